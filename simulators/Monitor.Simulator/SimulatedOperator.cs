@@ -35,11 +35,11 @@ internal sealed class SimulatedOperator(string id, Story story, int seed, double
         var rested = 0.16 + (0.05 * Noise(0)) + (0.03 * Wave(t, 25 * Minute));
         var moment = story switch
         {
-            Story.Tiring => Course(t, 360 * Minute, (0, 0.32), (3 * Minute, 0.37), (40 * Minute, 0.43), (70 * Minute, 0.5), (90 * Minute, 0.12), (360 * Minute, 0.32)),
-            Story.SuddenDrop => Course(t, 47 * Minute, (0, rested), (8, rested), (14, 0.56), (5 * Minute, 0.52), (8 * Minute, rested), (47 * Minute, rested)),
+            Story.Tiring => ChartSeries(t, 360 * Minute, (0, 0.32), (3 * Minute, 0.37), (40 * Minute, 0.43), (70 * Minute, 0.5), (90 * Minute, 0.12), (360 * Minute, 0.32)),
+            Story.SuddenDrop => ChartSeries(t, 47 * Minute, (0, rested), (8, rested), (14, 0.56), (5 * Minute, 0.52), (8 * Minute, rested), (47 * Minute, rested)),
             Story.RecoversAfterBreak => Phase(t, 110 * Minute) is >= 4 * Minute and < 9 * Minute
                 ? new Moment(null, OnBreak: true)
-                : Course(t, 110 * Minute, (0, 0.31), (2 * Minute, 0.38), (4 * Minute, 0.39), (9 * Minute, 0.14), (110 * Minute, 0.31)),
+                : ChartSeries(t, 110 * Minute, (0, 0.31), (2 * Minute, 0.38), (4 * Minute, 0.39), (9 * Minute, 0.14), (110 * Minute, 0.31)),
             Story.HoversAtLimit => new Moment(WarningKr - 0.004 + (0.022 * Wave(t, 1.5 * Minute))),
             Story.WorkstationDies => new Moment(Phase(t, 65 * Minute) is >= 20 and < 10 * Minute ? null : rested),
             _ => new Moment(rested),
@@ -50,7 +50,7 @@ internal sealed class SimulatedOperator(string id, Story story, int seed, double
     private static double Phase(double t, double period) => t - (Math.Floor(t / period) * period);
 
     /// <summary>Straight lines through the points, repeating.</summary>
-    private static Moment Course(double t, double period, params ReadOnlySpan<(double At, double Kr)> points)
+    private static Moment ChartSeries(double t, double period, params ReadOnlySpan<(double At, double Kr)> points)
     {
         var phase = Phase(t, period);
         var next = 1;

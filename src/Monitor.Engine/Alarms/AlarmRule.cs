@@ -15,30 +15,30 @@ internal ref struct AlarmRule
     /// <summary>How far a reading's time may be ahead of the server's.</summary>
     public static readonly TimeSpan AllowedSkew = TimeSpan.FromSeconds(60);
 
-    private Watch watch;
-    private Terms terms;
+    private AlarmRuleState watch;
+    private ModelAndPolicy terms;
     private ShiftCalendar calendar;
     private DateTime now;
     private long nextAlarmId;
     private List<AlarmEvent>? events;
     private List<DutyEvent>? dutyEvents;
 
-    public static Transition Apply(Watch watch, Terms terms, ShiftCalendar calendar, WatchInput input, DateTime now, long nextAlarmId)
+    public static AlarmRuleResult Apply(AlarmRuleState watch, ModelAndPolicy terms, ShiftCalendar calendar, AlarmRuleInput input, DateTime now, long nextAlarmId)
     {
         var rule = new AlarmRule { watch = watch, terms = terms, calendar = calendar, nextAlarmId = nextAlarmId, now = DateTime.MinValue };
         rule.RunUntil(now);
         rule.Take(input);
         rule.RunUntil(now);
-        return new Transition(rule.watch, (IReadOnlyList<AlarmEvent>?)rule.events ?? [], (IReadOnlyList<DutyEvent>?)rule.dutyEvents ?? [], rule.nextAlarmId);
+        return new AlarmRuleResult(rule.watch, (IReadOnlyList<AlarmEvent>?)rule.events ?? [], (IReadOnlyList<DutyEvent>?)rule.dutyEvents ?? [], rule.nextAlarmId);
     }
 
     /// <summary>Whether a reading counts now. If not, it is history: it neither raises nor clears anything.</summary>
-    public static bool IsLive(Watch watch, Reading reading, DateTime now) =>
+    public static bool IsLive(AlarmRuleState watch, Reading reading, DateTime now) =>
         // A newest reading far in the future means that the server's clock was set back. It must not shut out all that follow.
         reading.ExpiresAt > now && (watch.Latest is not { } latest || reading.Ts > latest.Ts || latest.Ts > now + AllowedSkew);
 
     /// <summary>When something next happens with no input at all.</summary>
-    public static DateTime? NextDeadline(Watch watch, Policy policy) => Earlier(
+    public static DateTime? NextDeadline(AlarmRuleState watch, Policy policy) => Earlier(
         Earlier(Earlier(watch.BreakUntil, NoDataDue(watch, policy)), Earlier(watch.PerformanceAlarm?.ShelvedUntil, watch.NoDataAlarm?.ShelvedUntil)),
         Earlier(watch.Warning.Running?.Since + DelayOf(watch.Warning, Severity.Warning, policy), watch.Critical.Running?.Since + DelayOf(watch.Critical, Severity.Critical, policy)));
 
@@ -65,32 +65,32 @@ internal ref struct AlarmRule
         now = end;
     }
 
-    private void Take(WatchInput input)
+    private void Take(AlarmRuleInput input)
     {
         switch (input)
         {
-            case WatchInput.Measured { Reading: var reading } when IsLive(watch, reading, now):
+            case AlarmRuleInput.Measured { Reading: var reading } when IsLive(watch, reading, now):
                 Measure(reading);
                 break;
-            case WatchInput.SetDuty { Duty: Duty.Break, Until: null } when watch.SignedOffUntil > now:
+            case AlarmRuleInput.SetDuty { Duty: Duty.Break, Until: null } when watch.SignedOffUntil > now:
                 // Such a break would end on duty, against the supervisor's word.
                 break;
-            case WatchInput.SetDuty change:
+            case AlarmRuleInput.SetDuty change:
                 ChangeDuty(change.Duty, change.Until);
                 break;
-            case WatchInput.Reassigned change:
-                terms = change.Terms;
+            case AlarmRuleInput.Reassigned change:
+                terms = change.ModelAndPolicy;
                 Assess();
                 break;
-            case WatchInput.Acknowledge action when Find(action.AlarmId) is { State: Unacknowledged or Returned } alarm && !(action.Seen < alarm.Severity):
+            case AlarmRuleInput.Acknowledge action when Find(action.AlarmId) is { State: Unacknowledged or Returned } alarm && !(action.Seen < alarm.Severity):
                 var acknowledged = alarm with { State = alarm.State == Returned ? Closed : Acknowledged, AcknowledgedBy = action.By, AcknowledgedAt = now };
                 Record(AlarmChange.Acknowledged, acknowledged, action.By, action.Comment);
                 break;
-            case WatchInput.Shelve action when Find(action.AlarmId) is { } alarm:
+            case AlarmRuleInput.Shelve action when Find(action.AlarmId) is { } alarm:
                 var until = now + (action.For < LongestShelf ? action.For : LongestShelf);
                 Record(AlarmChange.Shelved, alarm with { State = Shelved, ShelvedUntil = until, ShelvedBy = action.By, ShelveReason = action.Reason }, action.By, action.Reason);
                 break;
-            case WatchInput.Unshelve action when Find(action.AlarmId) is { State: Shelved } alarm:
+            case AlarmRuleInput.Unshelve action when Find(action.AlarmId) is { State: Shelved } alarm:
                 Unshelve(alarm, AlarmChange.Unshelved, action.By);
                 break;
         }
@@ -179,17 +179,17 @@ internal ref struct AlarmRule
             Reconcile();
     }
 
-    private readonly Level Assess(Level level, Limits limits, Performance performance, DateTime ts)
+    private readonly LimitState Assess(LimitState level, Limits limits, Performance performance, DateTime ts)
     {
         var (fresh, deadband) = (terms.Model.Fresh, terms.Policy.Deadband);
         var below = Below(performance, limits) != Causes.None;
         var clearAt = new Limits(Math.Min(limits.Pt + deadband, fresh.Pt), Math.Min(limits.Pd + deadband, fresh.Pd));
         var changing = level.Breached ? !below && Below(performance, clearAt) == Causes.None : below;
-        return level with { Running = changing ? level.Running ?? new Delay(now, ts) : null };
+        return level with { Running = changing ? level.Running ?? new RunningDelay(now, ts) : null };
     }
 
     /// <summary>Flips each level whose delay has run out, and says whether one did.</summary>
-    private bool FinishDelays(Func<Delay, TimeSpan> elapsed)
+    private bool FinishDelays(Func<RunningDelay, TimeSpan> elapsed)
     {
         var warning = Finish(watch.Warning, Severity.Warning, terms.Policy, elapsed);
         var critical = Finish(watch.Critical, Severity.Critical, terms.Policy, elapsed);
@@ -197,7 +197,7 @@ internal ref struct AlarmRule
             return false;
 
         // Critical includes warning, so that leaving critical is no all-clear while the warning limit is still missed.
-        watch = watch with { Warning = critical.Breached && !warning.Breached ? new Level(true, null) : warning, Critical = critical };
+        watch = watch with { Warning = critical.Breached && !warning.Breached ? new LimitState(true, null) : warning, Critical = critical };
         Reconcile();
         return true;
     }
@@ -264,14 +264,14 @@ internal ref struct AlarmRule
 
     private static Alarm OffTheShelf(Alarm alarm) => alarm with { ShelvedUntil = null, ShelvedBy = null, ShelveReason = null };
 
-    private static Level Finish(Level level, Severity severity, Policy policy, Func<Delay, TimeSpan> elapsed) =>
-        level.Running is { } delay && elapsed(delay) >= DelayOf(level, severity, policy) ? new Level(!level.Breached, null) : level;
+    private static LimitState Finish(LimitState level, Severity severity, Policy policy, Func<RunningDelay, TimeSpan> elapsed) =>
+        level.Running is { } delay && elapsed(delay) >= DelayOf(level, severity, policy) ? new LimitState(!level.Breached, null) : level;
 
-    private static TimeSpan DelayOf(Level level, Severity severity, Policy policy) =>
+    private static TimeSpan DelayOf(LimitState level, Severity severity, Policy policy) =>
         Seconds(level.Breached ? policy.ClearDelaySeconds : severity == Severity.Critical ? policy.CriticalDelaySeconds : policy.WarningDelaySeconds);
 
     /// <summary>Someone who has just come on duty has one stale time in which to send a first reading.</summary>
-    private static DateTime? NoDataDue(Watch watch, Policy policy)
+    private static DateTime? NoDataDue(AlarmRuleState watch, Policy policy)
     {
         if (watch.Duty != Duty.On || watch.NoDataAlarm is { EndedAt: null })
             return null;
@@ -282,7 +282,7 @@ internal ref struct AlarmRule
     }
 
     /// <summary>Check-ins do not come through a broker.</summary>
-    private static DateTime? Excuse(Watch watch) => watch.Latest?.Source == ReadingSource.CheckIn ? null : watch.ExcusedUntil;
+    private static DateTime? Excuse(AlarmRuleState watch) => watch.Latest?.Source == ReadingSource.CheckIn ? null : watch.ExcusedUntil;
 
     private static Causes Below(Performance performance, Limits limits) =>
         (performance.Pt < limits.Pt ? Causes.Pt : Causes.None) | (performance.Pd < limits.Pd ? Causes.Pd : Causes.None);

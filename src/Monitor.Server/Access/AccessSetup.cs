@@ -29,18 +29,18 @@ internal static class AccessSetup
         services.ConfigureApplicationCookie(cookie => (cookie.Cookie.Name, cookie.LoginPath, cookie.AccessDeniedPath) = (cookiePrefix, "/sign-in", "/"));
         services.ConfigureApplicationCookie(cookie => cookie.Events.OnValidatePrincipal = async context =>
         {
-            if (!await context.HttpContext.RequestServices.GetRequiredService<SignInWatch>().StandsAsync(context.Principal!))
+            if (!await context.HttpContext.RequestServices.GetRequiredService<SignInValidator>().IsValidAsync(context.Principal!))
                 context.RejectPrincipal();
         });
-        services.AddSingleton<SignInWatch>().AddScoped<AuthenticationStateProvider, PageSignIn>();
+        services.AddSingleton<SignInValidator>().AddScoped<AuthenticationStateProvider, RevalidatingSignInProvider>();
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddCascadingAuthenticationState();
         services.AddUsers().AddSignInManager().AddClaimsPrincipalFactory<RoleClaims>();
-        services.AddSingleton<Credentials>().AddSingleton<SetupToken>().AddScoped<Accounts>().AddScoped<IAccounts>(provider => provider.GetRequiredService<Accounts>());
+        services.AddSingleton<CredentialStore>().AddSingleton<SetupToken>().AddScoped<AccountService>().AddScoped<IAccounts>(provider => provider.GetRequiredService<AccountService>());
     }
 
     public static IdentityBuilder AddUsers(this IServiceCollection services) => services
-        .AddSingleton<IUsers, UserDirectory>()
+        .AddSingleton<IUsers, UserService>()
         .AddScoped(provider => provider.GetRequiredService<Database>().Connect())
         .AddIdentityCore<ConsoleUser>(identity =>
         {

@@ -78,7 +78,7 @@ internal static class SingleSignOn
             await transaction.CommitAsync();
         }
 
-        await services.GetRequiredService<Accounts>().SignInAsync(user);
+        await services.GetRequiredService<AccountService>().SignInAsync(user);
         return null;
     }
 }

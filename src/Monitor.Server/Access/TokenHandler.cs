@@ -7,7 +7,7 @@ using OperatorMonitor.Server.Live;
 namespace OperatorMonitor.Server.Access;
 
 /// <summary>Signs programs in by bearer token.</summary>
-internal sealed class TokenHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, Credentials credentials)
+internal sealed class TokenHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, CredentialStore credentials)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Bearer";
@@ -23,7 +23,7 @@ internal sealed class TokenHandler(IOptionsMonitor<AuthenticationSchemeOptions> 
         if (secret.Length == 0 || await credentials.FindTokenAsync(secret) is not { } token)
             return AuthenticateResult.NoResult();
 
-        var identity = new ClaimsIdentity([new Claim(ClaimTypes.Name, token.Name), new Claim(ClaimTypes.Role, token.Role.ToString()), new Claim(SignInWatch.TokenClaim, Convert.ToHexString(token.SecretHash))], SchemeName);
+        var identity = new ClaimsIdentity([new Claim(ClaimTypes.Name, token.Name), new Claim(ClaimTypes.Role, token.Role.ToString()), new Claim(SignInValidator.TokenClaim, Convert.ToHexString(token.SecretHash))], SchemeName);
         identity.AddClaims(token.Crews.Select(crew => new Claim(Actor.CrewClaim, crew)));
         return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName));
     }

@@ -1,4 +1,6 @@
 using Microsoft.AspNetCore.Authorization;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using OperatorMonitor.Server.Access;
 using OperatorMonitor.Server.Alarms;
@@ -27,6 +29,7 @@ internal static class ApiSetup
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.AddProblemDetails().AddExceptionHandler<ApiErrors>();
         services.AddSignalR().AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
+        services.Configure<OpenApiOptions>("v1", openApi => openApi.CreateSchemaReferenceId = SchemaNameOf);
         services.AddOpenApi(openApi => openApi
             .AddDocumentTransformer((document, _, _) =>
             {
@@ -45,6 +48,14 @@ internal static class ApiSetup
                 return Task.CompletedTask;
             }));
     }
+
+    /// <summary>Generated clients take their class names from the schemas, so a schema keeps the name that it was published under.</summary>
+    private static string? SchemaNameOf(JsonTypeInfo type) => OpenApiOptions.CreateDefaultSchemaReferenceId(type) switch
+    {
+        nameof(ChartSeries) => "Course",
+        nameof(ChartPoint) => "CoursePoint",
+        var name => name,
+    };
 
     public static void MapApi(this WebApplication app)
     {

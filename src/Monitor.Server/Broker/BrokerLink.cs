@@ -15,7 +15,7 @@ namespace OperatorMonitor.Server.Broker;
 /// Takes readings from a site's own broker, for ever. Each second it sends itself a probe with the time. Probes queue
 /// among the readings, so whatever follows one was published after it. That dates the queue, and shows that readings flow.
 /// </summary>
-internal sealed class BrokerLink(ServerSettings settings, Database database, Intake intake, MonitorLoop monitor, LiveBoard board, TimeProvider clock, ILogger<BrokerLink> log) : BackgroundLoop, IStateOutlet
+internal sealed class BrokerLink(ServerSettings settings, Database database, Intake intake, WriterLoop writer, LiveBoard board, TimeProvider clock, ILogger<BrokerLink> log) : BackgroundLoop, IStatePublisher
 {
     /// <summary>A probe that is back within this shows that nothing waits in the queue.</summary>
     private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(3);
@@ -73,7 +73,7 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
         if (!open.ResumedSession && heardAt is { } since)
         {
             var loss = $"The broker has forgotten this server's queue, so what was published since {Timestamps.Format(since)} is lost. Turn on its persistence, and let nobody else use the client id.";
-            await monitor.EnqueueAsync(intake.Reject(Anyone.Name, broker.ProbeTopic, Verdict.BadPayload, loss), ended.Token);
+            await writer.EnqueueAsync(intake.Reject(Anyone.Name, broker.ProbeTopic, IngestStatus.BadPayload, loss), ended.Token);
         }
 
         (connection, promptAt, waitingSince) = (open, Stopwatch.GetTimestamp(), Stopwatch.GetTimestamp());
@@ -96,7 +96,7 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
         while (true)
         {
             MqttPacket? packet;
-            Work<Receipt>? work = null;
+            WorkItem<IngestResult>? work = null;
             Volatile.Write(ref waitingSince, Stopwatch.GetTimestamp());
             try
             {
@@ -106,14 +106,14 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
             {
                 // Hanging up would only bring it again.
                 var skipped = await packets.SkipAsync(large, cancellation);
-                (packet, work) = (skipped, intake.Reject(Anyone.Name, skipped.Topic, Verdict.BadPayload, Invariant($"A packet of {large.Bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays.")));
+                (packet, work) = (skipped, intake.Reject(Anyone.Name, skipped.Topic, IngestStatus.BadPayload, Invariant($"A packet of {large.Bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays.")));
             }
 
             Volatile.Write(ref waitingSince, long.MaxValue);
             switch (packet)
             {
                 case MqttPublishPacket publish:
-                    await monitor.EnqueueAsync(work ??= Take(publish), cancellation);
+                    await writer.EnqueueAsync(work ??= Take(publish), cancellation);
                     await acknowledgements.AddAsync(publish, work, cancellation);
                     break;
                 case MqttSubAckPacket answer when answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1):
@@ -124,13 +124,13 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
         }
     }
 
-    private Work<Receipt> Take(MqttPublishPacket publish)
+    private WorkItem<IngestResult> Take(MqttPublishPacket publish)
     {
         var (payload, now) = (publish.Payload.ToArray(), clock.Now());
         if (!publish.Topic.StartsWith($"{StateTopics.Root}/", StringComparison.Ordinal))
-            return intake.Read(Anyone, publish.Topic, payload, new Passage(publish.Retain, (now - heardAt ?? TimeSpan.MaxValue) is var waited && waited > Prompt ? waited : default));
+            return intake.Read(Anyone, publish.Topic, payload, new BrokerDelivery(publish.Retain, (now - heardAt ?? TimeSpan.MaxValue) is var waited && waited > Prompt ? waited : default));
         if (publish.Topic != broker.ProbeTopic || !Timestamps.TryParse(Encoding.UTF8.GetString(payload), out var sentAt, out _))
-            return new Work<Receipt>(Lane.Backlog, 1, _ => default);
+            return new WorkItem<IngestResult>(WorkLane.Backlog, 1, _ => default);
 
         var isCurrent = (now - sentAt).Duration() <= Prompt;
         heardAt = sentAt < now ? sentAt : now;
@@ -142,9 +142,9 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
         }
 
         // In the slow lane, it is committed after all that came before it.
-        return new Work<Receipt>(Lane.Backlog, 1, batch =>
+        return new WorkItem<IngestResult>(WorkLane.Backlog, 1, batch =>
         {
-            Hearing.Hear(batch, sentAt < now ? sentAt : now, isCurrent && board.BrokerFault is null);
+            BrokerOutageTracker.Hear(batch, sentAt < now ? sentAt : now, isCurrent && board.BrokerFault is null);
             return default;
         });
     }
@@ -186,6 +186,6 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Int
         log.LogError("{Fault}", fault);
 
         // Live work waits out a failing store, and comes before the silences that fall due.
-        _ = monitor.EnqueueAsync(new Work<bool>(Lane.Live, 1, batch => { Hearing.Lose(batch); return true; }) { ReceivedAt = heardAt }, CancellationToken.None).AsTask();
+        _ = writer.EnqueueAsync(new WorkItem<bool>(WorkLane.Live, 1, batch => { BrokerOutageTracker.Lose(batch); return true; }) { ReceivedAt = heardAt }, CancellationToken.None).AsTask();
     }
 }

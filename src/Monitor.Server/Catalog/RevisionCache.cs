@@ -7,11 +7,11 @@ namespace OperatorMonitor.Server.Catalog;
 internal sealed class RevisionCache(Database database)
 {
     private readonly ConcurrentDictionary<int, PerformanceModel> models = new();
-    private readonly ConcurrentDictionary<(int Model, int Policy), Terms> terms = new();
+    private readonly ConcurrentDictionary<(int Model, int Policy), ModelAndPolicy> terms = new();
 
-    public Terms TermsOf(Assignment assignment) => terms.GetOrAdd(
+    public ModelAndPolicy ModelAndPolicyOf(Assignment assignment) => terms.GetOrAdd(
         (assignment.ModelRevision, assignment.PolicyRevision),
-        static (key, cache) => new Terms(cache.Model(key.Model), Policy.FromJson(cache.Json(key.Policy))),
+        static (key, cache) => new ModelAndPolicy(cache.Model(key.Model), Policy.FromJson(cache.Json(key.Policy))),
         this);
 
     private PerformanceModel Model(int revision) => models.GetOrAdd(revision, _ => new PerformanceModel(ActivityModel.FromJson(Json(revision))));

@@ -85,7 +85,7 @@ internal sealed record SiteCatalog
     };
 
     /// <summary>While the broker is lost, nobody's silence is their own.</summary>
-    public WatchedOperator Excuse(WatchedOperator watched) => UnheardSince is null ? watched : watched with { Watch = watched.Watch with { ExcusedUntil = DateTime.MaxValue } };
+    public WatchedOperator Excuse(WatchedOperator watched) => UnheardSince is null ? watched : watched with { RuleState = watched.RuleState with { ExcusedUntil = DateTime.MaxValue } };
 
     public Versioned<PerformanceModel> RequireModel(string id) => Require(Models, "model", id);
 
@@ -94,12 +94,12 @@ internal sealed record SiteCatalog
     public Versioned<Crew> RequireCrew(string name) => Require(Crews, "crew", name);
 
     /// <summary>Fills in what applies: the operator's own model and policy, or else the crew's, or else the defaults.</summary>
-    public (Assignment Assignment, Terms Terms) Resolve(Assignment wanted)
+    public (Assignment Assignment, ModelAndPolicy ModelAndPolicy) Resolve(Assignment wanted)
     {
         var crew = wanted.Crew is null ? null : RequireCrew(wanted.Crew).Value;
         var policyId = Names.Key(wanted.OwnPolicy ?? crew?.Policy ?? Policy.DefaultId);
         var (model, policy) = Pair(wanted.OwnModel ?? crew?.Model, policyId);
-        return (wanted with { Crew = crew?.Name, Policy = policyId, ModelRevision = model.Revision, PolicyRevision = policy.Revision }, new Terms(model.Value, policy.Value));
+        return (wanted with { Crew = crew?.Name, Policy = policyId, ModelRevision = model.Revision, PolicyRevision = policy.Revision }, new ModelAndPolicy(model.Value, policy.Value));
     }
 
     /// <summary>A model and a policy, null standing for the default, provided that together they do not alarm on a fresh operator.</summary>

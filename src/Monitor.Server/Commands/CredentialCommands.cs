@@ -40,11 +40,11 @@ internal static class CredentialCommands
         return new Command("agent", "Sign-ins for workstations that publish readings.") { create, rotate, revoke, list };
     }
 
-    private static Task PrintAsync(ParseResult parsed, Func<Credentials, Task<string>> create) => WithAsync(parsed, async credentials => Console.WriteLine(await create(credentials)));
+    private static Task PrintAsync(ParseResult parsed, Func<CredentialStore, Task<string>> create) => WithAsync(parsed, async credentials => Console.WriteLine(await create(credentials)));
 
-    private static async Task WithAsync(ParseResult parsed, Func<Credentials, Task> work)
+    private static async Task WithAsync(ParseResult parsed, Func<CredentialStore, Task> work)
     {
         using var database = await Cli.OpenDatabaseAsync(parsed);
-        await work(new Credentials(database, TimeProvider.System));
+        await work(new CredentialStore(database, TimeProvider.System));
     }
 }

@@ -41,11 +41,11 @@ internal static class DemoCommand
         await DemoHistory.ImportAsync(folder, settings.Zone, crew);
 
         await using var host = (await MonitorHost.StartAsync(folder, settings, TimeProvider.System))!;
-        var credentials = host.Get<Credentials>();
+        var credentials = host.Get<CredentialStore>();
         var password = await credentials.CreateAgentAsync("demo", OperatorPattern.Parse("*"));
         var token = await credentials.CreateTokenAsync("demo-token", Role.Admin);
         await using (var scope = host.CreateScope())
-            await scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>().CreateAsync(new ConsoleUser { UserName = Accounts.DemoUser, Role = Role.Admin }, Credentials.NewSecret());
+            await scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>().CreateAsync(new ConsoleUser { UserName = AccountService.DemoUser, Role = Role.Admin }, CredentialStore.NewSecret());
 
         var (address, port) = (host.Site.Mqtt.Address, host.Site.Mqtt.Port);
         using var simulation = new Simulation(new SimulationOptions($"{address}", port, "demo", password), crew, TimeProvider.System, Console.Error);
@@ -72,8 +72,8 @@ internal static class DemoCommand
 
     private static async Task FurnishAsync(MonitorHost host, List<SimulatedOperator> operators)
     {
-        var demo = new Actor(Accounts.DemoUser, Role.Admin);
-        var catalog = host.Get<CatalogEditor>();
+        var demo = new Actor(AccountService.DemoUser, Role.Admin);
+        var catalog = host.Get<CatalogService>();
         foreach (var (name, members) in ((string[])["North", "South"]).Zip(operators.Chunk(operators.Count / 2)))
         {
             await catalog.SaveCrewAsync(demo, new Crew(name));

@@ -24,9 +24,9 @@ internal static class ExportRoutes
                 return Csv("readings.csv", encoding, target => export.WriteAsync(target, range, only, http.RequestAborted, board.For(actor).Numbers?.ToHashSet()));
             })
             .Produces<string>(contentType: "text/csv").WithSummary("Readings as CSV, by time and then operator. Needs the role supervisor.");
-        group.MapGet("/report.csv", async (IReview desk, AuditLog audit, Actor actor, string? from, string? to, CancellationToken cancellation) =>
+        group.MapGet("/report.csv", async (IReview service, AuditLog audit, Actor actor, string? from, string? to, CancellationToken cancellation) =>
             {
-                var report = await desk.ReportAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to), cancellation);
+                var report = await service.ReportAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to), cancellation);
                 audit.Note(actor.Name, "Exported a report");
                 return Csv(Invariant($"report-{report.From:yyyyMMdd'T'HHmm'Z'}.csv"), encoding, target => target.WriteAsync(ReportCsv.Of(report)));
             })

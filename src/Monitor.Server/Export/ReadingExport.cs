@@ -22,10 +22,10 @@ internal sealed class ReadingExport(Database database, RevisionCache revisions)
     {
         await using var db = database.Connect();
         using var readings = new ReadingReader(db);
-        Dictionary<int, (string Key, string Cell, TermsTimeline Terms)> operators = [];
-        (string Key, string Cell, TermsTimeline Terms) Owner(int number) => operators.TryGetValue(number, out var known) ? known
+        Dictionary<int, (string Key, string Cell, AssignmentTimeline Assignments)> operators = [];
+        (string Key, string Cell, AssignmentTimeline Assignments) Owner(int number) => operators.TryGetValue(number, out var known) ? known
             : operators[number] = db.Operators.Where(row => row.Id == number).Select(row => new { row.Key, row.Text }).SingleOrDefault() is { } row
-                ? (row.Key, Spreadsheet.Guard(row.Text), TermsTimeline.Load(db, revisions, number))
+                ? (row.Key, Spreadsheet.Guard(row.Text), AssignmentTimeline.Load(db, revisions, number))
                 : default;
 
         using var text = new StringWriter(CultureInfo.InvariantCulture);

@@ -41,11 +41,11 @@ internal sealed class ReadingReader(MonitorDb db) : IDisposable
     }
 
     /// <summary>The sparkline up to <paramref name="until"/>.</summary>
-    public Trend TrendOf(int operatorId, DateTime until)
+    public RecentKr RecentKrOf(int operatorId, DateTime until)
     {
         var last = until.ToUnixMs();
         return queries.NextHour(operatorId, (last / HourMs) - 1) <= last / HourMs
-            ? queries.LastOfEachSlot(operatorId, Math.Max(0, SlotStart(last) - ((Trend.Length - 1) * SlotMs)), last).Aggregate(default(Trend), (trend, reading) => trend.With(reading.Ts, reading.Kr))
+            ? queries.LastOfEachSlot(operatorId, Math.Max(0, SlotStart(last) - ((RecentKr.Length - 1) * SlotMs)), last).Aggregate(default(RecentKr), (trend, reading) => trend.With(reading.Ts, reading.Kr))
             : default;
     }
 

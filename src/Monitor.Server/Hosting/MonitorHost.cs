@@ -5,7 +5,7 @@ using OperatorMonitor.Server.Storage.Postgres;
 namespace OperatorMonitor.Server.Hosting;
 
 /// <summary>A running server: its claim on the data folder, its database, its turn among the servers, and its application.</summary>
-internal sealed class MonitorHost(WebApplication app, Database database, Leadership? leadership, IDisposable claim) : IAsyncDisposable
+internal sealed class MonitorHost(WebApplication app, Database database, LeaderElection? election, IDisposable claim) : IAsyncDisposable
 {
     private bool started;
 
@@ -21,10 +21,10 @@ internal sealed class MonitorHost(WebApplication app, Database database, Leaders
             folder.KeepToOwner();
             folder.ClearUploads();
             var database = await Database.OpenAsync(folder, settings.DatabaseUrl);
-            var leadership = database is PostgresDatabase shared ? shared.Leadership = new Leadership(shared) : null;
+            var election = database is PostgresDatabase shared ? shared.LeaderElection = new LeaderElection(shared) : null;
             var app = ServerApp.Build(folder, database, settings, clock);
-            host = new MonitorHost(app, database, leadership, claim);
-            if (leadership is not null && !await Standby.WaitAsync(leadership, database, settings))
+            host = new MonitorHost(app, database, election, claim);
+            if (election is not null && !await Standby.WaitAsync(election, database, settings))
             {
                 await host.DisposeAsync();
                 return null;
@@ -53,7 +53,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, Leaders
     public async Task<bool> WaitForEndAsync()
     {
         var stopped = app.WaitForShutdownAsync();
-        var isDeposed = await Task.WhenAny(stopped, leadership?.Lost ?? stopped) != stopped;
+        var isDeposed = await Task.WhenAny(stopped, election?.Lost ?? stopped) != stopped;
         app.Lifetime.StopApplication();
         await stopped;
         return isDeposed;
@@ -64,7 +64,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, Leaders
         if (started && !app.Lifetime.ApplicationStopped.IsCancellationRequested)
             await app.StopAsync();
         await app.DisposeAsync();
-        leadership?.Dispose();
+        election?.Dispose();
         database.Dispose();
         claim.Dispose();
     }

@@ -70,22 +70,22 @@ internal static class ServerApp
 
     private static void AddMonitoring(IServiceCollection services)
     {
-        services.AddSingleton<LiveBoard>().AddSingleton<RevisionCache>().AddSingleton<Committer>().AddRunning<MonitorLoop>();
-        services.AddSingleton<Intake>().AddSingleton<ConnectionNotices>().AddSingleton<RejectionLog>();
-        services.AddRunning<AgentPresence>().AddPort<IAgents, AgentDesk>().AddPort<ICheckIns, CheckInDesk>().AddSingleton<OwnCheckIns>();
+        services.AddSingleton<LiveBoard>().AddSingleton<RevisionCache>().AddSingleton<Committer>().AddRunning<WriterLoop>();
+        services.AddSingleton<Intake>().AddSingleton<ConnectionFaultLog>().AddSingleton<RejectionLog>();
+        services.AddRunning<AgentPresence>().AddPort<IAgents, AgentService>().AddPort<ICheckIns, CheckInService>().AddSingleton<OperatorCheckInService>();
         services.AddRunning<HubFeed>().AddRunning<ConsoleFeed>().AddSingleton<ILiveFeed>(provider => provider.GetRequiredService<ConsoleFeed>());
-        services.AddPort<IAlarmDesk, AlarmDesk>().AddPort<IHistory, ReadingHistory>().AddPort<ICatalog, CatalogEditor>().AddPort<IInterventions, InterventionDesk>();
-        services.AddSingleton<ChannelVault>().AddSingleton<HttpCourier>().AddSingleton<Courier>().AddPort<IChannels, ChannelEditor>().AddRunning<Dispatcher>().AddRunning<SelfWatch>();
-        services.AddPort<IReview, ReviewDesk>().AddPort<IShifts, ShiftDesk>().AddPort<IImports, ImportDesk>().AddSingleton<ReadingExport>().AddPort<IAnalyses, AnalysisDesk>();
-        services.AddSingleton<AuditLog>().AddRunning<Housekeeper>().AddPort<IPrivacy, PrivacyDesk>();
+        services.AddPort<IAlarmDesk, AlarmService>().AddPort<IHistory, HistoryService>().AddPort<ICatalog, CatalogService>().AddPort<IInterventions, InterventionService>();
+        services.AddSingleton<ChannelSecretProtector>().AddSingleton<HttpTransport>().AddSingleton<NotificationSender>().AddPort<IChannels, ChannelService>().AddRunning<OutboxDispatcher>().AddRunning<SystemHealthNotifier>();
+        services.AddPort<IReview, ReviewService>().AddPort<IShifts, ShiftService>().AddPort<IImports, ImportService>().AddSingleton<ReadingExport>().AddPort<IAnalyses, AnalysisService>();
+        services.AddSingleton<AuditLog>().AddRunning<RetentionSweeper>().AddPort<IPrivacy, PrivacyService>();
     }
 
     private static void AddBroker(IServiceCollection services, ServerSettings settings)
     {
         if (settings.Broker is null)
-            services.AddRunning<EmbeddedBroker>().AddSingleton<IStateOutlet>(provider => provider.GetRequiredService<EmbeddedBroker>());
+            services.AddRunning<EmbeddedBroker>().AddSingleton<IStatePublisher>(provider => provider.GetRequiredService<EmbeddedBroker>());
         else
-            services.AddRunning<BrokerLink>().AddSingleton<IStateOutlet>(provider => provider.GetRequiredService<BrokerLink>());
+            services.AddRunning<BrokerLink>().AddSingleton<IStatePublisher>(provider => provider.GetRequiredService<BrokerLink>());
         if (settings.PublishesState)
             services.AddRunning<StateFeed>();
     }

@@ -7,10 +7,10 @@ namespace OperatorMonitor.Server.Hosting;
 internal static class Standby
 {
     /// <summary>True when it is this server's turn, and false if it is stopped first.</summary>
-    public static async Task<bool> WaitAsync(Leadership leadership, Database database, ServerSettings settings)
+    public static async Task<bool> WaitAsync(LeaderElection election, Database database, ServerSettings settings)
     {
-        leadership.Start();
-        if (await Task.WhenAny(leadership.Won, leadership.Waiting) == leadership.Won)
+        election.Start();
+        if (await Task.WhenAny(election.Won, election.Waiting) == election.Won)
             return true;
 
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -21,13 +21,13 @@ internal static class Standby
                 kestrel.Listen(endpoint, listener => ServerCertificate.Protect(listener, settings.Certificate, isHttp: true));
         });
         await using var app = builder.Build();
-        app.Run(http => Answer(http, leadership.Fault));
+        app.Run(http => Answer(http, election.Fault));
         await app.StartAsync();
         WarmUp(database);
         Console.WriteLine($"Standing by: another server is active on {database.Place}.");
 
         var stopped = app.WaitForShutdownAsync();
-        var isOurTurn = await Task.WhenAny(stopped, leadership.Won) != stopped;
+        var isOurTurn = await Task.WhenAny(stopped, election.Won) != stopped;
         app.Lifetime.StopApplication();
         await stopped;
         return isOurTurn;
@@ -49,7 +49,7 @@ internal static class Standby
         {
             using var db = database.Connect();
             SiteCatalog.Load(db);
-            Recovery.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
+            OperatorLoader.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
         }
         catch (Exception error) when (error is KeyNotFoundException || Database.StoreFault(error) is not null)
         {

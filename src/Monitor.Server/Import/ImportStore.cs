@@ -82,7 +82,7 @@ internal sealed class ImportStore : IDisposable
 
     private (int, int)? Find(OperatorId id) =>
         db.Assignments.AsNoTracking().Where(row => db.Operators.Any(owner => owner.Id == row.OperatorId && owner.Key == id.Key)).OrderByDescending(row => row.Id).FirstOrDefault() is { } assignment
-            ? (assignment.OperatorId, revisions.TermsOf(assignment).Policy.ValidSeconds)
+            ? (assignment.OperatorId, revisions.ModelAndPolicyOf(assignment).Policy.ValidSeconds)
             : null;
 
     /// <summary>Someone known only from a log is off duty, so that no alarm is raised for their silence today.</summary>
@@ -96,7 +96,7 @@ internal sealed class ImportStore : IDisposable
             return null;
 
         // The server may have registered them a moment ago.
-        db.CommitBesideWriter(() => _ = Find(id) is null ? Registration.Add(db, catalog, id, new Watch(Duty.Off, now)) : null);
+        db.CommitBesideWriter(() => _ = Find(id) is null ? Registration.Add(db, catalog, id, new AlarmRuleState(Duty.Off, now)) : null);
         return Find(id);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class Importer(Database database, RevisionCache revisions, Func<
             }
         }
 
-        var alarms = new Reconstruction(database, revisions, calendar(), clock).RunPending(progress, cancellation);
+        var alarms = new AlarmReconstructor(database, revisions, calendar(), clock).RunPending(progress, cancellation);
         return survey with
         {
             Readings = added + present,

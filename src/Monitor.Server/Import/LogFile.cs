@@ -9,7 +9,7 @@ using ExcelDataReader;
 namespace OperatorMonitor.Server.Import;
 
 /// <param name="Fault">Set if the row could not be split into cells.</param>
-internal readonly record struct Row(long Line, string[] Cells, string? Fault = null);
+internal readonly record struct LogRow(long Line, string[] Cells, string? Fault = null);
 
 /// <summary>A log as rows of text, whether it is CSV, TSV, a workbook or JSON Lines. Its content decides which, not its name.</summary>
 internal sealed class LogFile : IDisposable
@@ -18,14 +18,14 @@ internal sealed class LogFile : IDisposable
     private const int LongestCell = 64 * 1024;
     private const long LargestSharedStrings = 100L << 20;
     private readonly FileStream file;
-    private readonly Func<IEnumerable<Row>> rows;
-    private readonly Func<IReadOnlyList<Row>, bool> hasHeading;
+    private readonly Func<IEnumerable<LogRow>> rows;
+    private readonly Func<IReadOnlyList<LogRow>, bool> hasHeading;
     private double? sheetShare;
 
     static LogFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <param name="hasHeading">Whether these first rows hold the heading that is sought. Default: that of a log.</param>
-    public LogFile(string path, ImportOptions options, Func<IReadOnlyList<Row>, bool>? hasHeading = null)
+    public LogFile(string path, ImportOptions options, Func<IReadOnlyList<LogRow>, bool>? hasHeading = null)
     {
         this.hasHeading = hasHeading ?? (head => LogLayout.FindHeading(head, options) is not null);
         if (!File.Exists(path))
@@ -49,11 +49,11 @@ internal sealed class LogFile : IDisposable
     public double Share => sheetShare ?? file.Position / (double)Math.Max(1, file.Length);
 
     /// <summary>Each call starts a new pass. Empty rows are left out.</summary>
-    public IEnumerable<Row> Rows() => rows().Where(row => row.Fault is not null || Array.Exists(row.Cells, cell => cell.Length > 0));
+    public IEnumerable<LogRow> Rows() => rows().Where(row => row.Fault is not null || Array.Exists(row.Cells, cell => cell.Length > 0));
 
     public void Dispose() => file.Dispose();
 
-    private Func<IEnumerable<Row>> Recognise(ImportOptions options)
+    private Func<IEnumerable<LogRow>> Recognise(ImportOptions options)
     {
         if (!file.CanSeek)
             throw new InvalidInputException("", "A log is read twice, so it cannot come from a pipe. Save it as a file.");
@@ -113,7 +113,7 @@ internal sealed class LogFile : IDisposable
         yield return line.ToString();
     }
 
-    private IEnumerable<Row> Separated(Encoding encoding, string separator)
+    private IEnumerable<LogRow> Separated(Encoding encoding, string separator)
     {
         using var text = Text(encoding);
         using var csv = new CsvParser(text, new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.Trim, MaxFieldSize = LongestCell });
@@ -125,7 +125,7 @@ internal sealed class LogFile : IDisposable
 
             // A quote that is never closed swallows the rows after it, which must not pass as one bad row.
             var runsOn = csv.RawRow > line && csv.RawRecord.Count('"') % 2 == 1;
-            yield return runsOn ? new Row(line, [], "A quote opens here and is never closed, so the rest of the file could not be read.") : new Row(line, cells);
+            yield return runsOn ? new LogRow(line, [], "A quote opens here and is never closed, so the rest of the file could not be read.") : new LogRow(line, cells);
         }
 
         bool Read(long line)
@@ -142,15 +142,15 @@ internal sealed class LogFile : IDisposable
     }
 
     /// <summary>The keys of the first objects make the heading, as line 0.</summary>
-    private IEnumerable<Row> JsonLines(Encoding encoding)
+    private IEnumerable<LogRow> JsonLines(Encoding encoding)
     {
         var keys = Lines(encoding).Take(HeadRows).SelectMany(line => Fields(line)?.Keys.ToList() ?? []).Distinct(StringComparer.OrdinalIgnoreCase).ToArray();
-        yield return new Row(0, keys);
+        yield return new LogRow(0, keys);
         foreach (var (index, line) in Lines(encoding).Index().Where(entry => !IsBlankOrRemark(entry.Item)))
         {
             yield return Fields(line) is { } fields && fields.Keys.Intersect(keys, StringComparer.OrdinalIgnoreCase).Any()
-                ? new Row(index + 1, Array.ConvertAll(keys, key => fields.GetValueOrDefault(key, "")))
-                : new Row(index + 1, [], "This is not one JSON object with the keys of the first lines.");
+                ? new LogRow(index + 1, Array.ConvertAll(keys, key => fields.GetValueOrDefault(key, "")))
+                : new LogRow(index + 1, [], "This is not one JSON object with the keys of the first lines.");
         }
 
         static Dictionary<string, string>? Fields(string line)
@@ -199,7 +199,7 @@ internal sealed class LogFile : IDisposable
         return ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true });
     }
 
-    private IEnumerable<Row> Sheet(int index)
+    private IEnumerable<LogRow> Sheet(int index)
     {
         using var book = Guarded(OpenBook);
         for (var skipped = 0; skipped < index; skipped++)
@@ -211,11 +211,11 @@ internal sealed class LogFile : IDisposable
         }
     }
 
-    private static IEnumerable<Row> Cells(IExcelDataReader book)
+    private static IEnumerable<LogRow> Cells(IExcelDataReader book)
     {
         for (var line = 1; Guarded(book.Read); line++)
         {
-            yield return new Row(line, [.. Enumerable.Range(0, book.FieldCount).Select(column => book.GetValue(column) switch
+            yield return new LogRow(line, [.. Enumerable.Range(0, book.FieldCount).Select(column => book.GetValue(column) switch
             {
                 // Excel keeps a time of day as a date at the very start of its calendar.
                 DateTime { Year: <= 1904 } time => Invariant($"{time:HH:mm:ss.fff}"),

@@ -7,7 +7,7 @@ namespace OperatorMonitor.Server.Import;
 /// <param name="Date">A column with the date, where <paramref name="Time"/> has only the time of day.</param>
 /// <param name="Field">InfluxDB's column that says what each row measures.</param>
 /// <param name="Values">The one column of K_R, or a column for each operator with their id.</param>
-internal sealed partial record LogLayout(Row? Heading, int Time, int? Date, int? Operator, int? Field, int? ValidFor, IReadOnlyList<(int Column, string? Operator)> Values)
+internal sealed partial record LogLayout(LogRow? Heading, int Time, int? Date, int? Operator, int? Field, int? ValidFor, IReadOnlyList<(int Column, string? Operator)> Values)
 {
     // The likeliest name comes first.
     private static readonly string[] TimeNames = ["ts", "timestamp", "datetime", "dateandtime", "time", "lastchanged", "lastupdated", "recordedat", "createdat", "zeitstempel", "zeitpunkt", "uhrzeit", "zeit", "heure", "hora", "tid", "час", "время"];
@@ -19,14 +19,14 @@ internal sealed partial record LogLayout(Row? Heading, int Time, int? Date, int?
     /// <summary>Whether the time's heading says that it is in UTC.</summary>
     public bool IsUtc { get; } = Heading is { } row && UtcMark().IsMatch(row.Cells[Time]);
 
-    public static Row? FindHeading(IReadOnlyList<Row> head, ImportOptions options) => head.Cast<Row?>().FirstOrDefault(row =>
+    public static LogRow? FindHeading(IReadOnlyList<LogRow> head, ImportOptions options) => head.Cast<LogRow?>().FirstOrDefault(row =>
         row!.Value.Cells is [var first, _, ..] cells && (!first.StartsWith('#') || first == "#" || Find(cells[..1], [.. TimeNames, .. OperatorNames, .. KrNames]) is not null)
         && (Named(cells, options.TimeColumn) ?? Find(cells, TimeNames) ?? Find(cells, DateNames)) is not null
 
         // A line of a title block, such as "Date;17.03.2026", is no heading.
         && !cells.Any(cell => LogTime.Parse(cell).Kind is LogTimeKind.Local or LogTimeKind.DateOnly or LogTimeKind.TimeOfDay));
 
-    public static LogLayout Of(IReadOnlyList<Row> head, ImportOptions options)
+    public static LogLayout Of(IReadOnlyList<LogRow> head, ImportOptions options)
     {
         var heading = FindHeading(head, options);
         var cells = heading?.Cells ?? new string[head.Select(row => row.Cells.Length).DefaultIfEmpty().Max()].Select(_ => "").ToArray();
@@ -56,10 +56,10 @@ internal sealed partial record LogLayout(Row? Heading, int Time, int? Date, int?
             kr is { } only ? [(only, null)] : others.ConvertAll(column => (column, others.Count == 1 && !string.IsNullOrWhiteSpace(options.Operator) ? null : cells[column])));
     }
 
-    public static string Cell(Row row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
+    public static string Cell(LogRow row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
 
     /// <summary>InfluxDB's annotations, and remarks. No operator id starts with #.</summary>
-    public static bool IsComment(Row row) => row.Cells is [['#', ..] first, ..] && first is not ("#N/A" or "#REF!" or "#VALUE!" or "#NAME?") && !first.StartsWith("###", StringComparison.Ordinal);
+    public static bool IsComment(LogRow row) => row.Cells is [['#', ..] first, ..] && first is not ("#N/A" or "#REF!" or "#VALUE!" or "#NAME?") && !first.StartsWith("###", StringComparison.Ordinal);
 
     public static bool IsKrName(string text) => KrNames.Contains(Normal(text));
 
@@ -68,7 +68,7 @@ internal sealed partial record LogLayout(Row? Heading, int Time, int? Date, int?
     public string Describe() => $"Time from {Title(Date)}{(Date is null ? "" : " and ")}{Title(Time)}; "
         + (Values is [(var column, null)] ? $"K_R from {Title(column)}{(Operator is null ? "" : $"; operator from {Title(Operator)}")}." : $"one column for each of {Values.Count} operators.");
 
-    private static bool HoldsNumbers(List<Row> data, int column) =>
+    private static bool HoldsNumbers(List<LogRow> data, int column) =>
         data.Select(row => Cell(row, column)).Where(cell => !LogValue.IsBlank(cell)).ToList() is var filled && filled.Count(cell => LogValue.Parse(cell, isPercent: false) is not null) * 2 >= filled.Count;
 
     private static int Single(string option, string[] cells, int found) => cells.Count(cell => Normal(cell) == Normal(cells[found])) == 1

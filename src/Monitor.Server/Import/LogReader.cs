@@ -35,7 +35,7 @@ internal sealed class LogReader : IDisposable
     /// <summary>Values that are numbers, and those of them above 1 that would fit as per cent, in the last pass.</summary>
     public (long All, long LikePercent) Numbers { get; private set; }
 
-    public IReadOnlyList<string> Columns() => Head(file) is var head && (LogLayout.FindHeading(head, options) ?? head.Cast<Row?>().FirstOrDefault(row => row?.Cells.Length > 1)) is { } heading ? heading.Cells : [];
+    public IReadOnlyList<string> Columns() => Head(file) is var head && (LogLayout.FindHeading(head, options) ?? head.Cast<LogRow?>().FirstOrDefault(row => row?.Cells.Length > 1)) is { } heading ? heading.Cells : [];
 
     public LogLayout Layout() => LogLayout.Of(Head(file), options);
 
@@ -64,10 +64,10 @@ internal sealed class LogReader : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static List<Row> Head(LogFile source) => [.. source.Rows().Take(LogFile.HeadRows)];
+    private static List<LogRow> Head(LogFile source) => [.. source.Rows().Take(LogFile.HeadRows)];
 
     /// <summary>Files that were joined, and InfluxDB's tables, repeat their heading, perhaps with the columns in another order.</summary>
-    private IEnumerable<(Row Row, LogLayout Layout)> DataRows(LogFile source, LogLayout layout)
+    private IEnumerable<(LogRow LogRow, LogLayout Layout)> DataRows(LogFile source, LogLayout layout)
     {
         var timeTitle = layout.Heading?.Cells[layout.Time];
         foreach (var row in source.Rows().Where(row => row.Line > (layout.Heading?.Line ?? -1) && !LogLayout.IsComment(row)))
@@ -79,7 +79,7 @@ internal sealed class LogReader : IDisposable
         }
     }
 
-    private LogEntry? Read(Row row, LogLayout layout, int column, string? columnOwner, LogClock clock)
+    private LogEntry? Read(LogRow row, LogLayout layout, int column, string? columnOwner, LogClock clock)
     {
         var (id, idFault) = (columnOwner ?? (layout.Operator is { } who ? LogLayout.Cell(row, who) : null)) is { } text ? Identify(text) : (only!.Value, null);
         if (only is { } wanted && idFault is null && id != wanted)
@@ -105,7 +105,7 @@ internal sealed class LogReader : IDisposable
     }
 
     /// <summary>A workbook gives a bare date as midnight, which must not stand before the time of day.</summary>
-    private static string TimeText(Row row, LogLayout layout) => LogLayout.Cell(row, layout.Time) is var time && layout.Date is { } date && LogTime.Parse(time).Kind == LogTimeKind.TimeOfDay
+    private static string TimeText(LogRow row, LogLayout layout) => LogLayout.Cell(row, layout.Time) is var time && layout.Date is { } date && LogTime.Parse(time).Kind == LogTimeKind.TimeOfDay
         ? $"{LogLayout.Cell(row, date).Replace(" 00:00:00.000", "", StringComparison.Ordinal).Replace(" 00:00:00", "", StringComparison.Ordinal)} {time}"
         : time;
 
@@ -123,7 +123,7 @@ internal sealed class LogReader : IDisposable
     {
         using var again = new LogFile(path, options);
         var evidence = DataRows(again, LogLayout.Of(Head(again), options))
-            .Select(item => (item.Row.Line, Time: LogTime.Parse(TimeText(item.Row, item.Layout))))
+            .Select(item => (item.LogRow.Line, Time: LogTime.Parse(TimeText(item.LogRow, item.Layout))))
             .Where(item => item.Time.OrderIsOpen && item.Time.First > 12 != item.Time.Second > 12)
             .Select(item => (item.Line, Order: item.Time.First > 12 ? DateOrder.Dmy : DateOrder.Mdy)).DistinctBy(item => item.Order).Take(2).ToList();
         return evidence is [var one, var other]

@@ -19,7 +19,7 @@ internal static partial class OperationTable
         ["options", "n", "choices", "decisions"],
     ];
 
-    public static bool HasHeading(IReadOnlyList<Row> head) => head.Any(IsHeading);
+    public static bool HasHeading(IReadOnlyList<LogRow> head) => head.Any(IsHeading);
 
     /// <summary>A cell that is no number is left as NaN, for the editor to mark at its field.</summary>
     public static List<Operation> Read(LogFile file)
@@ -28,7 +28,7 @@ internal static partial class OperationTable
         if (rows.Find(row => row.Fault is not null) is { Fault: { } fault, Line: var line })
             throw new InvalidInputException("", $"Line {line}: {fault}");
 
-        var heading = rows.Cast<Row?>().FirstOrDefault(row => IsHeading(row!.Value));
+        var heading = rows.Cast<LogRow?>().FirstOrDefault(row => IsHeading(row!.Value));
         var data = rows.FindAll(row => row.Line > (heading?.Line ?? -1) && !IsHeading(row) && !LogLayout.IsComment(row) && !IsDecoration(row));
 
         // A spreadsheet's sum would otherwise be one more operation, as long as all the others together.
@@ -53,18 +53,18 @@ internal static partial class OperationTable
         })];
     }
 
-    private static bool IsHeading(Row row) => Columns(row).Skip(2).Count(column => column >= 0) >= 3;
+    private static bool IsHeading(LogRow row) => Columns(row).Skip(2).Count(column => column >= 0) >= 3;
 
     /// <summary>A rule, a code fence, or a row that says the times are in seconds.</summary>
-    private static bool IsDecoration(Row row) => Array.TrueForAll(row.Cells, cell => Decoration().IsMatch(cell));
+    private static bool IsDecoration(LogRow row) => Array.TrueForAll(row.Cells, cell => Decoration().IsMatch(cell));
 
-    private static int[] Columns(Row row)
+    private static int[] Columns(LogRow row)
     {
         var titles = Array.ConvertAll(row.Cells, cell => cell == "#" ? "no" : LogLayout.Normal(cell));
         return Array.ConvertAll(Headings, names => names.Select(name => Array.IndexOf(titles, name)).FirstOrDefault(index => index >= 0, -1));
     }
 
-    private static int[] Unheaded(List<Row> data) => data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1) switch
+    private static int[] Unheaded(List<LogRow> data) => data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1) switch
     {
         7 => [0, 1, 2, 3, 4, 5, 6],
         6 => [-1, 0, 1, 2, 3, 4, 5],

@@ -19,7 +19,7 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
     /// <summary>Whether the client takes reason strings with its acknowledgements.</summary>
     public bool ExplainsRejections { get; set; }
 
-    public async ValueTask AddAsync(MqttPublishPacket publish, Work<Receipt> work, CancellationToken cancellation)
+    public async ValueTask AddAsync(MqttPublishPacket publish, WorkItem<IngestResult> work, CancellationToken cancellation)
     {
         var total = Interlocked.Add(ref weight, work.Weight);
         await pending.Writer.WriteAsync(new Pending(publish.QualityOfServiceLevel, publish.PacketIdentifier, work), cancellation);
@@ -38,11 +38,11 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         {
             while (pending.Reader.TryPeek(out var next) && (ready.Count == 0 || next.Work.Done.IsCompletedSuccessfully))
             {
-                var receipt = givesVerdicts ? await next.Work.Done.WaitAsync(cancellation) : await SettledAsync(next.Work, cancellation);
+                var result = givesVerdicts ? await next.Work.Done.WaitAsync(cancellation) : await SettledAsync(next.Work, cancellation);
                 pending.Reader.TryRead(out _);
                 Interlocked.Add(ref weight, -next.Work.Weight);
                 if (next.Quality != MqttQualityOfServiceLevel.AtMostOnce)
-                    ready.Add(Acknowledge(next, receipt));
+                    ready.Add(Acknowledge(next, result));
             }
 
             if (ready.Count > 0)
@@ -52,7 +52,7 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
     }
 
     /// <summary>A broker would bring a message that can never be stored again and again, ahead of everyone else's. The writer has logged it.</summary>
-    private static async ValueTask<Receipt> SettledAsync(Work<Receipt> work, CancellationToken cancellation)
+    private static async ValueTask<IngestResult> SettledAsync(WorkItem<IngestResult> work, CancellationToken cancellation)
     {
         try
         {
@@ -64,15 +64,15 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         }
     }
 
-    private MqttPacket Acknowledge(Pending publish, Receipt receipt)
+    private MqttPacket Acknowledge(Pending publish, IngestResult result)
     {
-        var reason = ExplainsRejections ? receipt.Reason : null;
-        var code = (givesVerdicts ? receipt.Verdict : Verdict.Accepted) switch
+        var reason = ExplainsRejections ? result.Reason : null;
+        var code = (givesVerdicts ? result.Status : IngestStatus.Accepted) switch
         {
-            Verdict.Accepted => MqttPubAckReasonCode.Success,
-            Verdict.BadTopic => MqttPubAckReasonCode.TopicNameInvalid,
-            Verdict.NotAuthorised => MqttPubAckReasonCode.NotAuthorized,
-            Verdict.SiteFull => MqttPubAckReasonCode.QuotaExceeded,
+            IngestStatus.Accepted => MqttPubAckReasonCode.Success,
+            IngestStatus.BadTopic => MqttPubAckReasonCode.TopicNameInvalid,
+            IngestStatus.NotAuthorised => MqttPubAckReasonCode.NotAuthorized,
+            IngestStatus.SiteFull => MqttPubAckReasonCode.QuotaExceeded,
             _ => MqttPubAckReasonCode.PayloadFormatInvalid,
         };
         return publish.Quality == MqttQualityOfServiceLevel.AtLeastOnce
@@ -80,5 +80,5 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
             : new MqttPubRecPacket { PacketIdentifier = publish.PacketId, ReasonCode = (MqttPubRecReasonCode)code, ReasonString = reason };
     }
 
-    private readonly record struct Pending(MqttQualityOfServiceLevel Quality, ushort PacketId, Work<Receipt> Work);
+    private readonly record struct Pending(MqttQualityOfServiceLevel Quality, ushort PacketId, WorkItem<IngestResult> Work);
 }

@@ -24,8 +24,8 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private static readonly TimeSpan SignInTime = TimeSpan.FromSeconds(10);
     private readonly ConnectionContext transport;
     private readonly Intake intake;
-    private readonly MonitorLoop monitor;
-    private readonly ConnectionNotices notices;
+    private readonly WriterLoop writer;
+    private readonly ConnectionFaultLog notices;
     private readonly AgentPresence presence;
     private readonly TimeProvider clock;
     private readonly PacketChannel packets;
@@ -33,7 +33,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private readonly CancellationTokenSource closed = new();
     private readonly ITimer idleTimer;
     private readonly Dictionary<ushort, string> topicAliases = [];
-    private readonly Dictionary<ushort, Work<Receipt>> awaitingRelease = [];
+    private readonly Dictionary<ushort, WorkItem<IngestResult>> awaitingRelease = [];
     private AgentIdentity? agent;
     private Task acknowledging = Task.CompletedTask;
     private TimeSpan idleLimit = SignInTime;
@@ -43,9 +43,9 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private bool wantsSession;
     private uint largestPacket;
 
-    public AgentConnection(ConnectionContext transport, Intake intake, MonitorLoop monitor, ConnectionNotices notices, AgentPresence presence, TimeProvider clock)
+    public AgentConnection(ConnectionContext transport, Intake intake, WriterLoop writer, ConnectionFaultLog notices, AgentPresence presence, TimeProvider clock)
     {
-        (this.transport, this.intake, this.monitor, this.notices, this.presence, this.clock) = (transport, intake, monitor, notices, presence, clock);
+        (this.transport, this.intake, this.writer, this.notices, this.presence, this.clock) = (transport, intake, writer, notices, presence, clock);
         packets = new PacketChannel(transport.Transport);
         acknowledgements = new AcknowledgementQueue(packets);
         idleTimer = clock.CreateTimer(_ => CloseIfIdle(), null, SignInTime, Timeout.InfiniteTimeSpan);
@@ -168,7 +168,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         if (!(exactlyOnce && publish.Dup && awaitingRelease.TryGetValue(publish.PacketIdentifier, out var work)))
         {
             work = intake.Read(sender, topic, publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray());
-            await monitor.EnqueueAsync(work, cancellation);
+            await writer.EnqueueAsync(work, cancellation);
             if (exactlyOnce)
                 AwaitRelease(publish.PacketIdentifier, work);
         }
@@ -177,10 +177,10 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     }
 
     /// <summary>A rejected message is never released, so those make room.</summary>
-    private void AwaitRelease(ushort id, Work<Receipt> work)
+    private void AwaitRelease(ushort id, WorkItem<IngestResult> work)
     {
         if (awaitingRelease.Count >= AcknowledgementQueue.Window)
-            awaitingRelease.Where(entry => entry.Value.Done is { IsCompletedSuccessfully: true, Result.Verdict: not Verdict.Accepted }).ToList().ForEach(entry => awaitingRelease.Remove(entry.Key));
+            awaitingRelease.Where(entry => entry.Value.Done is { IsCompletedSuccessfully: true, Result.Status: not IngestStatus.Accepted }).ToList().ForEach(entry => awaitingRelease.Remove(entry.Key));
         if (awaitingRelease.Count < AcknowledgementQueue.Window)
             awaitingRelease[id] = work;
     }

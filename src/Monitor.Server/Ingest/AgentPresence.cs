@@ -5,7 +5,7 @@ using OperatorMonitor.Server.Hosting;
 namespace OperatorMonitor.Server.Ingest;
 
 /// <summary>What is seen of one agent's workstations. Connections write it without a lock: it is for display only.</summary>
-internal sealed class Presence
+internal sealed class AgentActivity
 {
     public DateTime? LastSeenAt { get; private set; }
 
@@ -25,12 +25,12 @@ internal sealed class Presence
 }
 
 /// <summary>Who is connected. A connection ends when its password does, also if a command beside the server has changed that.</summary>
-internal sealed class AgentPresence(Database database, MonitorLoop monitor) : BackgroundLoop
+internal sealed class AgentPresence(Database database, WriterLoop writer) : BackgroundLoop
 {
-    private readonly ConcurrentDictionary<string, Presence> seen = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ConcurrentDictionary<string, AgentActivity> seen = new(StringComparer.OrdinalIgnoreCase);
     private readonly ConcurrentDictionary<Action, AgentIdentity> connections = new();
 
-    public Presence Of(string name) => seen.GetOrAdd(name, _ => new Presence());
+    public AgentActivity Of(string name) => seen.GetOrAdd(name, _ => new AgentActivity());
 
     public Dictionary<string, int> CountConnections() => connections.CountBy(connection => connection.Value.Name).ToDictionary();
 
@@ -72,7 +72,7 @@ internal sealed class AgentPresence(Database database, MonitorLoop monitor) : Ba
     {
         foreach (var some in seen.Where(entry => entry.Value.LastSeenAt != entry.Value.SavedLastSeenAt).Select(entry => (Key: Names.Key(entry.Key), entry.Value, At: entry.Value.LastSeenAt)).Chunk(50))
         {
-            await monitor.RunAsync(batch => Array.ForEach(some, entry => batch.Db.Agents.Where(row => row.Key == entry.Key).ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, entry.At))));
+            await writer.RunAsync(batch => Array.ForEach(some, entry => batch.Db.Agents.Where(row => row.Key == entry.Key).ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, entry.At))));
             Array.ForEach(some, entry => entry.Value.SavedLastSeenAt = entry.At);
         }
     }

@@ -9,14 +9,14 @@ using OperatorMonitor.Server.Access;
 namespace OperatorMonitor.Server.Ingest;
 
 /// <summary>MQTTnet's broker on Kestrel's sockets. It keeps sessions and answers control packets; publishes go through <see cref="AgentConnection"/>.</summary>
-internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleService, IStateOutlet
+internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleService, IStatePublisher
 {
-    private readonly Credentials credentials;
-    private readonly ConnectionNotices notices;
+    private readonly CredentialStore credentials;
+    private readonly ConnectionFaultLog notices;
     private readonly IServiceProvider services;
     private readonly MqttServer server;
 
-    public EmbeddedBroker(Credentials credentials, ConnectionNotices notices, IServiceProvider services)
+    public EmbeddedBroker(CredentialStore credentials, ConnectionFaultLog notices, IServiceProvider services)
     {
         (this.credentials, this.notices, this.services) = (credentials, notices, services);
         server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithoutDefaultEndpoint().WithMaxPendingMessagesPerClient(2 * Batch.MaxOperators).Build(), [this]);

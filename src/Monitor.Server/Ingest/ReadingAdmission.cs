@@ -16,7 +16,7 @@ internal static class ReadingAdmission
         var (refused, cause) = (0, (string?)null);
         foreach (var sample in samples)
         {
-            var stored = new StoredReading(sample.Ts ?? receivedAt, sample.Kr, sample.ValidSeconds ?? watched.Terms.Policy.ValidSeconds, batch.Now, sample.Ts is null ? unstamped : Arrival.Live);
+            var stored = new StoredReading(sample.Ts ?? receivedAt, sample.Kr, sample.ValidSeconds ?? watched.ModelAndPolicy.Policy.ValidSeconds, batch.Now, sample.Ts is null ? unstamped : Arrival.Live);
             if (sample.Ts is null && waited > TimeSpan.Zero)
                 stored = stored.ValidSeconds - waited.TotalSeconds is >= 1 and var left ? stored with { ValidSeconds = (int)left } : stored with { ValidSeconds = 1, Arrival = Arrival.Late };
             var (fault, added) = sample.Ts is null ? AddUnstamped(batch, watched, stored) : AddStamped(batch, ref watched, stored);
@@ -32,9 +32,9 @@ internal static class ReadingAdmission
 
             // A reading that has used up most of its time on the way leaves gaps, and their cause is the same.
             var age = batch.Now - reading.Ts;
-            var lateBy = !reading.WasLive && watched.Watch.CurrentAt(batch.Now) is not null ? watched.LateBy : reading.WasLive && age.TotalSeconds * 2 < reading.ValidSeconds ? null : age;
-            watched = watched with { Trend = watched.Trend.With(reading.Ts, reading.Kr), LateBy = lateBy };
-            watched = reading.WasLive ? batch.Apply(watched, new WatchInput.Measured(reading.Reading)) : batch.Keep(watched);
+            var lateBy = !reading.WasLive && watched.RuleState.CurrentAt(batch.Now) is not null ? watched.LateBy : reading.WasLive && age.TotalSeconds * 2 < reading.ValidSeconds ? null : age;
+            watched = watched with { RecentKr = watched.RecentKr.With(reading.Ts, reading.Kr), LateBy = lateBy };
+            watched = reading.WasLive ? batch.Apply(watched, new AlarmRuleInput.Measured(reading.Reading)) : batch.Keep(watched);
         }
 
         return (refused, cause);
@@ -44,7 +44,7 @@ internal static class ReadingAdmission
     private static (string? Fault, StoredReading? Added) AddUnstamped(Batch batch, WatchedOperator watched, StoredReading stored)
     {
         // They move ahead a millisecond at a time, so a latest reading well beyond the limit means that the clock was set back.
-        var ahead = (watched.Watch.Latest?.Ts is var latest && latest > watched.LastUndated ? latest : watched.LastUndated ?? latest) - stored.Ts;
+        var ahead = (watched.RuleState.Latest?.Ts is var latest && latest > watched.LastUndated ? latest : watched.LastUndated ?? latest) - stored.Ts;
         var ts = ahead >= TimeSpan.Zero && ahead < LongestRunAhead * 1.1 ? stored.Ts + ahead.Value + TimeSpan.FromMilliseconds(1) : stored.Ts;
         return ts - stored.Ts <= LongestRunAhead && batch.Readings.AddNear(watched.Number, stored with { Ts = ts }, stepMs: 1) is { } added
             ? (null, added)
@@ -53,7 +53,7 @@ internal static class ReadingAdmission
 
     private static (string? Fault, StoredReading? Added) AddStamped(Batch batch, ref WatchedOperator watched, StoredReading stored)
     {
-        if (!AlarmRule.IsLive(watched.Watch, stored.Reading, batch.Now))
+        if (!AlarmRule.IsLive(watched.RuleState, stored.Reading, batch.Now))
             stored = stored with { Arrival = Arrival.Late };
         if (batch.Readings.TryAdd(watched.Number, stored) is not { } present)
             return (null, stored);
@@ -65,8 +65,8 @@ internal static class ReadingAdmission
                 $"A reading at {Timestamps.Format(present.Ts)} is already stored with kr {present.Kr}, so kr {stored.Kr} conflicts with it. Give each reading its own ts, and each operator one source."), null);
         }
 
-        if (watched.Watch.Latest?.Ts == present.Ts && stored.Reading.ExpiresAt > batch.Now)
-            (watched, stored) = (watched with { Watch = watched.Watch with { Latest = moved.Reading } }, stored with { Arrival = Arrival.Live });
+        if (watched.RuleState.Latest?.Ts == present.Ts && stored.Reading.ExpiresAt > batch.Now)
+            (watched, stored) = (watched with { RuleState = watched.RuleState with { Latest = moved.Reading } }, stored with { Arrival = Arrival.Live });
         batch.Readings.Remove(watched.Number, present.Ts);
         batch.Readings.TryAdd(watched.Number, stored);
         return (null, stored);

@@ -6,7 +6,7 @@ namespace OperatorMonitor.Server.Ingest;
 internal sealed record StateMessage(string Topic, byte[] Payload, bool IsRetained = true);
 
 /// <summary>The broker that state is published to: the embedded one, or the site's own.</summary>
-internal interface IStateOutlet
+internal interface IStatePublisher
 {
     /// <summary>Another object for each connection, and null while there is none.</summary>
     object? Session { get; }

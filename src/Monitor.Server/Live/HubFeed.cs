@@ -16,7 +16,7 @@ internal sealed record SystemState(string? Fault);
 /// Sends the board to hub clients. Each has its own bounded queue, so a slow one delays nobody. One that falls too far
 /// behind is disconnected: it gets a fresh snapshot when it returns, rather than a stream with holes in it.
 /// </summary>
-internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, SignInWatch signIns) : BackgroundLoop
+internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, SignInValidator signIns) : BackgroundLoop
 {
     private const int QueueLength = 4096;
     private static readonly TimeSpan OperatorsInterval = TimeSpan.FromMilliseconds(260);
@@ -67,8 +67,8 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
 
     private async Task DropWhenRevokedAsync(HubCallerContext context, ClaimsPrincipal user)
     {
-        while (await signIns.StandsAsync(user))
-            await Task.Delay(SignInWatch.Interval, context.ConnectionAborted);
+        while (await signIns.IsValidAsync(user))
+            await Task.Delay(SignInValidator.Interval, context.ConnectionAborted);
         context.Abort();
     }
 

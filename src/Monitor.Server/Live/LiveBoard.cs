@@ -42,7 +42,7 @@ internal sealed class LiveBoard
 
     public bool IsWatching(DateTime now) => IsReady(now) && BrokerFault is null;
 
-    public Roster For(Actor actor) => new(this, actor);
+    public VisibleOperators For(Actor actor) => new(this, actor);
 
     public WatchedOperator? ByKey(string key) => operators.GetValueOrDefault(key);
 
@@ -50,7 +50,7 @@ internal sealed class LiveBoard
 
     public WatchedOperator Require(string id) => Find(id) ?? throw NoSuchOperator(id);
 
-    public void Publish(DateTime at, SiteCatalog catalog, IEnumerable<WatchedOperator> changed, IReadOnlyList<Happening> happenings, IEnumerable<string>? erasedKeys = null)
+    public void Publish(DateTime at, SiteCatalog catalog, IEnumerable<WatchedOperator> changed, IReadOnlyList<OperatorAlarmEvent> alarmEvents, IEnumerable<string>? erasedKeys = null)
     {
         lock (gate)
         {
@@ -71,8 +71,8 @@ internal sealed class LiveBoard
 
             (At, Catalog, Fault) = (at, catalog, null);
             Version++;
-            if (happenings.Count > 0)
-                AlarmsChanged?.Invoke([.. happenings.Select(happening => happening.Operator.ViewOf(happening.Event.Alarm))]);
+            if (alarmEvents.Count > 0)
+                AlarmsChanged?.Invoke([.. alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm))]);
         }
     }
 

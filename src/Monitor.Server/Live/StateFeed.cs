@@ -5,7 +5,7 @@ using OperatorMonitor.Server.Ingest;
 namespace OperatorMonitor.Server.Live;
 
 /// <summary>Publishes each operator's state and each change of an alarm to MQTT. The writer never waits for it.</summary>
-internal sealed class StateFeed(LiveBoard board, IStateOutlet outlet, TimeProvider clock) : BackgroundLoop
+internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimeProvider clock) : BackgroundLoop
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1), Shortest = TimeSpan.FromMilliseconds(100);
     private readonly Channel<AlarmView> alarms = Channel.CreateBounded<AlarmView>(new BoundedChannelOptions(Batch.MaxOperators) { FullMode = BoundedChannelFullMode.DropOldest });
@@ -55,7 +55,7 @@ internal sealed class StateFeed(LiveBoard board, IStateOutlet outlet, TimeProvid
         var at = board.At;
         foreach (var watched in board.Operators)
         {
-            var status = watched.Watch.StatusAt(at);
+            var status = watched.RuleState.StatusAt(at);
             if (!all && published.TryGetValue(watched.Number, out var last) && ReferenceEquals(last.Watched, watched) && last.Status == status)
                 continue;
             published[watched.Number] = (watched, status);

@@ -8,7 +8,7 @@ using OperatorMonitor.Server.Privacy;
 namespace OperatorMonitor.Server.Monitoring;
 
 /// <summary>An alarm event, with its operator as they were just after it.</summary>
-internal readonly record struct Happening(WatchedOperator Operator, AlarmEvent Event);
+internal readonly record struct OperatorAlarmEvent(WatchedOperator Operator, AlarmEvent Event);
 
 /// <summary>The changes of one commit. Nobody sees them until they are on disk.</summary>
 internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard board, long firstNewAlarmId)
@@ -16,7 +16,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
     public const int MaxOperators = 100_000;
     private readonly Dictionary<string, WatchedOperator> changed = [];
     private readonly Dictionary<int, WatchedOperator> unsaved = [];
-    private readonly List<Happening> happenings = [];
+    private readonly List<OperatorAlarmEvent> alarmEvents = [];
     private readonly List<(WatchedOperator, DateTime)> dueBack = [];
     private readonly List<OperatorId> movedCrew = [];
     private readonly HashSet<string> erased = [];
@@ -34,7 +34,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
 
     public IReadOnlyCollection<WatchedOperator> Changed => changed.Values;
 
-    public IReadOnlyList<Happening> Happenings => happenings;
+    public IReadOnlyList<OperatorAlarmEvent> AlarmEvents => alarmEvents;
 
     /// <summary>Those whose ordered break has just run out.</summary>
     public IReadOnlyList<(WatchedOperator Operator, DateTime At)> DueBack => dueBack;
@@ -58,19 +58,19 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
             return null;
 
         operatorCount++;
-        var watched = Catalog.Excuse(Registration.Add(db, Catalog, id, new Watch(duty, Now)));
+        var watched = Catalog.Excuse(Registration.Add(db, Catalog, id, new AlarmRuleState(duty, Now)));
         db.DutyChanges.Add(new DutyRow(watched.Number, Now, duty, Now, null, null));
         return Keep(watched);
     }
 
     /// <summary>Runs the alarm rule, and notes all that follows from it.</summary>
     /// <param name="by">Who ordered a change of duty, if a person did.</param>
-    public WatchedOperator Apply(WatchedOperator watched, WatchInput input, string? by = null)
+    public WatchedOperator Apply(WatchedOperator watched, AlarmRuleInput input, string? by = null)
     {
-        var transition = AlarmRule.Apply(watched.Watch, watched.Terms, Catalog.Calendar, input, Now, firstNewAlarmId + alarmsRaised);
+        var transition = AlarmRule.Apply(watched.RuleState, watched.ModelAndPolicy, Catalog.Calendar, input, Now, firstNewAlarmId + alarmsRaised);
         alarmsRaised = transition.NextAlarmId - firstNewAlarmId;
-        var next = changed[watched.Id.Key] = watched with { Watch = transition.Watch, Terms = (input as WatchInput.Reassigned)?.Terms ?? watched.Terms };
-        if (unsaved.ContainsKey(next.Number) || OperatorRow.Differ(watched.Watch, next.Watch))
+        var next = changed[watched.Id.Key] = watched with { RuleState = transition.RuleState, ModelAndPolicy = (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? watched.ModelAndPolicy };
+        if (unsaved.ContainsKey(next.Number) || OperatorRow.Differ(watched.RuleState, next.RuleState))
             unsaved[next.Number] = next;
         foreach (var change in transition.DutyEvents)
         {
@@ -84,7 +84,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
         }
 
         foreach (var change in transition.Events)
-            happenings.Add(new Happening(next, change));
+            alarmEvents.Add(new OperatorAlarmEvent(next, change));
         return next;
     }
 
@@ -108,7 +108,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
         db.Assignments.Add(assignment with { });
         if (assignment.Crew != watched.Assignment.Crew)
             movedCrew.Add(watched.Id);
-        return Apply(watched with { Assignment = assignment }, new WatchInput.Reassigned(terms));
+        return Apply(watched with { Assignment = assignment }, new AlarmRuleInput.Reassigned(terms));
     }
 
     public void Audit(Actor actor, string action, int? operatorId = null) => db.Add(new AuditRow(Now, actor.Name, action, operatorId));
@@ -120,7 +120,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
         erased.Add(watched.Id.Key);
         changed.Remove(watched.Id.Key);
         unsaved.Remove(watched.Number);
-        happenings.RemoveAll(happening => happening.Operator.Number == watched.Number);
+        alarmEvents.RemoveAll(alarmEvent => alarmEvent.Operator.Number == watched.Number);
         dueBack.RemoveAll(due => due.Item1.Number == watched.Number);
         movedCrew.RemoveAll(id => id.Key == watched.Id.Key);
     }
@@ -128,10 +128,10 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
     public void Save()
     {
         foreach (var watched in unsaved.Values)
-            db.Operators.Update(OperatorRow.Of(watched.Number, watched.Id, watched.Watch) with { DueBackAt = watched.DueBackAt });
-        foreach (var (watched, change) in happenings)
+            db.Operators.Update(OperatorRow.Of(watched.Number, watched.Id, watched.RuleState) with { DueBackAt = watched.DueBackAt });
+        foreach (var (watched, change) in alarmEvents)
             db.AlarmEvents.Add(new AlarmEventRow(watched.Number, change));
-        foreach (var (watched, latest) in happenings.GroupBy(happening => happening.Event.Alarm.Id).Select(group => group.Last()))
+        foreach (var (watched, latest) in alarmEvents.GroupBy(alarmEvent => alarmEvent.Event.Alarm.Id).Select(group => group.Last()))
             db.Entry(new AlarmRow(watched.Number, latest)).State = latest.Alarm.Id >= firstNewAlarmId ? EntityState.Added : EntityState.Modified;
         db.SaveChanges();
     }

@@ -8,15 +8,16 @@ using OperatorMonitor.Web.Parts;
 namespace OperatorMonitor.Server.Monitoring;
 
 /// <summary>When the server last wrote. Writing it each second shows that the store works, even when no readings come.</summary>
-internal sealed record Pulse([property: DatabaseGenerated(DatabaseGeneratedOption.None)] int Id, DateTime At)
+[Table("Pulse")]
+internal sealed record LastCommitRow([property: DatabaseGenerated(DatabaseGeneratedOption.None)] int Id, DateTime At)
 {
     /// <summary>As for <see cref="SiteCatalog.HeardAt"/>.</summary>
     public DateTime? HeardAt { get; init; }
 }
 
-internal sealed class WorkFailedException(Work work, Exception error) : Exception(error.Message, error)
+internal sealed class WorkFailedException(WorkItem work, Exception error) : Exception(error.Message, error)
 {
-    public Work Work => work;
+    public WorkItem Work => work;
 }
 
 /// <summary>One commit: apply the live readings, run out the delays that are due, apply the rest, write it all, publish it. Only the writer's thread calls this.</summary>
@@ -28,7 +29,7 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
     private DateTime lastPulse;
 
     // A commit that got no answer. It may have reached the disk all the same.
-    private (long Transaction, Batch Batch, Work[] Group, long Stored)? inDoubt;
+    private (long Transaction, Batch Batch, WorkItem[] Group, long Stored)? inDoubt;
 
     // No deadline is before this, so most commits need not look for any.
     private DateTime earliestDeadline;
@@ -39,11 +40,11 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         using var transaction = db.Database.BeginTransaction();
         var now = clock.Now();
         SiteCatalog.Seed(db, now);
-        if (!db.Pulse.Any())
-            db.Pulse.Add(new Pulse(1, now));
+        if (!db.LastCommit.Any())
+            db.LastCommit.Add(new LastCommitRow(1, now));
         db.SaveChanges();
         transaction.Commit();
-        var pulse = db.Pulse.Single();
+        var pulse = db.LastCommit.Single();
         var catalog = SiteCatalog.Load(db, settings.Zone);
         board.Publish(new[] { now, pulse.At }.Max(), settings.Broker is null ? catalog : catalog with { HeardAt = pulse.HeardAt, UnheardSince = pulse.HeardAt ?? now }, [], []);
 
@@ -54,7 +55,7 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
     }
 
     /// <param name="horizon">Since when live work has waited outside this group. No delay runs out past it, as that work may stop it.</param>
-    public void Commit(IReadOnlyList<Work> group, Func<DateTime?>? horizon = null)
+    public void Commit(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon = null)
     {
         var now = clock.Now();
         var pulseIsDue = (now - lastPulse).Duration() >= PulseInterval || board.Fault is not null;
@@ -77,7 +78,7 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         connection = null;
     }
 
-    private static void Run(Work work, Batch batch)
+    private static void Run(WorkItem work, Batch batch)
     {
         try
         {
@@ -94,7 +95,7 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
     {
         if (upTo <= lastOperator)
             return;
-        var loaded = Recovery.LoadOperators(database, revisions, new[] { clock.Now(), board.At }.Max(), after: lastOperator, upTo);
+        var loaded = OperatorLoader.LoadOperators(database, revisions, new[] { clock.Now(), board.At }.Max(), after: lastOperator, upTo);
         board.Publish(board.At, board.Catalog, loaded.Select(board.Catalog.Excuse), []);
         lastOperator = upTo;
     }
@@ -103,14 +104,14 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
     {
         lastOperator = batch.Changed.Aggregate(lastOperator, (last, watched) => Math.Max(last, watched.Number));
         board.ReadingsStored += stored;
-        board.Publish(batch.Now, batch.Catalog, batch.Changed, batch.Happenings, batch.ErasedKeys);
+        board.Publish(batch.Now, batch.Catalog, batch.Changed, batch.AlarmEvents, batch.ErasedKeys);
 
         var lookedAtAll = batch.Now >= earliestDeadline;
         earliestDeadline = (lookedAtAll ? board.Operators : batch.Changed)
             .Aggregate(lookedAtAll ? DateTime.MaxValue : earliestDeadline, (earliest, watched) => watched.Deadline is { } due && due < earliest ? due : earliest);
     }
 
-    private void Write(IReadOnlyList<Work> group, Func<DateTime?>? horizon, bool pulseIsDue)
+    private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool pulseIsDue)
     {
         connection ??= database.ConnectWriter();
         var (db, ids) = (connection.Db, connection.Begin());
@@ -128,16 +129,16 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         var now = clock.Now();
         var storedBefore = connection.Readings.Added;
         var batch = new Batch(db, connection.Readings, board, ids.Alarm + 1) { Now = board.At < now ? board.At : now };
-        if (board.At - now >= ClockSetBack.Smallest)
+        if (board.At - now >= ClockSetBackHandler.Smallest)
         {
             log.LogWarning("The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.", (board.At - now).TotalSeconds);
-            ClockSetBack.Apply(batch, board.At - now);
+            ClockSetBackHandler.Apply(batch, board.At - now);
             (earliestDeadline, pulseIsDue) = (default, true);
         }
 
         void AdvanceTo(DateTime? time) => batch.Now = !(time < now) ? now : time > batch.Now ? time.Value : batch.Now;
 
-        foreach (var work in group.Where(work => work.Lane == Lane.Live))
+        foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
         {
             AdvanceTo(work.ReceivedAt);
             Run(work, batch);
@@ -146,12 +147,12 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         // Asked only now, as more may have come while this commit waited for the store.
         AdvanceTo(horizon?.Invoke());
         foreach (var watched in (batch.Now >= earliestDeadline ? batch.AllOperators() : batch.Changed).Where(watched => watched.Deadline <= batch.Now).OrderBy(watched => (watched.Deadline, watched.Number)))
-            batch.Apply(watched, new WatchInput.Tick());
-        foreach (var work in group.Where(work => work.Lane != Lane.Live))
+            batch.Apply(watched, new AlarmRuleInput.Tick());
+        foreach (var work in group.Where(work => work.Lane != WorkLane.Live))
             Run(work, batch);
 
         if (pulseIsDue)
-            db.Pulse.Update(new Pulse(1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
+            db.LastCommit.Update(new LastCommitRow(1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
         Outbox.Plan(batch, new SiteTime(batch.Catalog.Calendar));
         batch.Save();
         var stored = connection.Readings.Added - storedBefore;

@@ -4,9 +4,9 @@ namespace OperatorMonitor.Server.Monitoring;
 
 /// <summary>All that the server holds in memory about one operator. Immutable, so that a failed commit has nothing to undo.</summary>
 /// <param name="Number">The operator's row id.</param>
-internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Assignment, Terms Terms, Watch Watch)
+internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Assignment, ModelAndPolicy ModelAndPolicy, AlarmRuleState RuleState)
 {
-    public Trend Trend { get; init; }
+    public RecentKr RecentKr { get; init; }
 
     /// <summary>The age on arrival of the last reading, if that one was too old to count.</summary>
     public TimeSpan? LateBy { get; init; }
@@ -17,7 +17,7 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
     /// <summary>The end of a break that a supervisor ordered. From then on they are reminded, until one confirms the return.</summary>
     public DateTime? DueBackAt { get; init; }
 
-    public DateTime? Deadline => AlarmRule.NextDeadline(Watch, Terms.Policy);
+    public DateTime? Deadline => AlarmRule.NextDeadline(RuleState, ModelAndPolicy.Policy);
 
     public static string PseudonymOf(int number) => Invariant($"#{number}");
 
@@ -26,33 +26,33 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
 
     public OperatorView ViewAt(DateTime now)
     {
-        var reading = Watch.Latest;
-        Performance? performance = reading is { } latest ? Terms.Model.Evaluate(latest.Kr) : null;
+        var reading = RuleState.Latest;
+        Performance? performance = reading is { } latest ? ModelAndPolicy.Model.Evaluate(latest.Kr) : null;
         return new OperatorView
         {
             Id = Id.Text,
             Name = Assignment.Name,
             Crew = Assignment.Crew,
-            Model = Terms.Model.Activity.Id,
+            Model = ModelAndPolicy.Model.Activity.Id,
             Policy = Assignment.Policy,
-            Duty = Watch.Duty,
-            Status = Watch.StatusAt(now),
+            Duty = RuleState.Duty,
+            Status = RuleState.StatusAt(now),
             Kr = reading?.Kr,
             Pt = performance?.Pt,
             Pd = performance?.Pd,
             Ts = reading?.Ts,
             Source = reading?.Source,
             ExpiresAt = reading?.ExpiresAt,
-            DutySince = Watch.DutySince,
-            BreakUntil = Watch.BreakUntil,
-            LateBySeconds = Watch.CurrentAt(now) is null ? LateBy?.TotalSeconds : null,
-            Alarms = Watch is { PerformanceAlarm: null, NoDataAlarm: null } ? [] : [.. Watch.OpenAlarms.Select(ViewOf)],
+            DutySince = RuleState.DutySince,
+            BreakUntil = RuleState.BreakUntil,
+            LateBySeconds = RuleState.CurrentAt(now) is null ? LateBy?.TotalSeconds : null,
+            Alarms = RuleState is { PerformanceAlarm: null, NoDataAlarm: null } ? [] : [.. RuleState.OpenAlarms.Select(ViewOf)],
             DueBackAt = DueBackAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,
             Pseudonym = PseudonymOf(Number),
-            Terms = Terms,
-            Trend = Trend,
+            ModelAndPolicy = ModelAndPolicy,
+            RecentKr = RecentKr,
         };
     }
 
@@ -75,6 +75,6 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
         alarm.ShelvedUntil,
         alarm.ShelvedBy,
         alarm.ShelveReason,
-        Guidance.For(alarm, Terms.Policy, Watch.Latest?.Source),
+        AlarmGuidance.For(alarm, ModelAndPolicy.Policy, RuleState.Latest?.Source),
         alarm.Reconstructed);
 }

@@ -13,9 +13,9 @@ internal sealed class WorkQueue : IDisposable
     public bool IsEmpty => lanes.All(lane => lane.Items.IsEmpty);
 
     /// <summary>When the oldest live work that still waits was received.</summary>
-    public DateTime? WaitingSince => lanes[(int)Lane.Live].Items.TryPeek(out var next) ? next.ReceivedAt : null;
+    public DateTime? WaitingSince => lanes[(int)WorkLane.Live].Items.TryPeek(out var next) ? next.ReceivedAt : null;
 
-    public async ValueTask AddAsync(Work work, CancellationToken cancellation)
+    public async ValueTask AddAsync(WorkItem work, CancellationToken cancellation)
     {
         var lane = lanes[(int)work.Lane];
         await lane.Room.WaitAsync(cancellation);
@@ -30,7 +30,7 @@ internal sealed class WorkQueue : IDisposable
             arrived.Wait(longest);
     }
 
-    public void Take(List<Work> into, params ReadOnlySpan<Lane> from)
+    public void Take(List<WorkItem> into, params ReadOnlySpan<WorkLane> from)
     {
         foreach (var name in from)
         {
@@ -47,7 +47,7 @@ internal sealed class WorkQueue : IDisposable
 
     private sealed class LaneQueue(int capacity, int weightPerCommit)
     {
-        public ConcurrentQueue<Work> Items { get; } = new();
+        public ConcurrentQueue<WorkItem> Items { get; } = new();
 
         public SemaphoreSlim Room { get; } = new(capacity);
 

@@ -15,9 +15,9 @@ internal sealed record Notice(NoticeKind Kind, NoticeReason Reason, Severity Sev
 
     public string? Crew { get; init; }
 
-    public static Notice Firing(Happening happening, NoticeReason reason, DateTime due, SiteTime time)
+    public static Notice Firing(OperatorAlarmEvent alarmEvent, NoticeReason reason, DateTime due, SiteTime time)
     {
-        var (watched, change) = happening;
+        var (watched, change) = alarmEvent;
         var alarm = watched.ViewOf(change.Alarm);
         var lead = reason switch
         {
@@ -26,7 +26,7 @@ internal sealed record Notice(NoticeKind Kind, NoticeReason Reason, Severity Sev
             NoticeReason.OffTheShelf => "No longer shelved. ",
             _ => "",
         };
-        var values = alarm.Kind == AlarmKind.Performance && change.Kr is { } kr && watched.Terms.Model.Evaluate(kr) is var (pt, pd)
+        var values = alarm.Kind == AlarmKind.Performance && change.Kr is { } kr && watched.ModelAndPolicy.Model.Evaluate(kr) is var (pt, pd)
             ? $"At {time.Seconds(change.At)}: on time {Figures.Percent(pt)} (Pt), error-free {Figures.Percent(pd)} (Pd), degradation {Figures.Kr(kr)} (K_R).\n"
             : "";
         var text = $"{lead}{Words.Headline(alarm)} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}.\n{values}{alarm.Guidance}";
@@ -34,12 +34,12 @@ internal sealed record Notice(NoticeKind Kind, NoticeReason Reason, Severity Sev
     }
 
     /// <summary>A break or going off duty ends the condition, but is no all-clear.</summary>
-    public static Notice Ended(Happening happening, Severity announced, SiteTime time)
+    public static Notice Ended(OperatorAlarmEvent alarmEvent, Severity announced, SiteTime time)
     {
-        var (watched, alarm) = (happening.Operator, happening.Operator.ViewOf(happening.Event.Alarm));
+        var (watched, alarm) = (alarmEvent.Operator, alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm));
         var title = alarm.EndReason switch { EndReason.Recovered => "All clear", EndReason.DataResumed => "Readings resumed", _ => "Alarm ended" };
-        var text = $"The alarm that began at {time.Seconds(alarm.BeganAt)} ended at {time.Seconds(happening.Event.At)} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
-        var other = watched.Watch.OpenAlarms.FirstOrDefault(open => open.EndedAt is null && open.Id != alarm.Id && open.Kind == AlarmKind.Performance);
+        var text = $"The alarm that began at {time.Seconds(alarm.BeganAt)} ended at {time.Seconds(alarmEvent.Event.At)} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
+        var other = watched.RuleState.OpenAlarms.FirstOrDefault(open => open.EndedAt is null && open.Id != alarm.Id && open.Kind == AlarmKind.Performance);
         text += other is null ? "" : $"\nTheir {other.Severity.ToString().ToLowerInvariant()} performance alarm still holds.";
         return About(watched, alarm, NoticeReason.Ended, $"{title}: {Who(watched)}", text) with { Severity = announced, EndsAt = alarm.EndedAt };
     }

@@ -18,30 +18,30 @@ internal sealed class Outbox(Batch batch, SiteTime time)
 
     public static void Plan(Batch batch, SiteTime time)
     {
-        if (!batch.Catalog.Channels.IsEmpty && (batch.Happenings.Count + batch.DueBack.Count > 0 || batch.MovedCrew.Any()))
+        if (!batch.Catalog.Channels.IsEmpty && (batch.AlarmEvents.Count + batch.DueBack.Count > 0 || batch.MovedCrew.Any()))
             new Outbox(batch, time).Plan();
     }
 
     private void Plan()
     {
         // An alarm that still waits is news to the channels of the operator's new crew.
-        List<Happening> moved =
+        List<OperatorAlarmEvent> moved =
         [
             .. from watched in batch.MovedCrew
-               from alarm in watched.Watch.OpenAlarms
-               select new Happening(watched, new AlarmEvent(batch.Now, AlarmChange.Raised, alarm, watched.Watch.CurrentAt(batch.Now)?.Kr, null, null)),
+               from alarm in watched.RuleState.OpenAlarms
+               select new OperatorAlarmEvent(watched, new AlarmEvent(batch.Now, AlarmChange.Raised, alarm, watched.RuleState.CurrentAt(batch.Now)?.Kr, null, null)),
         ];
-        var ids = batch.Happenings.Concat(moved).Select(happening => (long?)happening.Event.Alarm.Id).Distinct().ToList();
+        var ids = batch.AlarmEvents.Concat(moved).Select(alarmEvent => (long?)alarmEvent.Event.Alarm.Id).Distinct().ToList();
         var told = ids.Chunk(500).SelectMany(some => batch.Db.Deliveries.Where(row => some.Contains(row.AlarmId)).OrderBy(row => row.Id).ToList())
             .GroupBy(row => (row.AlarmId, row.Channel)).ToDictionary(group => group.Key, group => group.ToList());
-        List<Delivery> added = [];
-        foreach (var (index, happening) in batch.Happenings.Concat(moved).Index())
+        List<DeliveryRow> added = [];
+        foreach (var (index, alarmEvent) in batch.AlarmEvents.Concat(moved).Index())
         {
             foreach (var channel in channels)
             {
-                var key = ((long?)happening.Event.Alarm.Id, channel.Id);
+                var key = ((long?)alarmEvent.Event.Alarm.Id, channel.Id);
                 var history = told.TryGetValue(key, out var rows) ? rows : told[key] = [];
-                if ((index < batch.Happenings.Count || (history.Count == 0 && channel.Settings.Crews is [_, ..])) && Decide(happening with { Operator = Shown(happening.Operator) }, channel, history, Withdraw(history, happening.Event, added)) is { } delivery)
+                if ((index < batch.AlarmEvents.Count || (history.Count == 0 && channel.Settings.Crews is [_, ..])) && Decide(alarmEvent with { Operator = Shown(alarmEvent.Operator) }, channel, history, Withdraw(history, alarmEvent.Event, added)) is { } delivery)
                 {
                     history.Add(delivery);
                     added.Add(delivery);
@@ -54,14 +54,14 @@ internal sealed class Outbox(Batch batch, SiteTime time)
             let notice = Notice.DueBack(Shown(due.Operator), due.At, time)
             from channel in channels
             where channel.Settings.Wants(notice)
-            select Delivery.Of(channel.Id, due.Operator.Number, notice, due.At));
+            select DeliveryRow.Of(channel.Id, due.Operator.Number, notice, due.At));
         batch.Db.Deliveries.AddRange(added);
     }
 
     private WatchedOperator Shown(WatchedOperator watched) => batch.Catalog.Privacy.NotificationPseudonyms ? watched.Masked() : watched;
 
     /// <summary>Takes back a notice that is not yet due and that this event makes wrong, and gives it.</summary>
-    private Delivery? Withdraw(List<Delivery> history, AlarmEvent change, List<Delivery> added)
+    private DeliveryRow? Withdraw(List<DeliveryRow> history, AlarmEvent change, List<DeliveryRow> added)
     {
         if (history is not [.., { State: DeliveryState.Waiting } last] || last.DueAt <= change.At || (last.Reason == NoticeReason.Ended && change.Change != AlarmChange.RaisedAgain))
             return null;
@@ -74,15 +74,15 @@ internal sealed class Outbox(Batch batch, SiteTime time)
         return last;
     }
 
-    private Delivery? Decide(Happening happening, ChannelView channel, List<Delivery> history, Delivery? withdrawn)
+    private DeliveryRow? Decide(OperatorAlarmEvent alarmEvent, ChannelView channel, List<DeliveryRow> history, DeliveryRow? withdrawn)
     {
-        var (change, alarm) = (happening.Event, happening.Event.Alarm);
+        var (change, alarm) = (alarmEvent.Event, alarmEvent.Event.Alarm);
         var last = history.LastOrDefault();
         if (change.Change == AlarmChange.Ended)
         {
             // An all-clear goes where the alarm was announced, whatever the filters say by now.
             var due = alarm.Kind != AlarmKind.NoData ? change.At : alarm.BeganAt > alarm.RaisedAt ? change.At + WaitForSteadyData : resumptionKnownAt ??= ResumptionKnownAt(latest: batch.Now + WaitForOthersToResume);
-            return last is { Reason: not NoticeReason.Ended } ? Delivery.Of(channel.Id, happening.Operator.Number, Notice.Ended(happening, last.Severity, time), due) : null;
+            return last is { Reason: not NoticeReason.Ended } ? DeliveryRow.Of(channel.Id, alarmEvent.Operator.Number, Notice.Ended(alarmEvent, last.Severity, time), due) : null;
         }
 
         var callsForAttention = change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose or AlarmChange.Unshelved or AlarmChange.ShelfExpired;
@@ -96,18 +96,18 @@ internal sealed class Outbox(Batch batch, SiteTime time)
             : NoticeReason.Raised;
         var known = alarm.Kind == AlarmKind.NoData ? silenceKnownAt ??= SilenceKnownAt() : change.At;
         var dueAt = new[] { known, (alarm.WaitingSince == change.At ? known : alarm.WaitingSince) + delay, last is { State: DeliveryState.Waiting } ? last.DueAt : default }.Max();
-        var notice = Notice.Firing(happening, reason, dueAt, time);
-        return channel.Settings.Wants(notice) ? Delivery.Of(channel.Id, happening.Operator.Number, notice, dueAt) : null;
+        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
+        return channel.Settings.Wants(notice) ? DeliveryRow.Of(channel.Id, alarmEvent.Operator.Number, notice, dueAt) : null;
     }
 
     /// <summary>Others who are well on their way to silence will be told of in the same message. A lone silence waits for nobody.</summary>
     private DateTime SilenceKnownAt() => batch.AllOperators()
-        .Select(watched => watched.Watch is { Duty: Duty.On } watch ? watch.CurrentAt(batch.Now) : null)
+        .Select(watched => watched.RuleState is { Duty: Duty.On } watch ? watch.CurrentAt(batch.Now) : null)
         .Where(reading => reading is { } current && current.ExpiresAt - batch.Now is var left && left <= LongestWaitForOthers && left <= batch.Now - current.Ts)
         .Max(reading => reading?.ExpiresAt) ?? batch.Now;
 
     /// <summary>Workstations come back one by one after an outage, so their all-clears gather for a moment.</summary>
     private DateTime ResumptionKnownAt(DateTime latest) =>
         batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Kind == NoticeKind.NoData && row.Reason == NoticeReason.Ended && row.DueAt > batch.Now && row.DueAt <= latest).Max(row => (DateTime?)row.DueAt)
-        ?? (batch.AllOperators().Count(watched => watched.Watch.NoDataAlarm is { EndedAt: null }) >= Silence.Fewest - 1 ? latest : batch.Now);
+        ?? (batch.AllOperators().Count(watched => watched.RuleState.NoDataAlarm is { EndedAt: null }) >= NoDataGroup.Fewest - 1 ? latest : batch.Now);
 }

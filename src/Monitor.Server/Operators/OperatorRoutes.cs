@@ -14,9 +14,9 @@ internal static class OperatorRoutes
         var operators = api.MapGroup("/operators").WithTags("Operators");
         operators.MapGet("", List).WithSummary("All operators, in the order in which they first appeared.");
         operators.MapGet("/{id}", (string id, LiveBoard board, Actor actor) => board.For(actor).Require(id).ViewAt(board.At)).WithSummary("One operator.");
-        operators.MapGet("/{id}/readings", (string id, ReadingHistory history, Actor actor, [AsParameters] RangeQuery range, [AsParameters] PageQuery page) => history.List(actor, id, range.ToRange(), page.ToRequest()))
+        operators.MapGet("/{id}/readings", (string id, HistoryService history, Actor actor, [AsParameters] RangeQuery range, [AsParameters] PageQuery page) => history.List(actor, id, range.ToRange(), page.ToRequest()))
             .WithSummary("An operator's readings, oldest first.");
-        operators.MapGet("/{id}/course", (string id, IHistory history, Actor actor, string? from, string? to) => history.CourseAsync(actor, id, RangeQuery.Required("from", from), RangeQuery.Required("to", to)))
+        operators.MapGet("/{id}/course", (string id, IHistory history, Actor actor, string? from, string? to) => history.GetChartSeriesAsync(actor, id, RangeQuery.Required("from", from), RangeQuery.Required("to", to)))
             .WithSummary("What an operator's charts draw: a few hundred points that keep the peaks and gaps, and the alarm events.");
 
         var changes = operators.MapGroup("").RequireToken(Role.Admin);

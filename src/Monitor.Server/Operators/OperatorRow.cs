@@ -33,7 +33,7 @@ internal sealed record OperatorRow
 
     public DateTime? CriticalDelayFirstTs { get; init; }
 
-    public static OperatorRow Of(int number, OperatorId id, Watch watch) => new()
+    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState watch) => new()
     {
         Id = number,
         Key = id.Key,
@@ -50,20 +50,20 @@ internal sealed record OperatorRow
         CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
     };
 
-    public static bool Differ(Watch left, Watch right) =>
+    public static bool Differ(AlarmRuleState left, AlarmRuleState right) =>
         (left.Duty, left.DutySince, left.BreakUntil, left.SignedOffUntil, left.Warning, left.Critical)
         != (right.Duty, right.DutySince, right.BreakUntil, right.SignedOffUntil, right.Warning, right.Critical);
 
     /// <summary>The watch without its reading and alarms, which have tables of their own.</summary>
-    public Watch ToWatch() => new(Duty, DutySince)
+    public AlarmRuleState ToRuleState() => new(Duty, DutySince)
     {
         BreakUntil = BreakUntil,
         SignedOffUntil = SignedOffUntil,
-        Warning = new Level(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
-        Critical = new Level(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
+        Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
+        Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
     };
 
-    private static Delay? DelayOf(DateTime? since, DateTime? firstTs) => since is null || firstTs is null ? null : new Delay(since.Value, firstTs.Value);
+    private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) => since is null || firstTs is null ? null : new RunningDelay(since.Value, firstTs.Value);
 }
 
 /// <summary>An operator's name, crew, model and policy from one time on. Rows are only ever added.</summary>

@@ -18,7 +18,7 @@ internal sealed record AuditRow(DateTime At, string By, string Action, int? Oper
 }
 
 /// <summary>Records sign-ins and who looked at what. Changes are recorded in their own commit: see <see cref="Batch.Audit"/>.</summary>
-internal sealed class AuditLog(MonitorLoop monitor, TimeProvider clock)
+internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
 {
     private static readonly TimeSpan OneLook = TimeSpan.FromMinutes(10);
     private readonly ConcurrentDictionary<(string By, string Action, int? Operator), DateTime> looks = new();
@@ -27,7 +27,7 @@ internal sealed class AuditLog(MonitorLoop monitor, TimeProvider clock)
     public void Note(string by, string action, int? operatorId = null)
     {
         var row = new AuditRow(clock.Now(), by, action, operatorId);
-        _ = monitor.RunAsync(batch => batch.Db.Add(row));
+        _ = writer.RunAsync(batch => batch.Db.Add(row));
     }
 
     /// <summary>An open screen asks again and again, and that is one look.</summary>

@@ -9,18 +9,18 @@ internal static class PrivacyRoutes
     {
         api.MapGet("/privacy", (ISite site) => site.Privacy).WithTags("Privacy").WithSummary("How long data is kept, and where pseudonyms are shown.");
         var admin = api.MapGroup("").RequireToken(Role.Admin).WithTags("Privacy");
-        admin.MapPut("/privacy", async (PrivacyDesk desk, ISite site, Actor actor, HttpRequest request) =>
+        admin.MapPut("/privacy", async (PrivacyService service, ISite site, Actor actor, HttpRequest request) =>
             {
-                await desk.SaveAsync(actor, await ApiJson.ReadAsync<PrivacySettings>(request));
+                await service.SaveAsync(actor, await ApiJson.ReadAsync<PrivacySettings>(request));
                 return site.Privacy;
             })
             .Takes<PrivacySettings>().WithSummary("Change them. What is older is deleted within minutes, for good.");
-        admin.MapGet("/audit", (PrivacyDesk desk, Actor actor, string? @operator, [AsParameters] PageQuery page) => desk.AuditAsync(actor, @operator, page.ToRequest()))
+        admin.MapGet("/audit", (PrivacyService service, Actor actor, string? @operator, [AsParameters] PageQuery page) => service.AuditAsync(actor, @operator, page.ToRequest()))
             .WithSummary("Sign-ins, changes, alarm actions, exports and who opened whose history, newest first.");
         admin.MapGet("/operators/{id}/everything", Export).WithSummary("All that is stored about one operator.");
-        admin.MapDelete("/operators/{id}", (string id, PrivacyDesk desk, Actor actor) => desk.EraseAsync(actor, id)).WithSummary("Erase an operator who is off duty, for good.");
+        admin.MapDelete("/operators/{id}", (string id, PrivacyService service, Actor actor) => service.EraseAsync(actor, id)).WithSummary("Erase an operator who is off duty, for good.");
         app.MapGet("/download/operator.json", Export).RequireAuthorization().ExcludeFromDescription();
     }
 
-    private static Task Export(string id, PrivacyDesk desk, Actor actor, HttpResponse response) => desk.ExportAsync(actor, id, response);
+    private static Task Export(string id, PrivacyService service, Actor actor, HttpResponse response) => service.ExportAsync(actor, id, response);
 }

@@ -6,20 +6,20 @@ namespace OperatorMonitor.Server.Review;
 internal static class PastBoard
 {
     /// <param name="shiftStart">A log knows no changes of shift, so its time on duty is counted from this at most.</param>
-    public static OperatorView ViewAt(Journal journal, ReadingReader readings, DateTime at, DateTime shiftStart)
+    public static OperatorView ViewAt(OperatorJournal journal, ReadingReader readings, DateTime at, DateTime shiftStart)
     {
-        var (duty, stint) = (journal.LiveDutyAt(at), journal.StintAt(at));
-        var latest = readings.KnownAt(journal.Number, at, stint is null ? Counted.Live : Counted.Live | Counted.Imported);
+        var (duty, period) = (journal.LiveDutyAt(at), journal.ImportedDutyAt(at));
+        var latest = readings.KnownAt(journal.Number, at, period is null ? Counted.Live : Counted.Live | Counted.Imported);
         var alarms = journal.OpenAlarmsAt(at);
         var severity = alarms.Where(alarm => alarm is { Kind: AlarmKind.Performance, EndedAt: null }).Max(alarm => (Severity?)alarm.Severity);
-        var watch = (stint is null || duty?.Duty == Duty.On ? new Watch(duty?.Duty ?? Duty.Off, duty?.Since ?? at) { BreakUntil = duty?.BreakUntil } : new Watch(Duty.On, stint.From > shiftStart ? stint.From : shiftStart)) with
+        var watch = (period is null || duty?.Duty == Duty.On ? new AlarmRuleState(duty?.Duty ?? Duty.Off, duty?.Since ?? at) { BreakUntil = duty?.BreakUntil } : new AlarmRuleState(Duty.On, period.From > shiftStart ? period.From : shiftStart)) with
         {
             Latest = latest?.Reading,
-            Warning = new Level(severity is not null, null),
-            Critical = new Level(severity == Severity.Critical, null),
+            Warning = new LimitState(severity is not null, null),
+            Critical = new LimitState(severity == Severity.Critical, null),
         };
-        var assignment = journal.Terms.AssignmentAt(at);
-        var watched = new WatchedOperator(journal.Number, journal.Id, assignment, journal.Terms.At(at), watch) { Trend = readings.TrendOf(journal.Number, at) };
+        var assignment = journal.Assignments.AssignmentAt(at);
+        var watched = new WatchedOperator(journal.Number, journal.Id, assignment, journal.Assignments.At(at), watch) { RecentKr = readings.RecentKrOf(journal.Number, at) };
 
         // What the supervisor could not see then is shown beside what they did.
         var late = watch.CurrentAt(at) is not null ? null

@@ -15,23 +15,23 @@ internal static class ReviewRoutes
     public static void MapReview(this RouteGroupBuilder api)
     {
         var review = api.MapGroup("").WithTags("Review");
-        review.MapGet("/replay", async (IReview desk, Actor actor, string? at) =>
+        review.MapGet("/replay", async (IReview service, Actor actor, string? at) =>
             {
-                var board = await desk.BoardAtAsync(actor, RangeQuery.Required("at", at));
+                var board = await service.BoardAtAsync(actor, RangeQuery.Required("at", at));
                 return new ReplayView(board.Operators, board.Alarms);
             })
             .WithSummary("The operators and open alarms as they stood at a past moment.");
-        review.MapGet("/timeline", async (IReview desk, Actor actor, string? from, string? to, [AsParameters] PageQuery page) =>
-                Cursor.Slice(await desk.LanesAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to)), page.ToRequest()))
+        review.MapGet("/timeline", async (IReview service, Actor actor, string? from, string? to, [AsParameters] PageQuery page) =>
+                Cursor.Slice(await service.LanesAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to)), page.ToRequest()))
             .WithSummary("Each operator's states, alarms, acknowledgements and interventions through a range of at most 31 days.");
-        review.MapGet("/report", (IReview desk, Actor actor, string? from, string? to, CancellationToken cancellation) => desk.ReportAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to), cancellation))
+        review.MapGet("/report", (IReview service, Actor actor, string? from, string? to, CancellationToken cancellation) => service.ReportAsync(actor, RangeQuery.Required("from", from), RangeQuery.Required("to", to), cancellation))
             .WithSummary("The report of a shift, or of any range of at most 31 days.");
-        review.MapPost("/what-if", async (IReview desk, Actor actor, LiveBoard board, HttpContext http) =>
+        review.MapPost("/what-if", async (IReview service, Actor actor, LiveBoard board, HttpContext http) =>
             {
                 var body = await ApiJson.ReadAsync<WhatIfBody>(http.Request);
                 var policy = body.Policy switch { null => null, JsonValue id => board.Catalog.RequirePolicy(id.ToString()).Value, var given => Policy.FromJson(given.ToJsonString()) };
                 var request = new WhatIfRequest(RangeQuery.Required("from", body.From), RangeQuery.Required("to", body.To), policy, body.Model, body.OperatorsWithPolicy);
-                return await desk.WhatIfAsync(actor, request, null, http.RequestAborted);
+                return await service.WhatIfAsync(actor, request, null, http.RequestAborted);
             })
             .RequireToken(Role.Supervisor).Takes<WhatIfBody>().WithSummary("Run a past range under another policy or model. It changes nothing.");
     }

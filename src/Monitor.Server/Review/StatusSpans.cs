@@ -6,7 +6,7 @@ namespace OperatorMonitor.Server.Review;
 internal static class StatusSpans
 {
     /// <summary>Covers the whole range, without gaps.</summary>
-    public static List<StatusSpan> Of(Journal journal, ReadingReader readings, DateTime from, DateTime to)
+    public static List<StatusSpan> Of(OperatorJournal journal, ReadingReader readings, DateTime from, DateTime to)
     {
         var waits = journal.Duties.Where(row => row.Duty == Duty.On).Select(row => (From: row.At, To: FirstReading(journal, readings, row.At)))
             .Concat(journal.Outages.SelectMany(outage => Unheard(journal, readings, outage))).Where(wait => wait.To > wait.From).ToList();
@@ -26,7 +26,7 @@ internal static class StatusSpans
             }
 
             // An imported log fills in for a silence that was seen live.
-            var imported = journal.StintAt(start) is not null;
+            var imported = journal.ImportedDutyAt(start) is not null;
             var silent = holding.Values.Any(alarm => alarm.Kind == AlarmKind.NoData && alarm.Reconstructed == imported) || (!imported && waits.Exists(wait => start >= wait.From && start < wait.To));
             var status = journal.DutyAt(start) != Duty.On ? OperatorStatus.OffDuty
                 : silent ? OperatorStatus.NoData
@@ -46,7 +46,7 @@ internal static class StatusSpans
     }
 
     /// <summary>While the broker was lost, silence raised no alarm, so its times must come from the readings.</summary>
-    private static IEnumerable<(DateTime From, DateTime To)> Unheard(Journal journal, ReadingReader readings, Broker.Outage outage)
+    private static IEnumerable<(DateTime From, DateTime To)> Unheard(OperatorJournal journal, ReadingReader readings, Broker.BrokerOutageRow outage)
     {
         var coveredUntil = readings.KnownAt(journal.Number, outage.From, Counted.Live)?.Reading.ExpiresAt is { } expiry && expiry > outage.From ? expiry : outage.From;
         foreach (var stored in readings.OldestFirst(journal.Number, new TimeRange(outage.From, outage.To)).Where(stored => stored.WasLive))
@@ -59,12 +59,12 @@ internal static class StatusSpans
     }
 
     /// <summary>When someone who came on duty first had a current reading, or else when the no-data alarm took over.</summary>
-    private static DateTime FirstReading(Journal journal, ReadingReader readings, DateTime onDuty)
+    private static DateTime FirstReading(OperatorJournal journal, ReadingReader readings, DateTime onDuty)
     {
         if (readings.KnownAt(journal.Number, onDuty, Counted.Live)?.Reading.ExpiresAt > onDuty)
             return onDuty;
 
-        var limit = journal.Duties.Select(row => row.At).Where(at => at > onDuty).Append(onDuty + AlarmRule.Seconds(journal.Terms.At(onDuty).Policy.StaleAfterSeconds)).Min();
+        var limit = journal.Duties.Select(row => row.At).Where(at => at > onDuty).Append(onDuty + AlarmRule.Seconds(journal.Assignments.At(onDuty).Policy.StaleAfterSeconds)).Min();
         return readings.OldestFirst(journal.Number, new TimeRange(onDuty - AlarmRule.AllowedSkew, limit + AlarmRule.AllowedSkew))
             .Where(stored => stored.WasLive && stored.ArrivedAt > onDuty).Take(1).Select(stored => stored.ArrivedAt).Append(limit).Min();
     }

@@ -9,21 +9,21 @@ internal sealed class WhatIf(Policy? policy, PerformanceModel? model, ShiftCalen
     public static readonly TimeSpan RunUp = TimeSpan.FromHours(1);
     private const int MostListed = 1000;
 
-    public List<AlarmEvent> Run(Journal journal, ReadingReader readings)
+    public List<AlarmEvent> Run(OperatorJournal journal, ReadingReader readings)
     {
         var start = since - RunUp;
-        var rerun = new Rerun(Trial(journal.Terms.At(start)), calendar);
-        var changes = new Queue<DateTime>(journal.DutyChanges.Concat(journal.Terms.Changes).Where(time => time > start && time < to).Append(start).Distinct().Order());
-        var (real, now) = (journal.Terms.At(start), start);
+        var rerun = new OfflineAlarmRun(Trial(journal.Assignments.At(start)), calendar);
+        var changes = new Queue<DateTime>(journal.DutyChanges.Concat(journal.Assignments.Changes).Where(time => time > start && time < to).Append(start).Distinct().Order());
+        var (real, now) = (journal.Assignments.At(start), start);
 
         // Of things in the same millisecond, a reading comes after going on duty and before leaving.
         void CatchUp(DateTime time)
         {
             while (changes.TryPeek(out var at) && (at < time || (at == time && (at == start || journal.DutyAt(at) == Duty.On))))
             {
-                (real, now) = (journal.Terms.At(changes.Dequeue()), at);
-                rerun.Apply(at, new WatchInput.Reassigned(Trial(real)));
-                rerun.Apply(at, new WatchInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
+                (real, now) = (journal.Assignments.At(changes.Dequeue()), at);
+                rerun.Apply(at, new AlarmRuleInput.Reassigned(Trial(real)));
+                rerun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
             }
         }
 
@@ -36,16 +36,16 @@ internal sealed class WhatIf(Policy? policy, PerformanceModel? model, ShiftCalen
             now = at;
 
             // A reading that took its validity from the real policy takes it from the trial's.
-            var valid = stored.ValidSeconds == real.Policy.ValidSeconds ? stored with { ValidSeconds = rerun.Terms.Policy.ValidSeconds } : stored;
-            rerun.Apply(at, new WatchInput.Measured(stored.Arrival == Arrival.Imported ? valid.HeldUntil(next) : valid.Reading));
+            var valid = stored.ValidSeconds == real.Policy.ValidSeconds ? stored with { ValidSeconds = rerun.ModelAndPolicy.Policy.ValidSeconds } : stored;
+            rerun.Apply(at, new AlarmRuleInput.Measured(stored.Arrival == Arrival.Imported ? valid.HeldUntil(next) : valid.Reading));
         }
 
         CatchUp(to);
-        rerun.Apply(to.AddMilliseconds(-1), new WatchInput.Tick());
+        rerun.Apply(to.AddMilliseconds(-1), new AlarmRuleInput.Tick());
         return rerun.Events;
     }
 
-    public WhatIfResult Compare(IReadOnlyList<(Journal Journal, List<AlarmEvent> Trial)> runs)
+    public WhatIfResult Compare(IReadOnlyList<(OperatorJournal Journal, List<AlarmEvent> Trial)> runs)
     {
         var pairs = runs.Select(run => (run.Journal, Real: Episode.From(run.Journal.Events), Trial: Episode.From(run.Trial))).ToList();
         var changed = (
@@ -58,7 +58,7 @@ internal sealed class WhatIf(Policy? policy, PerformanceModel? model, ShiftCalen
             where later != 0 || (real.CriticalAt is not null && criticalLater != 0)
             orderby real.CriticalAt is null, later is not null, real.Begin
             select new ChangedAlarm(
-                real.Alarm, pair.Journal.Id.Text, pair.Journal.Terms.AssignmentAt(real.Begin).Name, real.Kind, real.CriticalAt is null ? Severity.Warning : Severity.Critical, real.Begin, later, criticalLater)).ToList();
+                real.Alarm, pair.Journal.Id.Text, pair.Journal.Assignments.AssignmentAt(real.Begin).Name, real.Kind, real.CriticalAt is null ? Severity.Warning : Severity.Critical, real.Begin, later, criticalLater)).ToList();
         return new WhatIfResult(
             since,
             to,
@@ -73,9 +73,9 @@ internal sealed class WhatIf(Policy? policy, PerformanceModel? model, ShiftCalen
 
     private static double? Lag(DateTime real, DateTime? trial) => trial is null ? null : Math.Max(0, (trial.Value - real).TotalSeconds);
 
-    private Terms Trial(Terms real)
+    private ModelAndPolicy Trial(ModelAndPolicy real)
     {
-        var trial = new Terms(model ?? real.Model, policy ?? real.Policy);
+        var trial = new ModelAndPolicy(model ?? real.Model, policy ?? real.Policy);
         InvalidInputException.ThrowIfAny(trial.Policy.ValidateFor(trial.Model));
         return trial;
     }

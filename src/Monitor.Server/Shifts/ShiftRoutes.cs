@@ -13,22 +13,22 @@ internal static class ShiftRoutes
     {
         var shifts = api.MapGroup("").WithTags("Shifts");
         shifts.MapGet("/schedule", (ISite site) => site.Calendar.Schedule with { TimeZone = site.Calendar.Zone.Id }).WithSummary("The daily shifts and the site's time zone.");
-        shifts.MapPut("/schedule", async (IShifts desk, HttpContext http) =>
+        shifts.MapPut("/schedule", async (IShifts service, HttpContext http) =>
             {
                 var schedule = Schedule.FromJson(await ApiJson.ReadTextAsync(http.Request.Body));
-                await desk.SaveScheduleAsync(http.User.AsActor(), schedule);
+                await service.SaveScheduleAsync(http.User.AsActor(), schedule);
                 return schedule;
             })
             .RequireToken(Role.Admin).Takes<Schedule>().WithSummary("Change the schedule from now on. Past shifts keep their times.");
-        shifts.MapGet("/shifts", (IShifts desk, Actor actor, [AsParameters] PageQuery page) => desk.ListAsync(actor, page.ToRequest())).WithSummary("Shifts back to the first reading, newest first.");
+        shifts.MapGet("/shifts", (IShifts service, Actor actor, [AsParameters] PageQuery page) => service.ListAsync(actor, page.ToRequest())).WithSummary("Shifts back to the first reading, newest first.");
 
         var handovers = shifts.MapGroup("/handovers").RequireToken(Role.Supervisor);
-        handovers.MapPost("", async (IShifts desk, LiveBoard board, HttpContext http) =>
+        handovers.MapPost("", async (IShifts service, LiveBoard board, HttpContext http) =>
             {
                 var (note, shift) = await ApiJson.ReadAsync<HandoverBody>(http.Request);
-                return await desk.WriteHandoverAsync(http.User.AsActor(), RangeQuery.Time("shift", shift) ?? board.At, note);
+                return await service.WriteHandoverAsync(http.User.AsActor(), RangeQuery.Time("shift", shift) ?? board.At, note);
             })
             .Takes<HandoverBody>().WithSummary("Leave a note for the next shift.");
-        handovers.MapPost("/{id:long}/sign", (long id, IShifts desk, HttpContext http) => desk.SignHandoverAsync(http.User.AsActor(), id)).WithSummary("Sign a note as read.");
+        handovers.MapPost("/{id:long}/sign", (long id, IShifts service, HttpContext http) => service.SignHandoverAsync(http.User.AsActor(), id)).WithSummary("Sign a note as read.");
     }
 }

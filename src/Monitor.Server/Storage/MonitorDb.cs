@@ -37,19 +37,19 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<ChannelRow> Channels => Set<ChannelRow>();
 
-    public DbSet<Delivery> Deliveries => Set<Delivery>();
+    public DbSet<DeliveryRow> Deliveries => Set<DeliveryRow>();
 
     public DbSet<Revision> Revisions => Set<Revision>();
 
-    public DbSet<Rejection> Rejections => Set<Rejection>();
+    public DbSet<RejectionRow> Rejections => Set<RejectionRow>();
 
-    public DbSet<Agent> Agents => Set<Agent>();
+    public DbSet<AgentRow> Agents => Set<AgentRow>();
 
-    public DbSet<ApiToken> ApiTokens => Set<ApiToken>();
+    public DbSet<ApiTokenRow> ApiTokens => Set<ApiTokenRow>();
 
-    public DbSet<Pulse> Pulse => Set<Pulse>();
+    public DbSet<LastCommitRow> LastCommit => Set<LastCommitRow>();
 
-    public DbSet<Stint> Stints => Set<Stint>();
+    public DbSet<ImportedDutyPeriod> ImportedDutyPeriods => Set<ImportedDutyPeriod>();
 
     public DbSet<PendingReconstruction> PendingReconstructions => Set<PendingReconstruction>();
 
@@ -65,7 +65,7 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<AuditRow> Audit => Set<AuditRow>();
 
-    public DbSet<Outage> Outages => Set<Outage>();
+    public DbSet<BrokerOutageRow> Outages => Set<BrokerOutageRow>();
 
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }

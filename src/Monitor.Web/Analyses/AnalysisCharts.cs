@@ -20,7 +20,7 @@ internal static class AnalysisCharts
         var end = RoundUp(Math.Max(result.Percentile95Seconds, chain.Seconds) * 1.1);
         var course = Enumerable.Range(0, 101).Select(step => (At: end * step / 100, States: chain.StatesAt(end * step / 100))).ToList();
         var lines = chain.Reachable(1).OrderBy(state => state % 9).Select((state, index) =>
-            new ChartSeries($"{state} {ResponseAssessment.StateNames[state - 1]}", [.. course.Select(point => new double?[] { point.At, point.States[state - 1] })], Dashed: index >= 5));
+            new ChartLine($"{state} {ResponseAssessment.StateNames[state - 1]}", [.. course.Select(point => new double?[] { point.At, point.States[state - 1] })], Dashed: index >= 5));
         return new ChartSpec("number", 0, end, "percent", 0, 1, [.. lines]) { XTitle = "Seconds", Marks = [new ChartMark(chain.Seconds, null, "warning")] };
     }
 
@@ -34,7 +34,7 @@ internal static class AnalysisCharts
         };
     }
 
-    private static ChartSeries Line(string name, double end, Func<double, double> value) => new(name, [.. Enumerable.Range(0, 101).Select(step => new double?[] { end * step / 100, value(end * step / 100) })]);
+    private static ChartLine Line(string name, double end, Func<double, double> value) => new(name, [.. Enumerable.Range(0, 101).Select(step => new double?[] { end * step / 100, value(end * step / 100) })]);
 
     /// <summary>To an end that the axis's ticks divide into round figures.</summary>
     private static double RoundUp(double value, int ticks = 5)

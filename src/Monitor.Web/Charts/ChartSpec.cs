@@ -3,7 +3,7 @@ namespace OperatorMonitor.Web.Charts;
 /// <summary>All that a chart shows. Each update replaces the whole of it; wwwroot/js/chart.js draws it.</summary>
 /// <param name="XKind">"time" for Unix milliseconds, or "number".</param>
 /// <param name="YKind">"percent" for probabilities, "kr" or "number".</param>
-public sealed record ChartSpec(string XKind, double XMin, double XMax, string YKind, double YMin, double YMax, IReadOnlyList<ChartSeries> Series)
+public sealed record ChartSpec(string XKind, double XMin, double XMax, string YKind, double YMin, double YMax, IReadOnlyList<ChartLine> Series)
 {
     public string? XTitle { get; init; }
 
@@ -17,7 +17,7 @@ public sealed record ChartSpec(string XKind, double XMin, double XMax, string YK
 
 /// <param name="Name">Our own words only: ApexCharts writes it into its tooltip as HTML.</param>
 /// <param name="Points">Pairs of x and y. A null y is a gap.</param>
-public sealed record ChartSeries(string Name, IReadOnlyList<double?[]> Points, bool Dashed = false);
+public sealed record ChartLine(string Name, IReadOnlyList<double?[]> Points, bool Dashed = false);
 
 /// <summary>A vertical line (only X), a horizontal line (only Y) or a dot (both).</summary>
 /// <param name="Tone">The name of a colour in theme.css.</param>

@@ -46,7 +46,7 @@ internal static class Words
         _ => "Closed on the shelf",
     };
 
-    public static string Headline(Silence silence) => $"{silence.Alarms.Count} workstations {(silence.Holds ? "fell" : "were")} silent together";
+    public static string Headline(NoDataGroup silence) => $"{silence.Alarms.Count} workstations {(silence.Holds ? "fell" : "were")} silent together";
 
     public static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 

@@ -2,12 +2,12 @@ namespace OperatorMonitor.Web.Ports;
 
 /// <summary>A value that holds until the next point. Null values begin a gap.</summary>
 /// <param name="Late">Delivered too late to raise or clear an alarm.</param>
-internal readonly record struct CoursePoint(DateTime At, double? Kr, Performance? Performance, bool Late);
+internal readonly record struct ChartPoint(DateTime At, double? Kr, Performance? Performance, bool Late);
 
 /// <summary>An operator's values over a range, thinned for drawing so that every peak and trough survives.</summary>
-internal sealed record Course(DateTime From, DateTime To, IReadOnlyList<CoursePoint> Points, IReadOnlyList<AlarmEventView> Events);
+internal sealed record ChartSeries(DateTime From, DateTime To, IReadOnlyList<ChartPoint> Points, IReadOnlyList<AlarmEventView> Events);
 
 internal interface IHistory
 {
-    Task<Course> CourseAsync(Actor actor, string operatorId, DateTime from, DateTime to);
+    Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to);
 }

@@ -26,7 +26,7 @@ internal static class RoomSignals
                 Words.Headline(alarm),
                 Links.Operator(alarm.Operator));
         var silences =
-            from silence in board.Silences
+            from silence in board.NoDataGroups
             where silence.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
             select new Signal($"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}", "warning", Words.Headline(silence), Words.SilenceAdvice, "alarms");
         var reminders =

@@ -7,8 +7,8 @@ public sealed class Board
     {
         (At, Operators, Fault) = (at, operators, fault);
         Alarms = [.. operators.SelectMany(view => view.Alarms).OrderByDescending(alarm => alarm.Id)];
-        Silences = Silence.Among(Alarms);
-        var grouped = Silences.SelectMany(silence => silence.Alarms).Select(alarm => alarm.Id).ToHashSet();
+        NoDataGroups = NoDataGroup.Among(Alarms);
+        var grouped = NoDataGroups.SelectMany(silence => silence.Alarms).Select(alarm => alarm.Id).ToHashSet();
         UngroupedAlarms = [.. Alarms.Where(alarm => !grouped.Contains(alarm.Id))];
     }
 
@@ -36,9 +36,9 @@ public sealed class Board
 
     internal IReadOnlyList<Handover> UnsignedHandovers { get; init; } = [];
 
-    internal IReadOnlyList<Silence> Silences { get; }
+    internal IReadOnlyList<NoDataGroup> NoDataGroups { get; }
 
-    /// <summary>The alarms that belong to no <see cref="Silence"/>.</summary>
+    /// <summary>The alarms that belong to no <see cref="NoDataGroup"/>.</summary>
     internal IReadOnlyList<AlarmView> UngroupedAlarms { get; }
 
     /// <summary>The ids of the notification channels whose last attempt failed.</summary>

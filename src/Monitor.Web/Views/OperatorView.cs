@@ -54,9 +54,9 @@ public sealed record OperatorView
     /// <summary>Stands for their id where names are hidden. No id can look like it.</summary>
     internal string Pseudonym { get; init; } = "";
 
-    internal Terms Terms { get; init; } = null!;
+    internal ModelAndPolicy ModelAndPolicy { get; init; } = null!;
 
-    internal Trend Trend { get; init; }
+    internal RecentKr RecentKr { get; init; }
 
     /// <summary>Whether the values count now, rather than being the last ones known.</summary>
     internal bool IsWatched => Status is not (OperatorStatus.NoData or OperatorStatus.OffDuty);

@@ -15,14 +15,14 @@ public class BreachTests
     public void Critical_is_immediate_and_names_its_causes()
     {
         var timeline = new Timeline().Read(0, CriticalPd).Expect("0 Raised Critical Unacknowledged");
-        Assert.Equal(Causes.Pd, timeline.Watch.PerformanceAlarm!.Causes);
+        Assert.Equal(Causes.Pd, timeline.RuleState.PerformanceAlarm!.Causes);
         timeline.Read(1, CriticalBoth).Read(2, CriticalPd).Read(3, CriticalBoth).Expect("1 CausesGrew Critical Unacknowledged");
-        Assert.Equal(Causes.Pt | Causes.Pd, timeline.Watch.PerformanceAlarm!.Causes);
+        Assert.Equal(Causes.Pt | Causes.Pd, timeline.RuleState.PerformanceAlarm!.Causes);
     }
 
     [Fact]
     public void Pt_alone_can_breach() =>
-        Assert.Equal(Causes.Pt, new Timeline(new Policy { Warning = new(0.95, 0), Critical = new(0.8, 0) }).Read(0, CriticalBoth).Watch.PerformanceAlarm!.Causes);
+        Assert.Equal(Causes.Pt, new Timeline(new Policy { Warning = new(0.95, 0), Critical = new(0.8, 0) }).Read(0, CriticalBoth).RuleState.PerformanceAlarm!.Causes);
 
     [Fact]
     public void Clearing_takes_the_deadband_and_the_whole_clear_delay() => new Timeline()
@@ -85,16 +85,16 @@ public class BreachTests
                 var pause = random.GetItems([1, 3, 10, 30, 70], 1)[0];
                 for (var tick = 0; tick < pause; tick++)
                     eager.Until(++second);
-                var id = lazy.Watch.OpenAlarms.Select(alarm => alarm.Id).LastOrDefault();
-                WatchInput input = random.Next(12) switch
+                var id = lazy.RuleState.OpenAlarms.Select(alarm => alarm.Id).LastOrDefault();
+                AlarmRuleInput input = random.Next(12) switch
                 {
-                    0 => new WatchInput.SetDuty((Duty)random.Next(3)),
-                    1 => new WatchInput.Acknowledge(id, "sam"),
-                    2 => new WatchInput.Shelve(id, "sam", TimeSpan.FromSeconds(45), "known"),
-                    _ => new WatchInput.Measured(new Reading(Time(second), random.NextDouble() * 0.55, Time(second + 60))),
+                    0 => new AlarmRuleInput.SetDuty((Duty)random.Next(3)),
+                    1 => new AlarmRuleInput.Acknowledge(id, "sam"),
+                    2 => new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(45), "known"),
+                    _ => new AlarmRuleInput.Measured(new Reading(Time(second), random.NextDouble() * 0.55, Time(second + 60))),
                 };
-                Assert.Equal(eager.At(second, input).Watch, lazy.At(second, input).Watch);
-                Assert.Equal(lazy.Watch.Severity, lazy.Watch.PerformanceAlarm is { EndedAt: null } open ? open.Severity : null);
+                Assert.Equal(eager.At(second, input).RuleState, lazy.At(second, input).RuleState);
+                Assert.Equal(lazy.RuleState.Severity, lazy.RuleState.PerformanceAlarm is { EndedAt: null } open ? open.Severity : null);
             }
 
             Assert.Equal(eager.Events, lazy.Events);

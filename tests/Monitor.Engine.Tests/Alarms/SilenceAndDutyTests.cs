@@ -12,7 +12,7 @@ public class SilenceAndDutyTests
     public void Silence_is_never_an_all_clear()
     {
         var timeline = new Timeline().Read(0, CriticalPd).Read(5, Fine, validFor: 20).Until(9999).Expect("0 Raised Critical Unacknowledged", "25 Raised NoData Unacknowledged");
-        Assert.Equal(OperatorStatus.NoData, timeline.Watch.StatusAt(Time(9999)));
+        Assert.Equal(OperatorStatus.NoData, timeline.RuleState.StatusAt(Time(9999)));
         timeline.Read(10_000, Fine).Until(10_100).Expect("10000 Ended NoData Returned", "10030 Ended Critical Returned");
     }
 
@@ -32,8 +32,8 @@ public class SilenceAndDutyTests
     public void Leaving_the_post_ends_both_conditions_with_that_reason(Duty duty, EndReason reason)
     {
         var timeline = new Timeline().Read(0, CriticalPd, validFor: 60).Go(100, duty).Until(3000);
-        Assert.Equal([(reason, AlarmState.Returned), (reason, AlarmState.Returned)], timeline.Watch.OpenAlarms.Select(alarm => (alarm.EndReason!.Value, alarm.State)));
-        Assert.Equal(OperatorStatus.OffDuty, timeline.Watch.StatusAt(Time(3000)));
+        Assert.Equal([(reason, AlarmState.Returned), (reason, AlarmState.Returned)], timeline.RuleState.OpenAlarms.Select(alarm => (alarm.EndReason!.Value, alarm.State)));
+        Assert.Equal(OperatorStatus.OffDuty, timeline.RuleState.StatusAt(Time(3000)));
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class SilenceAndDutyTests
     public void A_current_reading_puts_an_operator_back_on_duty_and_an_expired_one_does_not()
     {
         var timeline = new Timeline().Go(0, Duty.Off).Read(100, CriticalPd, validFor: 60, ts: 10);
-        Assert.Equal(Duty.Off, timeline.Watch.Duty);
+        Assert.Equal(Duty.Off, timeline.RuleState.Duty);
         timeline.Read(101, CriticalPd).Expect("101 Raised Critical Unacknowledged");
     }
 

@@ -13,21 +13,21 @@ public class StateTableTests
     public void Ended_then_acknowledged_closes_and_the_next_breach_is_a_new_alarm()
     {
         var timeline = Warned.Read(20, Fine).Acknowledge(60).Read(70, CriticalPd).Expect("50 Ended Warning Returned", "60 Acknowledged Warning Closed", "70 Raised Critical Unacknowledged");
-        Assert.Equal(2, timeline.Watch.PerformanceAlarm!.Id);
+        Assert.Equal(2, timeline.RuleState.PerformanceAlarm!.Id);
     }
 
     [Fact]
     public void A_returned_alarm_is_raised_again_as_the_same_alarm()
     {
         var timeline = Warned.Read(20, Fine).Read(60, Warning).Until(80).Expect("50 Ended Warning Returned", "70 RaisedAgain Warning Unacknowledged");
-        Assert.True(timeline.Watch.PerformanceAlarm is { Id: 1, EndedAt: null, EndReason: null });
+        Assert.True(timeline.RuleState.PerformanceAlarm is { Id: 1, EndedAt: null, EndReason: null });
     }
 
     [Fact]
     public void Rising_severity_undoes_an_acknowledgement_and_falling_does_not()
     {
         var timeline = Warned.Acknowledge(11).Read(20, CriticalPd).Expect("11 Acknowledged Warning Acknowledged", "20 SeverityRose Critical Unacknowledged");
-        Assert.Null(timeline.Watch.PerformanceAlarm!.AcknowledgedBy);
+        Assert.Null(timeline.RuleState.PerformanceAlarm!.AcknowledgedBy);
         timeline.Acknowledge(21).Read(30, Warning).Until(70).Expect("21 Acknowledged Critical Acknowledged", "60 SeverityFell Warning Acknowledged");
     }
 

@@ -10,39 +10,39 @@ internal sealed class Timeline(Policy? policy = null)
     public static readonly DateTime Start = new(2026, 3, 1, 8, 0, 0, DateTimeKind.Utc);
     private static readonly PerformanceModel Model = new(BuiltInModels.RadioMonitoring);
     private static readonly ShiftCalendar Calendar = new([(Start, Schedule.Default)], NodaTime.DateTimeZone.Utc);
-    private Terms terms = new(Model, policy ?? new Policy());
+    private ModelAndPolicy terms = new(Model, policy ?? new Policy());
     private long nextId = 1;
     private int checkedEvents;
 
-    public Watch Watch { get; private set; } = new(Duty.On, Start);
+    public AlarmRuleState RuleState { get; private set; } = new(Duty.On, Start);
 
     public List<AlarmEvent> Events { get; } = [];
 
     public static DateTime Time(double second) => Start.AddSeconds(second);
 
-    public Timeline At(double second, WatchInput input)
+    public Timeline At(double second, AlarmRuleInput input)
     {
-        var transition = AlarmRule.Apply(Watch, terms, Calendar, input, Time(second), nextId);
-        (Watch, nextId, terms) = (transition.Watch, transition.NextAlarmId, (input as WatchInput.Reassigned)?.Terms ?? terms);
+        var transition = AlarmRule.Apply(RuleState, terms, Calendar, input, Time(second), nextId);
+        (RuleState, nextId, terms) = (transition.RuleState, transition.NextAlarmId, (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? terms);
         Events.AddRange(transition.Events);
         return this;
     }
 
     /// <summary>A reading. By default it lasts long enough for silence to play no part.</summary>
     public Timeline Read(double second, double kr, double validFor = 86_400, double? ts = null) =>
-        At(second, new WatchInput.Measured(new Reading(Time(ts ?? second), kr, Time((ts ?? second) + validFor))));
+        At(second, new AlarmRuleInput.Measured(new Reading(Time(ts ?? second), kr, Time((ts ?? second) + validFor))));
 
-    public Timeline Until(double second) => At(second, new WatchInput.Tick());
+    public Timeline Until(double second) => At(second, new AlarmRuleInput.Tick());
 
-    public Timeline Go(double second, Duty duty, double? until = null) => At(second, new WatchInput.SetDuty(duty, until is null ? null : Time(until.Value)));
+    public Timeline Go(double second, Duty duty, double? until = null) => At(second, new AlarmRuleInput.SetDuty(duty, until is null ? null : Time(until.Value)));
 
-    public Timeline Acknowledge(double second, long id = 1, Severity? seen = null) => At(second, new WatchInput.Acknowledge(id, "sam", Seen: seen));
+    public Timeline Acknowledge(double second, long id = 1, Severity? seen = null) => At(second, new AlarmRuleInput.Acknowledge(id, "sam", Seen: seen));
 
-    public Timeline Shelve(double second, double seconds, long id = 1) => At(second, new WatchInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known"));
+    public Timeline Shelve(double second, double seconds, long id = 1) => At(second, new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known"));
 
-    public Timeline Unshelve(double second) => At(second, new WatchInput.Unshelve(1, "sam"));
+    public Timeline Unshelve(double second) => At(second, new AlarmRuleInput.Unshelve(1, "sam"));
 
-    public Timeline Adopt(double second, Policy next) => At(second, new WatchInput.Reassigned(new Terms(Model, next)));
+    public Timeline Adopt(double second, Policy next) => At(second, new AlarmRuleInput.Reassigned(new ModelAndPolicy(Model, next)));
 
     /// <summary>All events since the last call, each as "second change severity-or-kind state".</summary>
     public Timeline Expect(params string[] expected)

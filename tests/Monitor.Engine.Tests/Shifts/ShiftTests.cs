@@ -55,7 +55,7 @@ public class ShiftTests
     [InlineData(16 * 60, Duty.On)]
     public void Silence_around_the_end_of_a_shift_is_going_home_and_any_other_is_an_alarm(int lastReading, Duty expected)
     {
-        var watch = new Timeline().Read(0, Fine).Read(ShiftEnd + lastReading, Fine, validFor: 60).Until(ShiftEnd + 3600).Watch;
+        var watch = new Timeline().Read(0, Fine).Read(ShiftEnd + lastReading, Fine, validFor: 60).Until(ShiftEnd + 3600).RuleState;
         Assert.Equal((expected, expected == Duty.On), (watch.Duty, watch.NoDataAlarm is not null));
     }
 

@@ -33,7 +33,7 @@ public class CrewLimitTests : SiteTest
 
         await Api.PostAsync("handovers", """{"note":"Watch hidden."}""");
         await PassAsync(5);
-        north = new ApiClient(Api.Site, await Host.Get<Credentials>().CreateTokenAsync("north", Role.Supervisor, "NORTH"));
+        north = new ApiClient(Api.Site, await Host.Get<CredentialStore>().CreateTokenAsync("north", Role.Supervisor, "NORTH"));
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public class CrewLimitTests : SiteTest
         await Patience.UntilAsync(() => hub.State == HubConnectionState.Disconnected);
         Assert.Contains("the token north", await Api.RefusedAsync(409, "DELETE", "crews/North"));
         await hub.StartAsync();
-        await Host.Get<Credentials>().RevokeTokenAsync("north");
+        await Host.Get<CredentialStore>().RevokeTokenAsync("north");
         await Patience.UntilAsync(() => hub.State == HubConnectionState.Disconnected);
     }
 

@@ -96,7 +96,7 @@ public class PrivacyTests : SiteTest
 
     private async Task<string> SweepAsync()
     {
-        await Host.Get<Housekeeper>().SweepAsync(default);
+        await Host.Get<RetentionSweeper>().SweepAsync(default);
         return $"{(await Api.KrsAsync("anna")).Count} {(await Api.ListAsync("alarms")).Count(alarm => alarm.Text("kind") == "performance")} {(await Api.ListAsync("interventions")).Count}";
     }
 

@@ -50,7 +50,7 @@ public class ClockTests : NotificationTest
     public void Retention_believes_a_jump_ahead_only_after_a_day()
     {
         var clock = new JumpingClock();
-        var (steady, start) = (new SteadyClock(clock), clock.GetUtcNow().UtcDateTime);
+        var (steady, start) = (new RetentionClock(clock), clock.GetUtcNow().UtcDateTime);
         clock.Jump = TimeSpan.FromDays(400);
         clock.Real.Advance(TimeSpan.FromHours(23));
         Assert.Equal(start.AddHours(23), steady.Now());

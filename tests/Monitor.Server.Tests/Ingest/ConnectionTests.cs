@@ -56,7 +56,7 @@ public class ConnectionTests : SiteTest
     [Fact]
     public async Task An_agent_publishes_only_for_its_own_operators()
     {
-        var password = await Host.Get<Credentials>().CreateAgentAsync("line1", OperatorPattern.Parse("Line1-*, lead"));
+        var password = await Host.Get<CredentialStore>().CreateAgentAsync("line1", OperatorPattern.Parse("Line1-*, lead"));
         var agent = await ConnectAsync(options => options.WithCredentials("line1", password));
         await agent.SendAsync("LINE1-a", "0.2");
         await agent.SendAsync("lead", "0.2");
@@ -169,7 +169,7 @@ public class ConnectionTests : SiteTest
     public async Task Another_agent_with_the_same_client_id_evicts_nobody()
     {
         var first = await ConnectAsync(options => options.WithClientId("desk"));
-        var password = await Host.Get<Credentials>().CreateAgentAsync("other", OperatorPattern.Parse("x"));
+        var password = await Host.Get<CredentialStore>().CreateAgentAsync("other", OperatorPattern.Parse("x"));
         await ConnectAsync(options => options.WithCredentials("other", password).WithClientId("desk"));
         await first.SendAsync("a", "0.2");
     }

@@ -178,7 +178,7 @@ public class ReadingTests : SiteTest
         await Agent.SendAsync("first", "0.2");
         var board = Host.Get<LiveBoard>();
         var first = board.Require("first");
-        await Host.Get<MonitorLoop>().RunAsync(batch =>
+        await Host.Get<WriterLoop>().RunAsync(batch =>
         {
             for (var number = 2; number < 100_000; number++)
                 batch.Keep(first with { Number = number, Id = OperatorId.Parse($"filler-{number}") });

@@ -131,7 +131,7 @@ public class DeliveryTests : NotificationTest
         await ChannelAsync("all");
         using var release = new SemaphoreSlim(0);
         var entered = new TaskCompletionSource();
-        var hanging = Host.Get<Monitoring.MonitorLoop>().RunAsync(_ => entered.TrySetResult() && release.Wait(Patience.Limit));
+        var hanging = Host.Get<Monitoring.WriterLoop>().RunAsync(_ => entered.TrySetResult() && release.Wait(Patience.Limit));
         await entered.Task;
         var told = Receiver.NextAsync("all");
         await Patience.UntilAsync(() =>

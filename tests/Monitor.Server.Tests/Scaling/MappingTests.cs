@@ -26,7 +26,7 @@ public class MappingTests : SiteTest
     public async Task State_goes_only_to_accounts_that_may_read_it_and_is_taken_back_on_erasing()
     {
         await RestartWithAsync("""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","publishState":true}""");
-        var password = await Host.Get<Credentials>().CreateAgentAsync("light", OperatorPattern.Parse("line1-*"), readsState: true);
+        var password = await Host.Get<CredentialStore>().CreateAgentAsync("light", OperatorPattern.Parse("line1-*"), readsState: true);
         var (agent, light, late) = (await ConnectAsync(), await ConnectAsync(options => options.WithCredentials("light", password)), await ConnectAsync(options => options.WithCredentials("light", password)));
         var (seen, spied) = (await light.ListenAsync("#"), await agent.ListenAsync("#"));
         await agent.SendAsync("line2-a", 0.63);
@@ -48,7 +48,7 @@ public class MappingTests : SiteTest
     public async Task A_reader_is_told_that_no_session_is_kept_and_gets_no_packet_beyond_its_limit()
     {
         await RestartWithAsync("""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","publishState":true}""");
-        var password = await Host.Get<Credentials>().CreateAgentAsync("light", OperatorPattern.Parse("*"), readsState: true);
+        var password = await Host.Get<CredentialStore>().CreateAgentAsync("light", OperatorPattern.Parse("*"), readsState: true);
         var small = await ConnectAsync(options => options.WithCredentials("light", password).WithSessionExpiryInterval(3600).WithMaximumPacketSize(200));
         Assert.Equal(1u, small.Connected.SessionExpiryInterval);
 

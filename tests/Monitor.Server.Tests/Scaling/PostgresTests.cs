@@ -54,7 +54,7 @@ public class PostgresTests : SiteTest
             await Agent.SendAsync("a", day / 100.0);
 
         await Api.PutAsync("privacy", """{"readingDays":3}""");
-        await Host.Get<Housekeeper>().SweepAsync(default);
+        await Host.Get<RetentionSweeper>().SweepAsync(default);
         Assert.Equal([0.02, 0.03, 0.04], await Api.KrsAsync("a"));
         Assert.Equal("3", postgres.Administer("SELECT count(*) FROM pg_tables WHERE tablename ~ '^readings_[0-9]'", DatabaseUrl));
     }

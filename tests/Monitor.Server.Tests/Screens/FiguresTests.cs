@@ -25,8 +25,8 @@ public class FiguresTests
         var start = SiteTest.Start;
         var readings = Enumerable.Range(0, 28_800).Where(second => second is < 10_000 or > 11_000)
             .Select(second => new StoredReading(start.AddSeconds(second), second == 20_000 ? 0.9 : 0.2 + (second % 7 / 100.0), 60, default, Arrival.Live));
-        var points = CourseThinner.Thin(readings, start, start.AddHours(8)).ToList();
-        Assert.InRange(points.Count, CourseThinner.Buckets, 4 * CourseThinner.Buckets);
+        var points = ChartSeriesThinner.Thin(readings, start, start.AddHours(8)).ToList();
+        Assert.InRange(points.Count, ChartSeriesThinner.Buckets, 4 * ChartSeriesThinner.Buckets);
         Assert.Contains((start.AddSeconds(20_000), 0.9, false), points);
         Assert.Equal(start.AddSeconds(10_059), Assert.Single(points, point => point.Kr is null).At);
     }

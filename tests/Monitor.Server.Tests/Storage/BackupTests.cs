@@ -77,7 +77,7 @@ public class BackupTests : SiteTest
             Assert.Empty(old.Except(now));
             if (now.Count(cell => cell.Contains("MigrationId")) > migrations)
                 Assert.Equal(old, Cells(Assert.Single(Directory.GetFiles(Folder.Backups))));
-            var credentials = new Server.Access.Credentials(database, Clock);
+            var credentials = new Server.Access.CredentialStore(database, Clock);
             Clock.SetUtcNow(new DateTime(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc));
             Token = await credentials.CreateTokenAsync("reader", Role.Admin);
         });

@@ -65,14 +65,14 @@ public class RecoveryTests : SiteTest
         await Agent.SendAsync("a", 0.63);
         await Agent.SendAsync("a", 0.1);
         var (intake, agent) = (Host.Get<Intake>(), new AgentIdentity("x", OperatorPattern.Parse("*")));
-        List<Work<Receipt>> held = [];
+        List<WorkItem<IngestResult>> held = [];
         using (LockDatabase())
         {
             // More than one commit takes, with the one that matters last.
             Clock.Advance(TimeSpan.FromSeconds(5));
             held.AddRange(Enumerable.Range(0, 5001).Select(number => intake.Read(agent, number < 5000 ? "operators/b/kr" : "operators/a/kr", "0.63"u8)));
             foreach (var work in held)
-                await Host.Get<MonitorLoop>().EnqueueAsync(work, default);
+                await Host.Get<WriterLoop>().EnqueueAsync(work, default);
             Clock.Advance(TimeSpan.FromSeconds(40));
         }
 
@@ -83,7 +83,7 @@ public class RecoveryTests : SiteTest
     [Fact]
     public async Task A_change_that_fails_takes_no_other_down_with_it()
     {
-        var monitor = Host.Get<MonitorLoop>();
+        var monitor = Host.Get<WriterLoop>();
         using var gate = new SemaphoreSlim(0);
         var held = new TaskCompletionSource();
         var holding = monitor.RunAsync(_ => held.TrySetResult() && gate.Wait(Patience.Limit));
@@ -93,7 +93,7 @@ public class RecoveryTests : SiteTest
         var reading = Host.Get<Intake>().Read(new AgentIdentity("x", OperatorPattern.Parse("*")), "operators/a/kr", "0.63"u8);
         await monitor.EnqueueAsync(reading, default);
         var throwing = monitor.RunAsync(_ => throw new RefusedException(Refusal.Conflict, "No."));
-        var unwritable = monitor.RunAsync(batch => { batch.Db.Rejections.Add(new Rejection(Start, null!, "", "")); });
+        var unwritable = monitor.RunAsync(batch => { batch.Db.Rejections.Add(new RejectionRow(Start, null!, "", "")); });
         gate.Release();
 
         await holding;

@@ -42,7 +42,7 @@ internal sealed class ServerProcess : IDisposable
         var server = new ServerProcess { flags = flags };
         using (var database = await Database.OpenAsync(new DataFolder(server.Folder), flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)))
         {
-            var credentials = new Credentials(database, TimeProvider.System);
+            var credentials = new CredentialStore(database, TimeProvider.System);
             server.Api = new ApiClient(server.Url, await credentials.CreateTokenAsync("admin", Role.Admin));
             server.Password = await credentials.CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
         }

@@ -52,8 +52,8 @@ public class SiteTest : IAsyncLifetime
         if (Token is null && DatabaseUrl is null)
             await EmptySite.CopyToAsync(Folder.DatabaseFile);
         host = (await MonitorHost.StartAsync(Folder, (settings ?? new ServerSettings([anyPort], anyPort, DateTimeZone.Utc)) with { DatabaseUrl = DatabaseUrl }, Clock))!;
-        Token ??= await host.Get<Credentials>().CreateTokenAsync("admin", Role.Admin);
-        Password ??= await host.Get<Credentials>().CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
+        Token ??= await host.Get<CredentialStore>().CreateTokenAsync("admin", Role.Admin);
+        Password ??= await host.Get<CredentialStore>().CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
         Agent = settings is null ? await ConnectAsync() : null!;
     }
 
@@ -76,13 +76,13 @@ public class SiteTest : IAsyncLifetime
         return agent;
     }
 
-    internal async Task<ApiClient> ApiAsAsync(string name, Role role) => new(Host.Site.ConsoleUrl, await Host.Get<Credentials>().CreateTokenAsync(name, role));
+    internal async Task<ApiClient> ApiAsAsync(string name, Role role) => new(Host.Site.ConsoleUrl, await Host.Get<CredentialStore>().CreateTokenAsync(name, role));
 
     /// <summary>Moves the clock on, and returns when all that fell due is committed.</summary>
     internal virtual Task PassAsync(double seconds)
     {
         Clock.Advance(TimeSpan.FromSeconds(seconds));
-        return Host.Get<MonitorLoop>().RunAsync(_ => { });
+        return Host.Get<WriterLoop>().RunAsync(_ => { });
     }
 
     internal async Task RestartAsync(double downSeconds = 0, Func<Task>? whileDown = null)

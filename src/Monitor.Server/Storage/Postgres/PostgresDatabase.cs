@@ -24,7 +24,7 @@ internal sealed class PostgresDatabase : Database
     public override string Place => $"postgres://{address.Host}:{address.Port}/{address.Database}";
 
     /// <summary>Set for a server, and not for a command.</summary>
-    public Leadership? Leadership { get; set; }
+    public LeaderElection? LeaderElection { get; set; }
 
     /// <summary>A holder that freezes loses the lock. Commits wait for the disk, whatever the database's own setting.</summary>
     public static string TakeWriteLock(TimeSpan patience) => Invariant($"""
@@ -41,19 +41,19 @@ internal sealed class PostgresDatabase : Database
         PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => "There is no such database. Create it, empty, with this user as its owner.",
         PostgresException { SqlState: ['2', '8', ..] } => "PostgreSQL refuses the user or the password. Check the address, or set PGPASSWORD.",
         PostgresException refusal => $"PostgreSQL says: {refusal.MessageText}.",
-        NpgsqlException { Message: Leadership.TakenOver } => Leadership.TakenOver,
+        NpgsqlException { Message: LeaderElection.TakenOver } => LeaderElection.TakenOver,
         NpgsqlException => $"PostgreSQL cannot be reached: {error.Message.TrimEnd('.')}. Check that it runs, and the network.",
         _ => null,
     };
 
     public override PostgresDb Connect() => new(options);
 
-    public override WriterConnection ConnectWriter() => new PostgresWriter(Connect(), Leadership);
+    public override WriterConnection ConnectWriter() => new PostgresWriter(Connect(), LeaderElection);
 
     /// <summary>Outside the pool, so that its locks end with it.</summary>
     public NpgsqlConnection ConnectAlone(int patienceSeconds) => new(new NpgsqlConnectionStringBuilder(address.ConnectionString) { Pooling = false, CommandTimeout = patienceSeconds }.ConnectionString);
 
-    public override Task<bool> MayActAsync() => Leadership?.ConfirmAsync() ?? base.MayActAsync();
+    public override Task<bool> MayActAsync() => LeaderElection?.ConfirmAsync() ?? base.MayActAsync();
 
     public override void Dispose()
     {

@@ -3,7 +3,7 @@ using Npgsql;
 namespace OperatorMonitor.Server.Storage.Postgres;
 
 /// <summary>Each transaction first checks, under the write lock, that no other server has taken over. So a former leader cannot write.</summary>
-internal sealed class PostgresWriter(PostgresDb db, Leadership? leadership) : WriterConnection(db)
+internal sealed class PostgresWriter(PostgresDb db, LeaderElection? election) : WriterConnection(db)
 {
     public const string Name = "opmon writer";
     private long lastCommit;
@@ -20,8 +20,8 @@ internal sealed class PostgresWriter(PostgresDb db, Leadership? leadership) : Wr
         while (row.FieldCount < 4 && row.NextResult())
             continue;
         row.Read();
-        if (leadership?.Holds(row.GetInt64(2)) == false)
-            throw new NpgsqlException(Leadership.TakenOver);
+        if (election?.Holds(row.GetInt64(2)) == false)
+            throw new NpgsqlException(LeaderElection.TakenOver);
         (lastCommit, Transaction) = (row.GetInt64(3), Random.Shared.NextInt64());
         return new LastIds(row.GetInt32(0), row.GetInt64(1));
     }

@@ -5,7 +5,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 
 internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(options)
 {
-    private Statement? lastIds;
+    private PreparedStatement? lastIds;
 
     public override string RowId => "rowid";
 
@@ -15,7 +15,7 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 
     public override LastIds ReadLastIds()
     {
-        (lastIds ??= new Statement(this, "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'), (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')")).Step();
+        (lastIds ??= new PreparedStatement(this, "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'), (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')")).Step();
         var ids = new LastIds((int)lastIds.Integer(0), lastIds.Integer(1));
         lastIds.Reset();
         return ids;
@@ -27,7 +27,7 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
     /// <summary>The write-ahead log still has the old pages. This gives up soon if a long read is in the way.</summary>
     public override bool TryForgetDeleted()
     {
-        using var checkpoint = new Statement(this, "PRAGMA wal_checkpoint(TRUNCATE)");
+        using var checkpoint = new PreparedStatement(this, "PRAGMA wal_checkpoint(TRUNCATE)");
         Database.ExecuteSqlRaw("PRAGMA busy_timeout=200");
         return checkpoint.First() == 0;
     }

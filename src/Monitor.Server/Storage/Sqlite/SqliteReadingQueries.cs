@@ -7,15 +7,15 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
 {
     public const string Select = "SELECT Id, Kr, ValidSeconds, DelayMs, Arrival FROM Readings";
-    private readonly Statement forwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id");
-    private readonly Statement backwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id DESC");
-    private readonly Statement nextHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour >= ?2 ORDER BY Hour LIMIT 1");
-    private readonly Statement previousHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3) ORDER BY Hour DESC LIMIT 1");
-    private readonly Statement newestKey = new(db, "SELECT Id FROM Readings ORDER BY Id DESC LIMIT 1");
-    private readonly Statement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
-    private readonly Statement extremes = new(db, "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2");
+    private readonly PreparedStatement forwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id");
+    private readonly PreparedStatement backwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id DESC");
+    private readonly PreparedStatement nextHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour >= ?2 ORDER BY Hour LIMIT 1");
+    private readonly PreparedStatement previousHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3) ORDER BY Hour DESC LIMIT 1");
+    private readonly PreparedStatement newestKey = new(db, "SELECT Id FROM Readings ORDER BY Id DESC LIMIT 1");
+    private readonly PreparedStatement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
+    private readonly PreparedStatement extremes = new(db, "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2");
 
-    public static StoredReading Current(Statement row) => StoredReading.Of(row.Integer(0), row.Real(1), (int)row.Integer(2), row.Integer(3), (Arrival)row.Integer(4));
+    public static StoredReading Current(PreparedStatement row) => StoredReading.Of(row.Integer(0), row.Real(1), (int)row.Integer(2), row.Integer(3), (Arrival)row.Integer(4));
 
     public long? NextHour(int operatorId, long hour) => nextHour.Bind(operatorId, hour).First();
 
@@ -49,7 +49,7 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
             yield return (Of(operatorId, from), Of(operatorId, Math.Min(last, SlotStart(from) + SlotMs - 1)));
     }
 
-    private static IEnumerable<StoredReading> Rows(Statement query, (long First, long Last) keys)
+    private static IEnumerable<StoredReading> Rows(PreparedStatement query, (long First, long Last) keys)
     {
         query.Bind(keys.First, keys.Last);
         try

@@ -4,10 +4,10 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 
 internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
 {
-    private readonly Statement insert = new(db, "INSERT INTO Readings (Id, ValidSeconds, DelayMs, Arrival, Kr) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING");
-    private readonly Statement select = new(db, $"{SqliteReadingQueries.Select} WHERE Id = ?1");
-    private readonly Statement delete = new(db, "DELETE FROM Readings WHERE Id = ?1");
-    private readonly Statement noteHour = new(db, "INSERT INTO ReadingHours (OperatorId, Hour, Counted) VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET Counted = Counted | ?3 WHERE Counted & ?3 <> ?3");
+    private readonly PreparedStatement insert = new(db, "INSERT INTO Readings (Id, ValidSeconds, DelayMs, Arrival, Kr) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING");
+    private readonly PreparedStatement select = new(db, $"{SqliteReadingQueries.Select} WHERE Id = ?1");
+    private readonly PreparedStatement delete = new(db, "DELETE FROM Readings WHERE Id = ?1");
+    private readonly PreparedStatement noteHour = new(db, "INSERT INTO ReadingHours (OperatorId, Hour, Counted) VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET Counted = Counted | ?3 WHERE Counted & ?3 <> ?3");
     private readonly Dictionary<int, ReadingHour> notedHours = [];
 
     public override StoredReading? TryAdd(int operatorId, StoredReading reading)
@@ -37,7 +37,7 @@ internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
 
     public override void RemoveHour(int operatorId, long hour)
     {
-        using var slot = new Statement(db, "DELETE FROM Readings WHERE Id BETWEEN ?1 AND ?2");
+        using var slot = new PreparedStatement(db, "DELETE FROM Readings WHERE Id BETWEEN ?1 AND ?2");
         for (var ts = hour * ReadingKey.HourMs; ts < (hour + 1) * ReadingKey.HourMs; ts += ReadingKey.SlotMs)
             slot.Bind(ReadingKey.Of(operatorId, ts), ReadingKey.Of(operatorId, ts + ReadingKey.SlotMs - 1)).Execute();
     }

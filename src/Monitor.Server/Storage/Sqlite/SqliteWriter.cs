@@ -5,14 +5,14 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 
 internal sealed class SqliteWriter : WriterConnection
 {
-    private readonly Statement begin, commit;
+    private readonly PreparedStatement begin, commit;
 
     public SqliteWriter(SqliteDb db)
         : base(db)
     {
         try
         {
-            (begin, commit, _) = (new Statement(db, "BEGIN IMMEDIATE"), new Statement(db, "COMMIT"), Readings);
+            (begin, commit, _) = (new PreparedStatement(db, "BEGIN IMMEDIATE"), new PreparedStatement(db, "COMMIT"), Readings);
 
             // Commits write the same pages again and again, so rare checkpoints copy far fewer.
             db.Database.ExecuteSqlRaw("PRAGMA cache_size=-8000; PRAGMA wal_autocheckpoint=8000; PRAGMA busy_timeout=1");
