@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using OperatorMonitor.Agent.Sources;
 using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Agent;
 

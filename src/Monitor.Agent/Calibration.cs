@@ -1,3 +1,6 @@
+using OperatorMonitor.Engine.Readings;
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Agent;
 
 /// <summary>From a source's own scale to K_R, by straight lines between points. The scale may run either way.</summary>

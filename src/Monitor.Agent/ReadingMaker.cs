@@ -1,4 +1,5 @@
 using System.Text;
+using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Agent;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using OperatorMonitor.Server.Commands;
+using OperatorMonitor.Server.Cli;
 
 // What the product prints and parses is the same on every machine.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return await Cli.RunAsync(args);
+return await OpmonCli.RunAsync(args);

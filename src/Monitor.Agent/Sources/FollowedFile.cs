@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Agent.Sources;
 

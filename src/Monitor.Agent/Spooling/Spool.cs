@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Agent.Spooling;
 

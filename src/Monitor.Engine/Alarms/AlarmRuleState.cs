@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Models;
+
 namespace OperatorMonitor.Engine.Alarms;
 
 public enum Duty { On = 0, Break = 1, Off = 2 }

@@ -1,3 +1,6 @@
+using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.Alarms;
 
 /// <summary>The least admissible Pt and Pd. A limit of 0 is never breached.</summary>

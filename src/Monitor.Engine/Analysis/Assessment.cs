@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.Analysis;
 
 /// <summary>The input of an analysis. It is mutable, so that a form can hold it, and is checked whenever it is solved.</summary>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Analysis;
 

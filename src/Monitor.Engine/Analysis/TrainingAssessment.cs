@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Analysis;
 

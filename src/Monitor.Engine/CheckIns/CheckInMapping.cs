@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.CheckIns;
 
 /// <summary>A 3-minute psychomotor vigilance test (PVT-B), as the browser timed it.</summary>

@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.Models;
 
 /// <summary>What an operator does at one post: operations, and the flow that joins them.</summary>

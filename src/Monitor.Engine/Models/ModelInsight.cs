@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.Models;
 
 /// <param name="PdGain">By how much the whole activity's Pd would rise if this one operation were free of error.</param>

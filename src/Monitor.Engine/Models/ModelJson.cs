@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Models;
 

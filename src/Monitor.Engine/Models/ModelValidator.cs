@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Engine.Models;
 
 internal sealed class ModelValidator

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Models;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Operators;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Readings;
 

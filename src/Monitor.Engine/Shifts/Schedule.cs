@@ -1,5 +1,6 @@
 using NodaTime;
 using NodaTime.Text;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Shifts;
 

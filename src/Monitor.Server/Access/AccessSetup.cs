@@ -4,8 +4,12 @@ using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.Identity;
-using OperatorMonitor.Server.Hosting;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage.Postgres;
+using OperatorMonitor.Web.Account;
 
 namespace OperatorMonitor.Server.Access;
 
@@ -36,11 +40,11 @@ internal static class AccessSetup
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddCascadingAuthenticationState();
         services.AddUsers().AddSignInManager().AddClaimsPrincipalFactory<RoleClaims>();
-        services.AddSingleton<CredentialStore>().AddSingleton<SetupToken>().AddScoped<AccountService>().AddScoped<IAccounts>(provider => provider.GetRequiredService<AccountService>());
+        services.AddSingleton<CredentialStore>().AddSingleton<SetupToken>().AddScoped<AccountService>().AddScoped<FirstAdministratorService>();
     }
 
     public static IdentityBuilder AddUsers(this IServiceCollection services) => services
-        .AddSingleton<IUsers, UserService>()
+        .AddSingleton<UserService>()
         .AddScoped(provider => provider.GetRequiredService<Database>().Connect())
         .AddIdentityCore<ConsoleUser>(identity =>
         {

@@ -1,7 +1,6 @@
 using System.Security.Claims;
-using Microsoft.AspNetCore.Components.Authorization;
-using Microsoft.AspNetCore.Components.Server;
 using Microsoft.AspNetCore.Identity;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Access;
 
@@ -20,17 +19,10 @@ internal sealed class SignInValidator(Database database)
             await using var db = database.Connect();
             return token is null ? await db.Users.AnyAsync(row => row.Id == id && row.SecurityStamp == stamp) : await db.ApiTokens.AnyAsync(row => row.SecretHash == token);
         }
-        catch (Exception error) when (Database.StoreFault(error) is not null)
+        catch (Exception error) when (database.IsStoreFault(error))
         {
             // A failing store must not sign out the very screens that show its alarm.
             return true;
         }
     }
-}
-
-internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerFactory logs) : RevalidatingServerAuthenticationStateProvider(logs)
-{
-    protected override TimeSpan RevalidationInterval => SignInValidator.Interval;
-
-    protected override Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken) => watch.IsValidAsync(authenticationState.User);
 }

@@ -2,11 +2,13 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Identity;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Web.Account;
 
 namespace OperatorMonitor.Server.Access;
-
-/// <param name="Roles">From the values of <paramref name="RoleClaim"/> to our roles. Someone with none of them is refused.</param>
-internal sealed record OidcSettings(Uri Authority, string ClientId, string? ClientSecret, string RoleClaim, IReadOnlyDictionary<string, Role> Roles);
 
 /// <summary>OpenID Connect. Those who come through it get a user here, so that they can be disabled like any other.</summary>
 internal static class SingleSignOn

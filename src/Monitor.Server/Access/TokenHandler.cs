@@ -2,7 +2,8 @@ using System.Security.Claims;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.Extensions.Options;
-using OperatorMonitor.Server.Live;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Access;
 
@@ -11,6 +12,7 @@ internal sealed class TokenHandler(IOptionsMonitor<AuthenticationSchemeOptions> 
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Bearer";
+    public const string HubPath = "/hubs/monitor";
 
     /// <summary>Empty if the request has none.</summary>
     public static string BearerOf(HttpRequest request) =>
@@ -19,7 +21,7 @@ internal sealed class TokenHandler(IOptionsMonitor<AuthenticationSchemeOptions> 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         // A browser cannot put a header on a WebSocket, so the hub alone also takes the token from its URL.
-        var secret = BearerOf(Request) is [_, ..] given ? given : Request.Path.StartsWithSegments(MonitorHub.Path) ? Request.Query["access_token"].ToString() : "";
+        var secret = BearerOf(Request) is [_, ..] given ? given : Request.Path.StartsWithSegments(HubPath) ? Request.Query["access_token"].ToString() : "";
         if (secret.Length == 0 || await credentials.FindTokenAsync(secret) is not { } token)
             return AuthenticateResult.NoResult();
 

@@ -1,4 +1,7 @@
 using Microsoft.AspNetCore.Diagnostics;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Api;
 
@@ -17,13 +20,17 @@ internal sealed class ApiErrors : IExceptionHandler
             InvalidInputException invalid => Results.ValidationProblem(
                 invalid.Problems.GroupBy(problem => problem.Path).ToDictionary(group => group.Key, group => group.Select(problem => problem.Message).ToArray()),
                 detail: invalid.Message),
+            // A body that broke off is the caller's fault, whatever was reading it.
+            RefusedException { InnerException: BadHttpRequestException bad } => Explain(bad),
             RefusedException refused => Results.Problem(refused.Message, statusCode: (int)refused.Refusal),
-            BadHttpRequestException bad => Results.Problem($"{bad.Message} See /openapi/v1.json.", statusCode: bad.StatusCode),
-            _ when Database.StoreFault(exception) is { } fault => Results.Problem(fault, statusCode: StatusCodes.Status503ServiceUnavailable),
+            BadHttpRequestException bad => Explain(bad),
+            _ when DatabaseFactory.ExplainFault(exception) is { } fault => Results.Problem(fault, statusCode: StatusCodes.Status503ServiceUnavailable),
             _ => null,
         };
         if (result is not null)
             await result.ExecuteAsync(httpContext);
         return result is not null;
     }
+
+    private static IResult Explain(BadHttpRequestException bad) => Results.Problem($"{bad.Message} See /openapi/v1.json.", statusCode: bad.StatusCode);
 }

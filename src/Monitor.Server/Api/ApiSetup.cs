@@ -1,23 +1,11 @@
-using Microsoft.AspNetCore.Authorization;
 using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Access;
-using OperatorMonitor.Server.Alarms;
-using OperatorMonitor.Server.Analyses;
-using OperatorMonitor.Server.Catalog;
-using OperatorMonitor.Server.CheckIns;
-using OperatorMonitor.Server.Export;
-using OperatorMonitor.Server.Hosting;
-using OperatorMonitor.Server.Import;
-using OperatorMonitor.Server.Ingest;
-using OperatorMonitor.Server.Interventions;
-using OperatorMonitor.Server.Live;
-using OperatorMonitor.Server.Notifications;
-using OperatorMonitor.Server.Operators;
-using OperatorMonitor.Server.Privacy;
-using OperatorMonitor.Server.Review;
-using OperatorMonitor.Server.Shifts;
 
 namespace OperatorMonitor.Server.Api;
 

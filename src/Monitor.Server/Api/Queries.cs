@@ -1,6 +1,9 @@
 using System.ComponentModel;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Mvc;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Engine.Readings;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Api;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.HttpOverrides;
+using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Hosting;
 

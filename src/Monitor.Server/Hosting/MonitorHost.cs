@@ -1,5 +1,9 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Storage;
 using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Hosting;
@@ -9,7 +13,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
 {
     private bool started;
 
-    public Site Site => Get<Site>();
+    public ServerAddresses Addresses => Get<ServerAddresses>();
 
     /// <summary>On PostgreSQL it first stands by until no other server is active. Null if it is stopped meanwhile.</summary>
     public static async Task<MonitorHost?> StartAsync(DataFolder folder, ServerSettings settings, TimeProvider clock)
@@ -20,7 +24,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         {
             folder.KeepToOwner();
             folder.ClearUploads();
-            var database = await Database.OpenAsync(folder, settings.DatabaseUrl);
+            var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
             var election = database is PostgresDatabase shared ? shared.LeaderElection = new LeaderElection(shared) : null;
             var app = ServerApp.Build(folder, database, settings, clock);
             host = new MonitorHost(app, database, election, claim);

@@ -1,22 +1,27 @@
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Agents;
+using OperatorMonitor.Core.Features.Alarms;
+using OperatorMonitor.Core.Features.Analyses;
+using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Features.Export;
+using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Ingest;
+using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Shifts;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Server.Access;
-using OperatorMonitor.Server.Alarms;
-using OperatorMonitor.Server.Analyses;
 using OperatorMonitor.Server.Api;
-using OperatorMonitor.Server.Broker;
-using OperatorMonitor.Server.Catalog;
-using OperatorMonitor.Server.CheckIns;
-using OperatorMonitor.Server.Export;
-using OperatorMonitor.Server.History;
-using OperatorMonitor.Server.Import;
-using OperatorMonitor.Server.Ingest;
-using OperatorMonitor.Server.Interventions;
-using OperatorMonitor.Server.Live;
-using OperatorMonitor.Server.Notifications;
-using OperatorMonitor.Server.Privacy;
-using OperatorMonitor.Server.Review;
-using OperatorMonitor.Server.Shifts;
+using OperatorMonitor.Server.Channels;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Mqtt;
 using OperatorMonitor.Web.Shell;
 
 namespace OperatorMonitor.Server.Hosting;
@@ -30,7 +35,7 @@ internal static class ServerApp
         var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "opmon", ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
         builder.WebHost.UseStaticWebAssets().UseSockets(TuneSockets).UseKestrelCore().ConfigureKestrel(kestrel =>
         {
-            var site = kestrel.ApplicationServices.GetRequiredService<Site>();
+            var site = kestrel.ApplicationServices.GetRequiredService<ServerAddresses>();
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBufferSize = 64 * 1024;
             foreach (var endpoint in settings.Http)
@@ -40,7 +45,9 @@ internal static class ServerApp
         });
         AddLogging(builder.Logging, settings.LogsJson);
 
-        var services = builder.Services.AddSingleton(clock).AddSingleton(database).AddSingleton(folder).AddSingleton(settings).AddPort<ISite, Site>();
+        var services = builder.Services.AddSingleton(clock).AddSingleton(database).AddSingleton(folder).AddSingleton(settings);
+        services.AddSingleton(new SiteOptions(settings.Zone, HasOwnBroker: settings.Broker is not null, HasSingleSignOn: settings.Oidc is not null, settings.IsDemo));
+        services.AddSingleton<ServerAddresses>().AddSingleton<IServerAddresses>(provider => provider.GetRequiredService<ServerAddresses>()).AddSingleton<SiteInfo>();
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         AddMonitoring(services);
         AddBroker(services, settings);
@@ -71,13 +78,13 @@ internal static class ServerApp
     private static void AddMonitoring(IServiceCollection services)
     {
         services.AddSingleton<LiveBoard>().AddSingleton<RevisionCache>().AddSingleton<Committer>().AddRunning<WriterLoop>();
-        services.AddSingleton<Intake>().AddSingleton<ConnectionFaultLog>().AddSingleton<RejectionLog>();
-        services.AddRunning<AgentPresence>().AddPort<IAgents, AgentService>().AddPort<ICheckIns, CheckInService>().AddSingleton<OperatorCheckInService>();
-        services.AddRunning<HubFeed>().AddRunning<ConsoleFeed>().AddSingleton<ILiveFeed>(provider => provider.GetRequiredService<ConsoleFeed>());
-        services.AddPort<IAlarmDesk, AlarmService>().AddPort<IHistory, HistoryService>().AddPort<ICatalog, CatalogService>().AddPort<IInterventions, InterventionService>();
-        services.AddSingleton<ChannelSecretProtector>().AddSingleton<HttpTransport>().AddSingleton<NotificationSender>().AddPort<IChannels, ChannelService>().AddRunning<OutboxDispatcher>().AddRunning<SystemHealthNotifier>();
-        services.AddPort<IReview, ReviewService>().AddPort<IShifts, ShiftService>().AddPort<IImports, ImportService>().AddSingleton<ReadingExport>().AddPort<IAnalyses, AnalysisService>();
-        services.AddSingleton<AuditLog>().AddRunning<RetentionSweeper>().AddPort<IPrivacy, PrivacyService>();
+        services.AddSingleton<ReadingIntake>().AddSingleton<TopicRouter>().AddSingleton<ConnectionFaultLog>().AddSingleton<RejectionLog>();
+        services.AddRunning<AgentPresence>().AddSingleton<AgentService>().AddSingleton<CheckInService>().AddSingleton<OperatorCheckInService>();
+        services.AddRunning<HubFeed>().AddRunning<ConsoleFeed>();
+        services.AddSingleton<AlarmService>().AddSingleton<HistoryService>().AddSingleton<CatalogService>().AddSingleton<InterventionService>();
+        services.AddSingleton<ChannelSecretProtector>().AddSingleton<IChannelTransport, HttpTransport>().AddSingleton<IChannelTransport, MailTransport>().AddSingleton<NotificationSender>().AddSingleton<ChannelService>().AddRunning<OutboxDispatcher>().AddRunning<SystemHealthNotifier>();
+        services.AddSingleton<ReviewService>().AddSingleton<ShiftService>().AddSingleton<ImportService>().AddSingleton<ReadingExport>().AddSingleton<AnalysisService>();
+        services.AddSingleton<AuditLog>().AddRunning<RetentionSweeper>().AddSingleton<PrivacyService>();
     }
 
     private static void AddBroker(IServiceCollection services, ServerSettings settings)

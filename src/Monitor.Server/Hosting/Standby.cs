@@ -1,4 +1,8 @@
-using OperatorMonitor.Server.Catalog;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Hosting;
@@ -51,7 +55,7 @@ internal static class Standby
             SiteCatalog.Load(db);
             OperatorLoader.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
         }
-        catch (Exception error) when (error is KeyNotFoundException || Database.StoreFault(error) is not null)
+        catch (Exception error) when (error is KeyNotFoundException || database.IsStoreFault(error))
         {
             // The database is away, or the active server changed it under us. The takeover reads it again.
         }

@@ -1,4 +1,7 @@
 using System.IO.Compression;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Storage.Sqlite;
 
 namespace OperatorMonitor.Server.Storage;
@@ -24,7 +27,7 @@ internal static class Backup
             }
             else
             {
-                using Database from = await Database.OpenAsync(folder, postgres), to = await Database.OpenAsync(staging);
+                using Database from = await DatabaseFactory.OpenAsync(folder, postgres), to = await DatabaseFactory.OpenAsync(staging);
                 SiteCopy.Run(from, to, staging);
             }
 
@@ -65,11 +68,11 @@ internal static class Backup
             await ZipFile.ExtractToDirectoryAsync(path, staging.Path);
             if (!File.Exists(staging.DatabaseFile) || !await SqliteDatabase.IsSoundAsync(staging))
                 throw new InvalidDataException();
-            using (var restored = await Database.OpenAsync(staging))
+            using (var restored = await DatabaseFactory.OpenAsync(staging))
             {
                 if (postgres is not null)
                 {
-                    using var target = await Database.OpenAsync(folder, postgres);
+                    using var target = await DatabaseFactory.OpenAsync(folder, postgres);
                     SiteCopy.Run(restored, target, staging);
                     return null;
                 }

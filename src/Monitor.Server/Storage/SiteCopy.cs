@@ -3,7 +3,8 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore.Metadata;
-using OperatorMonitor.Server.History;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Storage;

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
-using OperatorMonitor.Web.Shell;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Account;
 
@@ -9,7 +10,7 @@ namespace OperatorMonitor.Web.Account;
 public abstract class AccountPage : ComponentBase
 {
     [Inject]
-    internal IAccounts Accounts { get; set; } = null!;
+    internal AccountService Accounts { get; set; } = null!;
 
     [Inject]
     internal NavigationManager Navigation { get; set; } = null!;

@@ -1,3 +1,4 @@
+using OperatorMonitor.Engine.Analysis;
 using OperatorMonitor.Web.Charts;
 
 namespace OperatorMonitor.Web.Analyses;

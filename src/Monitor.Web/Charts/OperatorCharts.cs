@@ -1,3 +1,8 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Charts;
@@ -61,5 +66,5 @@ internal static class OperatorCharts
         from change in course.Events
         where change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose
         let status = Words.StatusOf(change.Kind, change.Severity)
-        select new ChartMark(ChartSpec.X(change.At), null, Words.Css(status), !labelled ? "" : status switch { OperatorStatus.Critical => "◆", OperatorStatus.Warning => "▲", _ => "■" });
+        select new ChartMark(ChartSpec.X(change.At), null, StatusCss.Of(status), !labelled ? "" : status switch { OperatorStatus.Critical => "◆", OperatorStatus.Warning => "▲", _ => "■" });
 }

@@ -1,4 +1,4 @@
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Web.Crews;
 

@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Models;
+
 namespace OperatorMonitor.Web.Modelling;
 
 /// <summary>Lays a flow out from top to bottom: boxes, the lines between them, and the probabilities on the lines.</summary>

@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Web.Modelling;
 
 /// <summary>The edits that the flow editor makes. None of them loses a step unless it is asked to.</summary>

@@ -1,3 +1,6 @@
+using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Web.Modelling;
 
 public enum GroupKind { Choice, Optional, Repeat }

@@ -1,4 +1,5 @@
-using OperatorMonitor.Web.Shell;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Web.Parts;
 

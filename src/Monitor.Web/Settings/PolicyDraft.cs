@@ -1,3 +1,7 @@
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Engine.Validation;
+
 namespace OperatorMonitor.Web.Settings;
 
 /// <summary>A policy as its form holds it: limits in per cent, and any field may be empty while it is being typed.</summary>

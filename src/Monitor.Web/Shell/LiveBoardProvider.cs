@@ -1,5 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Shell;
 
@@ -16,7 +19,7 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
     public bool IsWall { get; set; }
 
     [Inject]
-    private ILiveFeed Feed { get; set; } = null!;
+    private ConsoleFeed Feed { get; set; } = null!;
 
     public void Dispose() => subscription?.Dispose();
 

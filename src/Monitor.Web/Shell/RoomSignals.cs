@@ -1,5 +1,7 @@
 using System.Text.Json;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Web.Shell;
 
@@ -22,13 +24,13 @@ internal static class RoomSignals
             select new Signal(
                 $"{alarm.Id}-{alarm.Severity}-{alarm.BeganAt.Ticks}",
                 alarm.Severity == Severity.Critical ? "critical" : "warning",
-                $"{Words.Of(Words.StatusOf(alarm))}: {alarm.OperatorName}",
-                Words.Headline(alarm),
+                $"{Words.Of(AlarmWords.StatusOf(alarm))}: {alarm.OperatorName}",
+                AlarmWords.Headline(alarm),
                 Links.Operator(alarm.Operator));
         var silences =
             from silence in board.NoDataGroups
             where silence.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
-            select new Signal($"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}", "warning", Words.Headline(silence), Words.SilenceAdvice, "alarms");
+            select new Signal($"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}", "warning", AlarmWords.Headline(silence), AlarmWords.SilenceAdvice, "alarms");
         var reminders =
             from view in board.Operators
             where view.DueBackAt <= board.At

@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Server.Alarms;
-using OperatorMonitor.Server.History;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Benchmarks.Load;
@@ -50,7 +50,7 @@ internal static class LongHistory
         }
 
         await server.Process.StopAsync();
-        using (var database = await Database.OpenAsync(new DataFolder(server.Folder)))
+        using (var database = await DatabaseFactory.OpenAsync(new DataFolder(server.Folder)))
         {
             await using var db = database.Connect();
             await db.Database.OpenConnectionAsync();

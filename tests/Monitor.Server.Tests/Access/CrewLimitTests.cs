@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.SignalR.Client;
-using OperatorMonitor.Server.Access;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Access;
 

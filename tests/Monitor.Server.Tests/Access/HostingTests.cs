@@ -13,9 +13,9 @@ public class HostingTests : SiteTest
         await RestartWithAsync($$"""{"urls":"http://127.0.0.1:0;https://127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0",{{certificate}}}""");
         var authority = Path.Combine(Folder.Path, "cert.pem");
 
-        var published = await Child.RunAsync("mosquitto_pub", ["-h", "127.0.0.1", "-p", $"{Host.Site.Mqtt.Port}", "--cafile", authority, "--tls-alpn", "mqtt", "-u", TestAgent.Name, "-P", Password, "-q", "1", "-t", "operators/a/kr", "-m", "0.63"]);
+        var published = await Child.RunAsync("mosquitto_pub", ["-h", "127.0.0.1", "-p", $"{Host.Addresses.Mqtt.Port}", "--cafile", authority, "--tls-alpn", "mqtt", "-u", TestAgent.Name, "-P", Password, "-q", "1", "-t", "operators/a/kr", "-m", "0.63"]);
         Assert.Equal(new Finished(0, "", ""), published);
-        var read = await Child.RunAsync("curl", ["-sS", "--noproxy", "*", "--cacert", authority, "-H", $"Authorization: Bearer {Api.Token}", $"https://{Host.Site.HttpListeners[1].IPEndPoint}/api/v1/operators/a"]);
+        var read = await Child.RunAsync("curl", ["-sS", "--noproxy", "*", "--cacert", authority, "-H", $"Authorization: Bearer {Api.Token}", $"https://{Host.Addresses.HttpListeners[1].IPEndPoint}/api/v1/operators/a"]);
         Assert.Contains("\"critical\"", read.Output + read.Error);
     }
 

@@ -1,5 +1,5 @@
-using OperatorMonitor.Server.Privacy;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Privacy;
 
 namespace OperatorMonitor.Server.Tests.Access;
 

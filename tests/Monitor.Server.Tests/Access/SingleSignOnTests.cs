@@ -5,7 +5,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Access;
 
@@ -23,7 +24,7 @@ public class SingleSignOnTests : SiteTest
         await using var provider = await StartProviderAsync();
         Clock.SetUtcNow(DateTimeOffset.UtcNow);
         await RestartWithAsync($$"""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","oidcAuthority":"{{provider.Urls.Single()}}","oidcClientId":"opmon","oidcClientSecret":"secret","oidcRoles":"supervisor=leads; viewer=staff"}""");
-        await Host.Get<IUsers>().CreateAsync(Admin, new UserView("Sam", Role.Admin));
+        await Host.Get<UserService>().CreateAsync(Admin, new UserView("Sam", Role.Admin));
 
         using var first = await SignInAsync("1", "jo", "staff", "leads");
         Assert.Contains("a supervisor", await first.GetStringAsync("account"));
@@ -31,13 +32,13 @@ public class SingleSignOnTests : SiteTest
         Assert.Contains("a viewer", await demoted.GetStringAsync("account"));
         Assert.Contains("<h1>Sign in", await first.GetStringAsync("account"));
 
-        await Host.Get<IUsers>().ChangeAsync(Admin, "jo", user => user with { IsDisabled = true });
+        await Host.Get<UserService>().ChangeAsync(Admin, "jo", user => user with { IsDisabled = true });
         await RefusedAsync("has no access", "1", "jo", "staff");
         await RefusedAsync("has no access", "2", "kim", "visitors");
         await RefusedAsync("is taken here", "3", "sam", "staff");
         forgery = new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" };
         await RefusedAsync("did not confirm", "4", "lee", "leads");
-        Assert.Equal(["jo", "Sam"], (await Host.Get<IUsers>().ListAsync(Admin)).Select(user => user.Name));
+        Assert.Equal(["jo", "Sam"], (await Host.Get<UserService>().ListAsync(Admin)).Select(user => user.Name));
     }
 
     private async Task RefusedAsync(string message, string subject, string name, string group)

@@ -1,5 +1,5 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Models;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Api;
 

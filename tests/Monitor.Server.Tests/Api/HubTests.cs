@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.AspNetCore.SignalR.Client;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Api;
 

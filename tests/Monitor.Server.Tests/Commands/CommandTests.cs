@@ -1,11 +1,12 @@
 using System.Net.Sockets;
 using System.Text;
 using Microsoft.Data.Sqlite;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Hosting;
+using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Commands;
 
@@ -110,10 +111,10 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task A_newer_or_damaged_database_is_refused_untouched()
     {
-        (await Database.OpenAsync(folder)).Dispose();
+        (await DatabaseFactory.OpenAsync(folder)).Dispose();
         Execute("INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Future', '99')");
         var before = await File.ReadAllBytesAsync(folder.DatabaseFile);
-        Assert.Contains("newer opmon", (await Assert.ThrowsAsync<RefusedException>(() => Database.OpenAsync(folder))).Message);
+        Assert.Contains("newer opmon", (await Assert.ThrowsAsync<RefusedException>(() => DatabaseFactory.OpenAsync(folder))).Message);
         Assert.Equal(before, await File.ReadAllBytesAsync(folder.DatabaseFile));
 
         await File.WriteAllTextAsync(folder.DatabaseFile, new string('x', 5000));

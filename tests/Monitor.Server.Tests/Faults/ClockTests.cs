@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
-using OperatorMonitor.Server.Privacy;
+using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Server.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Faults;

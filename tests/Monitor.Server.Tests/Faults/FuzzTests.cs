@@ -21,7 +21,7 @@ public class FuzzTests : SiteTest
         for (var round = 0; round < 300; round++)
         {
             using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
-            await socket.ConnectAsync(Host.Site.Mqtt);
+            await socket.ConnectAsync(Host.Addresses.Mqtt);
             await using var answers = new NetworkStream(socket);
             await socket.SendAsync(round % 4 == 0 ? Fuzzer.Damage(connect, random) : [.. connect, .. publish, .. Fuzzer.Damage(publish, random)]);
             socket.Shutdown(SocketShutdown.Send);

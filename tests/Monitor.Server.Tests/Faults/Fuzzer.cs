@@ -1,13 +1,12 @@
 using System.Text;
 using System.Text.Json;
 using ClosedXML.Excel;
+using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Import;
-using OperatorMonitor.Web.Views;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 

@@ -1,5 +1,6 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Alarms;
 using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Handling;
 
@@ -48,7 +49,7 @@ public class HandlingTests : SiteTest
     public async Task The_console_cannot_act_beyond_its_users_role_or_on_what_they_did_not_see()
     {
         await Agent.SendAsync("a", 0.63);
-        var desk = Host.Get<IAlarmDesk>();
+        var desk = Host.Get<AlarmService>();
         await Assert.ThrowsAsync<RefusedException>(() => desk.AcknowledgeAsync(new Actor("v", Role.Viewer), [(1, null)]));
         Assert.Equal(AlarmState.Unacknowledged, (await desk.AcknowledgeAsync(new Actor("s", Role.Supervisor), [(1, Severity.Warning)]))[0].State);
     }

@@ -1,7 +1,7 @@
-using OperatorMonitor.Server.Import;
-using OperatorMonitor.Server.Storage;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Server.Tests.Notifications;
-using OperatorMonitor.Web.Views;
 
 namespace OperatorMonitor.Server.Tests.Import;
 

@@ -1,9 +1,8 @@
 using System.Text;
 using ClosedXML.Excel;
+using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Import;
-using OperatorMonitor.Web.Views;
 
 namespace OperatorMonitor.Server.Tests.Import;
 

@@ -3,7 +3,7 @@ using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
-using OperatorMonitor.Server.Access;
+using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Ingest;
 
@@ -45,7 +45,7 @@ public class ConnectionTests : SiteTest
     {
         for (var attempt = 0; attempt < 3; attempt++)
         {
-            using var stranger = await TestAgent.ConnectAsync(Host.Site.Mqtt.Port, password);
+            using var stranger = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, password);
             Assert.Equal(MqttClientConnectResultCode.BadUserNameOrPassword, stranger.Connected.ResultCode);
         }
 
@@ -120,7 +120,7 @@ public class ConnectionTests : SiteTest
     [Fact]
     public async Task A_connection_that_never_signs_in_is_cut_off()
     {
-        await using var wire = await Wire.OpenAsync(Host.Site.Mqtt);
+        await using var wire = await Wire.OpenAsync(Host.Addresses.Mqtt);
         await AssertCutOffInTimeAsync(wire);
     }
 
@@ -130,7 +130,7 @@ public class ConnectionTests : SiteTest
     [InlineData(new byte[] { 0x30, 0x04, 0x00, 0x01, 0x61, 0x31 })]
     public async Task A_huge_malformed_or_early_packet_ends_the_connection_at_once(byte[] bytes)
     {
-        await using var wire = await Wire.OpenAsync(Host.Site.Mqtt);
+        await using var wire = await Wire.OpenAsync(Host.Addresses.Mqtt);
         await wire.Stream.WriteAsync(bytes);
         Assert.Null(await wire.ReadAsync());
     }
@@ -202,11 +202,11 @@ public class ConnectionTests : SiteTest
     }
 
     private Task<Finished> MosquittoAsync(string program, params string[] arguments) =>
-        Child.RunAsync(program, ["-h", "127.0.0.1", "-p", $"{Host.Site.Mqtt.Port}", "-u", TestAgent.Name, "-P", Password, .. arguments]);
+        Child.RunAsync(program, ["-h", "127.0.0.1", "-p", $"{Host.Addresses.Mqtt.Port}", "-u", TestAgent.Name, "-P", Password, .. arguments]);
 
     private async Task<Wire> SignInAsync(ushort keepAlive = 0)
     {
-        var wire = await Wire.OpenAsync(Host.Site.Mqtt);
+        var wire = await Wire.OpenAsync(Host.Addresses.Mqtt);
         await wire.SendAsync(new MqttConnectPacket { ClientId = "raw", CleanSession = true, Username = TestAgent.Name, Password = System.Text.Encoding.UTF8.GetBytes(Password), KeepAlivePeriod = keepAlive });
         Assert.Equal(MqttConnectReasonCode.Success, Assert.IsType<MqttConnAckPacket>(await wire.ReadAsync()).ReasonCode);
         return wire;

@@ -1,8 +1,7 @@
 using MQTTnet;
 using MQTTnet.Formatter;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Operators;
-using OperatorMonitor.Server.Live;
-using OperatorMonitor.Server.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Ingest;
 
@@ -181,7 +180,7 @@ public class ReadingTests : SiteTest
         await Host.Get<WriterLoop>().RunAsync(batch =>
         {
             for (var number = 2; number < 100_000; number++)
-                batch.Keep(first with { Number = number, Id = OperatorId.Parse($"filler-{number}") });
+                batch.Operators.Update(first with { Number = number, Id = OperatorId.Parse($"filler-{number}") });
         });
 
         await Agent.SendAsync("last", "0.2");

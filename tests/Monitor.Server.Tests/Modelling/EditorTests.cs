@@ -1,6 +1,6 @@
+using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Import;
 using OperatorMonitor.Web.Modelling;
 
 namespace OperatorMonitor.Server.Tests.Modelling;

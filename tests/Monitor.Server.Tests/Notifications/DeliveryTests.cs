@@ -1,5 +1,5 @@
-using OperatorMonitor.Server.Live;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Notifications;
 
@@ -131,7 +131,7 @@ public class DeliveryTests : NotificationTest
         await ChannelAsync("all");
         using var release = new SemaphoreSlim(0);
         var entered = new TaskCompletionSource();
-        var hanging = Host.Get<Monitoring.WriterLoop>().RunAsync(_ => entered.TrySetResult() && release.Wait(Patience.Limit));
+        var hanging = Host.Get<WriterLoop>().RunAsync(_ => entered.TrySetResult() && release.Wait(Patience.Limit));
         await entered.Task;
         var told = Receiver.NextAsync("all");
         await Patience.UntilAsync(() =>

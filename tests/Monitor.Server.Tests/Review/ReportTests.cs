@@ -1,5 +1,5 @@
-using OperatorMonitor.Server.Live;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Review;
 

@@ -1,7 +1,7 @@
 using MQTTnet;
+using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Access;
-using OperatorMonitor.Server.Hosting;
+using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
 

@@ -1,6 +1,6 @@
 using MQTTnet;
 using MQTTnet.Protocol;
-using OperatorMonitor.Server.Live;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Scaling;

@@ -1,6 +1,9 @@
-using OperatorMonitor.Server.Privacy;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
 
@@ -10,7 +13,7 @@ public class PostgresTests : SiteTest
     public async Task A_site_moves_to_postgres_and_comes_back_through_a_backup_the_same_each_time()
     {
         await Api.PutAsync("channels/hook", $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["reminder"]}""");
-        await Host.Get<IUsers>().CreateAsync(new Actor("test", Role.Admin), new UserView("Sam", Role.Admin, false));
+        await Host.Get<UserService>().CreateAsync(new Actor("test", Role.Admin), new UserView("Sam", Role.Admin, false));
         await Agent.SendAsync("Åsa", $"[{string.Join(',', Enumerable.Range(0, 3000).Select(step => Reading(step / 7001.0, (step - 3000) * 100)))}]");
         await Agent.SendAsync("Åsa", 0.63);
         await Api.PostAsync("alarms/1/acknowledge", """{"comment":"seen"}""");
@@ -22,7 +25,7 @@ public class PostgresTests : SiteTest
         await RestartAsync(whileDown: async () =>
         {
             Assert.StartsWith("Copied and verified 3,001 readings", (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).Output);
-            using Database from = await Database.OpenAsync(Folder), to = await Database.OpenAsync(Folder, url);
+            using Database from = await DatabaseFactory.OpenAsync(Folder), to = await DatabaseFactory.OpenAsync(Folder, url);
             Assert.Contains("holds a site already", Assert.Throws<RefusedException>(() => SiteCopy.Run(from, to, Folder)).Message);
             Folder.Keys.Delete(recursive: true);
             DatabaseUrl = url;
@@ -31,7 +34,7 @@ public class PostgresTests : SiteTest
         await Api.PutAsync("channels/hook", """{"type":"webhook","kinds":["reminder"]}""");
         await Agent.SendAsync("new", 0.63);
         await Api.PostAsync("alarms/2/acknowledge", """{"comment":"a\u0000b"}""");
-        Assert.Equal(3, Host.Get<Live.LiveBoard>().Require("new").Number);
+        Assert.Equal(3, Host.Get<LiveBoard>().Require("new").Number);
 
         var zip = Path.Combine(Folder.Path, "site.zip");
         before = await EverythingAsync();
@@ -64,7 +67,7 @@ public class PostgresTests : SiteTest
     {
         var postgres = await Postgres.Shared;
         postgres.Administer("CREATE DATABASE latin OWNER opmon ENCODING LATIN1 LOCALE 'C' TEMPLATE template0");
-        Assert.Contains("UTF8", (await Assert.ThrowsAsync<RefusedException>(() => Database.OpenAsync(Folder, postgres.UrlOf("latin")))).Message);
+        Assert.Contains("UTF8", (await Assert.ThrowsAsync<RefusedException>(() => DatabaseFactory.OpenAsync(Folder, postgres.UrlOf("latin")))).Message);
     }
 
     [Theory]
@@ -74,7 +77,7 @@ public class PostgresTests : SiteTest
     public async Task A_wrong_address_gets_its_cause_and_never_the_password(string part, string wrong, string cause)
     {
         var url = (await Postgres.Shared).NewDatabase().Replace(part, wrong);
-        var error = await Record.ExceptionAsync(() => Database.OpenAsync(Folder, url));
+        var error = await Record.ExceptionAsync(() => DatabaseFactory.OpenAsync(Folder, url));
         Assert.Contains(cause, error.Message);
         Assert.DoesNotMatch("hunter2|20word|ss word", error.Message);
     }

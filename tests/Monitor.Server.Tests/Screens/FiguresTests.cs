@@ -1,5 +1,6 @@
-using OperatorMonitor.Server.History;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.History;
 
 namespace OperatorMonitor.Server.Tests.Screens;
 

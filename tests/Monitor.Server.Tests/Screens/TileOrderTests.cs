@@ -1,4 +1,4 @@
-using OperatorMonitor.Server.Live;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Web.Crews;
 
 namespace OperatorMonitor.Server.Tests.Screens;

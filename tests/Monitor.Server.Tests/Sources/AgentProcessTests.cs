@@ -1,3 +1,5 @@
+using OperatorMonitor.Server.Mqtt;
+
 namespace OperatorMonitor.Server.Tests.Sources;
 
 /// <summary>The real <c>opmon-agent</c> as a process, against the real server.</summary>
@@ -83,7 +85,7 @@ public class AgentProcessTests : SiteTest
         listener.Start();
         using var agent = StartAgent("--server", $"mqtt://{listener.LocalEndpoint}");
         using var socket = await listener.AcceptTcpClientAsync().WaitAsync(Patience.Limit);
-        using var packets = new Server.Ingest.PacketChannel(new Server.Broker.StreamPipe(socket.GetStream()));
+        using var packets = new PacketChannel(new StreamPipe(socket.GetStream()));
         for (var payload = ""; !payload.Contains("0.63");)
         {
             var publish = await packets.ReadAsync(10_000, default).AsTask().WaitAsync(Patience.Limit) as MQTTnet.Packets.MqttPublishPacket;
@@ -164,7 +166,7 @@ public class AgentProcessTests : SiteTest
         "dotnet",
         [
             Path.Combine(AppContext.BaseDirectory, "opmon-agent.dll"), "--name", TestAgent.Name, "--operator", "a", "--spool", Path.Combine(Here, "spool"),
-            .. more.Contains("--server") ? more : ["--server", Host.Site.MqttUrl.AbsoluteUri, .. more],
+            .. more.Contains("--server") ? more : ["--server", Host.Addresses.MqttUrl.AbsoluteUri, .. more],
         ],
         new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = Password });
 }

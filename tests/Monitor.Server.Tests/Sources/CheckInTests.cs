@@ -1,4 +1,4 @@
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Sources;
 

@@ -12,7 +12,7 @@ public class CredentialTests : SiteTest
         await Patience.UntilAsync(() => !Agent.Client.IsConnected);
         Assert.Equal(MqttClientConnectResultCode.BadUserNameOrPassword, (await ConnectAsync()).Connected.ResultCode);
 
-        using var renewed = await TestAgent.ConnectAsync(Host.Site.Mqtt.Port, fresh);
+        using var renewed = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, fresh);
         await renewed.SendAsync("a", Reading(0.2, 30));
         Assert.Equal($"agent 1 30 {Iso(0)}", Assert.Single(await Api.ListAsync("agents")).Pick("name", "connections", "clockSkewSeconds", "lastSeenAt"));
 
@@ -33,7 +33,7 @@ public class CredentialTests : SiteTest
 
         var finished = await Child.RunAsync(
             program,
-            [flag, snippet.Replace("1883", $"{Host.Site.Mqtt.Port}")],
+            [flag, snippet.Replace("1883", $"{Host.Addresses.Mqtt.Port}")],
             new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = password, ["NODE_PATH"] = Project.File("node_modules") });
 
         Assert.Equal((0, ""), (finished.Status, finished.Error));

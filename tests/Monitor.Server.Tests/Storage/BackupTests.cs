@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using Microsoft.Data.Sqlite;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 
@@ -71,13 +72,13 @@ public class BackupTests : SiteTest
             Sql("INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')").Dispose();
             var (old, migrations) = (Cells(Folder.DatabaseFile), Cells(Folder.DatabaseFile).Count(cell => cell.Contains("MigrationId")));
 
-            using var database = await Database.OpenAsync(Folder);
+            using var database = await DatabaseFactory.OpenAsync(Folder);
             var now = Cells(Folder.DatabaseFile);
             Assert.InRange(old.Count, 300, 100_000);
             Assert.Empty(old.Except(now));
             if (now.Count(cell => cell.Contains("MigrationId")) > migrations)
                 Assert.Equal(old, Cells(Assert.Single(Directory.GetFiles(Folder.Backups))));
-            var credentials = new Server.Access.CredentialStore(database, Clock);
+            var credentials = new CredentialStore(database, Clock);
             Clock.SetUtcNow(new DateTime(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc));
             Token = await credentials.CreateTokenAsync("reader", Role.Admin);
         });
@@ -85,7 +86,7 @@ public class BackupTests : SiteTest
         Assert.Equal([0.2, 0.63], await Api.KrsAsync("anna"));
         Assert.Equal("Anna Berg North", (await Api.GetAsync("operators/anna")).Pick("name", "crew"));
         Assert.Equal("admin", (await Api.GetAsync("alarms/1")).Text("acknowledgedBy"));
-        Assert.Equal("Sam", Assert.Single(await Host.Get<IUsers>().ListAsync(new Actor("test", Role.Admin))).Name);
+        Assert.Equal("Sam", Assert.Single(await Host.Get<UserService>().ListAsync(new Actor("test", Role.Admin))).Name);
         Assert.Contains("Quiet night.", (await Api.GetAsync("report?from=2026-12-19T00:00Z&to=2026-12-22T00:00Z")).ToJsonString());
         await Api.PutAsync("channels/hook", """{"type":"webhook"}""");
     }

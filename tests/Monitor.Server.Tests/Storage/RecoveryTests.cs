@@ -1,9 +1,10 @@
 using Microsoft.EntityFrameworkCore;
-using OperatorMonitor.Server.Access;
-using OperatorMonitor.Server.Ingest;
-using OperatorMonitor.Server.Monitoring;
-using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.Ingest;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Mqtt;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 
@@ -64,13 +65,13 @@ public class RecoveryTests : SiteTest
     {
         await Agent.SendAsync("a", 0.63);
         await Agent.SendAsync("a", 0.1);
-        var (intake, agent) = (Host.Get<Intake>(), new AgentIdentity("x", OperatorPattern.Parse("*")));
+        var (router, agent) = (Host.Get<TopicRouter>(), new AgentIdentity("x", OperatorPattern.Parse("*")));
         List<WorkItem<IngestResult>> held = [];
         using (LockDatabase())
         {
             // More than one commit takes, with the one that matters last.
             Clock.Advance(TimeSpan.FromSeconds(5));
-            held.AddRange(Enumerable.Range(0, 5001).Select(number => intake.Read(agent, number < 5000 ? "operators/b/kr" : "operators/a/kr", "0.63"u8)));
+            held.AddRange(Enumerable.Range(0, 5001).Select(number => router.Read(agent, number < 5000 ? "operators/b/kr" : "operators/a/kr", "0.63"u8)));
             foreach (var work in held)
                 await Host.Get<WriterLoop>().EnqueueAsync(work, default);
             Clock.Advance(TimeSpan.FromSeconds(40));
@@ -90,7 +91,7 @@ public class RecoveryTests : SiteTest
         await held.Task;
 
         // With the writer held, these three share one commit.
-        var reading = Host.Get<Intake>().Read(new AgentIdentity("x", OperatorPattern.Parse("*")), "operators/a/kr", "0.63"u8);
+        var reading = Host.Get<TopicRouter>().Read(new AgentIdentity("x", OperatorPattern.Parse("*")), "operators/a/kr", "0.63"u8);
         await monitor.EnqueueAsync(reading, default);
         var throwing = monitor.RunAsync(_ => throw new RefusedException(Refusal.Conflict, "No."));
         var unwritable = monitor.RunAsync(batch => { batch.Db.Rejections.Add(new RejectionRow(Start, null!, "", "")); });

@@ -1,5 +1,5 @@
 using Microsoft.EntityFrameworkCore;
-using OperatorMonitor.Server.Monitoring;
+using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Support;
@@ -8,7 +9,7 @@ internal static class EmptySite
     private static readonly Lazy<Task<byte[]>> Bytes = new(async () =>
     {
         var folder = new DataFolder(Directory.CreateTempSubdirectory("opmon-test-").FullName);
-        (await Database.OpenAsync(folder)).Dispose();
+        (await DatabaseFactory.OpenAsync(folder)).Dispose();
         var bytes = await File.ReadAllBytesAsync(folder.DatabaseFile);
         Directory.Delete(folder.Path, recursive: true);
         return bytes;

@@ -31,7 +31,7 @@ internal sealed class Postgres : IDisposable
         await postgres.StartAsync();
         postgres.Administer($"CREATE USER opmon PASSWORD '{Password}'");
         postgres.Administer("CREATE DATABASE migrated OWNER opmon");
-        (await Database.OpenAsync(null!, postgres.UrlOf("migrated"))).Dispose();
+        (await DatabaseFactory.OpenAsync(null!, postgres.UrlOf("migrated"))).Dispose();
         return postgres;
     }
 

@@ -1,7 +1,8 @@
 using System.Net.Sockets;
-using OperatorMonitor.Server.Access;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
@@ -40,7 +41,7 @@ internal sealed class ServerProcess : IDisposable
     public static async Task<ServerProcess> PrepareAsync(params string[] flags)
     {
         var server = new ServerProcess { flags = flags };
-        using (var database = await Database.OpenAsync(new DataFolder(server.Folder), flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)))
+        using (var database = await DatabaseFactory.OpenAsync(new DataFolder(server.Folder), flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)))
         {
             var credentials = new CredentialStore(database, TimeProvider.System);
             server.Api = new ApiClient(server.Url, await credentials.CreateTokenAsync("admin", Role.Admin));

@@ -2,11 +2,13 @@ using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
 using NodaTime;
-using OperatorMonitor.Server.Access;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Hosting;
-using OperatorMonitor.Server.Monitoring;
-using OperatorMonitor.Server.Storage;
-using OperatorMonitor.Web.Ports;
+using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
@@ -34,7 +36,7 @@ public class SiteTest : IAsyncLifetime
     /// <summary>An administrator's, named "admin".</summary>
     internal string? Token { get; set; }
 
-    internal ApiClient Api => new(Host.Site.ConsoleUrl, Token);
+    internal ApiClient Api => new(Host.Addresses.ConsoleUrl, Token);
 
     /// <summary>Connected, and allowed to publish for anyone.</summary>
     internal TestAgent Agent { get; private set; } = null!;
@@ -70,13 +72,13 @@ public class SiteTest : IAsyncLifetime
 
     internal async Task<TestAgent> ConnectAsync(Action<MqttClientOptionsBuilder>? configure = null)
     {
-        var agent = await TestAgent.ConnectAsync(Host.Site.Mqtt.Port, Password, configure);
+        var agent = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, Password, configure);
         lock (agents)
             agents.Add(agent);
         return agent;
     }
 
-    internal async Task<ApiClient> ApiAsAsync(string name, Role role) => new(Host.Site.ConsoleUrl, await Host.Get<CredentialStore>().CreateTokenAsync(name, role));
+    internal async Task<ApiClient> ApiAsAsync(string name, Role role) => new(Host.Addresses.ConsoleUrl, await Host.Get<CredentialStore>().CreateTokenAsync(name, role));
 
     /// <summary>Moves the clock on, and returns when all that fell due is committed.</summary>
     internal virtual Task PassAsync(double seconds)
@@ -113,7 +115,7 @@ public class SiteTest : IAsyncLifetime
         return connection;
     }
 
-    internal IDisposable LockDatabase() => Sql(DatabaseUrl is null ? "BEGIN IMMEDIATE" : $"SELECT pg_advisory_lock({Server.Storage.Postgres.PostgresDatabase.WriteLock})");
+    internal IDisposable LockDatabase() => Sql(DatabaseUrl is null ? "BEGIN IMMEDIATE" : $"SELECT pg_advisory_lock({PostgresDatabase.WriteLock})");
 
     private async Task StopAsync()
     {

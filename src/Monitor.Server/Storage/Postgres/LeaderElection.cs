@@ -8,7 +8,6 @@ namespace OperatorMonitor.Server.Storage.Postgres;
 /// </summary>
 internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
 {
-    public const string TakenOver = "Another server has taken over.";
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
     private readonly TaskCompletionSource lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource won = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -46,7 +45,7 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
             db.Database.SetCommandTimeout(3);
             return Holds(await db.Site.Select(site => site.Term).SingleAsync());
         }
-        catch (Exception error) when (Database.StoreFault(error) is not null)
+        catch (Exception error) when (database.IsStoreFault(error))
         {
             // A server that was frozen finds its connections dead, and must not take that for an outage.
             await Task.WhenAny(Lost, Task.Delay(8 * Interval));
@@ -81,7 +80,7 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
             catch (NpgsqlException error)
             {
                 // If the database is restarting and the lock is free afterwards, the same term goes on.
-                if (!Won.IsCompleted && Database.StoreFault(error) is var fault && fault != Fault)
+                if (!Won.IsCompleted && database.ExplainFault(error) is var fault && fault != Fault)
                     Console.Error.WriteLine($"This server cannot take over. {Fault = fault}");
                 waiting.TrySetResult();
                 Thread.Sleep(Interval);

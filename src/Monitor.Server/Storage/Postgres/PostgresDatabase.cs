@@ -2,6 +2,9 @@ using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Npgsql;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 
@@ -41,12 +44,14 @@ internal sealed class PostgresDatabase : Database
         PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => "There is no such database. Create it, empty, with this user as its owner.",
         PostgresException { SqlState: ['2', '8', ..] } => "PostgreSQL refuses the user or the password. Check the address, or set PGPASSWORD.",
         PostgresException refusal => $"PostgreSQL says: {refusal.MessageText}.",
-        NpgsqlException { Message: LeaderElection.TakenOver } => LeaderElection.TakenOver,
+        NpgsqlException { Message: TakenOver } => TakenOver,
         NpgsqlException => $"PostgreSQL cannot be reached: {error.Message.TrimEnd('.')}. Check that it runs, and the network.",
         _ => null,
     };
 
     public override PostgresDb Connect() => new(options);
+
+    public override string? ExplainFault(Exception error) => ExplainFault(error, Explain);
 
     public override WriterConnection ConnectWriter() => new PostgresWriter(Connect(), LeaderElection);
 
@@ -61,7 +66,7 @@ internal sealed class PostgresDatabase : Database
         NpgsqlConnection.ClearPool((NpgsqlConnection)db.Database.GetDbConnection());
     }
 
-    protected override async Task MigrateAsync()
+    public override async Task MigrateAsync()
     {
         await using var claim = ConnectAlone(patienceSeconds: 0);
         await claim.OpenAsync();

@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations.Schema;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Npgsql;
-using OperatorMonitor.Server.History;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

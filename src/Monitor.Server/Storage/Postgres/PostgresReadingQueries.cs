@@ -1,6 +1,7 @@
 using Npgsql;
-using OperatorMonitor.Server.History;
-using static OperatorMonitor.Server.History.ReadingKey;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using static OperatorMonitor.Core.Data.ReadingKey;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

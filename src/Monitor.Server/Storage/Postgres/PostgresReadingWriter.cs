@@ -1,6 +1,7 @@
 using NpgsqlTypes;
-using OperatorMonitor.Server.History;
-using static OperatorMonitor.Server.History.ReadingKey;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using static OperatorMonitor.Core.Data.ReadingKey;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 
@@ -58,7 +59,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
             SendReadings();
         known.Clear();
         lookedAt.Clear();
-        if (!isServer || notedHours.Count > 4 * Batch.MaxOperators)
+        if (!isServer || notedHours.Count > 4 * SiteLimits.MaxOperators)
         {
             notedHours.Clear();
             days.Clear();

@@ -1,4 +1,5 @@
 using Npgsql;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 
@@ -21,7 +22,7 @@ internal sealed class PostgresWriter(PostgresDb db, LeaderElection? election) : 
             continue;
         row.Read();
         if (election?.Holds(row.GetInt64(2)) == false)
-            throw new NpgsqlException(LeaderElection.TakenOver);
+            throw new NpgsqlException(Database.TakenOver);
         (lastCommit, Transaction) = (row.GetInt64(3), Random.Shared.NextInt64());
         return new LastIds(row.GetInt32(0), row.GetInt64(1));
     }

@@ -1,4 +1,5 @@
-using OperatorMonitor.Server.History;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

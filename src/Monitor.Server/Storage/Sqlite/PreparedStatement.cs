@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using OperatorMonitor.Core.Data;
 using SQLitePCL;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 
@@ -45,6 +46,8 @@ internal sealed class SqliteDatabase : Database
 
     public override MonitorDb Connect() => new SqliteDb(options);
 
+    public override string? ExplainFault(Exception error) => ExplainFault(error, Explain);
+
     public override WriterConnection ConnectWriter() => new SqliteWriter(new SqliteDb(options));
 
     public override void Dispose()
@@ -53,7 +56,7 @@ internal sealed class SqliteDatabase : Database
         SqliteConnection.ClearPool(connection);
     }
 
-    protected override async Task MigrateAsync()
+    public override async Task MigrateAsync()
     {
         using var claim = await folder.ClaimForMigrationAsync();
         await using var db = Connect();

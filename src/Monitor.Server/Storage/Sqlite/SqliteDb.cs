@@ -1,5 +1,5 @@
 using Microsoft.EntityFrameworkCore.Design;
-using OperatorMonitor.Server.History;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 

@@ -1,5 +1,5 @@
-using OperatorMonitor.Server.History;
-using static OperatorMonitor.Server.History.ReadingKey;
+using OperatorMonitor.Core.Data;
+using static OperatorMonitor.Core.Data.ReadingKey;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 

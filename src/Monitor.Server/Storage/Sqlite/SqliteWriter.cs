@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Data.Sqlite;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 

@@ -1,0 +1,46 @@
+using System.Security.Claims;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Common;
+
+/// <summary>Each role may do all that those before it may. Stored by number.</summary>
+internal enum Role { Viewer = 0, Supervisor = 1, Admin = 2 }
+
+/// <summary>The user or program on whose behalf something is done.</summary>
+internal sealed record Actor(string Name, Role Role)
+{
+    public const string CrewClaim = "crew", WallClaim = "wall-display";
+
+    /// <summary>Whoever can run a command on the data folder can do anything.</summary>
+    public static readonly Actor CommandLine = new("command line", Role.Admin);
+
+    /// <summary>The keys of the only crews that they see. With none, they see the whole site.</summary>
+    public IReadOnlyList<string> Crews { get; init; } = [];
+
+    /// <summary>Sees the live wall, and no history.</summary>
+    public bool IsWallDisplay { get; init; }
+
+    public bool IsLimited => Crews.Count > 0 || IsWallDisplay;
+
+    public static Actor? Of(ClaimsPrincipal user) =>
+        user.Identity is { IsAuthenticated: true, Name: { } name } && Enum.TryParse<Role>(user.FindFirst(ClaimTypes.Role)?.Value, out var role)
+            ? new Actor(name, role) { Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)], IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim) }
+            : null;
+
+    public bool Is(Role role) => Role >= role;
+
+    public bool Sees(string? crew) => Crews.Count == 0 || (crew is not null && Crews.Contains(Names.Key(crew)));
+
+    public void Require(Role role)
+    {
+        if (!Is(role))
+            throw new RefusedException(Refusal.Forbidden, $"This needs the role {role.ToString().ToLowerInvariant()}. Ask an administrator.");
+    }
+
+    public void RequireWholeSite(Role role)
+    {
+        Require(role);
+        if (IsLimited)
+            throw new RefusedException(Refusal.Forbidden, "This covers the whole site, and your access is limited. Ask an administrator.");
+    }
+}

@@ -1,0 +1,6 @@
+namespace OperatorMonitor.Core.Common;
+
+internal static class SiteLimits
+{
+    public const int MaxOperators = 100_000;
+}

@@ -1,0 +1,51 @@
+using OperatorMonitor.Core.Common;
+
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>A site's store. In both kinds a commit is durable, and one transaction writes at a time.</summary>
+internal abstract class Database : IDisposable
+{
+    public const string TakenOver = "Another server has taken over.";
+
+    protected const string Locked = "Another program has locked the database. Close it.";
+
+    /// <summary>Where it is, fit to print: without a password.</summary>
+    public abstract string Place { get; }
+
+    /// <summary>The first explanation that a provider has for the error, or for one of its causes.</summary>
+    public static string? ExplainFault(Exception error, Func<Exception, string?> explain)
+    {
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+        {
+            if (explain(cause) is { } fault)
+                return fault;
+        }
+
+        return null;
+    }
+
+    /// <summary>Describes a fault of the store itself, which may pass. Null for any other error, such as a fault in what was written.</summary>
+    public abstract string? ExplainFault(Exception error);
+
+    public bool IsStoreFault(Exception error) => ExplainFault(error) is not null;
+
+    public abstract MonitorDb Connect();
+
+    public abstract WriterConnection ConnectWriter();
+
+    /// <summary>False if another server has taken over. It is asked before anything that the outside world would see.</summary>
+    public virtual Task<bool> MayActAsync() => Task.FromResult(true);
+
+    public abstract void Dispose();
+
+    /// <summary>Creates the schema, or upgrades it.</summary>
+    public abstract Task MigrateAsync();
+
+    /// <summary>The migrations that have been applied, or null if there is no other to apply.</summary>
+    protected async Task<List<string>?> OutdatedAsync(MonitorDb db)
+    {
+        var (applied, known) = ((await db.Database.GetAppliedMigrationsAsync()).ToList(), db.Database.GetMigrations().ToList());
+        return applied.Except(known).Any() ? throw new RefusedException(Refusal.Conflict, $"{Place} was written by a newer opmon, and is left untouched. Upgrade opmon.")
+            : applied.Count == known.Count ? null : applied;
+    }
+}

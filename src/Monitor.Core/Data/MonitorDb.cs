@@ -1,0 +1,105 @@
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+using OperatorMonitor.Core.Common;
+
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>The schema. Each row type has its keys and indexes as attributes. A table takes the name of its property, so renaming one takes a [Table].</summary>
+internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContext<ConsoleUser>(options)
+{
+    public DbSet<OperatorRow> Operators => Set<OperatorRow>();
+
+    public DbSet<Assignment> Assignments => Set<Assignment>();
+
+    public DbSet<DutyRow> DutyChanges => Set<DutyRow>();
+
+    public DbSet<ReadingRow> Readings => Set<ReadingRow>();
+
+    public DbSet<ReadingHour> ReadingHours => Set<ReadingHour>();
+
+    public DbSet<AlarmRow> Alarms => Set<AlarmRow>();
+
+    public DbSet<AlarmEventRow> AlarmEvents => Set<AlarmEventRow>();
+
+    public DbSet<InterventionRow> Interventions => Set<InterventionRow>();
+
+    public DbSet<ChannelRow> Channels => Set<ChannelRow>();
+
+    public DbSet<DeliveryRow> Deliveries => Set<DeliveryRow>();
+
+    public DbSet<Revision> Revisions => Set<Revision>();
+
+    public DbSet<RejectionRow> Rejections => Set<RejectionRow>();
+
+    public DbSet<AgentRow> Agents => Set<AgentRow>();
+
+    public DbSet<ApiTokenRow> ApiTokens => Set<ApiTokenRow>();
+
+    public DbSet<LastCommitRow> LastCommit => Set<LastCommitRow>();
+
+    public DbSet<ImportedDutyPeriod> ImportedDutyPeriods => Set<ImportedDutyPeriod>();
+
+    public DbSet<PendingReconstruction> PendingReconstructions => Set<PendingReconstruction>();
+
+    public DbSet<AssessmentRow> Assessments => Set<AssessmentRow>();
+
+    public DbSet<ProfileRow> Profiles => Set<ProfileRow>();
+
+    public DbSet<CheckInLinkRow> CheckInLinks => Set<CheckInLinkRow>();
+
+    public DbSet<CheckInRow> CheckIns => Set<CheckInRow>();
+
+    public DbSet<Handover> Handovers => Set<Handover>();
+
+    public DbSet<AuditRow> Audit => Set<AuditRow>();
+
+    public DbSet<BrokerOutageRow> Outages => Set<BrokerOutageRow>();
+
+    /// <summary>The column that names a row's place in any table.</summary>
+    public abstract string RowId { get; }
+
+    public abstract IReadingQueries OpenReadingQueries();
+
+    /// <param name="isServer">The server writes nearly all readings, and may remember what it has written from one transaction to the next.</param>
+    public abstract ReadingWriter OpenReadingWriter(bool isServer = false);
+
+    public abstract LastIds ReadLastIds();
+
+    /// <summary>After rows have been copied in with their ids: new ones must come after those, and after these.</summary>
+    public abstract void ContinueAfter(LastIds ids);
+
+    /// <summary>Deletes what can be deleted at a stroke of the readings before this key. Gives the key before which the rest is to be deleted row by row.</summary>
+    public virtual long DropReadingsBefore(long key) => key;
+
+    /// <summary>Removes the traces of deleted rows. False if that would hold someone up just now.</summary>
+    public virtual bool TryForgetDeleted() => true;
+
+    /// <summary>Writes a row now, for the sake of its id.</summary>
+    public T Insert<T>(T row)
+        where T : class
+    {
+        var entry = Add(row);
+        SaveChanges();
+        entry.State = EntityState.Detached;
+        return row;
+    }
+
+    /// <summary>One short transaction of a long job. The pause after it lets the writer have the lock, which SQLite does not hand on in turn.</summary>
+    public void CommitBesideWriter(Action change)
+    {
+        using (var transaction = Database.BeginTransaction())
+        {
+            change();
+            SaveChanges();
+            transaction.Commit();
+        }
+
+        ChangeTracker.Clear();
+        Thread.Sleep(2);
+    }
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<DateTime>().HaveConversion<UnixMilliseconds>();
+
+    private sealed class UnixMilliseconds() : ValueConverter<DateTime, long>(time => time.ToUnixMs(), stored => UnixTime.FromUnixMs(stored));
+}

@@ -1,0 +1,70 @@
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
+
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>An operator, with their duty and running delays. Written when those change, not on every reading.</summary>
+[Index(nameof(Key), IsUnique = true)]
+internal sealed record OperatorRow
+{
+    public int Id { get; init; }
+
+    public required string Key { get; init; }
+
+    /// <summary>The id as it was first seen.</summary>
+    public required string Text { get; init; }
+
+    public Duty Duty { get; init; }
+
+    public DateTime DutySince { get; init; }
+
+    public DateTime? BreakUntil { get; init; }
+
+    public DateTime? SignedOffUntil { get; init; }
+
+    public DateTime? DueBackAt { get; init; }
+
+    public bool WarningBreached { get; init; }
+
+    public DateTime? WarningDelaySince { get; init; }
+
+    public DateTime? WarningDelayFirstTs { get; init; }
+
+    public bool CriticalBreached { get; init; }
+
+    public DateTime? CriticalDelaySince { get; init; }
+
+    public DateTime? CriticalDelayFirstTs { get; init; }
+
+    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState watch) => new()
+    {
+        Id = number,
+        Key = id.Key,
+        Text = id.Text,
+        Duty = watch.Duty,
+        DutySince = watch.DutySince,
+        BreakUntil = watch.BreakUntil,
+        SignedOffUntil = watch.SignedOffUntil,
+        WarningBreached = watch.Warning.Breached,
+        WarningDelaySince = watch.Warning.Running?.Since,
+        WarningDelayFirstTs = watch.Warning.Running?.FirstTs,
+        CriticalBreached = watch.Critical.Breached,
+        CriticalDelaySince = watch.Critical.Running?.Since,
+        CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
+    };
+
+    public static bool Differ(AlarmRuleState left, AlarmRuleState right) =>
+        (left.Duty, left.DutySince, left.BreakUntil, left.SignedOffUntil, left.Warning, left.Critical)
+        != (right.Duty, right.DutySince, right.BreakUntil, right.SignedOffUntil, right.Warning, right.Critical);
+
+    /// <summary>The watch without its reading and alarms, which have tables of their own.</summary>
+    public AlarmRuleState ToRuleState() => new(Duty, DutySince)
+    {
+        BreakUntil = BreakUntil,
+        SignedOffUntil = SignedOffUntil,
+        Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
+        Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
+    };
+
+    private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) => since is null || firstTs is null ? null : new RunningDelay(since.Value, firstTs.Value);
+}

@@ -1,0 +1,33 @@
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>Adds readings inside the caller's transaction. Make a new one after a rollback: it remembers what it has written.</summary>
+internal abstract class ReadingWriter : IDisposable
+{
+    public long Added { get; protected set; }
+
+    /// <summary>Stores the reading, unless its operator has one at that time: then that one is returned.</summary>
+    public abstract StoredReading? TryAdd(int operatorId, StoredReading reading);
+
+    /// <summary>Stores the reading at the nearest free millisecond in the given direction, and returns it as stored. Null if there is none near.</summary>
+    public StoredReading? AddNear(int operatorId, StoredReading reading, int stepMs)
+    {
+        for (var tries = 0; tries < 100; tries++, reading = reading with { Ts = reading.Ts.AddMilliseconds(stepMs) })
+        {
+            if (TryAdd(operatorId, reading) is null)
+                return reading;
+        }
+
+        return null;
+    }
+
+    public abstract void Remove(int operatorId, DateTime ts);
+
+    public abstract void RemoveHour(int operatorId, long hour);
+
+    /// <summary>Call it before each commit.</summary>
+    public virtual void Flush()
+    {
+    }
+
+    public abstract void Dispose();
+}

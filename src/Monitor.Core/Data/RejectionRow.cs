@@ -1,0 +1,7 @@
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>A message, part of a message, or connection that was refused.</summary>
+internal sealed record RejectionRow(DateTime At, string Agent, string Topic, string Reason)
+{
+    public long Id { get; init; }
+}

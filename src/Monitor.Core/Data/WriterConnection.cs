@@ -1,0 +1,36 @@
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>The highest ids used so far. An import adds operators and alarms beside the server, so both ask the store and neither counts for itself.</summary>
+internal readonly record struct LastIds(int Operator, long Alarm);
+
+/// <summary>The writer's own connection. Disposing it rolls back what is not committed.</summary>
+internal abstract class WriterConnection : IDisposable
+{
+    /// <summary>A locked database should show on the screens within seconds.</summary>
+    protected static readonly TimeSpan LongestWaitForLock = TimeSpan.FromSeconds(2);
+
+    protected WriterConnection(MonitorDb db)
+    {
+        Db = db;
+        db.ChangeTracker.AutoDetectChangesEnabled = false;
+        db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+        db.Database.AutoTransactionBehavior = AutoTransactionBehavior.Never;
+    }
+
+    public MonitorDb Db { get; }
+
+    public ReadingWriter Readings => field ??= Db.OpenReadingWriter(isServer: true);
+
+    /// <summary>Names the open transaction, where the answer to a commit can be lost on its way.</summary>
+    public long? Transaction { get; protected set; }
+
+    /// <summary>Takes the write lock.</summary>
+    public abstract LastIds Begin();
+
+    public abstract void Commit();
+
+    /// <summary>Asked after <see cref="Begin"/>, when the earlier transaction has ended one way or the other.</summary>
+    public virtual bool WasCommitted(long transaction) => false;
+
+    public virtual void Dispose() => Db.Dispose();
+}

@@ -1,0 +1,3 @@
+namespace OperatorMonitor.Core.Features.Agents;
+
+internal sealed record RejectionView(DateTime At, string Agent, string Topic, string Reason);

@@ -1,0 +1,4 @@
+namespace OperatorMonitor.Core.Features.Catalog;
+
+/// <summary>For each field, null leaves it as it is, and empty text takes the operator's own value away.</summary>
+internal record OperatorChange(string? Name = null, string? Crew = null, string? Model = null, string? Policy = null);

@@ -1,0 +1,36 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Engine.Models;
+
+namespace OperatorMonitor.Core.Features.Import;
+
+/// <summary>A file that has been received. Disposing it deletes it.</summary>
+internal sealed class Upload(ImportService service, Actor actor, string path, TimeProvider clock) : IDisposable
+{
+    public string Path => path;
+
+    /// <summary>The headings, or else the first cells, by which columns can be chosen.</summary>
+    public IReadOnlyList<string> Columns(ImportOptions options)
+    {
+        using var log = new LogReader(path, options, clock.Now());
+        return log.Columns();
+    }
+
+    /// <summary>The file as a table of an activity model's operations. A time that is no number is NaN.</summary>
+    public IReadOnlyList<Operation> AsOperations(ImportOptions options)
+    {
+        using var file = new LogFile(path, options, OperationTable.HasHeading);
+        return OperationTable.Read(file);
+    }
+
+    /// <summary>The file as an activity model in JSON.</summary>
+    public async Task<ActivityModel> AsModelAsync()
+    {
+        await using var file = File.OpenRead(path);
+        return ModelJson.Read(await ApiJson.ReadTextAsync(file), defaultId: "model");
+    }
+
+    /// <summary>Refuses an ambiguous log before it stores anything. What a cancelled run stored stays, and a second run adds the rest.</summary>
+    public Task<ImportResult> ImportAsync(ImportOptions options, IProgress<JobProgress>? progress, CancellationToken cancellation) => service.ImportAsync(actor, path, options, progress, cancellation);
+
+    public void Dispose() => File.Delete(path);
+}

@@ -1,0 +1,31 @@
+using System.Collections.Concurrent;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>Records sign-ins and who looked at what. Changes are recorded in their own commit: see <see cref="BatchAuditExtensions.Audit"/>.</summary>
+internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
+{
+    private static readonly TimeSpan OneLook = TimeSpan.FromMinutes(10);
+    private readonly ConcurrentDictionary<(string By, string Action, int? Operator), DateTime> looks = new();
+
+    /// <summary>It does not wait: a failing store must not keep people from the screens that show its alarm.</summary>
+    public void Record(string by, string action, int? operatorId = null)
+    {
+        var row = new AuditRow(clock.Now(), by, action, operatorId);
+        _ = writer.RunAsync(batch => batch.Db.Add(row));
+    }
+
+    /// <summary>An open screen asks again and again, and that is one look.</summary>
+    public void RecordViewing(Actor actor, string what, int? operatorId = null)
+    {
+        var (now, key) = (clock.Now(), (actor.Name, what, operatorId));
+        if (looks.TryGetValue(key, out var last) && (now - last).Duration() < OneLook)
+            return;
+        if (looks.Count > 100_000)
+            looks.Clear();
+        looks[key] = now;
+        Record(actor.Name, $"Opened {what}", operatorId);
+    }
+}

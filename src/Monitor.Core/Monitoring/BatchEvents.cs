@@ -1,0 +1,50 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Operators;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>What happened during one commit, in order. The journal, the outbox and the screens are all told from this.</summary>
+internal sealed class BatchEvents
+{
+    private readonly long firstNewAlarmId;
+
+    public BatchEvents(long firstNewAlarmId)
+    {
+        this.firstNewAlarmId = firstNewAlarmId;
+        NextAlarmId = firstNewAlarmId;
+    }
+
+    public long NextAlarmId { get; set; }
+
+    public List<OperatorAlarmEvent> Alarms { get; } = [];
+
+    /// <summary>Those whose ordered break has just run out.</summary>
+    public List<(WatchedOperator Operator, DateTime At)> DueBack { get; } = [];
+
+    /// <summary>Those who have been moved to another crew.</summary>
+    public List<OperatorId> MovedCrew { get; } = [];
+
+    public bool IsEmpty => Alarms.Count == 0 && DueBack.Count == 0 && MovedCrew.Count == 0;
+
+    public void RemoveAllAbout(WatchedOperator watched)
+    {
+        Alarms.RemoveAll(alarmEvent => alarmEvent.Operator.Number == watched.Number);
+        DueBack.RemoveAll(due => due.Operator.Number == watched.Number);
+        MovedCrew.RemoveAll(id => id.Key == watched.Id.Key);
+    }
+
+    /// <summary>Journals each alarm event, and brings each alarm's own row up to its last one.</summary>
+    public void AddRowsTo(MonitorDb db)
+    {
+        foreach (var (watched, change) in Alarms)
+            db.AlarmEvents.Add(new AlarmEventRow(watched.Number, change));
+
+        foreach (var eventsOfAlarm in Alarms.GroupBy(alarmEvent => alarmEvent.Event.Alarm.Id))
+        {
+            var (watched, latest) = eventsOfAlarm.Last();
+            var isNew = latest.Alarm.Id >= firstNewAlarmId;
+            var row = new AlarmRow(watched.Number, latest);
+            db.Entry(row).State = isNew ? EntityState.Added : EntityState.Modified;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>The state as of the last commit. The writer publishes to it, and everything that shows the present reads from it.</summary>
+internal sealed class LiveBoard
+{
+    private readonly ConcurrentDictionary<string, WatchedOperator> operators = new();
+    private readonly Lock gate = new();
+    private readonly HashSet<string> changedKeys = [];
+
+    /// <summary>Raised on the writer's thread, in order, with the alarms that a commit changed. Handlers must not block.</summary>
+    public event Action<IReadOnlyList<AlarmView>>? AlarmsChanged;
+
+    public SiteCatalog Catalog { get; private set; } = new();
+
+    /// <summary>The time of the last commit. There is one at least every second while all is well.</summary>
+    public DateTime At { get; private set; }
+
+    /// <summary>Why nothing can be committed, while that is so.</summary>
+    public string? Fault { get; private set; }
+
+    /// <summary>Why the site's own broker cannot be heard, while that is so.</summary>
+    public string? BrokerFault { get; private set; }
+
+    /// <summary>Grows with each change.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>Since this server started. Only the writer adds to it.</summary>
+    public long ReadingsStored { get; set; }
+
+    public int Count { get; private set; }
+
+    public IEnumerable<WatchedOperator> Operators => operators.Select(entry => entry.Value);
+
+    public static RefusedException NoSuchOperator(string id) =>
+        new(Refusal.NotFound, $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading.");
+
+    /// <summary>A commit happens every second, so five without one mean that the writer is stuck.</summary>
+    public bool IsReady(DateTime now) => Fault is null && now - At < TimeSpan.FromSeconds(5);
+
+    public bool IsWatching(DateTime now) => IsReady(now) && BrokerFault is null;
+
+    public VisibleOperators For(Actor actor) => new(this, actor);
+
+    public WatchedOperator? ByKey(string key) => operators.GetValueOrDefault(key);
+
+    public WatchedOperator? Find(string id) => OperatorId.TryParse(id, out var parsed, out _) ? ByKey(parsed.Key) : null;
+
+    public WatchedOperator Require(string id) => Find(id) ?? throw NoSuchOperator(id);
+
+    public void Publish(DateTime at, SiteCatalog catalog, IEnumerable<WatchedOperator> changed, IReadOnlyList<OperatorAlarmEvent> alarmEvents, IEnumerable<string>? erasedKeys = null)
+    {
+        lock (gate)
+        {
+            foreach (var key in erasedKeys ?? [])
+            {
+                Count -= operators.TryRemove(key, out _) ? 1 : 0;
+                changedKeys.Add(key);
+            }
+
+            foreach (var watched in changed)
+            {
+                if (operators.TryAdd(watched.Id.Key, watched))
+                    Count++;
+                else
+                    operators[watched.Id.Key] = watched;
+                changedKeys.Add(watched.Id.Key);
+            }
+
+            (At, Catalog, Fault) = (at, catalog, null);
+            Version++;
+            if (alarmEvents.Count > 0)
+                AlarmsChanged?.Invoke([.. alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm))]);
+        }
+    }
+
+    public void ReportFault(string fault)
+    {
+        lock (gate)
+        {
+            Fault = fault;
+            Version++;
+        }
+    }
+
+    /// <summary>Says whether that is news.</summary>
+    public bool ReportBroker(string? fault)
+    {
+        lock (gate)
+        {
+            if (fault == BrokerFault)
+                return false;
+            (BrokerFault, Version) = (fault, Version + 1);
+            return true;
+        }
+    }
+
+    /// <param name="atThatMoment">Runs before any later change is published, so that a subscriber misses none and sees none twice.</param>
+    public Board Snapshot(Action? atThatMoment = null)
+    {
+        WatchedOperator[] all;
+        DateTime at;
+        string? fault;
+        lock (gate)
+        {
+            (all, at, fault) = ([.. Operators], At, Fault);
+            atThatMoment?.Invoke();
+        }
+
+        return new Board(at, [.. all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at))], fault)
+        {
+            BrokerFault = BrokerFault,
+            UnsignedHandovers = Catalog.UnsignedHandovers,
+            IsRejecting = at - Catalog.LastRejectionAt < TimeSpan.FromMinutes(2),
+            FailingChannels = [.. Catalog.Channels.Values.Where(channel => channel.Fault is not null).Select(channel => channel.Id)],
+        };
+    }
+
+    /// <summary>The keys of the operators who changed since the last call.</summary>
+    public string[] TakeChanged()
+    {
+        lock (gate)
+        {
+            string[] keys = [.. changedKeys];
+            changedKeys.Clear();
+            return keys;
+        }
+    }
+}

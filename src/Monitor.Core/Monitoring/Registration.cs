@@ -1,0 +1,35 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+internal static class Registration
+{
+    /// <summary>An unknown id registers itself, with the default model and policy. Null once the site is full.</summary>
+    public static WatchedOperator? FindOrRegister(Batch batch, OperatorId id, Duty duty = Duty.On)
+    {
+        if (batch.Operators.Find(id) is { } known)
+            return known;
+
+        if (batch.Operators.Count >= SiteLimits.MaxOperators)
+            return null;
+
+        var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, batch.Now));
+        var watched = BrokerOutageTracker.ExcuseIfLost(batch.Catalog, added);
+        batch.Db.DutyChanges.Add(new DutyRow(watched.Number, batch.Now, duty, Since: batch.Now, BreakUntil: null, By: null));
+        batch.Operators.Add(watched);
+        return watched;
+    }
+
+    /// <summary>Adds an operator with the default model and policy, inside the caller's transaction. The caller saves the assignment.</summary>
+    public static WatchedOperator Add(MonitorDb db, SiteCatalog catalog, OperatorId id, AlarmRuleState watch)
+    {
+        var number = db.Insert(OperatorRow.Of(0, id, watch)).Id;
+        var (assignment, terms) = catalog.Resolve(new Assignment { OperatorId = number, At = watch.DutySince, Name = id.Text });
+        db.Assignments.Add(assignment with { });
+        return new WatchedOperator(number, id, assignment, terms, watch);
+    }
+}

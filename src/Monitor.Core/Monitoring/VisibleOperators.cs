@@ -1,0 +1,21 @@
+using OperatorMonitor.Core.Common;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>The operators whom one user may see, by the crews that they are in now. Anyone else does not exist for that user.</summary>
+internal sealed class VisibleOperators(LiveBoard board, Actor actor)
+{
+    public IEnumerable<WatchedOperator> Operators => board.Operators.Where(Holds);
+
+    /// <summary>For queries. Null stands for everyone.</summary>
+    public List<int>? Numbers => actor.IsLimited ? [.. Operators.Select(watched => watched.Number)] : null;
+
+    public bool Holds(WatchedOperator watched) => !actor.IsWallDisplay && actor.Sees(watched.Assignment.Crew);
+
+    public WatchedOperator? Find(string id) => board.Find(id) is { } watched && Holds(watched) ? watched : null;
+
+    public WatchedOperator Require(string id) => Find(id) ?? throw LiveBoard.NoSuchOperator(id);
+
+    /// <summary>As the commit under way has them.</summary>
+    public WatchedOperator Require(Batch batch, string id) => batch.Operators.Require(id) is var watched && Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
+}

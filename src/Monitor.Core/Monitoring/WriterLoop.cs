@@ -1,0 +1,169 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>The one writer's thread. It takes what has queued up, commits it as a group, and only then answers and publishes.</summary>
+internal sealed class WriterLoop(Committer committer, Database database, LiveBoard board, ILogger<WriterLoop> log) : IHostedLifecycleService, IDisposable
+{
+    /// <summary>How late a delay can fire on a quiet site, and the pause before a failing store is tried again.</summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
+    private readonly WorkQueue queue = new();
+    private Task running = Task.CompletedTask;
+    private volatile bool stopping;
+
+    /// <summary>Runs a change on the writer's thread. The task ends when the change is on disk and on the board.</summary>
+    public async Task<T> RunAsync<T>(Func<Batch, T> change)
+    {
+        var work = new WorkItem<T>(WorkLane.Command, 1, change);
+        await EnqueueAsync(work, CancellationToken.None);
+        return await work.Done;
+    }
+
+    public Task RunAsync(Action<Batch> change) => RunAsync(batch =>
+    {
+        change(batch);
+        return true;
+    });
+
+    public async ValueTask EnqueueAsync(WorkItem work, CancellationToken cancellation)
+    {
+        if (work.Ahead is { } ahead)
+        {
+            await EnqueueAsync(ahead, cancellation);
+            await ahead.Ended.WaitAsync(cancellation);
+        }
+
+        await (stopping ? throw Stopping() : queue.AddAsync(work, cancellation));
+    }
+
+    public Task StartingAsync(CancellationToken cancellationToken)
+    {
+        committer.Recover();
+        running = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Runs after the listeners have closed, so that all they took in is still written.</summary>
+    public Task StoppedAsync(CancellationToken cancellationToken)
+    {
+        stopping = true;
+        return running;
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public void Dispose()
+    {
+        stopping = true;
+        running.Wait();
+        queue.Dispose();
+    }
+
+    private void Run()
+    {
+        List<WorkItem> group = [];
+        while (!stopping || (board.Fault is null && !queue.IsEmpty))
+        {
+            if (group.Count == 0)
+            {
+                queue.WaitForWork(Tick);
+                queue.Take(group, WorkLane.Live, WorkLane.Command, WorkLane.Backlog);
+            }
+
+            try
+            {
+                Commit(group);
+            }
+            catch (Exception error)
+            {
+                Suspend(group, error);
+            }
+        }
+
+        queue.Take(group, WorkLane.Live, WorkLane.Command, WorkLane.Backlog);
+        group.ForEach(work => work.Fail(Stopping()));
+    }
+
+    /// <summary>Empties the group. Work that cannot be committed through a fault of its own fails alone.</summary>
+    private void Commit(List<WorkItem> group)
+    {
+        while (true)
+        {
+            var wasFailing = board.Fault is not null;
+            try
+            {
+                committer.Commit(group, () => queue.WaitingSince);
+                group.ForEach(work => work.Committed());
+                group.Clear();
+                if (wasFailing)
+                    log.LogInformation("Readings are being stored again.");
+                return;
+            }
+            catch (Exception error) when (group.Count > 0 && !database.IsStoreFault(error))
+            {
+                if (error is WorkFailedException failed)
+                {
+                    Drop(group, failed.Work, failed.InnerException!);
+                }
+                else
+                {
+                    // The culprit is unknown. If even an empty commit fails, none of the group is to blame.
+                    committer.Commit([], () => board.At);
+                    CommitOneByOne(group);
+                }
+            }
+        }
+    }
+
+    private void CommitOneByOne(List<WorkItem> group)
+    {
+        while (group is [var first, ..])
+        {
+            try
+            {
+                committer.Commit([first], () => board.At);
+                first.Committed();
+                group.RemoveAt(0);
+            }
+            catch (Exception error) when (!database.IsStoreFault(error))
+            {
+                Drop(group, first, (error as WorkFailedException)?.InnerException ?? error);
+            }
+        }
+    }
+
+    private void Drop(List<WorkItem> group, WorkItem work, Exception error)
+    {
+        if (error is not (RefusedException or InvalidInputException))
+            log.LogError(error, "A change could not be applied.");
+        group.Remove(work);
+        work.Fail(error);
+    }
+
+    /// <summary>Holds on to the readings, unacknowledged, for the next try. Whoever waits on a command is told at once.</summary>
+    private void Suspend(List<WorkItem> group, Exception error)
+    {
+        var fault = database.ExplainFault(error) ?? "The monitor has hit an internal error. Restart the server, and report its log.";
+        if (board.Fault != fault)
+            log.LogError(error, "Readings cannot be stored. {Fault}", fault);
+        board.ReportFault(fault);
+
+        queue.Take(group, WorkLane.Command);
+        foreach (var command in group.Where(work => work.Lane == WorkLane.Command))
+            command.Fail(new RefusedException(Refusal.Unavailable, $"Nothing can be saved at present. {fault}"));
+        group.RemoveAll(work => work.Lane == WorkLane.Command);
+        Thread.Sleep(Tick);
+    }
+
+    private static RefusedException Stopping() => new(Refusal.Unavailable, "The server is stopping. Try again when it is back.");
+}

@@ -1,0 +1,8 @@
+using NodaTime;
+
+namespace OperatorMonitor.Core.Site;
+
+/// <summary>What the server was started with, as far as the application must know.</summary>
+/// <param name="DefaultZone">For a schedule that names none.</param>
+/// <param name="HasOwnBroker">Whether readings come from a broker of the site's, and not the embedded one.</param>
+internal sealed record SiteOptions(DateTimeZone DefaultZone, bool HasOwnBroker, bool HasSingleSignOn, bool IsDemo);

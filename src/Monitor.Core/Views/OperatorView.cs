@@ -1,0 +1,66 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Views;
+
+/// <summary>An operator at one moment, as the console, the API and the hub show them.</summary>
+public sealed record OperatorView
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public required string? Crew { get; init; }
+
+    public required string Model { get; init; }
+
+    public required string Policy { get; init; }
+
+    public required Duty Duty { get; init; }
+
+    public required OperatorStatus Status { get; init; }
+
+    /// <summary>Of the newest live reading, which may have expired: see the status.</summary>
+    public required double? Kr { get; init; }
+
+    public required double? Pt { get; init; }
+
+    public required double? Pd { get; init; }
+
+    public required DateTime? Ts { get; init; }
+
+    public required ReadingSource? Source { get; init; }
+
+    public required DateTime? ExpiresAt { get; init; }
+
+    public required DateTime DutySince { get; init; }
+
+    public required DateTime? BreakUntil { get; init; }
+
+    /// <summary>The return time of a break that a supervisor ordered, until a supervisor confirms the return.</summary>
+    public DateTime? DueBackAt { get; init; }
+
+    /// <summary>How old readings are on arrival, while none of them is current.</summary>
+    public required double? LateBySeconds { get; init; }
+
+    /// <summary>In a replay: the K_R that held at that moment, but was delivered too late to count.</summary>
+    public double? LateKr { get; init; }
+
+    /// <summary>The open alarms.</summary>
+    public required IReadOnlyList<AlarmView> Alarms { get; init; }
+
+    /// <summary>Null where the crew's or the default applies.</summary>
+    internal string? OwnModel { get; init; }
+
+    internal string? OwnPolicy { get; init; }
+
+    /// <summary>Stands for their id where names are hidden. No id can look like it.</summary>
+    internal string Pseudonym { get; init; } = "";
+
+    internal ModelAndPolicy ModelAndPolicy { get; init; } = null!;
+
+    internal RecentKr RecentKr { get; init; }
+
+    /// <summary>Whether the values count now, rather than being the last ones known.</summary>
+    internal bool IsWatched => Status is not (OperatorStatus.NoData or OperatorStatus.OffDuty);
+}

@@ -1,0 +1,11 @@
+using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.AspNetCore.Components.Server;
+
+namespace OperatorMonitor.Server.Access;
+
+internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerFactory logs) : RevalidatingServerAuthenticationStateProvider(logs)
+{
+    protected override TimeSpan RevalidationInterval => SignInValidator.Interval;
+
+    protected override Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken) => watch.IsValidAsync(authenticationState.User);
+}

@@ -1,0 +1,91 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using MQTTnet.Formatter;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using OperatorMonitor.Server.Configuration;
+
+namespace OperatorMonitor.Server.Mqtt;
+
+/// <summary>The broker said no, for a reason that its administrator can mend.</summary>
+internal sealed class BrokerRefusedException(string message) : IOException(message);
+
+/// <summary>
+/// One signed-in connection to a site's own broker. It is not MQTTnet's client, which reads without limit into a queue
+/// of its own: here a slow store slows the broker, which keeps what we have not acknowledged.
+/// </summary>
+internal sealed class BrokerConnection : IDisposable
+{
+    private const ushort KeepAliveSeconds = 15;
+    private readonly Stream stream;
+
+    private BrokerConnection(Stream stream, MqttProtocolVersion version) => (this.stream, Packets) = (stream, new PacketChannel(new StreamPipe(stream), version));
+
+    public PacketChannel Packets { get; }
+
+    public bool ResumedSession { get; private set; }
+
+    /// <param name="will">What the broker is to publish when we are gone.</param>
+    public static async Task<BrokerConnection> OpenAsync(BrokerSettings broker, StateMessage? will, CancellationToken cancellation)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            await socket.ConnectAsync(broker.Url.IdnHost, broker.Url.Port, cancellation);
+            Stream stream = new NetworkStream(socket, ownsSocket: true);
+            var connection = new BrokerConnection(broker.Url.Scheme == "mqtts" ? await ProtectAsync(stream, broker, cancellation) : stream, broker.Version);
+            await connection.SignInAsync(broker, will, cancellation);
+            return connection;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private static async Task<Stream> ProtectAsync(Stream plain, BrokerSettings broker, CancellationToken cancellation)
+    {
+        var options = new SslClientAuthenticationOptions { TargetHost = broker.Url.IdnHost };
+        if (broker.Authorities is { } authorities)
+        {
+            options.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            options.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
+        }
+
+        var tls = new SslStream(plain);
+        await tls.AuthenticateAsClientAsync(options, cancellation);
+        return tls;
+    }
+
+    /// <summary>The session never expires, so the broker keeps our subscription and its queue however long we are away.</summary>
+    private async Task SignInAsync(BrokerSettings broker, StateMessage? will, CancellationToken cancellation)
+    {
+        var connect = new MqttConnectPacket
+        {
+            ClientId = broker.ClientId,
+            Username = broker.User,
+            Password = broker.Password is null ? null : Encoding.UTF8.GetBytes(broker.Password),
+            CleanSession = false,
+            SessionExpiryInterval = uint.MaxValue,
+            ReceiveMaximum = AcknowledgementQueue.Window,
+            KeepAlivePeriod = KeepAliveSeconds,
+            WillFlag = will is not null,
+            WillTopic = will?.Topic,
+            WillMessage = will?.Payload,
+            WillRetain = will is not null,
+        };
+        await Packets.WriteAsync([connect], cancellation);
+        var answer = await Packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation) as MqttConnAckPacket ?? throw new IOException("It hung up. Check the port, and whether it wants TLS");
+        ResumedSession = answer.IsSessionPresent;
+        if (answer.ReasonCode != MqttConnectReasonCode.Success || answer.ReturnCode != MqttConnectReturnCode.ConnectionAccepted)
+        {
+            var cause = answer.ReasonCode == MqttConnectReasonCode.Success ? $"{answer.ReturnCode}" : $"{answer.ReasonCode}";
+            throw new BrokerRefusedException($"It refuses the sign-in ({cause}). Check the user, OPMON_BROKER_PASSWORD and --broker-version");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Server.Storage.Postgres;
+using OperatorMonitor.Server.Storage.Sqlite;
+
+namespace OperatorMonitor.Server.Storage;
+
+/// <summary>Opens a site's database with the provider that its settings name.</summary>
+internal static class DatabaseFactory
+{
+    /// <summary>Creates or upgrades the database if need be. Safe beside a running server.</summary>
+    /// <param name="url">Of PostgreSQL. Without it, the folder's SQLite file.</param>
+    public static async Task<Database> OpenAsync(DataFolder folder, string? url = null)
+    {
+        Database database = url is null ? new SqliteDatabase(folder) : new PostgresDatabase(url);
+        try
+        {
+            await database.MigrateAsync();
+            return database;
+        }
+        catch (Exception error)
+        {
+            database.Dispose();
+            if (database.ExplainFault(error) is { } fault)
+                throw new RefusedException(Refusal.Unavailable, $"Cannot open {database.Place}. {fault}");
+            throw;
+        }
+    }
+
+    /// <summary>As <see cref="Database.ExplainFault(Exception)"/>, for a caller that does not know which provider was in use.</summary>
+    public static string? ExplainFault(Exception error) =>
+        Database.ExplainFault(error, SqliteDatabase.Explain) ?? Database.ExplainFault(error, PostgresDatabase.Explain);
+}

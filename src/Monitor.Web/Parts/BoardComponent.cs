@@ -1,0 +1,34 @@
+using Microsoft.AspNetCore.Components;
+using OperatorMonitor.Core.Views;
+
+namespace OperatorMonitor.Web.Parts;
+
+/// <summary>A component that draws the board, and is redrawn with it.</summary>
+public abstract class BoardComponent : ConsoleComponent
+{
+    private object? wanted, loaded;
+    private Func<Task>? load;
+    private bool loading;
+
+    [CascadingParameter]
+    internal Board Board { get; set; } = null!;
+
+    /// <summary>Within a replay, a name leads to that operator at the same moment.</summary>
+    internal string LinkTo(string operatorId) => Board.IsLive ? Links.Operator(operatorId) : UrlWith(("operator", operatorId));
+
+    /// <summary>A number that changes every so many seconds of the board's time.</summary>
+    internal long Every(double seconds) => (long)(Board.At.Ticks / (seconds * TimeSpan.TicksPerSecond));
+
+    /// <summary>Reads from the store when <paramref name="version"/> has changed, and not on every board. One read runs at a time, and the newest wins.</summary>
+    internal async Task LoadWhenChangedAsync(object version, Func<Task> read)
+    {
+        (wanted, load) = (version, read);
+        while (!loading && !wanted.Equals(loaded))
+        {
+            (loading, loaded) = (true, wanted);
+            await TryAsync(load);
+            loading = false;
+            StateHasChanged();
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using Microsoft.AspNetCore.Components;
+using OperatorMonitor.Core.Common;
+
+namespace OperatorMonitor.Web.Parts;
+
+/// <summary>What all components of one open page share: who is signed in, and the message and the dialog that are showing.</summary>
+internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
+{
+    public event Action? Changed;
+
+    public Actor Actor => actor;
+
+    public Toast? Toast { get; private set; }
+
+    /// <summary>Drawn by the layout, so that it stays open when the tile or alarm that opened it goes away.</summary>
+    public RenderFragment? Dialog { get; private set; }
+
+    /// <summary>For components that show the past: the same person, with no right to act.</summary>
+    public ConsoleSession AsSpectator() => new(actor with { Role = Role.Viewer }, this);
+
+    public void ShowToast(string text, bool isFault = false) => (outer ?? this).Change(() => (outer ?? this).Toast = new Toast(text, isFault));
+
+    public void Dismiss() => Change(() => Toast = null);
+
+    public void Open(RenderFragment dialog) => Change(() => Dialog = dialog);
+
+    public void CloseDialog() => Change(() => Dialog = null);
+
+    private void Change(Action change)
+    {
+        change();
+        Changed?.Invoke();
+    }
+}
+
+internal sealed class Toast(string text, bool isFault)
+{
+    public string Text => text;
+
+    public bool IsFault => isFault;
+}

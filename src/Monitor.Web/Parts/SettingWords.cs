@@ -1,0 +1,18 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Site;
+
+namespace OperatorMonitor.Web.Parts;
+
+internal static class SettingWords
+{
+    public static string Of(ChannelType type) => type switch { ChannelType.Teams => "Microsoft Teams", ChannelType.Ntfy => "ntfy", ChannelType.Email => "E-mail", _ => type.ToString() };
+
+    public static string Of(NoticeKind kind) => kind switch { NoticeKind.NoData => "No data", NoticeKind.System => "System alarms", NoticeKind.Reminder => "Break reminders", _ => "Performance" };
+
+    public static string Of(PrivacySettings privacy)
+    {
+        static string Period(int? days) => days is null ? "for ever" : $"for {Figures.Count(days.Value, "day")}";
+        return $"Readings are kept {Period(privacy.ReadingDays)}, and alarms {Period(privacy.AlarmDays)}.";
+    }
+}

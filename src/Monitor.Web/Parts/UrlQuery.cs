@@ -1,0 +1,16 @@
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace OperatorMonitor.Web.Parts;
+
+/// <summary>
+/// The present URL's query, handed down by the layout. Blazor's own SupplyParameterFromQuery ends the circuit when a change of
+/// the query adds or removes a component that also uses it.
+/// </summary>
+internal sealed class UrlQuery(Uri url)
+{
+    private readonly Dictionary<string, Microsoft.Extensions.Primitives.StringValues> values = QueryHelpers.ParseQuery(url.Query);
+
+    public string Path => url.AbsolutePath;
+
+    public string? this[string name] => values.GetValueOrDefault(name).FirstOrDefault();
+}
