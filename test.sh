@@ -44,7 +44,8 @@ fi
 dotnet build --disable-build-servers --verbosity quiet
 npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 npm run --silent check
-dotnet format --verify-no-changes --no-restore
+dotnet tool restore >/dev/null
+dotnet csharpier check .
 
 rm -rf artifacts/tests
 status=0

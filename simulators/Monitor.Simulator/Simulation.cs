@@ -18,7 +18,12 @@ internal sealed record SimulationOptions(string Host, int Port, string Agent, st
 }
 
 /// <summary>Publishes a crew over MQTT as a gateway would. It outlasts a restart of the server, but keeps no backlog.</summary>
-internal sealed class Simulation(SimulationOptions options, IReadOnlyList<SimulatedOperator> crew, TimeProvider clock, TextWriter log) : IDisposable
+internal sealed class Simulation(
+    SimulationOptions options,
+    IReadOnlyList<SimulatedOperator> crew,
+    TimeProvider clock,
+    TextWriter log
+) : IDisposable
 {
     private const int HistoryStepSeconds = 10;
     private const int InFlight = 256;
@@ -42,25 +47,42 @@ internal sealed class Simulation(SimulationOptions options, IReadOnlyList<Simula
             await SendLiveAsync(cancellation);
             await client.TryDisconnectAsync();
         }
-        catch (Exception error) when (cancellation.IsCancellationRequested && error is OperationCanceledException or MqttCommunicationException)
+        catch (Exception error)
+            when (cancellation.IsCancellationRequested
+                && error is OperationCanceledException or MqttCommunicationException
+            )
         {
             // Stopped on request.
         }
         catch (MqttCommunicationException error)
         {
-            throw new IOException($"Cannot reach {options.Host}:{options.Port}: {error.GetBaseException().Message}. Start the server, or correct --server.", error);
+            throw new IOException(
+                $"Cannot reach {options.Host}:{options.Port}: {error.GetBaseException().Message}. Start the server, or correct --server.",
+                error
+            );
         }
     }
 
     public void Dispose() => client.Dispose();
 
-    private static string Json(double kr, DateTimeOffset at, string more = "") => Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}{{more}}}""");
+    private static string Json(double kr, DateTimeOffset at, string more = "") =>
+        Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}{{more}}}""");
 
     private async Task ConnectAsync(CancellationToken cancellation)
     {
-        var result = await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(options.Host, options.Port).WithCredentials(options.Agent, options.Password).Build(), cancellation);
+        var result = await client.ConnectAsync(
+            new MqttClientOptionsBuilder()
+                .WithTcpServer(options.Host, options.Port)
+                .WithCredentials(options.Agent, options.Password)
+                .Build(),
+            cancellation
+        );
         if (result.ResultCode != MqttClientConnectResultCode.Success)
-            throw new IOException($"The server refused the agent '{options.Agent}' ({result.ResultCode}). Check its name and password.");
+        {
+            throw new IOException(
+                $"The server refused the agent '{options.Agent}' ({result.ResultCode}). Check its name and password."
+            );
+        }
     }
 
     private async Task SendHistoryAsync(DateTimeOffset start, CancellationToken cancellation)
@@ -74,7 +96,9 @@ internal sealed class Simulation(SimulationOptions options, IReadOnlyList<Simula
                 where kr is not null
                 select Json(kr.Value, start.AddSeconds(step * HistoryStepSeconds));
             foreach (var array in readings.Chunk(500))
+            {
                 await PublishAsync(member, "kr", $"[{string.Join(',', array)}]", array.Length, cancellation);
+            }
         }
     }
 
@@ -88,21 +112,29 @@ internal sealed class Simulation(SimulationOptions options, IReadOnlyList<Simula
             try
             {
                 if (!client.IsConnected)
+                {
                     await ConnectAsync(cancellation);
+                }
+
                 var seconds = clock.GetElapsedTime(start).TotalSeconds * options.Speed;
                 foreach (var group in Enumerable.Range(0, crew.Count).Chunk(InFlight))
+                {
                     await Task.WhenAll(group.Select(index => ReportAsync(index, seconds, cancellation)));
+                }
+
                 started.TrySetResult();
                 lost = false;
             }
             catch (MqttCommunicationException) when (!cancellation.IsCancellationRequested)
             {
                 if (!lost)
+                {
                     await log.WriteLineAsync("The simulator has lost the server, and keeps trying.");
+                }
+
                 lost = true;
             }
-        }
-        while (await timer.WaitForNextTickAsync(cancellation) && !(clock.GetElapsedTime(start) >= options.Duration));
+        } while (await timer.WaitForNextTickAsync(cancellation) && !(clock.GetElapsedTime(start) >= options.Duration));
     }
 
     private async Task ReportAsync(int index, double seconds, CancellationToken cancellation)
@@ -117,14 +149,38 @@ internal sealed class Simulation(SimulationOptions options, IReadOnlyList<Simula
 
         var quiet = member.Story == Story.Quiet;
         if (moment.Kr is { } kr && !(quiet && Started.IsCompleted))
-            await PublishAsync(member, "kr", Json(kr, clock.GetUtcNow(), quiet ? ""","validFor":86400""" : ""), 1, cancellation);
+        {
+            await PublishAsync(
+                member,
+                "kr",
+                Json(kr, clock.GetUtcNow(), quiet ? ""","validFor":86400""" : ""),
+                1,
+                cancellation
+            );
+        }
     }
 
-    private async Task PublishAsync(SimulatedOperator member, string kind, string payload, int readings, CancellationToken cancellation)
+    private async Task PublishAsync(
+        SimulatedOperator member,
+        string kind,
+        string payload,
+        int readings,
+        CancellationToken cancellation
+    )
     {
-        var result = await client.PublishStringAsync($"operators/{member.Id}/{kind}", payload, MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: cancellation);
+        var result = await client.PublishStringAsync(
+            $"operators/{member.Id}/{kind}",
+            payload,
+            MqttQualityOfServiceLevel.AtLeastOnce,
+            cancellationToken: cancellation
+        );
         if (!result.IsSuccess)
-            throw new IOException($"The server rejected a message for {member.Id}: {result.ReasonString ?? result.ReasonCode.ToString()}");
+        {
+            throw new IOException(
+                $"The server rejected a message for {member.Id}: {result.ReasonString ?? result.ReasonCode.ToString()}"
+            );
+        }
+
         Interlocked.Add(ref acknowledged, readings);
     }
 }

@@ -9,7 +9,9 @@ internal sealed class Log(TextWriter target, TimeProvider clock)
     public void Say(string message)
     {
         lock (said)
+        {
             target.WriteLine(Invariant($"{clock.GetUtcNow():yyyy-MM-ddTHH:mm:ss}Z {message}"));
+        }
     }
 
     /// <summary>Says at most a few messages a minute on one subject.</summary>
@@ -21,7 +23,9 @@ internal sealed class Log(TextWriter target, TimeProvider clock)
             var count = said.GetValueOrDefault(subject) is var before && before.Minute == minute ? before.Count + 1 : 1;
             said[subject] = (minute, count);
             if (count <= most)
+            {
                 Say(message);
+            }
         }
     }
 }

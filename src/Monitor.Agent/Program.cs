@@ -6,7 +6,9 @@ return await AgentCommand.RunAsync(args, async (options, log) =>
     using var stop = new CancellationTokenSource();
     var agent = new WorkstationAgent(options, log, TimeProvider.System);
     if (options.IsWindowsService && OperatingSystem.IsWindows())
+    {
         return WindowsService.Run(() => agent.RunAsync(stop.Token), stop.Cancel, log);
+    }
 
     using var interrupted = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
     using var terminated = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

@@ -11,23 +11,29 @@ internal sealed class WindowsService(Func<Task> run, Action stop, Log log) : Ser
 
     public static int Run(Func<Task> run, Action stop, Log log)
     {
-        using var service = new WindowsService(run, stop, log) { ServiceName = "opmon-agent", CanShutdown = true, AutoLog = false };
+        using var service = new WindowsService(run, stop, log)
+        {
+            ServiceName = "opmon-agent",
+            CanShutdown = true,
+            AutoLog = false,
+        };
         Run(service);
         return 0;
     }
 
-    protected override void OnStart(string[] args) => running = Task.Run(async () =>
-    {
-        try
+    protected override void OnStart(string[] args) =>
+        running = Task.Run(async () =>
         {
-            await run();
-        }
-        catch (Exception error)
-        {
-            log.Say(error.Message);
-            Environment.Exit(1);
-        }
-    });
+            try
+            {
+                await run();
+            }
+            catch (Exception error)
+            {
+                log.Say(error.Message);
+                Environment.Exit(1);
+            }
+        });
 
     protected override void OnStop()
     {

@@ -17,20 +17,29 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
         using var giveUp = new CancellationTokenSource();
         var maker = new ReadingMaker(options, spool.LastStamp, log, clock);
         if (options.SignsOnAndOff)
+        {
             sender.SetDuty("on");
+        }
 
         // Stopping signs off. The end of the source does not: a sensor that has died must raise a no-data alarm.
         var sending = sender.RunAsync(giveUp.Token);
         var storing = StoreAsync(spool, maker, sender, stop);
         await await Task.WhenAny(storing, sending);
         if (stop.IsCancellationRequested && options.SignsOnAndOff)
+        {
             sender.SetDuty("off");
+        }
+
         sender.Finish();
         await using (stop.Register(() => giveUp.CancelAfter(TimeToSignOff)))
+        {
             await sending;
+        }
 
-        log.Say($"{sender.Acknowledged} readings acknowledged, {sender.Rejected} rejected, {maker.Skipped} skipped, {options.Calibration?.Outside ?? 0} outside the calibrated range."
-            + (spool.IsEmpty ? "" : " The rest wait in the spool for the next start."));
+        log.Say(
+            $"{sender.Acknowledged} readings acknowledged, {sender.Rejected} rejected, {maker.Skipped} skipped, {options.Calibration?.Outside ?? 0} outside the calibrated range."
+                + (spool.IsEmpty ? "" : " The rest wait in the spool for the next start.")
+        );
     }
 
     private async Task StoreAsync(Spool spool, ReadingMaker maker, Sender sender, CancellationToken stop)
@@ -47,14 +56,19 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
             string? duty = null;
             while (duty is null && readings.Count < Spool.SegmentLines && lines.Reader.TryRead(out var line))
             {
-                duty = line.Trim().ToLowerInvariant() is "on" or "break" or "off" ? line.Trim().ToLowerInvariant() : null;
+                duty = line.Trim().ToLowerInvariant() is "on" or "break" or "off"
+                    ? line.Trim().ToLowerInvariant()
+                    : null;
                 readings.AddRange(maker.Read(duty is null ? line : ""));
             }
 
             spool.Append(readings);
             sender.Wake(newReadings: readings.Count > 0);
             if (duty is not null)
+            {
                 sender.SetDuty(duty);
+            }
+
             await Task.Delay(maker.Pause, clock, CancellationToken.None);
         }
     }
@@ -64,7 +78,10 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
         try
         {
             await foreach (var line in options.Source(log, stop))
+            {
                 await lines.WriteAsync(line, stop);
+            }
+
             lines.TryComplete();
         }
         catch (Exception error)

@@ -12,29 +12,51 @@ internal static class FullFaults
     {
         ["load"] = async () =>
         {
-            await OnServerAsync("More than the capacity, without end: 20 agents that never wait", server => LoadFaults.FloodAsync(server, connections: 20, readings: 1_500_000));
-            await OnServerAsync("One flooding agent", server => LoadFaults.FloodAsync(server, connections: 1, readings: 500_000));
-            await OnServerAsync("1,000 agents return at once, each with an hour's backlog", server => LoadFaults.BacklogStormAsync(server, agents: 1000));
+            await OnServerAsync("More than the capacity, without end: 20 agents that never wait", server =>
+                LoadFaults.FloodAsync(server, connections: 20, readings: 1_500_000)
+            );
+            await OnServerAsync("One flooding agent", server =>
+                LoadFaults.FloodAsync(server, connections: 1, readings: 500_000)
+            );
+            await OnServerAsync("1,000 agents return at once, each with an hour's backlog", server =>
+                LoadFaults.BacklogStormAsync(server, agents: 1000)
+            );
             await OnServerAsync("A hub client and a browser that stop reading, and a webhook that hangs", StuckAsync);
-            await OnServerAsync("1,000 oversized packets, and 1,000 connections that never sign in", server => LoadFaults.StrangersAsync(server, each: 1000));
+            await OnServerAsync("1,000 oversized packets, and 1,000 connections that never sign in", server =>
+                LoadFaults.StrangersAsync(server, each: 1000)
+            );
         },
         ["machine"] = async () =>
         {
             await OnServerAsync("A disk that fills and is freed", MachineFaults.FullDiskAsync);
             await OnServerAsync("A database locked by another process", MachineFaults.LockedDatabaseAsync);
             await OnServerAsync("The clock 3 h forward, then 5 h back", MachineFaults.ClockStepsAsync);
-            await OnServerAsync("50 kills at random moments under load", server => MachineFaults.KillsAsync(server, kills: 50));
+            await OnServerAsync("50 kills at random moments under load", server =>
+                MachineFaults.KillsAsync(server, kills: 50)
+            );
         },
         ["cluster"] = async () =>
         {
-            Table.Line("PostgreSQL crashes, and then commits get no answer", await ClusterFaults.DatabaseRestartAsync());
-            Table.Line("The active server is killed, and its successor frozen and thawed", await ClusterFaults.TakeoversAsync());
+            Table.Line(
+                "PostgreSQL crashes, and then commits get no answer",
+                await ClusterFaults.DatabaseRestartAsync()
+            );
+            Table.Line(
+                "The active server is killed, and its successor frozen and thawed",
+                await ClusterFaults.TakeoversAsync()
+            );
         },
         ["fuzz"] = async () =>
         {
             foreach (var parser in Fuzzer.Parsers.Keys)
+            {
                 await Fuzzer.RunAsync(parser, FuzzRounds, TimeSpan.FromMinutes(5));
-            Table.Line($"Damaged {string.Join(", ", Fuzzer.Parsers.Keys)}", Invariant($"{FuzzRounds:N0} of each: no crash and no hang"));
+            }
+
+            Table.Line(
+                $"Damaged {string.Join(", ", Fuzzer.Parsers.Keys)}",
+                Invariant($"{FuzzRounds:N0} of each: no crash and no hang")
+            );
         },
     };
 

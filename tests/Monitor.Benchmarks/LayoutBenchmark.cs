@@ -10,14 +10,28 @@ internal static class LayoutBenchmark
     private const int ShiftSeconds = 8 * 3600;
     private const int TimedSeconds = 240;
     private const long Start = 1_773_720_000_000;
-    private const string Values = "Kr REAL NOT NULL, ValidSeconds INTEGER NOT NULL, DelayMs INTEGER NOT NULL, Flags INTEGER NOT NULL";
+    private const string Values =
+        "Kr REAL NOT NULL, ValidSeconds INTEGER NOT NULL, DelayMs INTEGER NOT NULL, Flags INTEGER NOT NULL";
 
     private sealed record Layout(string Name, string Table, string Key, string Shift);
 
     public static void Run()
     {
-        Console.WriteLine("| key | inserts/s | one operator's shift, ms | bytes a reading |\n| --- | --- | --- | --- |");
-        foreach (var layout in (Layout[])[Plain("Ts, Operator"), Plain("Operator, Ts"), Slotted(60), Slotted(15), Packed(60), Packed(30), Packed(15)])
+        Console.WriteLine(
+            "| key | inserts/s | one operator's shift, ms | bytes a reading |\n| --- | --- | --- | --- |"
+        );
+        foreach (
+            var layout in (Layout[])
+                [
+                    Plain("Ts, Operator"),
+                    Plain("Operator, Ts"),
+                    Slotted(60),
+                    Slotted(15),
+                    Packed(60),
+                    Packed(30),
+                    Packed(15),
+                ]
+        )
         {
             var folder = Directory.CreateTempSubdirectory("opmon-layout-");
             try
@@ -31,17 +45,21 @@ internal static class LayoutBenchmark
         }
     }
 
-    private static Layout Plain(string key) => new(
-        $"({key.ToLowerInvariant()})",
-        $"(Ts INTEGER, Operator INTEGER, {Values}, PRIMARY KEY ({key})) WITHOUT ROWID",
-        "$ts, $operator",
-        "SELECT Ts, Kr FROM R WHERE Operator = $operator AND Ts >= $from AND Ts < $to");
+    private static Layout Plain(string key) =>
+        new(
+            $"({key.ToLowerInvariant()})",
+            $"(Ts INTEGER, Operator INTEGER, {Values}, PRIMARY KEY ({key})) WITHOUT ROWID",
+            "$ts, $operator",
+            "SELECT Ts, Kr FROM R WHERE Operator = $operator AND Ts >= $from AND Ts < $to"
+        );
 
-    private static Layout Slotted(int seconds) => new(
-        $"({seconds} s slot, operator, offset)",
-        $"(Slot INTEGER, Operator INTEGER, Offset INTEGER, {Values}, PRIMARY KEY (Slot, Operator, Offset)) WITHOUT ROWID",
-        $"$ts / {seconds}000, $operator, $ts % {seconds}000",
-        $"{Slots(seconds)} SELECT Slot * {seconds}000 + Offset, Kr FROM S CROSS JOIN R ON Slot = n AND Operator = $operator");
+    private static Layout Slotted(int seconds) =>
+        new(
+            $"({seconds} s slot, operator, offset)",
+            $"(Slot INTEGER, Operator INTEGER, Offset INTEGER, {Values}, PRIMARY KEY (Slot, Operator, Offset)) WITHOUT ROWID",
+            $"$ts / {seconds}000, $operator, $ts % {seconds}000",
+            $"{Slots(seconds)} SELECT Slot * {seconds}000 + Offset, Kr FROM S CROSS JOIN R ON Slot = n AND Operator = $operator"
+        );
 
     private static Layout Packed(int seconds)
     {
@@ -50,7 +68,8 @@ internal static class LayoutBenchmark
             $"{seconds} s slot, operator and offset in one integer",
             $"(Id INTEGER PRIMARY KEY, {Values})",
             $"($ts / {seconds}000 * 1000000 + $operator) * {seconds}000 + $ts % {seconds}000",
-            $"{Slots(seconds)} SELECT Id, Kr FROM S CROSS JOIN R ON Id >= {first} AND Id < {first} + {seconds}000");
+            $"{Slots(seconds)} SELECT Id, Kr FROM S CROSS JOIN R ON Id >= {first} AND Id < {first} + {seconds}000"
+        );
     }
 
     private static string Slots(int seconds) =>
@@ -60,17 +79,31 @@ internal static class LayoutBenchmark
     {
         using var database = new SqliteConnection($"Data Source={path};Pooling=false");
         database.Open();
-        Execute(database, $"PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF; PRAGMA cache_size=-16000; CREATE TABLE R {layout.Table}");
+        Execute(
+            database,
+            $"PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF; PRAGMA cache_size=-16000; CREATE TABLE R {layout.Table}"
+        );
         Insert(database, layout, 0, ShiftSeconds, secondsPerCommit: 300);
 
         Execute(database, "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA synchronous=FULL");
         var bytes = new FileInfo(path).Length / (double)(Operators * ShiftSeconds);
-        var rate = Operators * TimedSeconds / MedianSeconds(run => Insert(database, layout, ShiftSeconds + (run * TimedSeconds), TimedSeconds, 1));
+        var rate =
+            Operators
+            * TimedSeconds
+            / MedianSeconds(run => Insert(database, layout, ShiftSeconds + (run * TimedSeconds), TimedSeconds, 1));
         var shift = MedianSeconds(run => ReadShift(database, layout, 100 * (run + 1)));
-        Console.WriteLine(FormattableString.Invariant($"| {layout.Name} | {rate:N0} | {shift * 1000:N0} | {bytes:F1} |"));
+        Console.WriteLine(
+            FormattableString.Invariant($"| {layout.Name} | {rate:N0} | {shift * 1000:N0} | {bytes:F1} |")
+        );
     }
 
-    private static void Insert(SqliteConnection database, Layout layout, int firstSecond, int seconds, int secondsPerCommit)
+    private static void Insert(
+        SqliteConnection database,
+        Layout layout,
+        int firstSecond,
+        int seconds,
+        int secondsPerCommit
+    )
     {
         var random = new Random(firstSecond);
         using var insert = database.CreateCommand();
@@ -104,17 +137,27 @@ internal static class LayoutBenchmark
         using var rows = select.ExecuteReader();
         var count = 0;
         while (rows.Read())
+        {
             count += rows.GetInt64(0) > 0 && rows.GetDouble(1) >= 0 ? 1 : 0;
+        }
+
         if (count != ShiftSeconds)
+        {
             throw new InvalidOperationException($"{layout.Name} gave {count} readings, not {ShiftSeconds}.");
+        }
     }
 
-    private static double MedianSeconds(Action<int> work) => Enumerable.Range(0, 3).Select(run =>
-    {
-        var started = Stopwatch.GetTimestamp();
-        work(run);
-        return Stopwatch.GetElapsedTime(started).TotalSeconds;
-    }).Order().ElementAt(1);
+    private static double MedianSeconds(Action<int> work) =>
+        Enumerable
+            .Range(0, 3)
+            .Select(run =>
+            {
+                var started = Stopwatch.GetTimestamp();
+                work(run);
+                return Stopwatch.GetElapsedTime(started).TotalSeconds;
+            })
+            .Order()
+            .ElementAt(1);
 
     private static void Execute(SqliteConnection database, string sql)
     {

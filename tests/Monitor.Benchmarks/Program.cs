@@ -26,7 +26,9 @@ switch (args)
         FatigueCheck.Run(trials);
         return 0;
     default:
-        Console.Error.WriteLine($"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv");
+        Console.Error.WriteLine(
+            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv"
+        );
         return 2;
 }
 
@@ -34,6 +36,9 @@ static async Task<int> RunAsync(OrderedDictionary<string, Func<Task>> all, strin
 {
     Table.Heading(columns);
     foreach (var part in chosen.Length > 0 ? chosen : [.. all.Keys])
+    {
         await all[part]();
+    }
+
     return 0;
 }

@@ -14,9 +14,20 @@ internal static class Table
     public static void Line(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     public static void Row(string work, FormattableString measured, string target = "", bool? met = null) =>
-        Line(work, Invariant(measured), target, met switch { true => "yes", false => "**no**", null => "" });
+        Line(
+            work,
+            Invariant(measured),
+            target,
+            met switch
+            {
+                true => "yes",
+                false => "**no**",
+                null => "",
+            }
+        );
 
-    public static double Percentile(this IEnumerable<double> values, int percent) => values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(sorted.Count * percent / 100.0) - 1] : 0;
+    public static double Percentile(this IEnumerable<double> values, int percent) =>
+        values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(sorted.Count * percent / 100.0) - 1] : 0;
 
     public static double Median(this IEnumerable<double> values) => values.Percentile(50);
 

@@ -18,7 +18,11 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
     private DateTime writtenAt;
     private int pollsSinceWrite;
 
-    public static async IAsyncEnumerable<string> LinesAsync(string path, Log log, [EnumeratorCancellation] CancellationToken stop)
+    public static async IAsyncEnumerable<string> LinesAsync(
+        string path,
+        Log log,
+        [EnumeratorCancellation] CancellationToken stop
+    )
     {
         using var followed = new FollowedFile(path, log);
         if (followed.Open())
@@ -33,9 +37,14 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
         {
             var found = followed.Read();
             foreach (var line in found)
+            {
                 yield return line;
+            }
+
             if (found.Count == 0)
+            {
                 await Task.Delay(Poll, stop);
+            }
         }
     }
 
@@ -44,7 +53,10 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
     private List<string> Read()
     {
         if (file is null && !Open())
+        {
             return [];
+        }
+
         if (WasRewritten(file!))
         {
             (file!.Position, lastBytes) = (0, []);
@@ -52,9 +64,15 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
         }
 
         if (ReadBlock(file!) is > 0 and var count)
+        {
             return lines.Add(block.AsSpan(0, count));
+        }
+
         if (!WasReplaced(file!))
+        {
             return [];
+        }
+
         file!.Dispose();
         (file, lastBytes) = (null, []);
         return lines.Flush();
@@ -64,7 +82,14 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
     {
         var count = open.Read(block);
         if (count > 0)
-            (lastBytes, writtenAt, pollsSinceWrite) = (block[Math.Max(0, count - Remembered)..count], File.GetLastWriteTimeUtc(open.SafeFileHandle), 0);
+        {
+            (lastBytes, writtenAt, pollsSinceWrite) = (
+                block[Math.Max(0, count - Remembered)..count],
+                File.GetLastWriteTimeUtc(open.SafeFileHandle),
+                0
+            );
+        }
+
         return count;
     }
 
@@ -72,8 +97,19 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
     {
         try
         {
-            file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            return file.CanSeek ? true : throw new InvalidInputException("--file", $"{path} is a pipe or a device. Give it as standard input.");
+            file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
+            return file.CanSeek
+                ? true
+                : throw new InvalidInputException(
+                    "--file",
+                    $"{path} is a pipe or a device. Give it as standard input."
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -89,8 +125,12 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
         RandomAccess.Read(open.SafeFileHandle, now, open.Position - now.Length);
 
         // One line that is written again with the same value shows only in its time. An append changes that just before the length, hence the second look.
-        var isOneLine = open.Length == lastBytes.Length && open.Position == open.Length && lastBytes.AsSpan().Count((byte)'\n') == 1;
-        return open.Length < open.Position || !now.AsSpan().SequenceEqual(lastBytes)
+        var isOneLine =
+            open.Length == lastBytes.Length
+            && open.Position == open.Length
+            && lastBytes.AsSpan().Count((byte)'\n') == 1;
+        return open.Length < open.Position
+            || !now.AsSpan().SequenceEqual(lastBytes)
             || (isOneLine && File.GetLastWriteTimeUtc(open.SafeFileHandle) != writtenAt && ++pollsSinceWrite > 1);
     }
 
@@ -100,11 +140,19 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
         var ours = (open.Length, File.GetLastWriteTimeUtc(open.SafeFileHandle));
         try
         {
-            using var named = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var named = File.OpenHandle(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             var theirs = (Length: RandomAccess.GetLength(named), File.GetLastWriteTimeUtc(named));
 
             // Until something is written to the new file, the writer may still have the old one.
-            return theirs.Length > 0 && theirs != ours && ours == (open.Position, File.GetLastWriteTimeUtc(open.SafeFileHandle)) && open.Length == open.Position;
+            return theirs.Length > 0
+                && theirs != ours
+                && ours == (open.Position, File.GetLastWriteTimeUtc(open.SafeFileHandle))
+                && open.Length == open.Position;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -15,11 +15,15 @@ internal sealed class Lines
         while (await source.ReadAsync(block) is > 0 and var count)
         {
             foreach (var line in lines.Add(block.AsSpan(0, count)))
+            {
                 yield return line;
+            }
         }
 
         foreach (var line in lines.Flush())
+        {
             yield return line;
+        }
     }
 
     /// <summary>Readings are ASCII, so leaving out zero bytes and byte-order marks also reads the UTF-16 that PowerShell writes.</summary>
@@ -29,13 +33,20 @@ internal sealed class Lines
         foreach (var next in bytes)
         {
             if (next is 0 or 0xFE or 0xFF)
+            {
                 continue;
+            }
 
             // Serial devices end a line with a carriage return alone.
             if (next is (byte)'\r' || (next is (byte)'\n' && previous is not (byte)'\r'))
+            {
                 lines.Add(Take());
+            }
             else if (next is not (byte)'\n' && unfinished.Count < LongestLine)
+            {
                 unfinished.Add(next);
+            }
+
             previous = next;
         }
 

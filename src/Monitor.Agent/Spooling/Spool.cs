@@ -28,17 +28,48 @@ internal sealed class Spool : IDisposable
     public Spool(string folder, string operatorId, long limit, Log log)
     {
         (this.folder, this.limit, this.log) = (folder, limit, log);
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(folder)
+            : Directory.CreateDirectory(
+                folder,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
         claim = Claim(Path.Combine(folder, "spool.lock"));
-        segments = [.. Directory.GetFiles(folder, "*.spool").Where(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out _)).Order(StringComparer.Ordinal).Select(path => new Segment(path) { Bytes = new FileInfo(path).Length })];
-        nextNumber = segments.Count == 0 ? 0 : long.Parse(Path.GetFileNameWithoutExtension(segments[^1].Path), CultureInfo.InvariantCulture) + 1;
+        segments =
+        [
+            .. Directory
+                .GetFiles(folder, "*.spool")
+                .Where(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out _))
+                .Order(StringComparer.Ordinal)
+                .Select(path => new Segment(path) { Bytes = new FileInfo(path).Length }),
+        ];
+        nextNumber =
+            segments.Count == 0
+                ? 0
+                : long.Parse(Path.GetFileNameWithoutExtension(segments[^1].Path), CultureInfo.InvariantCulture) + 1;
 
         // The lock file says whose readings these are, and the last time that was used.
         var state = new StreamReader(claim).ReadToEnd().Split('\n');
-        if (segments.Count > 0 && state is [var owner, _, ..] && !owner.Equals(operatorId, StringComparison.OrdinalIgnoreCase))
-            throw new IOException($"{folder} still holds readings of the operator '{owner}'. Run the agent for them until it is empty, or give each operator a spool of their own.");
+        if (
+            segments.Count > 0
+            && state is [var owner, _, ..]
+            && !owner.Equals(operatorId, StringComparison.OrdinalIgnoreCase)
+        )
+        {
+            throw new IOException(
+                $"{folder} still holds readings of the operator '{owner}'. Run the agent for them until it is empty, or give each operator a spool of their own."
+            );
+        }
+
         Owner = operatorId;
-        Remember(segments.TakeLast(1).SelectMany(segment => segment.Read()).Select(TimeOf).Append(state is [_, var last, ..] && long.TryParse(last, out var stamp) ? stamp : 0).Max());
+        Remember(
+            segments
+                .TakeLast(1)
+                .SelectMany(segment => segment.Read())
+                .Select(TimeOf)
+                .Append(state is [_, var last, ..] && long.TryParse(last, out var stamp) ? stamp : 0)
+                .Max()
+        );
         NoteOutage();
     }
 
@@ -54,7 +85,7 @@ internal sealed class Spool : IDisposable
     {
         lock (gate)
         {
-            for (var rest = readings; rest.Count > 0;)
+            for (var rest = readings; rest.Count > 0; )
             {
                 var room = writing is null ? SegmentLines : SegmentLines - segments[^1].Lines;
                 var some = rest[..Math.Min(room, rest.Count)];
@@ -63,7 +94,9 @@ internal sealed class Spool : IDisposable
             }
 
             while (segments.Count > 1 && segments.Sum(segment => segment.Bytes) > limit)
+            {
                 DropOldest("The spool is full");
+            }
         }
     }
 
@@ -74,7 +107,10 @@ internal sealed class Spool : IDisposable
         {
             Seal();
             segments.ForEach(segment => segment.IsBacklog = true);
-            newest = Enumerable.Reverse(segments).Select(segment => segment.Read().Skip(segment.Sent).LastOrDefault()).FirstOrDefault(reading => reading is not null);
+            newest = Enumerable
+                .Reverse(segments)
+                .Select(segment => segment.Read().Skip(segment.Sent).LastOrDefault())
+                .FirstOrDefault(reading => reading is not null);
         }
     }
 
@@ -84,12 +120,24 @@ internal sealed class Spool : IDisposable
         lock (gate)
         {
             if (newest is { } first)
+            {
                 return new Parcel([first], false, () => newest = null, IsPreview: true);
-            while ((segments.Find(segment => !segment.IsBacklog && segment.Sent < segment.Lines) ?? segments.Find(segment => segment.IsBacklog)) is { } segment)
+            }
+
+            while (
+                (
+                    segments.Find(segment => !segment.IsBacklog && segment.Sent < segment.Lines)
+                    ?? segments.Find(segment => segment.IsBacklog)
+                )
+                    is { } segment
+            )
             {
                 var lines = segment.Read();
                 if (lines.Count > segment.Sent)
+                {
                     return new Parcel(lines[segment.Sent..], segment.IsBacklog, () => Delivered(segment, lines.Count));
+                }
+
                 Delete(segment);
             }
 
@@ -100,11 +148,15 @@ internal sealed class Spool : IDisposable
     public void Dispose()
     {
         lock (gate)
+        {
             Seal();
+        }
+
         claim.Dispose();
     }
 
-    private static long TimeOf(string reading) => long.TryParse(reading.Split("\"ts\":")[^1].Split(',', '}')[0], out var time) ? time : 0;
+    private static long TimeOf(string reading) =>
+        long.TryParse(reading.Split("\"ts\":")[^1].Split(',', '}')[0], out var time) ? time : 0;
 
     private static FileStream Claim(string path)
     {
@@ -127,7 +179,13 @@ internal sealed class Spool : IDisposable
             {
                 if (writing is null)
                 {
-                    writing = new FileStream(Path.Combine(folder, Invariant($"{nextNumber++:D12}.spool")), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+                    writing = new FileStream(
+                        Path.Combine(folder, Invariant($"{nextNumber++:D12}.spool")),
+                        FileMode.CreateNew,
+                        FileAccess.Write,
+                        FileShare.Read,
+                        bufferSize: 0
+                    );
                     segments.Add(new Segment(writing.Name));
                 }
 
@@ -136,7 +194,10 @@ internal sealed class Spool : IDisposable
                 (segments[^1].Lines, segments[^1].Bytes) = (segments[^1].Lines + readings.Count, writing.Length);
                 LastStamp = Math.Max(LastStamp, TimeOf(readings[^1]));
                 if (segments[^1].Lines >= SegmentLines)
+                {
                     Seal();
+                }
+
                 return;
             }
             catch (IOException error)
@@ -145,7 +206,10 @@ internal sealed class Spool : IDisposable
                 Seal();
                 if (segments.Count == 0)
                 {
-                    log.SayOften("disk", $"Cannot write to the spool, so {readings.Count} new readings are dropped: {error.Message}");
+                    log.SayOften(
+                        "disk",
+                        $"Cannot write to the spool, so {readings.Count} new readings are dropped: {error.Message}"
+                    );
                     return;
                 }
 
@@ -159,25 +223,45 @@ internal sealed class Spool : IDisposable
         lock (gate)
         {
             segment.Sent = lines;
-            if (segments.Contains(segment) && (segment.IsBacklog || (segment.Sent >= segment.Lines && writing?.Name != segment.Path)))
+            if (
+                segments.Contains(segment)
+                && (segment.IsBacklog || (segment.Sent >= segment.Lines && writing?.Name != segment.Path))
+            )
+            {
                 Delete(segment);
+            }
         }
     }
 
     private void Seal()
     {
         if (writing is null)
+        {
             return;
+        }
+
         writing.Dispose();
         writing = null;
         if (segments[^1].Sent >= segments[^1].Lines)
+        {
             Delete(segments[^1]);
+        }
     }
 
     private void DropOldest(string cause)
     {
-        if (segments[0].Read().Skip(segments[0].Sent).Select(reading => Timestamps.Format(DateTime.UnixEpoch.AddMilliseconds(TimeOf(reading)))).ToList() is [var first, ..] times)
+        if (
+            segments[0]
+                .Read()
+                .Skip(segments[0].Sent)
+                .Select(reading => Timestamps.Format(DateTime.UnixEpoch.AddMilliseconds(TimeOf(reading))))
+                .ToList()
+            is [var first, ..] times
+        )
+        {
             log.Say($"{cause}, so the oldest {times.Count} readings are dropped: {first} to {times[^1]}.");
+        }
+
         Delete(segments[0]);
     }
 
@@ -212,9 +296,24 @@ internal sealed class Spool : IDisposable
         public List<string> Read()
         {
             if (!File.Exists(path))
+            {
                 return [];
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
-            return [.. reader.ReadToEnd().Split('\n').Where(line => line.StartsWith("{\"kr\":", StringComparison.Ordinal) && line.EndsWith('}') && !line.Contains('\0', StringComparison.Ordinal))];
+            }
+
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
+            );
+            return
+            [
+                .. reader
+                    .ReadToEnd()
+                    .Split('\n')
+                    .Where(line =>
+                        line.StartsWith("{\"kr\":", StringComparison.Ordinal)
+                        && line.EndsWith('}')
+                        && !line.Contains('\0', StringComparison.Ordinal)
+                    ),
+            ];
         }
     }
 }

@@ -4,12 +4,18 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Core.Common;
 
 /// <summary>Each role may do all that those before it may. Stored by number.</summary>
-internal enum Role { Viewer = 0, Supervisor = 1, Admin = 2 }
+internal enum Role
+{
+    Viewer = 0,
+    Supervisor = 1,
+    Admin = 2,
+}
 
 /// <summary>The user or program on whose behalf something is done.</summary>
 internal sealed record Actor(string Name, Role Role)
 {
-    public const string CrewClaim = "crew", WallClaim = "wall-display";
+    public const string CrewClaim = "crew",
+        WallClaim = "wall-display";
 
     /// <summary>Whoever can run a command on the data folder can do anything.</summary>
     public static readonly Actor CommandLine = new("command line", Role.Admin);
@@ -23,8 +29,13 @@ internal sealed record Actor(string Name, Role Role)
     public bool IsLimited => Crews.Count > 0 || IsWallDisplay;
 
     public static Actor? Of(ClaimsPrincipal user) =>
-        user.Identity is { IsAuthenticated: true, Name: { } name } && Enum.TryParse<Role>(user.FindFirst(ClaimTypes.Role)?.Value, out var role)
-            ? new Actor(name, role) { Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)], IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim) }
+        user.Identity is { IsAuthenticated: true, Name: { } name }
+        && Enum.TryParse<Role>(user.FindFirst(ClaimTypes.Role)?.Value, out var role)
+            ? new Actor(name, role)
+            {
+                Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)],
+                IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim),
+            }
             : null;
 
     public bool Is(Role role) => Role >= role;
@@ -34,13 +45,23 @@ internal sealed record Actor(string Name, Role Role)
     public void Require(Role role)
     {
         if (!Is(role))
-            throw new RefusedException(Refusal.Forbidden, $"This needs the role {role.ToString().ToLowerInvariant()}. Ask an administrator.");
+        {
+            throw new RefusedException(
+                Refusal.Forbidden,
+                $"This needs the role {role.ToString().ToLowerInvariant()}. Ask an administrator."
+            );
+        }
     }
 
     public void RequireWholeSite(Role role)
     {
         Require(role);
         if (IsLimited)
-            throw new RefusedException(Refusal.Forbidden, "This covers the whole site, and your access is limited. Ask an administrator.");
+        {
+            throw new RefusedException(
+                Refusal.Forbidden,
+                "This covers the whole site, and your access is limited. Ask an administrator."
+            );
+        }
     }
 }

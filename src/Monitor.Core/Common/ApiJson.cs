@@ -10,7 +10,8 @@ internal static class ApiJson
 {
     public const int MaxDocumentBytes = 4 * 1024 * 1024;
 
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Options { get; } =
+        Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -23,8 +24,14 @@ internal static class ApiJson
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static T? ParseWord<T>(string path, string? word)
-        where T : struct, Enum => string.IsNullOrEmpty(word) ? null
-        : Enum.GetValues<T>().Where(value => Word(value) == word).Cast<T?>().FirstOrDefault() ?? throw new InvalidInputException(path, $"Give one of {string.Join(", ", Enum.GetValues<T>().Select(Word))}.");
+        where T : struct, Enum =>
+        string.IsNullOrEmpty(word)
+            ? null
+            : Enum.GetValues<T>().Where(value => Word(value) == word).Cast<T?>().FirstOrDefault()
+                ?? throw new InvalidInputException(
+                    path,
+                    $"Give one of {string.Join(", ", Enum.GetValues<T>().Select(Word))}."
+                );
 
     /// <summary>A JSON file or body as text: UTF-8, or what its byte-order mark says.</summary>
     public static async Task<string> ReadTextAsync(Stream source)
@@ -35,14 +42,21 @@ internal static class ApiJson
         {
             bytes.Write(block, 0, count);
             if (bytes.Length > MaxDocumentBytes)
+            {
                 throw new InvalidInputException("", "It is larger than the limit of 4 MiB. Make it smaller.");
+            }
         }
 
         bytes.Position = 0;
-        using var reader = new StreamReader(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true));
+        using var reader = new StreamReader(
+            bytes,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true)
+        );
         try
         {
-            return await reader.ReadToEndAsync() is var text && text.Contains('\0', StringComparison.Ordinal) ? throw new DecoderFallbackException() : text;
+            return await reader.ReadToEndAsync() is var text && text.Contains('\0', StringComparison.Ordinal)
+                ? throw new DecoderFallbackException()
+                : text;
         }
         catch (DecoderFallbackException)
         {

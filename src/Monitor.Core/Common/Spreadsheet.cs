@@ -11,15 +11,22 @@ internal static class Spreadsheet
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     /// <summary>A spreadsheet in another locale splits at semicolons, so text that holds one is quoted too.</summary>
-    public static CsvWriter Writer(TextWriter target) => new(
-        target,
-        new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = field => field.Field.AsSpan().ContainsAny(NeedQuotes) },
-        leaveOpen: true);
+    public static CsvWriter Writer(TextWriter target) =>
+        new(
+            target,
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                NewLine = "\n",
+                ShouldQuote = field => field.Field.AsSpan().ContainsAny(NeedQuotes),
+            },
+            leaveOpen: true
+        );
 
     /// <summary>Puts an apostrophe before text that would run as a formula, and before text that <see cref="Unguard"/> would mistake for such.</summary>
     public static string Guard(string? text) => IsFormula(text) ? $"'{text}" : text ?? "";
 
     public static string Unguard(string text) => text.StartsWith('\'') && IsFormula(text) ? text[1..] : text;
 
-    private static bool IsFormula(string? text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '＝' or '＋' or '－' or '＠', ..];
+    private static bool IsFormula(string? text) =>
+        text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '＝' or '＋' or '－' or '＠', ..];
 }

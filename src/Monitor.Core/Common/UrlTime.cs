@@ -6,7 +6,8 @@ namespace OperatorMonitor.Core.Common;
 internal static class UrlTime
 {
     /// <summary>Null for anything unreadable, so that a damaged link opens at the default.</summary>
-    public static DateTime? Parse(string? text) => text is not null && Timestamps.TryParse(text, out var time, out _) ? time : null;
+    public static DateTime? Parse(string? text) =>
+        text is not null && Timestamps.TryParse(text, out var time, out _) ? time : null;
 
     public static string Of(DateTime time) => Timestamps.Format(time);
 

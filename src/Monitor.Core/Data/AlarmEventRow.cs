@@ -11,11 +11,17 @@ internal sealed record AlarmEventRow : Alarm
 {
     [SetsRequiredMembers]
     public AlarmEventRow(int operatorId, AlarmEvent change)
-        : base(change.Alarm) => (OperatorId, At, Change, Kr, Actor, Comment) = (operatorId, change.At, change.Change, change.Kr, change.Actor, change.Comment);
+        : base(change.Alarm) =>
+        (OperatorId, At, Change, Kr, Actor, Comment) = (
+            operatorId,
+            change.At,
+            change.Change,
+            change.Kr,
+            change.Actor,
+            change.Comment
+        );
 
-    private AlarmEventRow()
-    {
-    }
+    private AlarmEventRow() { }
 
     [Key]
     public long Sequence { get; init; }

@@ -11,11 +11,10 @@ internal sealed record AlarmRow : Alarm
 {
     [SetsRequiredMembers]
     public AlarmRow(int operatorId, AlarmEvent latest)
-        : base(latest.Alarm) => (OperatorId, ClosedAt) = (operatorId, latest.Alarm.State == AlarmState.Closed ? latest.At : null);
+        : base(latest.Alarm) =>
+        (OperatorId, ClosedAt) = (operatorId, latest.Alarm.State == AlarmState.Closed ? latest.At : null);
 
-    private AlarmRow()
-    {
-    }
+    private AlarmRow() { }
 
     public int OperatorId { get; init; }
 

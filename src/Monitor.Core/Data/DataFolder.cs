@@ -14,18 +14,31 @@ internal sealed class DataFolder
         try
         {
             if (OperatingSystem.IsWindows())
+            {
                 Directory.CreateDirectory(Path);
+            }
             else
+            {
                 Directory.CreateDirectory(Path, OwnerAlone);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RefusedException(Refusal.Unavailable, $"Cannot use {Path} as the data folder: {error.Message} Name another with --data.");
+            throw new RefusedException(
+                Refusal.Unavailable,
+                $"Cannot use {Path} as the data folder: {error.Message} Name another with --data."
+            );
         }
     }
 
     public static string DefaultPath =>
-        System.IO.Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "opmon");
+        System.IO.Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "opmon"
+        );
 
     public string Path { get; }
 
@@ -39,9 +52,18 @@ internal sealed class DataFolder
 
     public string Backups => File("backups");
 
-    public static FileStream CreatePrivateFile(string path) => OperatingSystem.IsWindows()
-        ? System.IO.File.Create(path)
-        : new FileStream(path, new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.ReadWrite, UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite });
+    public static FileStream CreatePrivateFile(string path) =>
+        OperatingSystem.IsWindows()
+            ? System.IO.File.Create(path)
+            : new FileStream(
+                path,
+                new FileStreamOptions
+                {
+                    Mode = FileMode.Create,
+                    Access = FileAccess.ReadWrite,
+                    UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite,
+                }
+            );
 
     /// <summary>A scratch folder on the same disk, and as private.</summary>
     public DataFolder NewStaging() => new(File($"staging-{Guid.NewGuid():N}"));
@@ -51,8 +73,15 @@ internal sealed class DataFolder
     {
         try
         {
-            if (!OperatingSystem.IsWindows() && System.IO.File.GetUnixFileMode(Path) is var mode && mode != OwnerAlone && !mode.HasFlag(UnixFileMode.StickyBit))
+            if (
+                !OperatingSystem.IsWindows()
+                && System.IO.File.GetUnixFileMode(Path) is var mode
+                && mode != OwnerAlone
+                && !mode.HasFlag(UnixFileMode.StickyBit)
+            )
+            {
                 System.IO.File.SetUnixFileMode(Path, OwnerAlone);
+            }
         }
         catch (UnauthorizedAccessException)
         {
@@ -64,23 +93,35 @@ internal sealed class DataFolder
     public void ClearUploads()
     {
         if (Uploads.Exists)
+        {
             Uploads.Delete(recursive: true);
+        }
     }
 
     /// <summary>Held for as long as a server runs. The operating system lets go of it when the process dies.</summary>
-    public IDisposable ClaimForServer() => TryLock("server.lock")
-        ?? throw new RefusedException(Refusal.Conflict, $"Another opmon server is using {Path}. Stop it, or name another folder with --data.");
+    public IDisposable ClaimForServer() =>
+        TryLock("server.lock")
+        ?? throw new RefusedException(
+            Refusal.Conflict,
+            $"Another opmon server is using {Path}. Stop it, or name another folder with --data."
+        );
 
     public async Task<IDisposable> ClaimForMigrationAsync()
     {
         for (var attempt = 0; attempt < 1200; attempt++)
         {
             if (TryLock("migration.lock") is { } claim)
+            {
                 return claim;
+            }
+
             await Task.Delay(50);
         }
 
-        throw new RefusedException(Refusal.Conflict, $"Another opmon process is upgrading the database in {Path}. Try again when it has finished.");
+        throw new RefusedException(
+            Refusal.Conflict,
+            $"Another opmon process is upgrading the database in {Path}. Try again when it has finished."
+        );
     }
 
     private FileStream? TryLock(string name)

@@ -18,7 +18,9 @@ internal abstract class Database : IDisposable
         for (var cause = error; cause is not null; cause = cause.InnerException)
         {
             if (explain(cause) is { } fault)
+            {
                 return fault;
+            }
         }
 
         return null;
@@ -44,8 +46,16 @@ internal abstract class Database : IDisposable
     /// <summary>The migrations that have been applied, or null if there is no other to apply.</summary>
     protected async Task<List<string>?> OutdatedAsync(MonitorDb db)
     {
-        var (applied, known) = ((await db.Database.GetAppliedMigrationsAsync()).ToList(), db.Database.GetMigrations().ToList());
-        return applied.Except(known).Any() ? throw new RefusedException(Refusal.Conflict, $"{Place} was written by a newer opmon, and is left untouched. Upgrade opmon.")
-            : applied.Count == known.Count ? null : applied;
+        var (applied, known) = (
+            (await db.Database.GetAppliedMigrationsAsync()).ToList(),
+            db.Database.GetMigrations().ToList()
+        );
+        return applied.Except(known).Any()
+                ? throw new RefusedException(
+                    Refusal.Conflict,
+                    $"{Place} was written by a newer opmon, and is left untouched. Upgrade opmon."
+                )
+            : applied.Count == known.Count ? null
+            : applied;
     }
 }

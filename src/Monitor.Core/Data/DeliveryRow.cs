@@ -3,19 +3,48 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>What a message is about. Stored by number.</summary>
-public enum NoticeKind { Performance = 0, NoData = 1, System = 2, Reminder = 3 }
+public enum NoticeKind
+{
+    Performance = 0,
+    NoData = 1,
+    System = 2,
+    Reminder = 3,
+}
 
 /// <summary>Why a message is sent. Stored by number.</summary>
-internal enum NoticeReason { Raised = 0, Worsened = 1, Escalated = 2, OffTheShelf = 3, Ended = 4, DueBack = 5, Test = 6 }
+internal enum NoticeReason
+{
+    Raised = 0,
+    Worsened = 1,
+    Escalated = 2,
+    OffTheShelf = 3,
+    Ended = 4,
+    DueBack = 5,
+    Test = 6,
+}
 
 /// <summary>Stored by number.</summary>
-internal enum DeliveryState { Waiting = 0, Sent = 1, Failed = 2 }
+internal enum DeliveryState
+{
+    Waiting = 0,
+    Sent = 1,
+    Failed = 2,
+}
 
 /// <summary>A notice for one channel. Waiting rows are the outbox, and all of them are the delivery log.</summary>
 /// <param name="Content">The notice as JSON.</param>
 [Index(nameof(State), nameof(Channel), nameof(DueAt))]
 [Index(nameof(AlarmId))]
-internal sealed record DeliveryRow(string Channel, int? OperatorId, long? AlarmId, NoticeKind Kind, NoticeReason Reason, Severity Severity, DateTime DueAt, string Content)
+internal sealed record DeliveryRow(
+    string Channel,
+    int? OperatorId,
+    long? AlarmId,
+    NoticeKind Kind,
+    NoticeReason Reason,
+    Severity Severity,
+    DateTime DueAt,
+    string Content
+)
 {
     public long Id { get; init; }
 

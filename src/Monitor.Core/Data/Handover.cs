@@ -21,7 +21,9 @@ public sealed record Handover(DateTime ShiftStart, DateTime ShiftEnd, DateTime A
     internal bool IsVisibleTo(Actor actor)
     {
         if (!actor.IsLimited)
+        {
             return true;
+        }
 
         var isAboutWholeSite = Crews.Count == 0;
         return !actor.IsWallDisplay && !isAboutWholeSite && Crews.TrueForAll(actor.Crews.Contains);

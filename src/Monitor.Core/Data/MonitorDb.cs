@@ -101,5 +101,6 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
         configurationBuilder.Properties<DateTime>().HaveConversion<UnixMilliseconds>();
 
-    private sealed class UnixMilliseconds() : ValueConverter<DateTime, long>(time => time.ToUnixMs(), stored => UnixTime.FromUnixMs(stored));
+    private sealed class UnixMilliseconds()
+        : ValueConverter<DateTime, long>(time => time.ToUnixMs(), stored => UnixTime.FromUnixMs(stored));
 }

@@ -36,35 +36,38 @@ internal sealed record OperatorRow
 
     public DateTime? CriticalDelayFirstTs { get; init; }
 
-    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState watch) => new()
-    {
-        Id = number,
-        Key = id.Key,
-        Text = id.Text,
-        Duty = watch.Duty,
-        DutySince = watch.DutySince,
-        BreakUntil = watch.BreakUntil,
-        SignedOffUntil = watch.SignedOffUntil,
-        WarningBreached = watch.Warning.Breached,
-        WarningDelaySince = watch.Warning.Running?.Since,
-        WarningDelayFirstTs = watch.Warning.Running?.FirstTs,
-        CriticalBreached = watch.Critical.Breached,
-        CriticalDelaySince = watch.Critical.Running?.Since,
-        CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
-    };
+    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState watch) =>
+        new()
+        {
+            Id = number,
+            Key = id.Key,
+            Text = id.Text,
+            Duty = watch.Duty,
+            DutySince = watch.DutySince,
+            BreakUntil = watch.BreakUntil,
+            SignedOffUntil = watch.SignedOffUntil,
+            WarningBreached = watch.Warning.Breached,
+            WarningDelaySince = watch.Warning.Running?.Since,
+            WarningDelayFirstTs = watch.Warning.Running?.FirstTs,
+            CriticalBreached = watch.Critical.Breached,
+            CriticalDelaySince = watch.Critical.Running?.Since,
+            CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
+        };
 
     public static bool Differ(AlarmRuleState left, AlarmRuleState right) =>
         (left.Duty, left.DutySince, left.BreakUntil, left.SignedOffUntil, left.Warning, left.Critical)
         != (right.Duty, right.DutySince, right.BreakUntil, right.SignedOffUntil, right.Warning, right.Critical);
 
     /// <summary>The watch without its reading and alarms, which have tables of their own.</summary>
-    public AlarmRuleState ToRuleState() => new(Duty, DutySince)
-    {
-        BreakUntil = BreakUntil,
-        SignedOffUntil = SignedOffUntil,
-        Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
-        Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
-    };
+    public AlarmRuleState ToRuleState() =>
+        new(Duty, DutySince)
+        {
+            BreakUntil = BreakUntil,
+            SignedOffUntil = SignedOffUntil,
+            Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
+            Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
+        };
 
-    private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) => since is null || firstTs is null ? null : new RunningDelay(since.Value, firstTs.Value);
+    private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) =>
+        since is null || firstTs is null ? null : new RunningDelay(since.Value, firstTs.Value);
 }

@@ -3,4 +3,9 @@ using System.ComponentModel.DataAnnotations.Schema;
 namespace OperatorMonitor.Core.Data;
 
 [PrimaryKey(nameof(OperatorId))]
-internal sealed record ProfileRow([property: DatabaseGenerated(DatabaseGeneratedOption.None)] int OperatorId, string? Experience, double DeadlineSeconds, string ExamsJson);
+internal sealed record ProfileRow(
+    [property: DatabaseGenerated(DatabaseGeneratedOption.None)] int OperatorId,
+    string? Experience,
+    double DeadlineSeconds,
+    string ExamsJson
+);

@@ -10,7 +10,8 @@ internal static class ReadingKey
     public const long HourMs = 3_600_000;
     public const int OperatorsPerSlot = 1_000_000;
 
-    public static long Of(int operatorId, long ts) => ((ts / SlotMs * OperatorsPerSlot) + operatorId) * SlotMs + (ts % SlotMs);
+    public static long Of(int operatorId, long ts) =>
+        ((ts / SlotMs * OperatorsPerSlot) + operatorId) * SlotMs + (ts % SlotMs);
 
     public static long SlotStart(long ts) => ts / SlotMs * SlotMs;
 

@@ -3,15 +3,33 @@ using System.ComponentModel.DataAnnotations.Schema;
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>Stored by number. The commonest come first, as SQLite spends no byte on 0 and 1.</summary>
-internal enum Arrival { Live = 0, Unstamped = 1, Late = 2, Imported = 3, CheckIn = 4 }
+internal enum Arrival
+{
+    Live = 0,
+    Unstamped = 1,
+    Late = 2,
+    Imported = 3,
+    CheckIn = 4,
+}
 
 /// <summary>Which readings count for alarms: those that came live, and those of an imported log. Stored by number.</summary>
 [Flags]
-internal enum Counted { None = 0, Live = 1, Imported = 2 }
+internal enum Counted
+{
+    None = 0,
+    Live = 1,
+    Imported = 2,
+}
 
 /// <param name="Id">A <see cref="ReadingKey"/>.</param>
 /// <param name="DelayMs">From the reading's own time until the server took it in.</param>
-internal sealed record ReadingRow([property: DatabaseGenerated(DatabaseGeneratedOption.None)] long Id, double Kr, int ValidSeconds, long DelayMs, Arrival Arrival);
+internal sealed record ReadingRow(
+    [property: DatabaseGenerated(DatabaseGeneratedOption.None)] long Id,
+    double Kr,
+    int ValidSeconds,
+    long DelayMs,
+    Arrival Arrival
+);
 
 /// <summary>The hours in which an operator has readings, so that a search can skip the rest.</summary>
 /// <param name="Counted">What is among them.</param>

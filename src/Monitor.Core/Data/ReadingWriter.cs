@@ -14,7 +14,9 @@ internal abstract class ReadingWriter : IDisposable
         for (var tries = 0; tries < 100; tries++, reading = reading with { Ts = reading.Ts.AddMilliseconds(stepMs) })
         {
             if (TryAdd(operatorId, reading) is null)
+            {
                 return reading;
+            }
         }
 
         return null;
@@ -25,9 +27,7 @@ internal abstract class ReadingWriter : IDisposable
     public abstract void RemoveHour(int operatorId, long hour);
 
     /// <summary>Call it before each commit.</summary>
-    public virtual void Flush()
-    {
-    }
+    public virtual void Flush() { }
 
     public abstract void Dispose();
 }

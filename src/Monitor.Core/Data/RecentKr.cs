@@ -18,15 +18,22 @@ internal readonly struct RecentKr
         var slot = ts.Ticks / Step.Ticks;
         var newest = Math.Max(slot, newestSlot);
         if (newest - slot >= Length)
+        {
             return this;
+        }
 
         var next = new byte[Length];
         if (newest - newestSlot is var shift and < Length && values is not null)
+        {
             values.AsSpan(0, Length - (int)shift).CopyTo(next.AsSpan((int)shift));
+        }
+
         next[newest - slot] = (byte)(1 + Math.Round(kr * Levels));
         return new RecentKr(newest, next);
     }
 
     public double? At(DateTime time) =>
-        newestSlot - (time.Ticks / Step.Ticks) is var age and >= 0 and < Length && values?[age] is > 0 and var value ? (value - 1.0) / Levels : null;
+        newestSlot - (time.Ticks / Step.Ticks) is var age and >= 0 and < Length && values?[age] is > 0 and var value
+            ? (value - 1.0) / Levels
+            : null;
 }

@@ -1,7 +1,15 @@
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>Stored by number.</summary>
-internal enum RevisionKind { Model = 0, Policy = 1, Crew = 2, Schedule = 3, CheckInMapping = 4, Privacy = 5 }
+internal enum RevisionKind
+{
+    Model = 0,
+    Policy = 1,
+    Crew = 2,
+    Schedule = 3,
+    CheckInMapping = 4,
+    Privacy = 5,
+}
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>
 /// <param name="Key">The id in the form in which it is compared.</param>

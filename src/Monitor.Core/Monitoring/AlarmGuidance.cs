@@ -6,9 +6,12 @@ namespace OperatorMonitor.Core.Monitoring;
 internal static class AlarmGuidance
 {
     public static string For(Alarm alarm, Policy policy, ReadingSource? source) =>
-        alarm.Kind == AlarmKind.NoData && source == ReadingSource.CheckIn ? "Their last check-in has run out. Ask them to check in again."
-        : alarm.Kind == AlarmKind.NoData ? "Nobody is watching this operator. Check on them in person, then check the workstation and its network."
+        alarm.Kind == AlarmKind.NoData && source == ReadingSource.CheckIn
+            ? "Their last check-in has run out. Ask them to check in again."
+        : alarm.Kind == AlarmKind.NoData
+            ? "Nobody is watching this operator. Check on them in person, then check the workstation and its network."
         : policy.Guidance.Length > 0 ? policy.Guidance
-        : alarm.Severity == Severity.Critical ? "Check on the operator now. Consider relieving them, and have their recent decisions looked over."
+        : alarm.Severity == Severity.Critical
+            ? "Check on the operator now. Consider relieving them, and have their recent decisions looked over."
         : "Check on the operator soon, and consider an early break.";
 }

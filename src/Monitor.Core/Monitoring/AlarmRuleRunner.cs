@@ -8,29 +8,51 @@ internal static class AlarmRuleRunner
 {
     /// <summary>Gives the operator as they are afterwards.</summary>
     /// <param name="by">Who ordered a change of duty, if a person did.</param>
-    public static WatchedOperator ApplyRule(this Batch batch, WatchedOperator watched, AlarmRuleInput input, string? by = null)
+    public static WatchedOperator ApplyRule(
+        this Batch batch,
+        WatchedOperator watched,
+        AlarmRuleInput input,
+        string? by = null
+    )
     {
-        var result = AlarmRule.Apply(watched.RuleState, watched.ModelAndPolicy, batch.Catalog.Calendar, input, batch.Now, batch.Events.NextAlarmId);
+        var result = AlarmRule.Apply(
+            watched.RuleState,
+            watched.ModelAndPolicy,
+            batch.Catalog.Calendar,
+            input,
+            batch.Now,
+            batch.Events.NextAlarmId
+        );
         batch.Events.NextAlarmId = result.NextAlarmId;
 
-        var modelAndPolicy = input is AlarmRuleInput.Reassigned reassigned ? reassigned.ModelAndPolicy : watched.ModelAndPolicy;
+        var modelAndPolicy = input is AlarmRuleInput.Reassigned reassigned
+            ? reassigned.ModelAndPolicy
+            : watched.ModelAndPolicy;
         var next = watched with { RuleState = result.RuleState, ModelAndPolicy = modelAndPolicy };
 
         // Most readings change nothing that the operator's row holds.
         var needsSaving = batch.Operators.WillSave(next) || OperatorRow.Differ(watched.RuleState, next.RuleState);
         if (needsSaving)
+        {
             batch.Operators.UpdateAndSave(next);
+        }
         else
+        {
             batch.Operators.Update(next);
+        }
 
         foreach (var change in result.DutyEvents)
         {
-            batch.Db.DutyChanges.Add(new DutyRow(next.Number, change.At, change.Duty, change.Since, change.BreakUntil, by));
+            batch.Db.DutyChanges.Add(
+                new DutyRow(next.Number, change.At, change.Duty, change.Since, change.BreakUntil, by)
+            );
             next = BreakReminders.OnDutyChanged(batch, next, change, by);
         }
 
         foreach (var change in result.Events)
+        {
             batch.Events.Alarms.Add(new OperatorAlarmEvent(next, change));
+        }
 
         return next;
     }

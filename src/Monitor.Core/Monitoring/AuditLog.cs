@@ -22,9 +22,15 @@ internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
     {
         var (now, key) = (clock.Now(), (actor.Name, what, operatorId));
         if (looks.TryGetValue(key, out var last) && (now - last).Duration() < OneLook)
+        {
             return;
+        }
+
         if (looks.Count > 100_000)
+        {
             looks.Clear();
+        }
+
         looks[key] = now;
         Record(actor.Name, $"Opened {what}", operatorId);
     }

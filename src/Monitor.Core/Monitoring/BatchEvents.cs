@@ -37,7 +37,9 @@ internal sealed class BatchEvents
     public void AddRowsTo(MonitorDb db)
     {
         foreach (var (watched, change) in Alarms)
+        {
             db.AlarmEvents.Add(new AlarmEventRow(watched.Number, change));
+        }
 
         foreach (var eventsOfAlarm in Alarms.GroupBy(alarmEvent => alarmEvent.Event.Alarm.Id))
         {

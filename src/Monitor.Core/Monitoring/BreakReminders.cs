@@ -9,7 +9,9 @@ internal static class BreakReminders
     public static WatchedOperator Set(Batch batch, WatchedOperator watched, DateTime? dueBackAt)
     {
         if (watched.DueBackAt == dueBackAt)
+        {
             return watched;
+        }
 
         var next = watched with { DueBackAt = dueBackAt };
         batch.Operators.UpdateAndSave(next);
@@ -21,7 +23,9 @@ internal static class BreakReminders
     {
         var breakRanOut = change.Duty == Duty.On && change.At == watched.DueBackAt && by is null;
         if (!breakRanOut)
+        {
             return Set(batch, watched, dueBackAt: null);
+        }
 
         batch.Events.DueBack.Add((watched, change.At));
         return watched;

@@ -12,7 +12,10 @@ internal static class BrokerOutageTracker
     public static void OnLost(Batch batch)
     {
         if (batch.Catalog.UnheardSince is not null)
+        {
             return;
+        }
+
         batch.Catalog = batch.Catalog with { UnheardSince = batch.Catalog.HeardAt ?? batch.Now };
         batch.Operators.All().ForEach(watched => batch.Operators.Update(ExcuseIfLost(batch.Catalog, watched)));
     }
@@ -22,14 +25,30 @@ internal static class BrokerOutageTracker
     {
         batch.Catalog = batch.Catalog with { HeardAt = upTo };
         if (!isCurrent || batch.Catalog.UnheardSince is not { } since)
+        {
             return;
+        }
 
         batch.Catalog = batch.Catalog with { UnheardSince = null };
         batch.Db.Outages.Add(new BrokerOutageRow(since, batch.Now + Grace));
-        batch.Operators.All().ForEach(watched => batch.Operators.Update(watched with { RuleState = watched.RuleState with { ExcusedUntil = batch.Now + Grace } }));
+        batch
+            .Operators.All()
+            .ForEach(watched =>
+                batch.Operators.Update(
+                    watched with
+                    {
+                        RuleState = watched.RuleState with { ExcusedUntil = batch.Now + Grace },
+                    }
+                )
+            );
     }
 
     /// <summary>While the broker is lost, nobody's silence is their own.</summary>
     public static WatchedOperator ExcuseIfLost(SiteCatalog catalog, WatchedOperator watched) =>
-        catalog.UnheardSince is null ? watched : watched with { RuleState = watched.RuleState with { ExcusedUntil = DateTime.MaxValue } };
+        catalog.UnheardSince is null
+            ? watched
+            : watched with
+            {
+                RuleState = watched.RuleState with { ExcusedUntil = DateTime.MaxValue },
+            };
 }

@@ -20,7 +20,13 @@ internal static class ClockSetBackHandler
                 DutySince = watched.RuleState.DutySince - by,
                 ExcusedUntil = watched.RuleState.ExcusedUntil == DateTime.MaxValue ? DateTime.MaxValue : null,
                 BreakUntil = watched.RuleState.BreakUntil - by,
-                Latest = watched.RuleState.Latest is { } latest ? latest with { Ts = latest.Ts - by, ExpiresAt = latest.ExpiresAt - by } : null,
+                Latest = watched.RuleState.Latest is { } latest
+                    ? latest with
+                    {
+                        Ts = latest.Ts - by,
+                        ExpiresAt = latest.ExpiresAt - by,
+                    }
+                    : null,
                 Warning = Move(watched.RuleState.Warning, by),
                 Critical = Move(watched.RuleState.Critical, by),
                 PerformanceAlarm = Move(batch, watched.RuleState.PerformanceAlarm, by),
@@ -30,17 +36,38 @@ internal static class ClockSetBackHandler
         }
 
         foreach (var waiting in batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting).ToList())
-            batch.Db.Deliveries.Where(row => row.Id == waiting.Id).ExecuteUpdate(set => set.SetProperty(row => row.DueAt, waiting.DueAt - by).SetProperty(row => row.RetryAt, waiting.RetryAt - by));
+        {
+            batch
+                .Db.Deliveries.Where(row => row.Id == waiting.Id)
+                .ExecuteUpdate(set =>
+                    set.SetProperty(row => row.DueAt, waiting.DueAt - by)
+                        .SetProperty(row => row.RetryAt, waiting.RetryAt - by)
+                );
+        }
     }
 
-    private static LimitState Move(LimitState level, TimeSpan by) => level.Running is { } delay ? level with { Running = new RunningDelay(delay.Since - by, delay.FirstTs - by) } : level;
+    private static LimitState Move(LimitState level, TimeSpan by) =>
+        level.Running is { } delay
+            ? level with
+            {
+                Running = new RunningDelay(delay.Since - by, delay.FirstTs - by),
+            }
+            : level;
 
     private static Alarm? Move(Batch batch, Alarm? alarm, TimeSpan by)
     {
         if (alarm is null)
+        {
             return null;
+        }
+
         var moved = alarm with { WaitingSince = alarm.WaitingSince - by, ShelvedUntil = alarm.ShelvedUntil - by };
-        batch.Db.Alarms.Where(row => row.Id == moved.Id).ExecuteUpdate(set => set.SetProperty(row => row.WaitingSince, moved.WaitingSince).SetProperty(row => row.ShelvedUntil, moved.ShelvedUntil));
+        batch
+            .Db.Alarms.Where(row => row.Id == moved.Id)
+            .ExecuteUpdate(set =>
+                set.SetProperty(row => row.WaitingSince, moved.WaitingSince)
+                    .SetProperty(row => row.ShelvedUntil, moved.ShelvedUntil)
+            );
         return moved;
     }
 }

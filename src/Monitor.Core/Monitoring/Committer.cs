@@ -7,7 +7,14 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>One commit: apply the live readings, run out the delays that are due, apply the rest, write it all, publish it. Only the writer's thread calls this.</summary>
-internal sealed class Committer(Database database, LiveBoard board, RevisionCache revisions, SiteOptions options, TimeProvider clock, ILogger<Committer> log) : IDisposable
+internal sealed class Committer(
+    Database database,
+    LiveBoard board,
+    RevisionCache revisions,
+    SiteOptions options,
+    TimeProvider clock,
+    ILogger<Committer> log
+) : IDisposable
 {
     private static readonly TimeSpan PulseInterval = TimeSpan.FromSeconds(1);
     private WriterConnection? connection;
@@ -27,12 +34,26 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         var now = clock.Now();
         SiteCatalog.Seed(db, now);
         if (!db.LastCommit.Any())
+        {
             db.LastCommit.Add(new LastCommitRow(1, now));
+        }
+
         db.SaveChanges();
         transaction.Commit();
         var pulse = db.LastCommit.Single();
         var catalog = SiteCatalog.Load(db, options.DefaultZone);
-        board.Publish(new[] { now, pulse.At }.Max(), !options.HasOwnBroker ? catalog : catalog with { HeardAt = pulse.HeardAt, UnheardSince = pulse.HeardAt ?? now }, [], []);
+        board.Publish(
+            new[] { now, pulse.At }.Max(),
+            !options.HasOwnBroker
+                ? catalog
+                : catalog with
+                {
+                    HeardAt = pulse.HeardAt,
+                    UnheardSince = pulse.HeardAt ?? now,
+                },
+            [],
+            []
+        );
 
         TakeInOperators(db.ReadLastIds().Operator);
 
@@ -47,8 +68,15 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         var pulseIsDue = (now - lastPulse).Duration() >= PulseInterval || board.Fault is not null;
         try
         {
-            if (group.Count > 0 || pulseIsDue || now >= earliestDeadline || !(connection?.Db.ReadLastIds().Operator <= lastOperator))
+            if (
+                group.Count > 0
+                || pulseIsDue
+                || now >= earliestDeadline
+                || !(connection?.Db.ReadLastIds().Operator <= lastOperator)
+            )
+            {
                 Write(group, horizon, pulseIsDue);
+            }
         }
         catch
         {
@@ -80,21 +108,45 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
     private void TakeInOperators(int upTo)
     {
         if (upTo <= lastOperator)
+        {
             return;
-        var loaded = OperatorLoader.LoadOperators(database, revisions, new[] { clock.Now(), board.At }.Max(), after: lastOperator, upTo);
-        board.Publish(board.At, board.Catalog, loaded.Select(watched => BrokerOutageTracker.ExcuseIfLost(board.Catalog, watched)), []);
+        }
+
+        var loaded = OperatorLoader.LoadOperators(
+            database,
+            revisions,
+            new[] { clock.Now(), board.At }.Max(),
+            after: lastOperator,
+            upTo
+        );
+        board.Publish(
+            board.At,
+            board.Catalog,
+            loaded.Select(watched => BrokerOutageTracker.ExcuseIfLost(board.Catalog, watched)),
+            []
+        );
         lastOperator = upTo;
     }
 
     private void Publish(Batch batch, long stored)
     {
-        lastOperator = batch.Operators.Changed.Aggregate(lastOperator, (last, watched) => Math.Max(last, watched.Number));
+        lastOperator = batch.Operators.Changed.Aggregate(lastOperator, (last, watched) =>
+            Math.Max(last, watched.Number)
+        );
         board.ReadingsStored += stored;
-        board.Publish(batch.Now, batch.Catalog, batch.Operators.Changed, batch.Events.Alarms, batch.Operators.RemovedKeys);
+        board.Publish(
+            batch.Now,
+            batch.Catalog,
+            batch.Operators.Changed,
+            batch.Events.Alarms,
+            batch.Operators.RemovedKeys
+        );
 
         var lookedAtAll = batch.Now >= earliestDeadline;
-        earliestDeadline = (lookedAtAll ? board.Operators : batch.Operators.Changed)
-            .Aggregate(lookedAtAll ? DateTime.MaxValue : earliestDeadline, (earliest, watched) => watched.Deadline is { } due && due < earliest ? due : earliest);
+        earliestDeadline = (lookedAtAll ? board.Operators : batch.Operators.Changed).Aggregate(
+            lookedAtAll ? DateTime.MaxValue : earliestDeadline,
+            (earliest, watched) => watched.Deadline is { } due && due < earliest ? due : earliest
+        );
     }
 
     private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool pulseIsDue)
@@ -117,12 +169,19 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
         var batch = new Batch(db, connection.Readings, board, ids.Alarm + 1) { Now = board.At < now ? board.At : now };
         if (board.At - now >= ClockSetBackHandler.Smallest)
         {
-            log.LogWarning("The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.", (board.At - now).TotalSeconds);
+            log.LogWarning(
+                "The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.",
+                (board.At - now).TotalSeconds
+            );
             ClockSetBackHandler.Apply(batch, board.At - now);
             (earliestDeadline, pulseIsDue) = (default, true);
         }
 
-        void AdvanceTo(DateTime? time) => batch.Now = !(time < now) ? now : time > batch.Now ? time.Value : batch.Now;
+        void AdvanceTo(DateTime? time) =>
+            batch.Now =
+                !(time < now) ? now
+                : time > batch.Now ? time.Value
+                : batch.Now;
 
         foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
         {
@@ -132,13 +191,25 @@ internal sealed class Committer(Database database, LiveBoard board, RevisionCach
 
         // Asked only now, as more may have come while this commit waited for the store.
         AdvanceTo(horizon?.Invoke());
-        foreach (var watched in (batch.Now >= earliestDeadline ? batch.Operators.All() : batch.Operators.Changed).Where(watched => watched.Deadline <= batch.Now).OrderBy(watched => (watched.Deadline, watched.Number)))
+        foreach (
+            var watched in (batch.Now >= earliestDeadline ? batch.Operators.All() : batch.Operators.Changed)
+                .Where(watched => watched.Deadline <= batch.Now)
+                .OrderBy(watched => (watched.Deadline, watched.Number))
+        )
+        {
             batch.ApplyRule(watched, new AlarmRuleInput.Tick());
+        }
+
         foreach (var work in group.Where(work => work.Lane != WorkLane.Live))
+        {
             Run(work, batch);
+        }
 
         if (pulseIsDue)
+        {
             db.LastCommit.Update(new LastCommitRow(1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
+        }
+
         Outbox.Plan(batch, new SiteTime(batch.Catalog.Calendar));
         batch.Save();
         var stored = connection.Readings.Added - storedBefore;

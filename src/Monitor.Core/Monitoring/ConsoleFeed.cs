@@ -22,7 +22,10 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
             lock (gate)
             {
                 if (expired)
+                {
                     (expired, snapshot) = (false, null);
+                }
+
                 return snapshot ??= board.Snapshot();
             }
         }
@@ -43,19 +46,22 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
         alarmChanged.Dispose();
     }
 
-    protected override Task RunAsync(CancellationToken stopping) => Task.Factory.StartNew(() => Run(stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    protected override Task RunAsync(CancellationToken stopping) =>
+        Task.Factory.StartNew(() => Run(stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>A page draws on the thread that tells it. Telling all at once would take the whole pool, and readings would wait behind them.</summary>
     private void Run(CancellationToken stopping)
     {
         board.AlarmsChanged += Hurry;
         var halfTheCores = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount / 2) };
-        for (var toldVersion = 0L; ;)
+        for (var toldVersion = 0L; ; )
         {
             alarmChanged.Wait(Usual, stopping);
             var version = board.Version;
             if (version == toldVersion)
+            {
                 continue;
+            }
 
             (toldVersion, expired) = (version, true);
             var rested = Task.Delay(Shortest, CancellationToken.None);
@@ -69,7 +75,9 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
         // The pages that a round has yet to reach get the alarm in that round.
         expired = true;
         if (alarmChanged.CurrentCount == 0)
+        {
             alarmChanged.Release();
+        }
     }
 
     private sealed class Subscription(ConsoleFeed feed) : IDisposable

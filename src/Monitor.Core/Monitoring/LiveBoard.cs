@@ -39,7 +39,10 @@ internal sealed class LiveBoard
     public IEnumerable<WatchedOperator> Operators => operators.Select(entry => entry.Value);
 
     public static RefusedException NoSuchOperator(string id) =>
-        new(Refusal.NotFound, $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading.");
+        new(
+            Refusal.NotFound,
+            $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading."
+        );
 
     /// <summary>A commit happens every second, so five without one mean that the writer is stuck.</summary>
     public bool IsReady(DateTime now) => Fault is null && now - At < TimeSpan.FromSeconds(5);
@@ -50,11 +53,18 @@ internal sealed class LiveBoard
 
     public WatchedOperator? ByKey(string key) => operators.GetValueOrDefault(key);
 
-    public WatchedOperator? Find(string id) => OperatorId.TryParse(id, out var parsed, out _) ? ByKey(parsed.Key) : null;
+    public WatchedOperator? Find(string id) =>
+        OperatorId.TryParse(id, out var parsed, out _) ? ByKey(parsed.Key) : null;
 
     public WatchedOperator Require(string id) => Find(id) ?? throw NoSuchOperator(id);
 
-    public void Publish(DateTime at, SiteCatalog catalog, IEnumerable<WatchedOperator> changed, IReadOnlyList<OperatorAlarmEvent> alarmEvents, IEnumerable<string>? erasedKeys = null)
+    public void Publish(
+        DateTime at,
+        SiteCatalog catalog,
+        IEnumerable<WatchedOperator> changed,
+        IReadOnlyList<OperatorAlarmEvent> alarmEvents,
+        IEnumerable<string>? erasedKeys = null
+    )
     {
         lock (gate)
         {
@@ -67,16 +77,25 @@ internal sealed class LiveBoard
             foreach (var watched in changed)
             {
                 if (operators.TryAdd(watched.Id.Key, watched))
+                {
                     Count++;
+                }
                 else
+                {
                     operators[watched.Id.Key] = watched;
+                }
+
                 changedKeys.Add(watched.Id.Key);
             }
 
             (At, Catalog, Fault) = (at, catalog, null);
             Version++;
             if (alarmEvents.Count > 0)
-                AlarmsChanged?.Invoke([.. alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm))]);
+            {
+                AlarmsChanged?.Invoke([
+                    .. alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm)),
+                ]);
+            }
         }
     }
 
@@ -95,7 +114,10 @@ internal sealed class LiveBoard
         lock (gate)
         {
             if (fault == BrokerFault)
+            {
                 return false;
+            }
+
             (BrokerFault, Version) = (fault, Version + 1);
             return true;
         }
@@ -118,7 +140,10 @@ internal sealed class LiveBoard
             BrokerFault = BrokerFault,
             UnsignedHandovers = Catalog.UnsignedHandovers,
             IsRejecting = at - Catalog.LastRejectionAt < TimeSpan.FromMinutes(2),
-            FailingChannels = [.. Catalog.Channels.Values.Where(channel => channel.Fault is not null).Select(channel => channel.Id)],
+            FailingChannels =
+            [
+                .. Catalog.Channels.Values.Where(channel => channel.Fault is not null).Select(channel => channel.Id),
+            ],
         };
     }
 

@@ -20,7 +20,9 @@ internal sealed class OperatorWorkingSet(LiveBoard board)
     public WatchedOperator? Find(OperatorId id)
     {
         if (changed.TryGetValue(id.Key, out var watched))
+        {
             return watched;
+        }
 
         return removedKeys.Contains(id.Key) ? null : board.ByKey(id.Key);
     }
@@ -64,10 +66,14 @@ internal sealed class OperatorWorkingSet(LiveBoard board)
     {
         foreach (var watched in toSave.Values)
         {
-            var row = OperatorRow.Of(watched.Number, watched.Id, watched.RuleState) with { DueBackAt = watched.DueBackAt };
+            var row = OperatorRow.Of(watched.Number, watched.Id, watched.RuleState) with
+            {
+                DueBackAt = watched.DueBackAt,
+            };
             db.Operators.Update(row);
         }
     }
 
-    private bool IsUntouched(WatchedOperator watched) => !changed.ContainsKey(watched.Id.Key) && !removedKeys.Contains(watched.Id.Key);
+    private bool IsUntouched(WatchedOperator watched) =>
+        !changed.ContainsKey(watched.Id.Key) && !removedKeys.Contains(watched.Id.Key);
 }

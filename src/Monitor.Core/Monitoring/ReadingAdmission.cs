@@ -16,11 +16,19 @@ internal static class ReadingAdmission
     /// <summary>How far readings without ts may push their times ahead, by taking a millisecond each.</summary>
     public static readonly TimeSpan LongestRunAhead = TimeSpan.FromMinutes(10);
 
-    private const string TooFast = "Readings without ts keep coming faster than one a millisecond for this operator. Send fewer, or give each its own ts.";
+    private const string TooFast =
+        "Readings without ts keep coming faster than one a millisecond for this operator. Send fewer, or give each its own ts.";
 
     /// <param name="unstamped">How to mark a reading that has no time of its own.</param>
     /// <param name="waited">Such a reading may be this old, and has that much less of its validity left.</param>
-    public static RefusedReadings Admit(Batch batch, WatchedOperator watched, List<Sample> samples, DateTime receivedAt, Arrival unstamped = Arrival.Unstamped, TimeSpan waited = default)
+    public static RefusedReadings Admit(
+        Batch batch,
+        WatchedOperator watched,
+        List<Sample> samples,
+        DateTime receivedAt,
+        Arrival unstamped = Arrival.Unstamped,
+        TimeSpan waited = default
+    )
     {
         RefusedReadings refused = default;
         foreach (var sample in samples)
@@ -40,7 +48,9 @@ internal static class ReadingAdmission
 
             watched = outcome.Operator;
             if (outcome.Fault is { } fault)
+            {
                 refused = refused.Plus(new RefusedReadings(1, fault));
+            }
         }
 
         return refused;
@@ -50,27 +60,40 @@ internal static class ReadingAdmission
     private static StoredReading DeductWait(StoredReading reading, TimeSpan waited)
     {
         if (waited <= TimeSpan.Zero)
+        {
             return reading;
+        }
 
         var secondsLeft = reading.ValidSeconds - waited.TotalSeconds;
         if (secondsLeft < 1)
+        {
             return reading with { ValidSeconds = 1, Arrival = Arrival.Late };
+        }
 
-        return reading with { ValidSeconds = (int)secondsLeft };
+        return reading with
+        {
+            ValidSeconds = (int)secondsLeft,
+        };
     }
 
     private static Outcome AdmitUnstamped(Batch batch, WatchedOperator watched, StoredReading reading)
     {
         var ts = TimeAfterLatest(watched, reading.Ts);
         if (ts - reading.Ts > LongestRunAhead)
+        {
             return new Outcome(watched, TooFast);
+        }
 
         var added = batch.Readings.AddNear(watched.Number, reading with { Ts = ts }, stepMs: 1);
         if (added is not { } stored)
+        {
             return new Outcome(watched, TooFast);
+        }
 
         if (stored.WasLive)
+        {
             return new Outcome(TakeStored(batch, watched, stored));
+        }
 
         // Its age is unknown, so it says nothing about the present. Only its place is kept, for the next one.
         var next = watched with { LastUndated = stored.Ts };
@@ -82,7 +105,9 @@ internal static class ReadingAdmission
     private static DateTime TimeAfterLatest(WatchedOperator watched, DateTime receivedAt)
     {
         if (watched.NewestStoredTs is not { } newest || newest < receivedAt)
+        {
             return receivedAt;
+        }
 
         // They move ahead a millisecond at a time, so a latest reading well beyond the limit means that the clock was set back.
         var clockWasSetBack = newest - receivedAt >= LongestRunAhead * 1.1;
@@ -92,11 +117,15 @@ internal static class ReadingAdmission
     private static Outcome AdmitStamped(Batch batch, WatchedOperator watched, StoredReading reading)
     {
         if (!AlarmRule.IsLive(watched.RuleState, reading.Reading, batch.Now))
+        {
             reading = reading with { Arrival = Arrival.Late };
+        }
 
         var inTheWay = batch.Readings.TryAdd(watched.Number, reading);
         if (inTheWay is not { } present)
+        {
             return new Outcome(TakeStored(batch, watched, reading));
+        }
 
         // A reading without ts never collides: it moves back, and the stamped one takes its place.
         var givesWay = present.Arrival is Arrival.Unstamped or Arrival.CheckIn;
@@ -104,7 +133,9 @@ internal static class ReadingAdmission
         {
             var moved = batch.Readings.AddNear(watched.Number, present, stepMs: -1);
             if (moved is not null)
+            {
                 return TakePlaceOf(batch, watched, reading, moved.Value);
+            }
         }
 
         var isRepeat = present.Kr == reading.Kr;
@@ -130,9 +161,15 @@ internal static class ReadingAdmission
     /// <summary>Shows a stored reading on the operator's tile, and gives it to the alarm rule if it is current.</summary>
     private static WatchedOperator TakeStored(Batch batch, WatchedOperator watched, StoredReading reading)
     {
-        var next = watched with { RecentKr = watched.RecentKr.With(reading.Ts, reading.Kr), LateBy = LatenessAfter(reading, watched, batch.Now) };
+        var next = watched with
+        {
+            RecentKr = watched.RecentKr.With(reading.Ts, reading.Kr),
+            LateBy = LatenessAfter(reading, watched, batch.Now),
+        };
         if (reading.WasLive)
+        {
             return batch.ApplyRule(next, new AlarmRuleInput.Measured(reading.Reading));
+        }
 
         batch.Operators.Update(next);
         return next;
@@ -155,7 +192,9 @@ internal static class ReadingAdmission
     }
 
     private static string DescribeConflict(StoredReading present, StoredReading reading) =>
-        Invariant($"A reading at {Timestamps.Format(present.Ts)} is already stored with kr {present.Kr}, so kr {reading.Kr} conflicts with it. Give each reading its own ts, and each operator one source.");
+        Invariant(
+            $"A reading at {Timestamps.Format(present.Ts)} is already stored with kr {present.Kr}, so kr {reading.Kr} conflicts with it. Give each reading its own ts, and each operator one source."
+        );
 
     /// <param name="Operator">As they are after the reading.</param>
     /// <param name="Fault">Why the reading was refused. Null if it was stored, now or before.</param>

@@ -12,14 +12,20 @@ internal static class Registration
     public static WatchedOperator? FindOrRegister(Batch batch, OperatorId id, Duty duty = Duty.On)
     {
         if (batch.Operators.Find(id) is { } known)
+        {
             return known;
+        }
 
         if (batch.Operators.Count >= SiteLimits.MaxOperators)
+        {
             return null;
+        }
 
         var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, batch.Now));
         var watched = BrokerOutageTracker.ExcuseIfLost(batch.Catalog, added);
-        batch.Db.DutyChanges.Add(new DutyRow(watched.Number, batch.Now, duty, Since: batch.Now, BreakUntil: null, By: null));
+        batch.Db.DutyChanges.Add(
+            new DutyRow(watched.Number, batch.Now, duty, Since: batch.Now, BreakUntil: null, By: null)
+        );
         batch.Operators.Add(watched);
         return watched;
     }
@@ -28,7 +34,14 @@ internal static class Registration
     public static WatchedOperator Add(MonitorDb db, SiteCatalog catalog, OperatorId id, AlarmRuleState watch)
     {
         var number = db.Insert(OperatorRow.Of(0, id, watch)).Id;
-        var (assignment, terms) = catalog.Resolve(new Assignment { OperatorId = number, At = watch.DutySince, Name = id.Text });
+        var (assignment, terms) = catalog.Resolve(
+            new Assignment
+            {
+                OperatorId = number,
+                At = watch.DutySince,
+                Name = id.Text,
+            }
+        );
         db.Assignments.Add(assignment with { });
         return new WatchedOperator(number, id, assignment, terms, watch);
     }

@@ -17,5 +17,6 @@ internal sealed class VisibleOperators(LiveBoard board, Actor actor)
     public WatchedOperator Require(string id) => Find(id) ?? throw LiveBoard.NoSuchOperator(id);
 
     /// <summary>As the commit under way has them.</summary>
-    public WatchedOperator Require(Batch batch, string id) => batch.Operators.Require(id) is var watched && Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
+    public WatchedOperator Require(Batch batch, string id) =>
+        batch.Operators.Require(id) is var watched && Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
 }

@@ -8,7 +8,13 @@ namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>All that the server holds in memory about one operator. Immutable, so that a failed commit has nothing to undo.</summary>
 /// <param name="Number">The operator's row id.</param>
-internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Assignment, ModelAndPolicy ModelAndPolicy, AlarmRuleState RuleState)
+internal sealed record WatchedOperator(
+    int Number,
+    OperatorId Id,
+    Assignment Assignment,
+    ModelAndPolicy ModelAndPolicy,
+    AlarmRuleState RuleState
+)
 {
     public PerformanceModel Model => ModelAndPolicy.Model;
 
@@ -31,7 +37,9 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
         get
         {
             if (RuleState.Latest is not { } latest)
+            {
                 return LastUndated;
+            }
 
             return LastUndated is { } undated && undated > latest.Ts ? undated : latest.Ts;
         }
@@ -42,7 +50,12 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
     public static string PseudonymOf(int number) => Invariant($"#{number}");
 
     /// <summary>With a pseudonym for id and name.</summary>
-    public WatchedOperator Masked() => this with { Id = OperatorId.Restore(PseudonymOf(Number), Id.Key), Assignment = Assignment with { Name = $"Operator {PseudonymOf(Number)}" } };
+    public WatchedOperator Masked() =>
+        this with
+        {
+            Id = OperatorId.Restore(PseudonymOf(Number), Id.Key),
+            Assignment = Assignment with { Name = $"Operator {PseudonymOf(Number)}" },
+        };
 
     public OperatorView ViewAt(DateTime now)
     {
@@ -66,7 +79,9 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
             DutySince = RuleState.DutySince,
             BreakUntil = RuleState.BreakUntil,
             LateBySeconds = RuleState.CurrentAt(now) is null ? LateBy?.TotalSeconds : null,
-            Alarms = RuleState is { PerformanceAlarm: null, NoDataAlarm: null } ? [] : [.. RuleState.OpenAlarms.Select(ViewOf)],
+            Alarms = RuleState is { PerformanceAlarm: null, NoDataAlarm: null }
+                ? []
+                : [.. RuleState.OpenAlarms.Select(ViewOf)],
             DueBackAt = DueBackAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,
@@ -76,25 +91,33 @@ internal sealed record WatchedOperator(int Number, OperatorId Id, Assignment Ass
         };
     }
 
-    public AlarmView ViewOf(Alarm alarm) => new(
-        alarm.Id,
-        Id.Text,
-        Assignment.Name,
-        Assignment.Crew,
-        alarm.Kind,
-        alarm.Severity,
-        alarm.PeakSeverity,
-        alarm.Causes switch { Causes.None => [], Causes.Pt => ["pt"], Causes.Pd => ["pd"], _ => ["pt", "pd"] },
-        alarm.State,
-        alarm.RaisedAt,
-        alarm.BeganAt,
-        alarm.EndedAt,
-        alarm.EndReason,
-        alarm.AcknowledgedBy,
-        alarm.AcknowledgedAt,
-        alarm.ShelvedUntil,
-        alarm.ShelvedBy,
-        alarm.ShelveReason,
-        AlarmGuidance.For(alarm, Policy, RuleState.Latest?.Source),
-        alarm.Reconstructed);
+    public AlarmView ViewOf(Alarm alarm) =>
+        new(
+            alarm.Id,
+            Id.Text,
+            Assignment.Name,
+            Assignment.Crew,
+            alarm.Kind,
+            alarm.Severity,
+            alarm.PeakSeverity,
+            alarm.Causes switch
+            {
+                Causes.None => [],
+                Causes.Pt => ["pt"],
+                Causes.Pd => ["pd"],
+                _ => ["pt", "pd"],
+            },
+            alarm.State,
+            alarm.RaisedAt,
+            alarm.BeganAt,
+            alarm.EndedAt,
+            alarm.EndReason,
+            alarm.AcknowledgedBy,
+            alarm.AcknowledgedAt,
+            alarm.ShelvedUntil,
+            alarm.ShelvedBy,
+            alarm.ShelveReason,
+            AlarmGuidance.For(alarm, Policy, RuleState.Latest?.Source),
+            alarm.Reconstructed
+        );
 }

@@ -7,7 +7,12 @@ internal sealed class WorkQueue : IDisposable
 {
     // The weights bound one commit to some milliseconds, which is how long an alarm can wait behind it.
     // The backlog has room for an array from each of many agents, so that a live reading behind one is still read.
-    private readonly LaneQueue[] lanes = [new(capacity: 1024, weightPerCommit: 256), new(capacity: 8192, weightPerCommit: 4096), new(capacity: 2048, weightPerCommit: 2048)];
+    private readonly LaneQueue[] lanes =
+    [
+        new(capacity: 1024, weightPerCommit: 256),
+        new(capacity: 8192, weightPerCommit: 4096),
+        new(capacity: 2048, weightPerCommit: 2048),
+    ];
     private readonly ManualResetEventSlim arrived = new(false, spinCount: 0);
 
     public bool IsEmpty => lanes.All(lane => lane.Items.IsEmpty);
@@ -27,7 +32,9 @@ internal sealed class WorkQueue : IDisposable
     {
         arrived.Reset();
         if (IsEmpty)
+        {
             arrived.Wait(longest);
+        }
     }
 
     public void Take(List<WorkItem> into, params ReadOnlySpan<WorkLane> from)
@@ -36,10 +43,19 @@ internal sealed class WorkQueue : IDisposable
         {
             var lane = lanes[(int)name];
             var before = into.Count;
-            for (var weight = 0; weight < lane.WeightPerCommit && lane.Items.TryDequeue(out var work); weight += work.Weight)
+            for (
+                var weight = 0;
+                weight < lane.WeightPerCommit && lane.Items.TryDequeue(out var work);
+                weight += work.Weight
+            )
+            {
                 into.Add(work);
+            }
+
             if (into.Count > before)
+            {
                 lane.Room.Release(into.Count - before);
+            }
         }
     }
 

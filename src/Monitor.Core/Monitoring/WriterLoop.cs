@@ -7,7 +7,9 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>The one writer's thread. It takes what has queued up, commits it as a group, and only then answers and publishes.</summary>
-internal sealed class WriterLoop(Committer committer, Database database, LiveBoard board, ILogger<WriterLoop> log) : IHostedLifecycleService, IDisposable
+internal sealed class WriterLoop(Committer committer, Database database, LiveBoard board, ILogger<WriterLoop> log)
+    : IHostedLifecycleService,
+        IDisposable
 {
     /// <summary>How late a delay can fire on a quiet site, and the pause before a failing store is tried again.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
@@ -23,11 +25,12 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
         return await work.Done;
     }
 
-    public Task RunAsync(Action<Batch> change) => RunAsync(batch =>
-    {
-        change(batch);
-        return true;
-    });
+    public Task RunAsync(Action<Batch> change) =>
+        RunAsync(batch =>
+        {
+            change(batch);
+            return true;
+        });
 
     public async ValueTask EnqueueAsync(WorkItem work, CancellationToken cancellation)
     {
@@ -43,7 +46,12 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
     public Task StartingAsync(CancellationToken cancellationToken)
     {
         committer.Recover();
-        running = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        running = Task.Factory.StartNew(
+            Run,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return Task.CompletedTask;
     }
 
@@ -106,7 +114,10 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
                 group.ForEach(work => work.Committed());
                 group.Clear();
                 if (wasFailing)
+                {
                     log.LogInformation("Readings are being stored again.");
+                }
+
                 return;
             }
             catch (Exception error) when (group.Count > 0 && !database.IsStoreFault(error))
@@ -145,7 +156,10 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
     private void Drop(List<WorkItem> group, WorkItem work, Exception error)
     {
         if (error is not (RefusedException or InvalidInputException))
+        {
             log.LogError(error, "A change could not be applied.");
+        }
+
         group.Remove(work);
         work.Fail(error);
     }
@@ -153,17 +167,25 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
     /// <summary>Holds on to the readings, unacknowledged, for the next try. Whoever waits on a command is told at once.</summary>
     private void Suspend(List<WorkItem> group, Exception error)
     {
-        var fault = database.ExplainFault(error) ?? "The monitor has hit an internal error. Restart the server, and report its log.";
+        var fault = database.ExplainFault(error)
+            ?? "The monitor has hit an internal error. Restart the server, and report its log.";
         if (board.Fault != fault)
+        {
             log.LogError(error, "Readings cannot be stored. {Fault}", fault);
+        }
+
         board.ReportFault(fault);
 
         queue.Take(group, WorkLane.Command);
         foreach (var command in group.Where(work => work.Lane == WorkLane.Command))
+        {
             command.Fail(new RefusedException(Refusal.Unavailable, $"Nothing can be saved at present. {fault}"));
+        }
+
         group.RemoveAll(work => work.Lane == WorkLane.Command);
         Thread.Sleep(Tick);
     }
 
-    private static RefusedException Stopping() => new(Refusal.Unavailable, "The server is stopping. Try again when it is back.");
+    private static RefusedException Stopping() =>
+        new(Refusal.Unavailable, "The server is stopping. Try again when it is back.");
 }

@@ -5,14 +5,26 @@ namespace OperatorMonitor.Core.Site;
 
 /// <summary>What one operator was called and judged by at each time.</summary>
 /// <param name="assignments">Oldest first.</param>
-internal sealed class AssignmentTimeline(IReadOnlyList<Assignment> assignments, IReadOnlyList<ImportedDutyPeriod> periods, RevisionCache revisions)
+internal sealed class AssignmentTimeline(
+    IReadOnlyList<Assignment> assignments,
+    IReadOnlyList<ImportedDutyPeriod> periods,
+    RevisionCache revisions
+)
 {
-    public IEnumerable<DateTime> Changes => assignments.Select(assignment => assignment.At).Concat(periods.Select(period => period.From));
+    public IEnumerable<DateTime> Changes =>
+        assignments.Select(assignment => assignment.At).Concat(periods.Select(period => period.From));
 
-    public static AssignmentTimeline Load(MonitorDb db, RevisionCache revisions, int operatorId) => new(
-        [.. db.Assignments.AsNoTracking().Where(row => row.OperatorId == operatorId).OrderBy(row => row.Id)],
-        [.. db.ImportedDutyPeriods.AsNoTracking().Where(row => row.OperatorId == operatorId).OrderBy(row => row.From)],
-        revisions);
+    public static AssignmentTimeline Load(MonitorDb db, RevisionCache revisions, int operatorId) =>
+        new(
+            [.. db.Assignments.AsNoTracking().Where(row => row.OperatorId == operatorId).OrderBy(row => row.Id)],
+            [
+                .. db
+                    .ImportedDutyPeriods.AsNoTracking()
+                    .Where(row => row.OperatorId == operatorId)
+                    .OrderBy(row => row.From),
+            ],
+            revisions
+        );
 
     public ModelAndPolicy At(DateTime time) => revisions.ModelAndPolicyOf(AssignmentAt(time));
 
@@ -22,9 +34,13 @@ internal sealed class AssignmentTimeline(IReadOnlyList<Assignment> assignments, 
         for (var index = assignments.Count - 1; index >= 0; index--)
         {
             if (assignments[index].At <= time)
+            {
                 return assignments[index];
+            }
         }
 
-        return assignments.Count > 1 && periods.LastOrDefault(period => period.From <= time) is { } imported ? assignments.First(row => row.Id == imported.AssignmentId) : assignments[0];
+        return assignments.Count > 1 && periods.LastOrDefault(period => period.From <= time) is { } imported
+            ? assignments.First(row => row.Id == imported.AssignmentId)
+            : assignments[0];
     }
 }

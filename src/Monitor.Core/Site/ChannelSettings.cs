@@ -3,9 +3,22 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Site;
 
-public enum ChannelType { Webhook, Slack, Teams, Ntfy, Email, Heartbeat }
+public enum ChannelType
+{
+    Webhook,
+    Slack,
+    Teams,
+    Ntfy,
+    Email,
+    Heartbeat,
+}
 
-public enum MailSecurity { Starttls, Tls, None }
+public enum MailSecurity
+{
+    Starttls,
+    Tls,
+    None,
+}
 
 /// <summary>A notification channel. <see cref="Url"/> and <see cref="Secret"/> are only ever written: left out, they stay as they are.</summary>
 public sealed record ChannelSettings

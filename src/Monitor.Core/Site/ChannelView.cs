@@ -6,7 +6,14 @@ namespace OperatorMonitor.Core.Site;
 
 /// <param name="Destination">The host alone: the rest of an address is often a secret.</param>
 /// <param name="Fault">Why the last attempt failed, until one works.</param>
-public sealed record ChannelView(string Id, ChannelSettings Settings, string Destination, bool HasSecret, DateTime? FailingSince, string? Fault)
+public sealed record ChannelView(
+    string Id,
+    ChannelSettings Settings,
+    string Destination,
+    bool HasSecret,
+    DateTime? FailingSince,
+    string? Fault
+)
 {
     /// <summary>With its sealed secrets, so that the channel can be told of a failure of the database.</summary>
     internal ChannelRow Row { get; private init; } = null!;
@@ -14,6 +21,9 @@ public sealed record ChannelView(string Id, ChannelSettings Settings, string Des
     internal static ChannelView From(ChannelRow row)
     {
         var settings = JsonSerializer.Deserialize<ChannelSettings>(row.Json, ApiJson.Options)!;
-        return new ChannelView(row.Id, settings, row.Destination, row.HasSecret, row.FailingSince, row.Fault) { Row = row };
+        return new ChannelView(row.Id, settings, row.Destination, row.HasSecret, row.FailingSince, row.Fault)
+        {
+            Row = row,
+        };
     }
 }

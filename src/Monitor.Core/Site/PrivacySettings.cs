@@ -4,7 +4,12 @@ namespace OperatorMonitor.Core.Site;
 
 /// <param name="ReadingDays">How long readings and check-ins are kept. Null: for ever.</param>
 /// <param name="AlarmDays">The same for closed alarms, all else that reports are made of, and the audit log.</param>
-internal sealed record PrivacySettings(int? ReadingDays = null, int? AlarmDays = null, bool WallPseudonyms = false, bool NotificationPseudonyms = false)
+internal sealed record PrivacySettings(
+    int? ReadingDays = null,
+    int? AlarmDays = null,
+    bool WallPseudonyms = false,
+    bool NotificationPseudonyms = false
+)
 {
     // A reading can be current for a day.
     public IEnumerable<Problem> Validate() =>

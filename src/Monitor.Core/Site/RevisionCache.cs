@@ -11,12 +11,15 @@ internal sealed class RevisionCache(Database database)
     private readonly ConcurrentDictionary<int, PerformanceModel> models = new();
     private readonly ConcurrentDictionary<(int Model, int Policy), ModelAndPolicy> terms = new();
 
-    public ModelAndPolicy ModelAndPolicyOf(Assignment assignment) => terms.GetOrAdd(
-        (assignment.ModelRevision, assignment.PolicyRevision),
-        static (key, cache) => new ModelAndPolicy(cache.Model(key.Model), Policy.FromJson(cache.Json(key.Policy))),
-        this);
+    public ModelAndPolicy ModelAndPolicyOf(Assignment assignment) =>
+        terms.GetOrAdd(
+            (assignment.ModelRevision, assignment.PolicyRevision),
+            static (key, cache) => new ModelAndPolicy(cache.Model(key.Model), Policy.FromJson(cache.Json(key.Policy))),
+            this
+        );
 
-    private PerformanceModel Model(int revision) => models.GetOrAdd(revision, _ => new PerformanceModel(ActivityModel.FromJson(Json(revision))));
+    private PerformanceModel Model(int revision) =>
+        models.GetOrAdd(revision, _ => new PerformanceModel(ActivityModel.FromJson(Json(revision))));
 
     private string Json(int revision)
     {

@@ -28,13 +28,37 @@ public sealed record AlarmView(
     string? ShelvedBy,
     string? ShelveReason,
     string Guidance,
-    bool Reconstructed)
+    bool Reconstructed
+)
 {
     internal bool AwaitsAcknowledgement => !Reconstructed && State is AlarmState.Unacknowledged or AlarmState.Returned;
 }
 
 /// <summary>One line of an alarm's record: what changed, when, and who did it.</summary>
-public sealed record AlarmEventView(DateTime At, long Alarm, AlarmChange Change, AlarmKind Kind, Severity Severity, AlarmState State, EndReason? EndReason, double? Kr, string? Actor, string? Comment)
+public sealed record AlarmEventView(
+    DateTime At,
+    long Alarm,
+    AlarmChange Change,
+    AlarmKind Kind,
+    Severity Severity,
+    AlarmState State,
+    EndReason? EndReason,
+    double? Kr,
+    string? Actor,
+    string? Comment
+)
 {
-    internal static AlarmEventView From(AlarmEventRow row) => new(row.At, row.Id, row.Change, row.Kind, row.Severity, row.State, row.EndReason, row.Kr, row.Actor, row.Comment);
+    internal static AlarmEventView From(AlarmEventRow row) =>
+        new(
+            row.At,
+            row.Id,
+            row.Change,
+            row.Kind,
+            row.Severity,
+            row.State,
+            row.EndReason,
+            row.Kr,
+            row.Actor,
+            row.Comment
+        );
 }

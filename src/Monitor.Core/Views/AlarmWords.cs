@@ -9,35 +9,42 @@ internal static class AlarmWords
     public const string SilenceAdvice = "Check the network or gateway first. Nobody is watching these operators.";
 
     /// <summary>An alarm that is over goes by the worst that it was.</summary>
-    public static OperatorStatus StatusOf(AlarmView alarm) => Words.StatusOf(alarm.Kind, alarm.EndedAt is null ? alarm.Severity : alarm.PeakSeverity);
+    public static OperatorStatus StatusOf(AlarmView alarm) =>
+        Words.StatusOf(alarm.Kind, alarm.EndedAt is null ? alarm.Severity : alarm.PeakSeverity);
 
-    public static string Headline(AlarmView alarm) => alarm.Causes switch
-    {
-        _ when alarm.Kind == AlarmKind.NoData => "No current reading",
-        ["pt"] => "At risk of deciding too late (Pt)",
-        ["pd"] => "At risk of making errors (Pd)",
-        _ => "At risk of errors and late decisions (Pd, Pt)",
-    };
+    public static string Headline(AlarmView alarm) =>
+        alarm.Causes switch
+        {
+            _ when alarm.Kind == AlarmKind.NoData => "No current reading",
+            ["pt"] => "At risk of deciding too late (Pt)",
+            ["pd"] => "At risk of making errors (Pd)",
+            _ => "At risk of errors and late decisions (Pd, Pt)",
+        };
 
-    public static string State(AlarmView alarm, SiteTime time, DateTime now) => alarm switch
-    {
-        { Reconstructed: true } => "Reconstructed from an imported log",
-        { ShelvedUntil: { } until } => $"Shelved by {alarm.ShelvedBy} until {time.Minutes(until)}: {alarm.ShelveReason}",
-        { AwaitsAcknowledgement: true } => "Unacknowledged",
-        { AcknowledgedAt: { } at } => $"Acknowledged by {alarm.AcknowledgedBy} at {time.Moment(at, now)}",
-        _ => "Closed on the shelf",
-    };
+    public static string State(AlarmView alarm, SiteTime time, DateTime now) =>
+        alarm switch
+        {
+            { Reconstructed: true } => "Reconstructed from an imported log",
+            { ShelvedUntil: { } until } =>
+                $"Shelved by {alarm.ShelvedBy} until {time.Minutes(until)}: {alarm.ShelveReason}",
+            { AwaitsAcknowledgement: true } => "Unacknowledged",
+            { AcknowledgedAt: { } at } => $"Acknowledged by {alarm.AcknowledgedBy} at {time.Moment(at, now)}",
+            _ => "Closed on the shelf",
+        };
 
-    public static string Headline(NoDataGroup silence) => $"{silence.Alarms.Count} workstations {(silence.Holds ? "fell" : "were")} silent together";
+    public static string Headline(NoDataGroup silence) =>
+        $"{silence.Alarms.Count} workstations {(silence.Holds ? "fell" : "were")} silent together";
 
-    public static string Of(AlarmEventView change) => change.Change switch
-    {
-        AlarmChange.Raised or AlarmChange.RaisedAgain => $"Raised{(change.Change == AlarmChange.Raised ? "" : " again")}: {Words.Of(Words.StatusOf(change.Kind, change.Severity)).ToLowerInvariant()}",
-        AlarmChange.SeverityRose => "Rose to critical",
-        AlarmChange.SeverityFell => "Fell to warning",
-        AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
-        AlarmChange.Ended => $"Ended: {Words.Of(change.EndReason)}",
-        AlarmChange.ShelfExpired => "Shelf time ran out",
-        _ => $"{change.Change} by {change.Actor}",
-    };
+    public static string Of(AlarmEventView change) =>
+        change.Change switch
+        {
+            AlarmChange.Raised or AlarmChange.RaisedAgain =>
+                $"Raised{(change.Change == AlarmChange.Raised ? "" : " again")}: {Words.Of(Words.StatusOf(change.Kind, change.Severity)).ToLowerInvariant()}",
+            AlarmChange.SeverityRose => "Rose to critical",
+            AlarmChange.SeverityFell => "Fell to warning",
+            AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
+            AlarmChange.Ended => $"Ended: {Words.Of(change.EndReason)}",
+            AlarmChange.ShelfExpired => "Shelf time ran out",
+            _ => $"{change.Change} by {change.Actor}",
+        };
 }

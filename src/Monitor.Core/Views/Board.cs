@@ -25,7 +25,8 @@ public sealed class Board
     /// <summary>Sorted once, for all the pages that show this board.</summary>
     internal IReadOnlyList<OperatorView> WorstFirst => field ??= Urgency.Sort(Operators);
 
-    internal IReadOnlyList<string> Crews => field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
+    internal IReadOnlyList<string> Crews =>
+        field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
 
     /// <summary>Newest first.</summary>
     internal IReadOnlyList<AlarmView> Alarms { get; }
@@ -62,23 +63,37 @@ public sealed class Board
         {
             // Someone signed in at a wall can still act on it, which takes the id.
             var (id, name) = (actor.IsWallDisplay ? view.Pseudonym : view.Id, $"Operator {view.Pseudonym}");
-            return view with { Id = id, Name = name, Alarms = [.. view.Alarms.Select(alarm => alarm with { Operator = id, OperatorName = name })] };
+            return view with
+            {
+                Id = id,
+                Name = name,
+                Alarms = [.. view.Alarms.Select(alarm => alarm with { Operator = id, OperatorName = name })],
+            };
         }
 
-        return !actor.IsLimited && !hideNames ? this : new Board(At, [.. Operators.Where(view => actor.Sees(view.Crew)).Select(view => hideNames ? Hide(view) : view)], Fault)
-        {
-            IsLive = IsLive,
-            BrokerFault = BrokerFault,
-            IsRejecting = IsRejecting,
-            HidesAlarmWithoutCrew = !actor.Sees(crew: null) && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged }),
-            FailingChannels = FailingChannels,
-            UnsignedHandovers = [.. UnsignedHandovers.Where(note => !hideNames && note.IsVisibleTo(actor))],
-        };
+        return !actor.IsLimited && !hideNames
+            ? this
+            : new Board(
+                At,
+                [.. Operators.Where(view => actor.Sees(view.Crew)).Select(view => hideNames ? Hide(view) : view)],
+                Fault
+            )
+            {
+                IsLive = IsLive,
+                BrokerFault = BrokerFault,
+                IsRejecting = IsRejecting,
+                HidesAlarmWithoutCrew =
+                    !actor.Sees(crew: null)
+                    && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged }),
+                FailingChannels = FailingChannels,
+                UnsignedHandovers = [.. UnsignedHandovers.Where(note => !hideNames && note.IsVisibleTo(actor))],
+            };
     }
 
     internal OperatorView? Find(string id)
     {
         var key = Names.Key(id);
-        return Operators.FirstOrDefault(view => view.Id == id || view.Pseudonym == id) ?? Operators.FirstOrDefault(view => Names.Key(view.Id) == key);
+        return Operators.FirstOrDefault(view => view.Id == id || view.Pseudonym == id)
+            ?? Operators.FirstOrDefault(view => Names.Key(view.Id) == key);
     }
 }

@@ -15,10 +15,21 @@ public sealed record NoDataGroup(IReadOnlyList<AlarmView> Alarms)
     internal static List<NoDataGroup> Among(IEnumerable<AlarmView> alarms)
     {
         List<List<AlarmView>> runs = [];
-        foreach (var alarm in alarms.Where(alarm => alarm is { Kind: AlarmKind.NoData, State: not AlarmState.Shelved }).OrderBy(alarm => (alarm.EndedAt is not null, alarm.BeganAt, alarm.Id)))
+        foreach (
+            var alarm in alarms
+                .Where(alarm => alarm is { Kind: AlarmKind.NoData, State: not AlarmState.Shelved })
+                .OrderBy(alarm => (alarm.EndedAt is not null, alarm.BeganAt, alarm.Id))
+        )
         {
-            if (runs is not [.., [.., var previous]] || previous.EndedAt is null != alarm.EndedAt is null || alarm.BeganAt - previous.BeganAt > LongestGap)
+            if (
+                runs is not [.., [.., var previous]]
+                || previous.EndedAt is null != alarm.EndedAt is null
+                || alarm.BeganAt - previous.BeganAt > LongestGap
+            )
+            {
                 runs.Add([]);
+            }
+
             runs[^1].Add(alarm);
         }
 

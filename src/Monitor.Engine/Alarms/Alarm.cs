@@ -1,20 +1,59 @@
 namespace OperatorMonitor.Engine.Alarms;
 
 // These enums are stored by number: never renumber them.
-public enum AlarmKind { Performance = 0, NoData = 1 }
+public enum AlarmKind
+{
+    Performance = 0,
+    NoData = 1,
+}
 
-public enum Severity { Warning = 1, Critical = 2 }
+public enum Severity
+{
+    Warning = 1,
+    Critical = 2,
+}
 
 /// <summary>The states of ISA-18.2. Every state but <see cref="Closed"/> is open.</summary>
-public enum AlarmState { Unacknowledged = 0, Acknowledged = 1, Returned = 2, Shelved = 3, Closed = 4 }
+public enum AlarmState
+{
+    Unacknowledged = 0,
+    Acknowledged = 1,
+    Returned = 2,
+    Shelved = 3,
+    Closed = 4,
+}
 
 /// <summary>Why an alarm's condition ended.</summary>
-public enum EndReason { Recovered = 0, DataResumed = 1, Break = 2, OffDuty = 3, LogEnded = 4 }
+public enum EndReason
+{
+    Recovered = 0,
+    DataResumed = 1,
+    Break = 2,
+    OffDuty = 3,
+    LogEnded = 4,
+}
 
-public enum AlarmChange { Raised = 0, RaisedAgain = 1, SeverityRose = 2, SeverityFell = 3, CausesGrew = 4, Ended = 5, Acknowledged = 6, Shelved = 7, Unshelved = 8, ShelfExpired = 9 }
+public enum AlarmChange
+{
+    Raised = 0,
+    RaisedAgain = 1,
+    SeverityRose = 2,
+    SeverityFell = 3,
+    CausesGrew = 4,
+    Ended = 5,
+    Acknowledged = 6,
+    Shelved = 7,
+    Unshelved = 8,
+    ShelfExpired = 9,
+}
 
 [Flags]
-internal enum Causes { None = 0, Pt = 1, Pd = 2 }
+internal enum Causes
+{
+    None = 0,
+    Pt = 1,
+    Pd = 2,
+}
 
 internal record Alarm
 {
@@ -64,4 +103,11 @@ internal record Alarm
 
 /// <summary>One change to an alarm, with the alarm as it was afterwards.</summary>
 /// <param name="Kr">The operator's current K_R at that moment, if there was one.</param>
-internal sealed record AlarmEvent(DateTime At, AlarmChange Change, Alarm Alarm, double? Kr, string? Actor, string? Comment);
+internal sealed record AlarmEvent(
+    DateTime At,
+    AlarmChange Change,
+    Alarm Alarm,
+    double? Kr,
+    string? Actor,
+    string? Comment
+);

@@ -2,14 +2,36 @@ using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Engine.Alarms;
 
-public enum Duty { On = 0, Break = 1, Off = 2 }
+public enum Duty
+{
+    On = 0,
+    Break = 1,
+    Off = 2,
+}
 
-public enum OperatorStatus { Normal, Warning, Critical, NoData, OffDuty }
+public enum OperatorStatus
+{
+    Normal,
+    Warning,
+    Critical,
+    NoData,
+    OffDuty,
+}
 
-public enum ReadingSource { Agent, CheckIn, Import }
+public enum ReadingSource
+{
+    Agent,
+    CheckIn,
+    Import,
+}
 
 /// <summary>A K_R that is current from its arrival until just before <paramref name="ExpiresAt"/>.</summary>
-internal readonly record struct Reading(DateTime Ts, double Kr, DateTime ExpiresAt, ReadingSource Source = ReadingSource.Agent);
+internal readonly record struct Reading(
+    DateTime Ts,
+    double Kr,
+    DateTime ExpiresAt,
+    ReadingSource Source = ReadingSource.Agent
+);
 
 /// <summary>A delay that is running: since when on the server's clock, and since when on the readings' own.</summary>
 internal readonly record struct RunningDelay(DateTime Since, DateTime FirstTs);
@@ -46,7 +68,10 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
     public Alarm? NoDataAlarm { get; init; }
 
-    public Severity? Severity => Critical.Breached ? Alarms.Severity.Critical : Warning.Breached ? Alarms.Severity.Warning : null;
+    public Severity? Severity =>
+        Critical.Breached ? Alarms.Severity.Critical
+        : Warning.Breached ? Alarms.Severity.Warning
+        : null;
 
     public IEnumerable<Alarm> OpenAlarms => new[] { PerformanceAlarm, NoDataAlarm }.OfType<Alarm>();
 
@@ -73,7 +98,8 @@ internal abstract record AlarmRuleInput
     public sealed record Reassigned(ModelAndPolicy ModelAndPolicy) : AlarmRuleInput;
 
     /// <param name="Seen">The severity that the supervisor saw. If the alarm has become worse since, it stays unacknowledged.</param>
-    public sealed record Acknowledge(long AlarmId, string By, string? Comment = null, Severity? Seen = null) : AlarmRuleInput;
+    public sealed record Acknowledge(long AlarmId, string By, string? Comment = null, Severity? Seen = null)
+        : AlarmRuleInput;
 
     public sealed record Shelve(long AlarmId, string By, TimeSpan For, string Reason) : AlarmRuleInput;
 
@@ -83,4 +109,9 @@ internal abstract record AlarmRuleInput
 internal readonly record struct DutyEvent(DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil);
 
 /// <param name="NextAlarmId">The first id that is still unused.</param>
-internal readonly record struct AlarmRuleResult(AlarmRuleState RuleState, IReadOnlyList<AlarmEvent> Events, IReadOnlyList<DutyEvent> DutyEvents, long NextAlarmId);
+internal readonly record struct AlarmRuleResult(
+    AlarmRuleState RuleState,
+    IReadOnlyList<AlarmEvent> Events,
+    IReadOnlyList<DutyEvent> DutyEvents,
+    long NextAlarmId
+);

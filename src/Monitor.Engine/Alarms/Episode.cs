@@ -19,7 +19,13 @@ internal sealed record Episode(long Alarm, AlarmKind Kind, DateTime Begin, DateT
             }
 
             if (holding.TryGetValue(alarm.Id, out var index) && episodes[index] is { End: null } episode)
-                episodes[index] = episode with { End = alarm.EndedAt, CriticalAt = episode.CriticalAt ?? (alarm.Severity == Severity.Critical ? at : null) };
+            {
+                episodes[index] = episode with
+                {
+                    End = alarm.EndedAt,
+                    CriticalAt = episode.CriticalAt ?? (alarm.Severity == Severity.Critical ? at : null),
+                };
+            }
         }
 
         return episodes;
@@ -27,5 +33,6 @@ internal sealed record Episode(long Alarm, AlarmKind Kind, DateTime Begin, DateT
 
     public bool Overlaps(Episode other) => Kind == other.Kind && !(End <= other.Begin) && !(other.End <= Begin);
 
-    public TimeSpan TimeWithin(DateTime from, DateTime to) => (End < to ? End.Value : to) - (Begin > from ? Begin : from) is { Ticks: > 0 } span ? span : TimeSpan.Zero;
+    public TimeSpan TimeWithin(DateTime from, DateTime to) =>
+        (End < to ? End.Value : to) - (Begin > from ? Begin : from) is { Ticks: > 0 } span ? span : TimeSpan.Zero;
 }

@@ -22,21 +22,48 @@ internal sealed class OfflineAlarmRun(ModelAndPolicy terms, ShiftCalendar calend
     public void Apply(DateTime at, AlarmRuleInput input)
     {
         if (AlarmRule.NextDeadline(RuleState, ModelAndPolicy.Policy) <= at)
+        {
             Step(at, new AlarmRuleInput.Tick());
+        }
+
         Step(at, input);
     }
 
     private void Step(DateTime at, AlarmRuleInput input)
     {
         var transition = AlarmRule.Apply(RuleState, ModelAndPolicy, calendar, input, at, nextAlarmId);
-        (RuleState, nextAlarmId, ModelAndPolicy) = (transition.RuleState, transition.NextAlarmId, (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? ModelAndPolicy);
+        (RuleState, nextAlarmId, ModelAndPolicy) = (
+            transition.RuleState,
+            transition.NextAlarmId,
+            (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? ModelAndPolicy
+        );
         if (transition.DutyEvents.Count > 0)
+        {
             DutyEvents.AddRange(transition.DutyEvents);
-        if (transition.Events.Count == 0)
-            return;
+        }
 
-        Events.AddRange(transition.Events.Select(change => change with { Alarm = change.Alarm with { Reconstructed = true, State = change.Alarm.EndedAt is null ? change.Alarm.State : AlarmState.Closed } }));
-        RuleState = RuleState with { PerformanceAlarm = IfHolding(RuleState.PerformanceAlarm), NoDataAlarm = IfHolding(RuleState.NoDataAlarm) };
+        if (transition.Events.Count == 0)
+        {
+            return;
+        }
+
+        Events.AddRange(
+            transition.Events.Select(change =>
+                change with
+                {
+                    Alarm = change.Alarm with
+                    {
+                        Reconstructed = true,
+                        State = change.Alarm.EndedAt is null ? change.Alarm.State : AlarmState.Closed,
+                    },
+                }
+            )
+        );
+        RuleState = RuleState with
+        {
+            PerformanceAlarm = IfHolding(RuleState.PerformanceAlarm),
+            NoDataAlarm = IfHolding(RuleState.NoDataAlarm),
+        };
     }
 
     private static Alarm? IfHolding(Alarm? alarm) => alarm is { EndedAt: null } ? alarm : null;

@@ -38,23 +38,29 @@ public sealed record Policy
 
     /// <summary>Every fault, each with its place. Empty for a valid policy.</summary>
     public IReadOnlyList<Problem> Validate() =>
-    [
-        .. CheckLimit("pt", Warning.Pt, Critical.Pt),
-        .. CheckLimit("pd", Warning.Pd, Critical.Pd),
-        .. CheckRange("deadband", Deadband, 0, 1),
-        .. CheckRange("warningDelaySeconds", WarningDelaySeconds, 0, MaxSeconds),
-        .. CheckRange("criticalDelaySeconds", CriticalDelaySeconds, 0, MaxSeconds),
-        .. CheckRange("clearDelaySeconds", ClearDelaySeconds, 0, MaxSeconds),
-        .. CheckRange("staleAfterSeconds", StaleAfterSeconds, 1, MaxSeconds),
-        .. Guidance.Length > MaxGuidanceLength ? [new Problem("guidance", $"Shorten it to {MaxGuidanceLength} characters.")] : Array.Empty<Problem>(),
-    ];
+        [
+            .. CheckLimit("pt", Warning.Pt, Critical.Pt),
+            .. CheckLimit("pd", Warning.Pd, Critical.Pd),
+            .. CheckRange("deadband", Deadband, 0, 1),
+            .. CheckRange("warningDelaySeconds", WarningDelaySeconds, 0, MaxSeconds),
+            .. CheckRange("criticalDelaySeconds", CriticalDelaySeconds, 0, MaxSeconds),
+            .. CheckRange("clearDelaySeconds", ClearDelaySeconds, 0, MaxSeconds),
+            .. CheckRange("staleAfterSeconds", StaleAfterSeconds, 1, MaxSeconds),
+            .. Guidance.Length > MaxGuidanceLength
+                ? [new Problem("guidance", $"Shorten it to {MaxGuidanceLength} characters.")]
+                : Array.Empty<Problem>(),
+        ];
 
     /// <summary>The limits that would alarm on a fresh operator at this model's post.</summary>
     public IEnumerable<Problem> ValidateFor(PerformanceModel model) =>
         from limit in ((string Path, double Pt)[])[("warning.pt", Warning.Pt), ("critical.pt", Critical.Pt)]
         where limit.Pt > model.Fresh.Pt
-        select new Problem(limit.Path, Invariant(
-            $"A Pt limit of {limit.Pt} would alarm on a fresh operator under the model '{model.Activity.Id}'. Use at most {Math.Floor(model.Fresh.Pt * 1e4) / 1e4}."));
+        select new Problem(
+            limit.Path,
+            Invariant(
+                $"A Pt limit of {limit.Pt} would alarm on a fresh operator under the model '{model.Activity.Id}'. Use at most {Math.Floor(model.Fresh.Pt * 1e4) / 1e4}."
+            )
+        );
 
     /// <summary>The validity of a reading that names none, in the whole seconds that are stored.</summary>
     internal int ValidSeconds => (int)Math.Ceiling(StaleAfterSeconds);
@@ -63,7 +69,16 @@ public sealed record Policy
 
     private static Policy Read(JsonInput root)
     {
-        root.Object("warning", "critical", "deadband", "warningDelaySeconds", "criticalDelaySeconds", "clearDelaySeconds", "staleAfterSeconds", "guidance");
+        root.Object(
+            "warning",
+            "critical",
+            "deadband",
+            "warningDelaySeconds",
+            "criticalDelaySeconds",
+            "clearDelaySeconds",
+            "staleAfterSeconds",
+            "guidance"
+        );
         var usual = new Policy();
         return new Policy
         {
@@ -79,13 +94,29 @@ public sealed record Policy
     }
 
     private static Limits ReadLimits(JsonInput input, Limits usual) =>
-        input.IsMissing ? usual : new Limits(input.Object("pt", "pd")["pt"].Number(usual.Pt), input["pd"].Number(usual.Pd));
+        input.IsMissing
+            ? usual
+            : new Limits(input.Object("pt", "pd")["pt"].Number(usual.Pt), input["pd"].Number(usual.Pd));
 
     private static IEnumerable<Problem> CheckLimit(string measure, double warning, double critical) =>
-        CheckRange($"warning.{measure}", warning, 0, 1).Concat(CheckRange($"critical.{measure}", critical, 0, 1)).Concat(critical > warning
-            ? [new Problem($"critical.{measure}", Invariant($"The critical limit ({critical}) is above the warning limit ({warning}). Lower it, so that the warning comes first."))]
-            : []);
+        CheckRange($"warning.{measure}", warning, 0, 1)
+            .Concat(CheckRange($"critical.{measure}", critical, 0, 1))
+            .Concat(
+                critical > warning
+                    ?
+                    [
+                        new Problem(
+                            $"critical.{measure}",
+                            Invariant(
+                                $"The critical limit ({critical}) is above the warning limit ({warning}). Lower it, so that the warning comes first."
+                            )
+                        ),
+                    ]
+                    : []
+            );
 
     private static IEnumerable<Problem> CheckRange(string path, double value, double least, double most) =>
-        value >= least && value <= most ? [] : [new Problem(path, Invariant($"Give a value from {least} to {most}, not {value}."))];
+        value >= least && value <= most
+            ? []
+            : [new Problem(path, Invariant($"Give a value from {least} to {most}, not {value}."))];
 }

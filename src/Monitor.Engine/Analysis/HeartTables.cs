@@ -12,12 +12,24 @@ public static class HeartTables
     public static IReadOnlyList<HeartTaskType> Tasks { get; } =
     [
         new("A", "Wholly unfamiliar, hurried, consequences not understood", 0.55, 0.35, 0.97),
-        new("B", "Change or restore a system's state in one attempt, unsupervised and without a procedure", 0.26, 0.14, 0.42),
+        new(
+            "B",
+            "Change or restore a system's state in one attempt, unsupervised and without a procedure",
+            0.26,
+            0.14,
+            0.42
+        ),
         new("C", "Complex, needing much understanding and skill", 0.16, 0.12, 0.28),
         new("D", "Fairly simple, done quickly or with little attention", 0.09, 0.06, 0.13),
         new("E", "Routine and well practised, needing little skill", 0.02, 0.007, 0.045),
         new("F", "Change or restore a system's state by procedure, with some checking", 0.003, 0.0008, 0.007),
-        new("G", "Wholly familiar and frequent, by trained and motivated staff with time to correct errors", 0.0004, 0.00008, 0.009),
+        new(
+            "G",
+            "Wholly familiar and frequent, by trained and motivated staff with time to correct errors",
+            0.0004,
+            0.00008,
+            0.009
+        ),
         new("H", "Respond to a command where automation interprets the system's state", 0.00002, 0.000006, 0.00009),
         new("M", "None of the above", 0.03, 0.008, 0.11),
     ];
@@ -57,12 +69,18 @@ public static class HeartTables
         new(31, "Low morale", 1.2),
         new(32, "Displays and procedures are inconsistent", 1.2),
         new(33, "Poor or hostile environment", 1.15),
-        new(34, "Long inactivity or monotonous cycles", 1.1, "1.1 for the first half hour, then 1.05 for each further hour"),
+        new(
+            34,
+            "Long inactivity or monotonous cycles",
+            1.1,
+            "1.1 for the first half hour, then 1.05 for each further hour"
+        ),
         new(35, "Disturbed sleep", 1.1),
         new(36, "Others set the pace or interrupt", 1.06),
         new(37, "More or fewer team members than needed", 1.03, "for each person"),
         new(38, "Age of the staff", 1.02),
     ];
 
-    internal static HeartTaskType? Task(string? type) => Tasks.FirstOrDefault(task => task.Type.Equals(type?.Trim(), StringComparison.OrdinalIgnoreCase));
+    internal static HeartTaskType? Task(string? type) =>
+        Tasks.FirstOrDefault(task => task.Type.Equals(type?.Trim(), StringComparison.OrdinalIgnoreCase));
 }

@@ -4,7 +4,13 @@ namespace OperatorMonitor.Engine.Models;
 
 /// <summary>What an operator does at one post: operations, and the flow that joins them.</summary>
 /// <param name="Totals">Times measured from end to end. They replace the times that the flow reduces to.</param>
-public sealed record ActivityModel(string Id, string Name, IReadOnlyList<Operation> Operations, IReadOnlyList<FlowStep> Flow, Times? Totals = null)
+public sealed record ActivityModel(
+    string Id,
+    string Name,
+    IReadOnlyList<Operation> Operations,
+    IReadOnlyList<FlowStep> Flow,
+    Times? Totals = null
+)
 {
     public const int MaxOperations = 5000;
     public const int MaxNesting = 32;
@@ -28,7 +34,8 @@ public sealed record Operation(string Id, string Name, Times Times, int Options)
 /// <param name="Max">The mean time of a critically degraded operator (K_R = 1).</param>
 public readonly record struct Times(double Min, double Mean, double Allowed, double Max)
 {
-    internal Times Plus(Times other) => new(Min + other.Min, Mean + other.Mean, Allowed + other.Allowed, Max + other.Max);
+    internal Times Plus(Times other) =>
+        new(Min + other.Min, Mean + other.Mean, Allowed + other.Allowed, Max + other.Max);
 
     internal Times Scaled(double factor) => new(Min * factor, Mean * factor, Allowed * factor, Max * factor);
 }
@@ -36,9 +43,7 @@ public readonly record struct Times(double Min, double Mean, double Allowed, dou
 /// <summary>One step of a flow. A list of steps is a sequence.</summary>
 public abstract record FlowStep
 {
-    private protected FlowStep()
-    {
-    }
+    private protected FlowStep() { }
 }
 
 public sealed record OperationStep(string OperationId) : FlowStep;

@@ -12,7 +12,8 @@ public static class BuiltInModels
     /// <summary>A small model to start from. Its figures are made up.</summary>
     public static ActivityModel DispatcherCall { get; } = Load("dispatcher-call");
 
-    public static IReadOnlyList<ActivityModel> All { get; } = [RadioMonitoring, RadioMonitoringPublished, DispatcherCall];
+    public static IReadOnlyList<ActivityModel> All { get; } =
+    [RadioMonitoring, RadioMonitoringPublished, DispatcherCall];
 
     private static ActivityModel Load(string id)
     {

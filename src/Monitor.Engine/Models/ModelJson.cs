@@ -14,23 +14,29 @@ internal static class ModelJson
     private const int MaxDepth = ActivityModel.MaxNesting * 8;
     private static readonly string[] TimeKeys = ["tMin", "tMean", "tAllowed", "tMax"];
 
-    public static ActivityModel Read(string json, string? defaultId = null) => JsonInput.Read(
-        json,
-        MaxDepth,
-        root =>
-        {
-            root.Object("format", "id", "name", "operations", "flow", "totals", "$schema");
-            if (root["format"].WholeNumber(Format) != Format)
-                root["format"].Refuse($"format {Format}, the one that this version reads");
-            var id = root["id"].Text(defaultId);
-            return new ActivityModel(
-                id,
-                root["name"].Text(id),
-                root["operations"].List(ReadOperation),
-                root["flow"].List(ReadStep),
-                root["totals"].IsMissing ? null : ReadTimes(root["totals"].Object(TimeKeys)));
-        },
-        ModelValidator.Check);
+    public static ActivityModel Read(string json, string? defaultId = null) =>
+        JsonInput.Read(
+            json,
+            MaxDepth,
+            root =>
+            {
+                root.Object("format", "id", "name", "operations", "flow", "totals", "$schema");
+                if (root["format"].WholeNumber(Format) != Format)
+                {
+                    root["format"].Refuse($"format {Format}, the one that this version reads");
+                }
+
+                var id = root["id"].Text(defaultId);
+                return new ActivityModel(
+                    id,
+                    root["name"].Text(id),
+                    root["operations"].List(ReadOperation),
+                    root["flow"].List(ReadStep),
+                    root["totals"].IsMissing ? null : ReadTimes(root["totals"].Object(TimeKeys))
+                );
+            },
+            ModelValidator.Check
+        );
 
     public static string Write(ActivityModel model, bool indented = false)
     {
@@ -43,8 +49,18 @@ internal static class ModelJson
             ["flow"] = WriteSteps(model.Flow),
         };
         if (model.Totals is { } totals)
+        {
             root["totals"] = AddTimes([], totals);
-        return root.ToJsonString(new() { MaxDepth = MaxDepth, WriteIndented = indented, Encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : null });
+        }
+
+        return root.ToJsonString(
+            new()
+            {
+                MaxDepth = MaxDepth,
+                WriteIndented = indented,
+                Encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : null,
+            }
+        );
     }
 
     private static Operation ReadOperation(JsonInput input)
@@ -60,7 +76,9 @@ internal static class ModelJson
     private static FlowStep ReadStep(JsonInput step)
     {
         if (!step.IsObject && !step.IsList)
+        {
             return new OperationStep(step.Text());
+        }
 
         string[] kinds = ["choice", "optional", "repeat"];
         if (kinds.Where(kind => !step[kind].IsMissing).ToList() is not [var only])
@@ -93,18 +111,32 @@ internal static class ModelJson
 
     private static JsonObject AddTimes(JsonObject json, Times times)
     {
-        (json["tMin"], json["tAllowed"], json["tMean"], json["tMax"]) = (times.Min, times.Allowed, times.Mean, times.Max);
+        (json["tMin"], json["tAllowed"], json["tMean"], json["tMax"]) = (
+            times.Min,
+            times.Allowed,
+            times.Mean,
+            times.Max
+        );
         return json;
     }
 
-    private static JsonArray WriteSteps(IEnumerable<FlowStep> steps) => new([.. steps.Select<FlowStep, JsonNode>(step => step switch
-    {
-        OperationStep operation => JsonValue.Create(operation.OperationId),
-        ChoiceStep choice => new JsonObject { ["choice"] = new JsonArray([.. choice.Branches.Select(WriteBranch)]) },
-        OptionalStep optional => new JsonObject { ["optional"] = WriteBranch(optional.Branch) },
-        RepeatStep repeat => new JsonObject { ["repeat"] = WriteBranch(repeat.Branch) },
-        _ => throw new UnreachableException(),
-    })]);
+    private static JsonArray WriteSteps(IEnumerable<FlowStep> steps) =>
+        new([
+            .. steps.Select<FlowStep, JsonNode>(step =>
+                step switch
+                {
+                    OperationStep operation => JsonValue.Create(operation.OperationId),
+                    ChoiceStep choice => new JsonObject
+                    {
+                        ["choice"] = new JsonArray([.. choice.Branches.Select(WriteBranch)]),
+                    },
+                    OptionalStep optional => new JsonObject { ["optional"] = WriteBranch(optional.Branch) },
+                    RepeatStep repeat => new JsonObject { ["repeat"] = WriteBranch(repeat.Branch) },
+                    _ => throw new UnreachableException(),
+                }
+            ),
+        ]);
 
-    private static JsonObject WriteBranch(Branch branch) => new() { ["p"] = branch.P, ["steps"] = WriteSteps(branch.Steps) };
+    private static JsonObject WriteBranch(Branch branch) =>
+        new() { ["p"] = branch.P, ["steps"] = WriteSteps(branch.Steps) };
 }

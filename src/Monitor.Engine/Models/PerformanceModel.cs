@@ -48,7 +48,8 @@ public sealed class PerformanceModel
     /// <summary>The mean time of the whole activity at this K_R.</summary>
     public double MeanSecondsAt(double kr) => Totals.Mean + ((Totals.Max - Totals.Mean) * Checked(kr));
 
-    private static double Checked(double kr) => kr is >= 0 and <= 1 ? kr : throw new ArgumentOutOfRangeException(nameof(kr), kr, "K_R runs from 0 to 1.");
+    private static double Checked(double kr) =>
+        kr is >= 0 and <= 1 ? kr : throw new ArgumentOutOfRangeException(nameof(kr), kr, "K_R runs from 0 to 1.");
 
     // Both curves have a single peak, so whatever starts at or above a limit goes below it at most once.
     private static double? Crossing(Func<double, double> curve, double limit) =>

@@ -10,14 +10,19 @@ internal abstract class Reduction(Times times)
     /// <param name="onReduced">Told of each sequence and each group as it is reduced, the innermost first.</param>
     public static Reduction Of(ActivityModel model, Action<IReadOnlyList<FlowStep>, Reduction>? onReduced = null)
     {
-        var operations = model.Operations.Index().ToDictionary(entry => entry.Item.Id, entry => new Decision(entry.Item, entry.Index));
+        var operations = model
+            .Operations.Index()
+            .ToDictionary(entry => entry.Item.Id, entry => new Decision(entry.Item, entry.Index));
         return Reduce(model.Flow);
 
         Sequence Reduce(IReadOnlyList<FlowStep> steps)
         {
             var sequence = new Sequence([.. steps.Select(ReduceStep)]);
             if (steps.Count > 1 || ReferenceEquals(steps, model.Flow))
+            {
                 onReduced?.Invoke(steps, sequence);
+            }
+
             return sequence;
         }
 
@@ -47,13 +52,15 @@ internal abstract class Reduction(Times times)
     /// <param name="given">Each operation's own Pd, in the model's order, in place of what K_R gives.</param>
     public abstract double Pd(double kr, double[]? given = null);
 
-    private static Times Sum(IEnumerable<Times> times) => times.Aggregate(default(Times), (sum, next) => sum.Plus(next));
+    private static Times Sum(IEnumerable<Times> times) =>
+        times.Aggregate(default(Times), (sum, next) => sum.Plus(next));
 
     private sealed class Decision(Operation operation, int index) : Reduction(operation.Times)
     {
         private readonly double difficulty = operation.Options * Math.Log2(operation.Options);
 
-        public override double Pd(double kr, double[]? given = null) => given?[index] ?? (kr == 0 ? 1 : 1 - (kr * Math.Exp(-difficulty * (1 - kr) / kr)));
+        public override double Pd(double kr, double[]? given = null) =>
+            given?[index] ?? (kr == 0 ? 1 : 1 - (kr * Math.Exp(-difficulty * (1 - kr) / kr)));
     }
 
     private sealed class Sequence(Reduction[] parts) : Reduction(Sum(parts.Select(part => part.Times)))
@@ -62,19 +69,26 @@ internal abstract class Reduction(Times times)
         {
             var pd = 1.0;
             foreach (var part in parts)
+            {
                 pd *= part.Pd(kr, given);
+            }
+
             return pd;
         }
     }
 
-    private sealed class Choice((double P, Sequence Body)[] branches) : Reduction(Sum(branches.Select(branch => branch.Body.Times.Scaled(branch.P))))
+    private sealed class Choice((double P, Sequence Body)[] branches)
+        : Reduction(Sum(branches.Select(branch => branch.Body.Times.Scaled(branch.P))))
     {
         // Summing the errors keeps Pd at exactly 1 for a fresh operator, however the probabilities round.
         public override double Pd(double kr, double[]? given = null)
         {
             var error = 0.0;
             foreach (var (p, body) in branches)
+            {
                 error += p * (1 - body.Pd(kr, given));
+            }
+
             return Math.Max(0, 1 - error);
         }
     }

@@ -15,11 +15,18 @@ internal sealed class ShiftCalendar
     /// <param name="defaultZone">For a schedule that names none.</param>
     public ShiftCalendar(IReadOnlyList<(DateTime From, Schedule Schedule)> schedules, DateTimeZone defaultZone)
     {
-        versions = [.. schedules.Select((entry, index) => new Version(
-            index == 0 ? DateTime.MinValue : entry.From,
-            index + 1 < schedules.Count ? schedules[index + 1].From : DateTime.MaxValue,
-            entry.Schedule,
-            entry.Schedule.TimeZone is { } name ? Schedule.FindZone(name) ?? defaultZone : defaultZone))];
+        versions =
+        [
+            .. schedules.Select(
+                (entry, index) =>
+                    new Version(
+                        index == 0 ? DateTime.MinValue : entry.From,
+                        index + 1 < schedules.Count ? schedules[index + 1].From : DateTime.MaxValue,
+                        entry.Schedule,
+                        entry.Schedule.TimeZone is { } name ? Schedule.FindZone(name) ?? defaultZone : defaultZone
+                    )
+            ),
+        ];
     }
 
     public Schedule Schedule => versions[^1].Schedule;
@@ -42,10 +49,16 @@ internal sealed class ShiftCalendar
     /// <summary>The worked shifts that began at or before this time, newest first.</summary>
     public IEnumerable<Shift> ShiftsBackFrom(DateTime utc)
     {
-        for (var shift = ShiftAt(utc); shift.Start > DateTime.UnixEpoch; shift = ShiftAt(shift.Start.AddMilliseconds(-1)))
+        for (
+            var shift = ShiftAt(utc);
+            shift.Start > DateTime.UnixEpoch;
+            shift = ShiftAt(shift.Start.AddMilliseconds(-1))
+        )
         {
             if (shift.Name is not null)
+            {
                 yield return shift;
+            }
         }
     }
 
@@ -54,21 +67,31 @@ internal sealed class ShiftCalendar
     {
         var margin = TimeSpan.FromMinutes(versions.Last(version => version.From <= silentAt).Schedule.HandoverMinutes);
         var changes = ChangesAround(lastHeard).ToList();
-        return margin > TimeSpan.Zero && changes.Zip(changes.Skip(1)).Any(pair =>
-            pair.First.Name is not null && pair.Second.At is var end && end >= lastHeard - margin && end <= silentAt + margin && dutySince < end - margin);
+        return margin > TimeSpan.Zero
+            && changes
+                .Zip(changes.Skip(1))
+                .Any(pair =>
+                    pair.First.Name is not null
+                    && pair.Second.At is var end
+                    && end >= lastHeard - margin
+                    && end <= silentAt + margin
+                    && dutySince < end - margin
+                );
     }
 
-    private IEnumerable<(DateTime At, string? Name)> ChangesAround(DateTime utc) => (
-        from version in versions
-        where version.From < utc.AddDays(4) && version.To > utc.AddDays(-4)
-        from day in Enumerable.Range(-3, 7)
-        let date = Instant.FromDateTimeUtc(utc).InZone(version.Zone).Date.PlusDays(day)
-        from shift in version.Schedule.Shifts
-        from change in new[] { (Time: shift.End, Name: null), (Time: shift.Start, Name: (string?)shift.Name) }
-        let at = date.At(Schedule.ParseTime(change.Time)!.Value).InZoneLeniently(version.Zone).ToDateTimeUtc()
-        where at >= version.From && at < version.To
-        orderby at, change.Name is null
-        select (At: at, change.Name)).DistinctBy(change => change.At);
+    private IEnumerable<(DateTime At, string? Name)> ChangesAround(DateTime utc) =>
+        (
+            from version in versions
+            where version.From < utc.AddDays(4) && version.To > utc.AddDays(-4)
+            from day in Enumerable.Range(-3, 7)
+            let date = Instant.FromDateTimeUtc(utc).InZone(version.Zone).Date.PlusDays(day)
+            from shift in version.Schedule.Shifts
+            from change in new[] { (Time: shift.End, Name: null), (Time: shift.Start, Name: (string?)shift.Name) }
+            let at = date.At(Schedule.ParseTime(change.Time)!.Value).InZoneLeniently(version.Zone).ToDateTimeUtc()
+            where at >= version.From && at < version.To
+            orderby at, change.Name is null
+            select (At: at, change.Name)
+        ).DistinctBy(change => change.At);
 
     private sealed record Version(DateTime From, DateTime To, Schedule Schedule, DateTimeZone Zone);
 }

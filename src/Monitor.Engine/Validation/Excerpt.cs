@@ -11,7 +11,10 @@ internal static class Excerpt
         foreach (var rune in text.EnumerateRunes())
         {
             if (excerpt.Length >= length)
+            {
                 return excerpt.Append('…').ToString();
+            }
+
             excerpt.Append(Rune.IsControl(rune) ? " " : rune.ToString());
         }
 

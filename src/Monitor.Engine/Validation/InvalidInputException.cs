@@ -12,15 +12,15 @@ public sealed record Problem(string Path, string Message)
 public sealed class InvalidInputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public InvalidInputException(string path, string message)
-        : this([new Problem(path, message)])
-    {
-    }
+        : this([new Problem(path, message)]) { }
 
     public IReadOnlyList<Problem> Problems { get; } = problems;
 
     internal static void ThrowIfAny(IEnumerable<Problem> problems)
     {
         if (problems.ToList() is [_, ..] found)
+        {
             throw new InvalidInputException(found);
+        }
     }
 }

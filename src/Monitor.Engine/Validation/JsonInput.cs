@@ -16,7 +16,9 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
     {
         using var document = Parse(json.TrimStart('\uFEFF'), maxDepth);
         if (document.RootElement.ValueKind != JsonValueKind.Object)
+        {
             throw new InvalidInputException("", "Expected a JSON object, starting with {.");
+        }
 
         List<Problem> problems = [];
         T result;
@@ -26,12 +28,17 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
         }
         catch (InvalidOperationException)
         {
-            throw new InvalidInputException("", "A text holds half of a \\u surrogate pair. Write the whole character.");
+            throw new InvalidInputException(
+                "",
+                "A text holds half of a \\u surrogate pair. Write the whole character."
+            );
         }
 
         // A value that could not be read is reported once, and not again for the stand-in that took its place.
         var unreadable = problems.Select(problem => problem.Path).ToHashSet();
-        InvalidInputException.ThrowIfAny(problems.Concat(check(result).Where(problem => !Places(problem.Path).Any(unreadable.Contains))));
+        InvalidInputException.ThrowIfAny(
+            problems.Concat(check(result).Where(problem => !Places(problem.Path).Any(unreadable.Contains)))
+        );
         return result;
     }
 
@@ -39,7 +46,9 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
     {
         get
         {
-            var found = IsObject ? element.EnumerateObject().FirstOrDefault(property => Same(property.Name, key)).Value : default;
+            var found = IsObject
+                ? element.EnumerateObject().FirstOrDefault(property => Same(property.Name, key)).Value
+                : default;
             return new JsonInput(found, Below(key), problems);
         }
     }
@@ -57,9 +66,13 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
         foreach (var name in element.EnumerateObject().Select(property => property.Name))
         {
             if (!keys.Any(key => Same(key, name)))
+            {
                 problems.Add(new Problem(Below(Excerpt.Of(name)), $"Unknown key. Use {string.Join(", ", keys)}."));
+            }
             else if (!seen.Add(name))
+            {
                 problems.Add(new Problem(Below(name), "This key occurs twice. Keep one."));
+            }
         }
 
         return this;
@@ -67,10 +80,20 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
 
     public double Number(double? fallback = null)
     {
-        if (element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var number) && double.IsFinite(number))
+        if (
+            element.ValueKind == JsonValueKind.Number
+            && element.TryGetDouble(out var number)
+            && double.IsFinite(number)
+        )
+        {
             return number;
+        }
+
         if (IsMissing && fallback is { } given)
+        {
             return given;
+        }
+
         Refuse("a number, without quotes");
         return double.NaN;
     }
@@ -79,9 +102,15 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
     {
         var number = Number(fallback);
         if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
+        {
             return (int)number;
+        }
+
         if (!double.IsNaN(number))
+        {
             Refuse("a whole number");
+        }
+
         return 0;
     }
 
@@ -89,15 +118,22 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
     public string Text(string? fallback = null)
     {
         if (element.ValueKind is JsonValueKind.String or JsonValueKind.Number)
+        {
             return element.ToString().Trim();
+        }
+
         if (IsMissing && fallback is not null)
+        {
             return fallback;
+        }
+
         Refuse("text in quotes");
         return "";
     }
 
     /// <summary>Text, a number, true or false, as a variable would give it. Empty if it is missing.</summary>
-    public string Setting() => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetRawText() : Text("");
+    public string Setting() =>
+        element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetRawText() : Text("");
 
     public List<T> List<T>(Func<JsonInput, T> read)
     {
@@ -109,29 +145,53 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
         }
 
         foreach (var item in element.EnumerateArray())
+        {
             items.Add(read(new JsonInput(item, $"{path}[{items.Count}]", problems)));
+        }
+
         return items;
     }
 
-    public void Refuse(string expected) => problems.Add(new Problem(
-        path, IsMissing ? $"Missing. Give {expected}." : $"Expected {expected}, but found {Excerpt.Of(element.GetRawText())}."));
+    public void Refuse(string expected) =>
+        problems.Add(
+            new Problem(
+                path,
+                IsMissing
+                    ? $"Missing. Give {expected}."
+                    : $"Expected {expected}, but found {Excerpt.Of(element.GetRawText())}."
+            )
+        );
 
     private static JsonDocument Parse(string json, int maxDepth)
     {
         try
         {
-            return JsonDocument.Parse(json, new() { MaxDepth = maxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return JsonDocument.Parse(
+                json,
+                new()
+                {
+                    MaxDepth = maxDepth,
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                }
+            );
         }
         catch (JsonException error)
         {
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new InvalidInputException("", $"Not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}. {cause}");
+            throw new InvalidInputException(
+                "",
+                $"Not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}. {cause}"
+            );
         }
     }
 
     /// <summary>The path and all that enclose it.</summary>
     private static IEnumerable<string> Places(string path) =>
-        Enumerable.Range(1, path.Length).Where(end => end == path.Length || path[end] is '.' or '[').Select(end => path[..end]);
+        Enumerable
+            .Range(1, path.Length)
+            .Where(end => end == path.Length || path[end] is '.' or '[')
+            .Select(end => path[..end]);
 
     private static bool Same(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
 

@@ -11,27 +11,44 @@ internal static class Names
     /// <summary>An id of a model, policy or channel: safe in a URL and on a command line.</summary>
     public static IEnumerable<Problem> CheckId(string path, string id)
     {
-        if (id.Length is 0 or > MaxLength || !char.IsAsciiLetterOrDigit(id[0]) || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
-            yield return new Problem(path, $"'{Excerpt.Of(id)}' is not an id. Use 1 to {MaxLength} letters a–z, digits, - _ or ., starting with a letter or digit.");
+        if (
+            id.Length is 0 or > MaxLength
+            || !char.IsAsciiLetterOrDigit(id[0])
+            || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')
+        )
+        {
+            yield return new Problem(
+                path,
+                $"'{Excerpt.Of(id)}' is not an id. Use 1 to {MaxLength} letters a–z, digits, - _ or ., starting with a letter or digit."
+            );
+        }
     }
 
     /// <summary>A name in any script, on one line.</summary>
     public static IEnumerable<Problem> CheckLabel(string path, string label, int maxLength = MaxLength)
     {
         if (label.Length == 0 || label.EnumerateRunes().Count() > maxLength)
+        {
             yield return new Problem(path, $"Give 1 to {maxLength} characters.");
+        }
         else if (!label.EnumerateRunes().All(IsPrintable))
+        {
             yield return new Problem(path, "Remove the line break or other unprintable character.");
+        }
     }
 
     /// <summary>The form in which names are compared: trimmed, composed (NFC) and without case.</summary>
     public static string Key(string name) => name.Trim().Normalize().ToUpperInvariant().ToLowerInvariant();
 
     /// <summary>Joiners belong to Persian and Indic spelling. Other invisible characters would let two names look alike.</summary>
-    public static bool IsPrintable(Rune rune) => Rune.GetUnicodeCategory(rune) switch
-    {
-        UnicodeCategory.Format => rune.Value is 0x200C or 0x200D,
-        UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator or UnicodeCategory.OtherNotAssigned => false,
-        _ => rune != Rune.ReplacementChar,
-    };
+    public static bool IsPrintable(Rune rune) =>
+        Rune.GetUnicodeCategory(rune) switch
+        {
+            UnicodeCategory.Format => rune.Value is 0x200C or 0x200D,
+            UnicodeCategory.Control
+            or UnicodeCategory.LineSeparator
+            or UnicodeCategory.ParagraphSeparator
+            or UnicodeCategory.OtherNotAssigned => false,
+            _ => rune != Rune.ReplacementChar,
+        };
 }

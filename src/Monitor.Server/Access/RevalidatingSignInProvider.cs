@@ -3,9 +3,13 @@ using Microsoft.AspNetCore.Components.Server;
 
 namespace OperatorMonitor.Server.Access;
 
-internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerFactory logs) : RevalidatingServerAuthenticationStateProvider(logs)
+internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerFactory logs)
+    : RevalidatingServerAuthenticationStateProvider(logs)
 {
     protected override TimeSpan RevalidationInterval => SignInValidator.Interval;
 
-    protected override Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken) => watch.IsValidAsync(authenticationState.User);
+    protected override Task<bool> ValidateAuthenticationStateAsync(
+        AuthenticationState authenticationState,
+        CancellationToken cancellationToken
+    ) => watch.IsValidAsync(authenticationState.User);
 }

@@ -6,7 +6,8 @@ using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Access;
 
-internal sealed class RoleClaims(UserManager<ConsoleUser> users, IOptions<IdentityOptions> options) : UserClaimsPrincipalFactory<ConsoleUser>(users, options)
+internal sealed class RoleClaims(UserManager<ConsoleUser> users, IOptions<IdentityOptions> options)
+    : UserClaimsPrincipalFactory<ConsoleUser>(users, options)
 {
     protected override async Task<ClaimsIdentity> GenerateClaimsAsync(ConsoleUser user)
     {
@@ -14,7 +15,10 @@ internal sealed class RoleClaims(UserManager<ConsoleUser> users, IOptions<Identi
         identity.AddClaim(new Claim(ClaimTypes.Role, user.Role.ToString()));
         identity.AddClaims(user.Crews.Select(crew => new Claim(Actor.CrewClaim, crew)));
         if (user.IsWallDisplay)
+        {
             identity.AddClaim(new Claim(Actor.WallClaim, "true"));
+        }
+
         return identity;
     }
 }

@@ -13,11 +13,17 @@ internal sealed class SignInValidator(Database database)
 
     public async Task<bool> IsValidAsync(ClaimsPrincipal user)
     {
-        var (id, stamp, token) = (user.FindFirstValue(ClaimTypes.NameIdentifier), user.FindFirstValue(StampClaim), user.FindFirstValue(TokenClaim) is { } hex ? Convert.FromHexString(hex) : null);
+        var (id, stamp, token) = (
+            user.FindFirstValue(ClaimTypes.NameIdentifier),
+            user.FindFirstValue(StampClaim),
+            user.FindFirstValue(TokenClaim) is { } hex ? Convert.FromHexString(hex) : null
+        );
         try
         {
             await using var db = database.Connect();
-            return token is null ? await db.Users.AnyAsync(row => row.Id == id && row.SecurityStamp == stamp) : await db.ApiTokens.AnyAsync(row => row.SecretHash == token);
+            return token is null
+                ? await db.Users.AnyAsync(row => row.Id == id && row.SecurityStamp == stamp)
+                : await db.ApiTokens.AnyAsync(row => row.SecretHash == token);
         }
         catch (Exception error) when (database.IsStoreFault(error))
         {

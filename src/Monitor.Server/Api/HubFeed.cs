@@ -10,7 +10,11 @@ using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
 
-internal sealed record Snapshot(IReadOnlyList<OperatorView> Operators, IReadOnlyList<AlarmView> Alarms, SystemState System);
+internal sealed record Snapshot(
+    IReadOnlyList<OperatorView> Operators,
+    IReadOnlyList<AlarmView> Alarms,
+    SystemState System
+);
 
 /// <param name="Fault">Why readings cannot be received or stored, or null when they can.</param>
 internal sealed record SystemState(string? Fault);
@@ -37,7 +41,9 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
     public void Leave(string connectionId)
     {
         if (clients.TryRemove(connectionId, out var client))
+        {
             client.Queue.Writer.TryComplete();
+        }
     }
 
     public override Task StartAsync(CancellationToken cancellationToken)
@@ -56,29 +62,40 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
             if (board.TakeChanged() is [_, ..] keys)
             {
                 foreach (var (_, client) in clients)
+                {
                     client.NoteChanged(keys);
+                }
             }
 
             if ((board.Fault ?? board.BrokerFault) is var fault && fault != lastFault)
+            {
                 Broadcast(new Message(System: new SystemState(lastFault = fault)));
+            }
 
             // The heartbeat is the time of the last commit, so it stops when monitoring does.
             if ((board.At - lastBeat).Duration() >= HeartbeatInterval)
+            {
                 Broadcast(new Message(Heartbeat: lastBeat = board.At));
+            }
         }
     }
 
     private async Task DropWhenRevokedAsync(HubCallerContext context, ClaimsPrincipal user)
     {
         while (await signIns.IsValidAsync(user))
+        {
             await Task.Delay(SignInValidator.Interval, context.ConnectionAborted);
+        }
+
         context.Abort();
     }
 
     private void Broadcast(Message message)
     {
         foreach (var (_, client) in clients)
+        {
             client.Post(message);
+        }
     }
 
     private async Task SendAsync(Client client, Snapshot snapshot)
@@ -93,7 +110,9 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
                 if (message.Alarms is { } alarms)
                 {
                     foreach (var alarm in alarms.Where(alarm => client.Actor.Sees(alarm.Crew)))
+                    {
                         await target.SendAsync("Alarm", alarm, gone);
+                    }
                 }
                 else if (message.Heartbeat is { } time)
                 {
@@ -106,13 +125,37 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
                 else
                 {
                     // Read as late as possible, so that the values are never older than an alarm sent before them.
-                    var changed = client.TakeChanged().Select(key => (Key: key, Now: board.ByKey(key) is { } watched && client.Actor.Sees(watched.Assignment.Crew) ? watched : null)).ToList();
+                    var changed = client
+                        .TakeChanged()
+                        .Select(key =>
+                            (
+                                Key: key,
+                                Now: board.ByKey(key) is { } watched && client.Actor.Sees(watched.Assignment.Crew)
+                                    ? watched
+                                    : null
+                            )
+                        )
+                        .ToList();
 
                     // No message says that someone has left the client's sight, or come into it with alarms. Its next snapshot does.
-                    if (changed.Exists(entry => entry.Now is null ? known.Contains(entry.Key) : known.Add(entry.Key) && client.Actor.IsLimited))
+                    if (
+                        changed.Exists(entry =>
+                            entry.Now is null
+                                ? known.Contains(entry.Key)
+                                : known.Add(entry.Key) && client.Actor.IsLimited
+                        )
+                    )
+                    {
                         return;
-                    if (changed.Select(entry => entry.Now?.ViewAt(board.At)).OfType<OperatorView>().ToList() is [_, ..] views)
+                    }
+
+                    if (
+                        changed.Select(entry => entry.Now?.ViewAt(board.At)).OfType<OperatorView>().ToList()
+                        is [_, ..] views
+                    )
+                    {
                         await target.SendAsync("Operators", views, gone);
+                    }
                 }
             }
         }
@@ -127,7 +170,11 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
     }
 
     /// <summary>With no field set, it stands for the operators who have changed.</summary>
-    private readonly record struct Message(IReadOnlyList<AlarmView>? Alarms = null, DateTime? Heartbeat = null, SystemState? System = null);
+    private readonly record struct Message(
+        IReadOnlyList<AlarmView>? Alarms = null,
+        DateTime? Heartbeat = null,
+        SystemState? System = null
+    );
 
     private sealed class Client(HubCallerContext context)
     {
@@ -143,7 +190,9 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
         public void Post(Message message)
         {
             if (!Queue.Writer.TryWrite(message))
+            {
                 context.Abort();
+            }
         }
 
         public void NoteChanged(string[] keys)
@@ -151,7 +200,10 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
             lock (gate)
             {
                 if (changed.Count == 0)
+                {
                     Post(default);
+                }
+
                 changed.UnionWith(keys);
             }
         }
@@ -159,7 +211,9 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
         public HashSet<string> TakeChanged()
         {
             lock (gate)
+            {
                 return Interlocked.Exchange(ref changed, []);
+            }
         }
     }
 }

@@ -8,16 +8,40 @@ namespace OperatorMonitor.Server.Api;
 
 internal static class ImportRoutes
 {
-    public static void MapImports(this RouteGroupBuilder api) => api.MapPost("/import", ImportAsync)
-        .RequireToken(Role.Admin).Accepts<Stream>("application/octet-stream", "*/*").WithTags("Import and export")
-        .WithSummary("Import the body as a log: CSV, TSV, xlsx or JSON Lines. Bad rows are listed, and the rest is stored.");
+    public static void MapImports(this RouteGroupBuilder api) =>
+        api.MapPost("/import", ImportAsync)
+            .RequireToken(Role.Admin)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .WithTags("Import and export")
+            .WithSummary(
+                "Import the body as a log: CSV, TSV, xlsx or JSON Lines. Bad rows are listed, and the rest is stored."
+            );
 
     private static async Task<ImportResult> ImportAsync(
-        ImportService imports, HttpContext http, string? timezone, string? @operator, string? dateOrder, string? repeatedHour, string? encoding, string? sheet, bool? percent, int? validFor,
-        string? operatorColumn, string? dateColumn, string? timeColumn, string? krColumn, bool? dryRun)
+        ImportService imports,
+        HttpContext http,
+        string? timezone,
+        string? @operator,
+        string? dateOrder,
+        string? repeatedHour,
+        string? encoding,
+        string? sheet,
+        bool? percent,
+        int? validFor,
+        string? operatorColumn,
+        string? dateColumn,
+        string? timeColumn,
+        string? krColumn,
+        bool? dryRun
+    )
     {
         if (http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-            throw new InvalidInputException("", "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form.");
+        {
+            throw new InvalidInputException(
+                "",
+                "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form."
+            );
+        }
 
         var options = new ImportOptions
         {
@@ -36,7 +60,13 @@ internal static class ImportRoutes
             DryRun = dryRun,
         };
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
-        using var upload = await imports.ReceiveAsync(http.User.AsActor(), http.Request.Body, http.Request.ContentLength, null, http.RequestAborted);
+        using var upload = await imports.ReceiveAsync(
+            http.User.AsActor(),
+            http.Request.Body,
+            http.Request.ContentLength,
+            null,
+            http.RequestAborted
+        );
         return await upload.ImportAsync(options, null, http.RequestAborted);
     }
 }

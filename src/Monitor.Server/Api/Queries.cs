@@ -18,9 +18,10 @@ internal sealed class PageQuery
     [FromQuery(Name = "cursor"), Description("The value of `next` from the page before.")]
     public string? Cursor { get; set; }
 
-    public PageRequest ToRequest() => Limit is < 1 or > Most
-        ? throw new InvalidInputException("limit", $"Give 1 to {Most}, and follow 'next' for more.")
-        : new PageRequest(Limit ?? 1000, string.IsNullOrEmpty(Cursor) ? null : Cursor);
+    public PageRequest ToRequest() =>
+        Limit is < 1 or > Most
+            ? throw new InvalidInputException("limit", $"Give 1 to {Most}, and follow 'next' for more.")
+            : new PageRequest(Limit ?? 1000, string.IsNullOrEmpty(Cursor) ? null : Cursor);
 }
 
 internal sealed partial class RangeQuery
@@ -36,11 +37,13 @@ internal sealed partial class RangeQuery
         : Timestamps.TryParse(UnescapedPlus().Replace(text, "+"), out var time, out var fault) ? time
         : throw new InvalidInputException(name, fault);
 
-    public static DateTime Required(string name, string? text) => Time(name, text) ?? throw new InvalidInputException(name, "Give a time, like 2026-03-01T08:00:00Z.");
+    public static DateTime Required(string name, string? text) =>
+        Time(name, text) ?? throw new InvalidInputException(name, "Give a time, like 2026-03-01T08:00:00Z.");
 
-    public TimeRange ToRange() => new TimeRange(Time("from", From), Time("to", To)) is var range && !(range.From > range.To)
-        ? range
-        : throw new InvalidInputException("from", "It is after 'to'. Swap them.");
+    public TimeRange ToRange() =>
+        new TimeRange(Time("from", From), Time("to", To)) is var range && !(range.From > range.To)
+            ? range
+            : throw new InvalidInputException("from", "It is after 'to'. Swap them.");
 
     /// <summary>The + of an offset arrives as a space unless the caller escapes it, which few do.</summary>
     [GeneratedRegex(@"(?<=:[0-9.]+) (?=[0-9]{2}(:?[0-9]{2})?$)")]

@@ -8,7 +8,12 @@ namespace OperatorMonitor.Server.Api;
 internal static class RequestBodies
 {
     // A misspelt key, such as that of a filter, must not be ignored in silence.
-    private static JsonSerializerOptions Strict { get; } = new(ApiJson.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, AllowTrailingCommas = true };
+    private static JsonSerializerOptions Strict { get; } =
+        new(ApiJson.Options)
+        {
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            AllowTrailingCommas = true,
+        };
 
     /// <summary>Reads a body whatever its Content-Type says, since curl -d calls everything a form. An empty body counts as {}.</summary>
     public static async Task<T> ReadAsync<T>(HttpRequest request)
@@ -16,12 +21,18 @@ internal static class RequestBodies
         var text = await ApiJson.ReadTextAsync(request.Body);
         try
         {
-            return JsonSerializer.Deserialize<T>(string.IsNullOrWhiteSpace(text) || text.Trim() == "null" ? "{}" : text, Strict)!;
+            return JsonSerializer.Deserialize<T>(
+                string.IsNullOrWhiteSpace(text) || text.Trim() == "null" ? "{}" : text,
+                Strict
+            )!;
         }
         catch (JsonException error)
         {
             var path = error.Path?.TrimStart('$', '.') ?? "";
-            throw new InvalidInputException(path, $"{(path.Length == 0 ? "The body is not a JSON object" : "This is not a key or value that the route takes")}. See /openapi/v1.json.");
+            throw new InvalidInputException(
+                path,
+                $"{(path.Length == 0 ? "The body is not a JSON object" : "This is not a key or value that the route takes")}. See /openapi/v1.json."
+            );
         }
     }
 

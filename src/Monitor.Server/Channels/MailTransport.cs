@@ -14,20 +14,45 @@ internal sealed class MailTransport : IChannelTransport
     public IEnumerable<Problem> CheckAddress(ChannelSettings channel)
     {
         if (Uri.CheckHostName(channel.Host) == UriHostNameType.Unknown)
+        {
             yield return new Problem("host", "Give the SMTP server's name or IP address, without a port.");
+        }
+
         if (channel.Port is < 1 or > 65_535)
+        {
             yield return new Problem("port", "Give a port from 1 to 65535.");
+        }
+
         if (!IsAddress(channel.From))
+        {
             yield return new Problem("from", "Give the sender's address, like monitor@example.org.");
+        }
+
         if (channel.To is not { Count: > 0 and <= MaxRecipients })
+        {
             yield return new Problem("to", $"List 1 to {MaxRecipients} addresses.");
+        }
+
         foreach (var address in channel.To?.Where(address => !IsAddress(address)) ?? [])
+        {
             yield return new Problem("to", $"'{Excerpt.Of(address ?? "")}' is not one e-mail address.");
+        }
+
         if (string.IsNullOrEmpty(channel.Username) != channel.Secret is null)
+        {
             yield return new Problem("username", "Give both a user name and a password, or neither.");
+        }
     }
 
-    public Task<SendResult> SendAsync(ChannelSettings channel, OutgoingMessage message, CancellationToken cancellation) => MailClient.SendAsync(channel, message, cancellation);
+    public Task<SendResult> SendAsync(
+        ChannelSettings channel,
+        OutgoingMessage message,
+        CancellationToken cancellation
+    ) => MailClient.SendAsync(channel, message, cancellation);
 
-    private static bool IsAddress(string? text) => text is { Length: <= 320 } && !text.Any(char.IsControl) && MailboxAddress.TryParse(text, out var address) && address.Domain.Length > 0;
+    private static bool IsAddress(string? text) =>
+        text is { Length: <= 320 }
+        && !text.Any(char.IsControl)
+        && MailboxAddress.TryParse(text, out var address)
+        && address.Domain.Length > 0;
 }

@@ -20,14 +20,17 @@ internal static class OpmonCli
 
     public static readonly Option<string?> DatabaseUrl = new("--database")
     {
-        Description = $"Use PostgreSQL, like {PostgresDatabase.Example}. Default: OPMON_DATABASE, or SQLite in the data folder.",
+        Description =
+            $"Use PostgreSQL, like {PostgresDatabase.Example}. Default: OPMON_DATABASE, or SQLite in the data folder.",
         HelpName = "URL",
         Recursive = true,
     };
 
     public static async Task<int> RunAsync(string[] args)
     {
-        var root = new RootCommand("Operator Monitor: watches operators' K_R, and alarms when their Pt or Pd falls below its limit.")
+        var root = new RootCommand(
+            "Operator Monitor: watches operators' K_R, and alarms when their Pt or Pd falls below its limit."
+        )
         {
             Data,
             DatabaseUrl,
@@ -51,16 +54,21 @@ internal static class OpmonCli
         try
         {
             if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
                 throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message)));
+            }
 
             // Each command that runs until stopped handles the signals itself.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (UsageException error)
         {
             return await FailAsync(2, $"{error.Message}\nSee `{Path(parsed.CommandResult.Command)} --help`.");
         }
-        catch (Exception error) when (error is RefusedException or InvalidInputException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is RefusedException or InvalidInputException or IOException or UnauthorizedAccessException)
         {
             return await FailAsync(1, error.Message);
         }
@@ -71,16 +79,26 @@ internal static class OpmonCli
     }
 
     public static string DataPath(ParseResult parsed) =>
-        new[] { parsed.GetValue(Data), Environment.GetEnvironmentVariable("OPMON_DATA"), DataFolder.DefaultPath }.First(path => !string.IsNullOrWhiteSpace(path))!;
+        new[] { parsed.GetValue(Data), Environment.GetEnvironmentVariable("OPMON_DATA"), DataFolder.DefaultPath }.First(
+            path => !string.IsNullOrWhiteSpace(path)
+        )!;
 
     public static DataFolder Folder(ParseResult parsed) => new(DataPath(parsed));
 
     public static async Task<string?> DatabaseUrlAsync(ParseResult parsed) =>
-        (await SettingSource.LoadAsync(System.IO.Path.GetFullPath(DataPath(parsed)), new Dictionary<string, string?> { ["database"] = parsed.GetValue(DatabaseUrl) }, Environment.GetEnvironmentVariable))["database"];
+        (
+            await SettingSource.LoadAsync(
+                System.IO.Path.GetFullPath(DataPath(parsed)),
+                new Dictionary<string, string?> { ["database"] = parsed.GetValue(DatabaseUrl) },
+                Environment.GetEnvironmentVariable
+            )
+        )["database"];
 
-    public static async Task<Database> OpenDatabaseAsync(ParseResult parsed) => await DatabaseFactory.OpenAsync(Folder(parsed), await DatabaseUrlAsync(parsed));
+    public static async Task<Database> OpenDatabaseAsync(ParseResult parsed) =>
+        await DatabaseFactory.OpenAsync(Folder(parsed), await DatabaseUrlAsync(parsed));
 
-    private static string Path(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{Path(parent)} {command.Name}" : "opmon";
+    private static string Path(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{Path(parent)} {command.Name}" : "opmon";
 
     private static async Task<int> FailAsync(int status, string message)
     {

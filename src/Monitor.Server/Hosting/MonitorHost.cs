@@ -9,7 +9,8 @@ using OperatorMonitor.Server.Storage.Postgres;
 namespace OperatorMonitor.Server.Hosting;
 
 /// <summary>A running server: its claim on the data folder, its database, its turn among the servers, and its application.</summary>
-internal sealed class MonitorHost(WebApplication app, Database database, LeaderElection? election, IDisposable claim) : IAsyncDisposable
+internal sealed class MonitorHost(WebApplication app, Database database, LeaderElection? election, IDisposable claim)
+    : IAsyncDisposable
 {
     private bool started;
 
@@ -25,7 +26,9 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
             folder.KeepToOwner();
             folder.ClearUploads();
             var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
-            var election = database is PostgresDatabase shared ? shared.LeaderElection = new LeaderElection(shared) : null;
+            var election = database is PostgresDatabase shared
+                ? shared.LeaderElection = new LeaderElection(shared)
+                : null;
             var app = ServerApp.Build(folder, database, settings, clock);
             host = new MonitorHost(app, database, election, claim);
             if (election is not null && !await Standby.WaitAsync(election, database, settings))
@@ -43,7 +46,10 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
             await (host?.DisposeAsync() ?? ValueTask.CompletedTask);
             claim.Dispose();
             if (ListeningFault(error, settings) is { } fault)
+            {
                 throw new RefusedException(Refusal.Conflict, fault);
+            }
+
             throw;
         }
     }
@@ -66,19 +72,27 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
     public async ValueTask DisposeAsync()
     {
         if (started && !app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
             await app.StopAsync();
+        }
+
         await app.DisposeAsync();
         election?.Dispose();
         database.Dispose();
         claim.Dispose();
     }
 
-    private static string? ListeningFault(Exception error, ServerSettings settings) => error switch
-    {
-        IOException { InnerException: AddressInUseException } => error.Message.Contains($"{settings.Mqtt}:", StringComparison.Ordinal)
-            ? $"The MQTT port {settings.Mqtt} is in use. Stop the program that has it, or choose another with --mqtt."
-            : $"The HTTP port {settings.Http.FirstOrDefault(endpoint => error.Message.Contains($"{endpoint}:", StringComparison.Ordinal))} is in use. Stop the program that has it, or choose another with --urls.",
-        SocketException => $"Cannot listen on {string.Join(" and ", settings.Http.Append(settings.Mqtt))}: {error.Message}. Choose other addresses with --urls and --mqtt.",
-        _ => null,
-    };
+    private static string? ListeningFault(Exception error, ServerSettings settings) =>
+        error switch
+        {
+            IOException { InnerException: AddressInUseException } => error.Message.Contains(
+                $"{settings.Mqtt}:",
+                StringComparison.Ordinal
+            )
+                ? $"The MQTT port {settings.Mqtt} is in use. Stop the program that has it, or choose another with --mqtt."
+                : $"The HTTP port {settings.Http.FirstOrDefault(endpoint => error.Message.Contains($"{endpoint}:", StringComparison.Ordinal))} is in use. Stop the program that has it, or choose another with --urls.",
+            SocketException =>
+                $"Cannot listen on {string.Join(" and ", settings.Http.Append(settings.Mqtt))}: {error.Message}. Choose other addresses with --urls and --mqtt.",
+            _ => null,
+        };
 }

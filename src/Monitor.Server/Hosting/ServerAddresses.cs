@@ -12,16 +12,20 @@ internal sealed class ServerAddresses(ServerSettings settings) : IServerAddresse
 
     public ListenOptions? MqttListener { get; set; }
 
-    public Uri ConsoleUrl => new($"{(settings.Http[0] is SecureEndPoint ? "https" : "http")}://{Reachable(HttpListeners[0])}/");
+    public Uri ConsoleUrl =>
+        new($"{(settings.Http[0] is SecureEndPoint ? "https" : "http")}://{Reachable(HttpListeners[0])}/");
 
     public Uri PublicUrl => settings.PublicUrl ?? ConsoleUrl;
 
     public IPEndPoint Mqtt => Reachable(MqttListener!);
 
-    public string MqttAddress => settings.Broker is { } own ? $"{own.Url.Host}:{own.Url.Port}"
-        : settings.PublicUrl is { } url && !IPAddress.IsLoopback(settings.Mqtt.Address) ? $"{url.Host}:{Mqtt.Port}" : Mqtt.ToString();
+    public string MqttAddress =>
+        settings.Broker is { } own ? $"{own.Url.Host}:{own.Url.Port}"
+        : settings.PublicUrl is { } url && !IPAddress.IsLoopback(settings.Mqtt.Address) ? $"{url.Host}:{Mqtt.Port}"
+        : Mqtt.ToString();
 
-    public Uri MqttUrl => settings.Broker?.Url ?? new($"{(settings.Mqtt is SecureEndPoint ? "mqtts" : "mqtt")}://{MqttAddress}");
+    public Uri MqttUrl =>
+        settings.Broker?.Url ?? new($"{(settings.Mqtt is SecureEndPoint ? "mqtts" : "mqtt")}://{MqttAddress}");
 
     private static IPEndPoint Reachable(ListenOptions listener) =>
         listener.IPEndPoint!.Address.Equals(IPAddress.Any) || listener.IPEndPoint.Address.Equals(IPAddress.IPv6Any)

@@ -15,15 +15,23 @@ internal static class Standby
     {
         election.Start();
         if (await Task.WhenAny(election.Won, election.Waiting) == election.Won)
+        {
             return true;
+        }
 
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            foreach (var endpoint in settings.Http)
-                kestrel.Listen(endpoint, listener => ServerCertificate.Protect(listener, settings.Certificate, isHttp: true));
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                foreach (var endpoint in settings.Http)
+                {
+                    kestrel.Listen(endpoint, listener =>
+                        ServerCertificate.Protect(listener, settings.Certificate, isHttp: true)
+                    );
+                }
+            });
         await using var app = builder.Build();
         app.Run(http => Answer(http, election.Fault));
         await app.StartAsync();
@@ -41,9 +49,27 @@ internal static class Standby
     private static Task Answer(HttpContext http, string? fault)
     {
         if (http.Request.Path.Value!.EndsWith("/healthz", StringComparison.Ordinal))
+        {
             return http.Response.WriteAsync("alive");
-        (http.Response.StatusCode, http.Response.Headers["Refresh"], http.Response.Headers.RetryAfter) = (StatusCodes.Status503ServiceUnavailable, "2", "2");
-        return http.Response.WriteAsJsonAsync(new { title = "Standby", status = 503, detail = fault is null ? "NOT LIVE: this server stands by, and another is active." : "NOT LIVE: this server cannot reach its database. Its log says why." }, options: null, "application/problem+json");
+        }
+
+        (http.Response.StatusCode, http.Response.Headers["Refresh"], http.Response.Headers.RetryAfter) = (
+            StatusCodes.Status503ServiceUnavailable,
+            "2",
+            "2"
+        );
+        return http.Response.WriteAsJsonAsync(
+            new
+            {
+                title = "Standby",
+                status = 503,
+                detail = fault is null
+                    ? "NOT LIVE: this server stands by, and another is active."
+                    : "NOT LIVE: this server cannot reach its database. Its log says why.",
+            },
+            options: null,
+            "application/problem+json"
+        );
     }
 
     /// <summary>Most of a start goes to compiling these queries, so that is done before it is urgent.</summary>

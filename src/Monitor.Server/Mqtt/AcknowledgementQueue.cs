@@ -16,18 +16,29 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
 {
     public const ushort Window = 512;
     private const int WindowWeight = 2048;
-    private readonly Channel<Pending> pending = Channel.CreateBounded<Pending>(new BoundedChannelOptions(Window) { SingleReader = true, SingleWriter = true });
+    private readonly Channel<Pending> pending = Channel.CreateBounded<Pending>(
+        new BoundedChannelOptions(Window) { SingleReader = true, SingleWriter = true }
+    );
     private int weight;
 
     /// <summary>Whether the client takes reason strings with its acknowledgements.</summary>
     public bool ExplainsRejections { get; set; }
 
-    public async ValueTask AddAsync(MqttPublishPacket publish, WorkItem<IngestResult> work, CancellationToken cancellation)
+    public async ValueTask AddAsync(
+        MqttPublishPacket publish,
+        WorkItem<IngestResult> work,
+        CancellationToken cancellation
+    )
     {
         var total = Interlocked.Add(ref weight, work.Weight);
-        await pending.Writer.WriteAsync(new Pending(publish.QualityOfServiceLevel, publish.PacketIdentifier, work), cancellation);
+        await pending.Writer.WriteAsync(
+            new Pending(publish.QualityOfServiceLevel, publish.PacketIdentifier, work),
+            cancellation
+        );
         if (total > WindowWeight)
+        {
             await work.Done.WaitAsync(cancellation);
+        }
     }
 
     /// <summary>No more will come: <see cref="SendAsync"/> ends when the rest are sent.</summary>
@@ -41,21 +52,31 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         {
             while (pending.Reader.TryPeek(out var next) && (ready.Count == 0 || next.Work.Done.IsCompletedSuccessfully))
             {
-                var result = givesVerdicts ? await next.Work.Done.WaitAsync(cancellation) : await SettledAsync(next.Work, cancellation);
+                var result = givesVerdicts
+                    ? await next.Work.Done.WaitAsync(cancellation)
+                    : await SettledAsync(next.Work, cancellation);
                 pending.Reader.TryRead(out _);
                 Interlocked.Add(ref weight, -next.Work.Weight);
                 if (next.Quality != MqttQualityOfServiceLevel.AtMostOnce)
+                {
                     ready.Add(Acknowledge(next, result));
+                }
             }
 
             if (ready.Count > 0)
+            {
                 await packets.WriteAsync(ready, cancellation);
+            }
+
             ready.Clear();
         }
     }
 
     /// <summary>A broker would bring a message that can never be stored again and again, ahead of everyone else's. The writer has logged it.</summary>
-    private static async ValueTask<IngestResult> SettledAsync(WorkItem<IngestResult> work, CancellationToken cancellation)
+    private static async ValueTask<IngestResult> SettledAsync(
+        WorkItem<IngestResult> work,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -79,9 +100,23 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
             _ => MqttPubAckReasonCode.PayloadFormatInvalid,
         };
         return publish.Quality == MqttQualityOfServiceLevel.AtLeastOnce
-            ? new MqttPubAckPacket { PacketIdentifier = publish.PacketId, ReasonCode = code, ReasonString = reason }
-            : new MqttPubRecPacket { PacketIdentifier = publish.PacketId, ReasonCode = (MqttPubRecReasonCode)code, ReasonString = reason };
+            ? new MqttPubAckPacket
+            {
+                PacketIdentifier = publish.PacketId,
+                ReasonCode = code,
+                ReasonString = reason,
+            }
+            : new MqttPubRecPacket
+            {
+                PacketIdentifier = publish.PacketId,
+                ReasonCode = (MqttPubRecReasonCode)code,
+                ReasonString = reason,
+            };
     }
 
-    private readonly record struct Pending(MqttQualityOfServiceLevel Quality, ushort PacketId, WorkItem<IngestResult> Work);
+    private readonly record struct Pending(
+        MqttQualityOfServiceLevel Quality,
+        ushort PacketId,
+        WorkItem<IngestResult> Work
+    );
 }

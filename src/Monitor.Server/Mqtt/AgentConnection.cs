@@ -48,9 +48,23 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private bool wantsSession;
     private uint largestPacket;
 
-    public AgentConnection(ConnectionContext transport, TopicRouter router, WriterLoop writer, ConnectionFaultLog notices, AgentPresence presence, TimeProvider clock)
+    public AgentConnection(
+        ConnectionContext transport,
+        TopicRouter router,
+        WriterLoop writer,
+        ConnectionFaultLog notices,
+        AgentPresence presence,
+        TimeProvider clock
+    )
     {
-        (this.transport, this.router, this.writer, this.notices, this.presence, this.clock) = (transport, router, writer, notices, presence, clock);
+        (this.transport, this.router, this.writer, this.notices, this.presence, this.clock) = (
+            transport,
+            router,
+            writer,
+            notices,
+            presence,
+            clock
+        );
         packets = new PacketChannel(transport.Transport);
         acknowledgements = new AcknowledgementQueue(packets);
         idleTimer = clock.CreateTimer(_ => CloseIfIdle(), null, SignInTime, Timeout.InfiniteTimeSpan);
@@ -80,7 +94,13 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         presence.Of(agent.Name).Note(clock.Now());
         acknowledging = AcknowledgeAsync();
         if (willTopic?.StartsWith("operators/", StringComparison.Ordinal) == true)
-            notices.Note(agent.Name, willTopic, "A will message is ignored: a workstation that dies must raise a no-data alarm, not report or sign off. Remove the will.");
+        {
+            notices.Note(
+                agent.Name,
+                willTopic,
+                "A will message is ignored: a workstation that dies must raise a no-data alarm, not report or sign off. Remove the will."
+            );
+        }
     }
 
     /// <summary>Gives MQTTnet the next packet that is not a publish.</summary>
@@ -107,16 +127,30 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     public async Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
     {
         if (packet is MqttPublishPacket state && !Takes(state))
+        {
             return;
+        }
+
         if (packet is MqttConnAckPacket answer)
         {
-            (answer.MaximumPacketSize, answer.ReceiveMaximum, answer.TopicAliasMaximum, answer.AssignedClientIdentifier) = (MaxPacketBytes, AcknowledgementQueue.Window, MaxTopicAliases, assignedClientId);
+            (
+                answer.MaximumPacketSize,
+                answer.ReceiveMaximum,
+                answer.TopicAliasMaximum,
+                answer.AssignedClientIdentifier
+            ) = (MaxPacketBytes, AcknowledgementQueue.Window, MaxTopicAliases, assignedClientId);
 
             // Sessions are not kept. Nothing, or 0, would mean that the client's wish stands.
             answer.SessionExpiryInterval = wantsSession ? 1u : 0;
 
             // So that an agent can tell that its own clock is wrong.
-            answer.UserProperties = [new MqttUserProperty("time", System.Text.Encoding.ASCII.GetBytes(Invariant($"{clock.Now().ToUnixMs()}")).AsMemory())];
+            answer.UserProperties =
+            [
+                new MqttUserProperty(
+                    "time",
+                    System.Text.Encoding.ASCII.GetBytes(Invariant($"{clock.Now().ToUnixMs()}")).AsMemory()
+                ),
+            ];
         }
 
         await packets.WriteAsync([packet], cancellationToken);
@@ -132,9 +166,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         return acknowledging;
     }
 
-    public void ResetStatistics()
-    {
-    }
+    public void ResetStatistics() { }
 
     public void Dispose()
     {
@@ -153,7 +185,13 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         }
         catch (PacketTooLargeException error) when (agent is not null)
         {
-            notices.Note(agent.Name, "", Invariant($"A packet of {error.Bytes:N0} bytes is over the limit of 256 KiB, so the connection was closed. Send smaller arrays."));
+            notices.Note(
+                agent.Name,
+                "",
+                Invariant(
+                    $"A packet of {error.Bytes:N0} bytes is over the limit of 256 KiB, so the connection was closed. Send smaller arrays."
+                )
+            );
             throw await HangUpAsync(MqttDisconnectReasonCode.PacketTooLarge, cancellation);
         }
         finally
@@ -165,17 +203,28 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private async ValueTask TakeAsync(AgentIdentity sender, MqttPublishPacket publish, CancellationToken cancellation)
     {
         if (!Enum.IsDefined(publish.QualityOfServiceLevel))
+        {
             throw await HangUpAsync(MqttDisconnectReasonCode.MalformedPacket, cancellation);
+        }
+
         if (TopicOf(publish) is not { } topic)
+        {
             throw await HangUpAsync(MqttDisconnectReasonCode.TopicAliasInvalid, cancellation);
+        }
 
         var exactlyOnce = publish.QualityOfServiceLevel == MqttQualityOfServiceLevel.ExactlyOnce;
         if (!(exactlyOnce && publish.Dup && awaitingRelease.TryGetValue(publish.PacketIdentifier, out var work)))
         {
-            work = router.Read(sender, topic, publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray());
+            work = router.Read(
+                sender,
+                topic,
+                publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray()
+            );
             await writer.EnqueueAsync(work, cancellation);
             if (exactlyOnce)
+            {
                 AwaitRelease(publish.PacketIdentifier, work);
+            }
         }
 
         await acknowledgements.AddAsync(publish, work, cancellation);
@@ -185,15 +234,29 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     private void AwaitRelease(ushort id, WorkItem<IngestResult> work)
     {
         if (awaitingRelease.Count >= AcknowledgementQueue.Window)
-            awaitingRelease.Where(entry => entry.Value.Done is { IsCompletedSuccessfully: true, Result.Status: not IngestStatus.Accepted }).ToList().ForEach(entry => awaitingRelease.Remove(entry.Key));
+        {
+            awaitingRelease
+                .Where(entry =>
+                    entry.Value.Done is { IsCompletedSuccessfully: true, Result.Status: not IngestStatus.Accepted }
+                )
+                .ToList()
+                .ForEach(entry => awaitingRelease.Remove(entry.Key));
+        }
+
         if (awaitingRelease.Count < AcknowledgementQueue.Window)
+        {
             awaitingRelease[id] = work;
+        }
     }
 
     /// <summary>Asked as each message leaves, so it holds whatever the filter was, and for retained messages too.</summary>
     private bool Takes(MqttPublishPacket state) =>
-        agent is { ReadsState: true } && (StateTopics.SubjectOf(state.Topic) is not { } subject || agent.Operators.Covers(subject))
-        && (largestPacket == 0 || state.Payload.Length + System.Text.Encoding.UTF8.GetByteCount(state.Topic) + 16 <= largestPacket);
+        agent is { ReadsState: true }
+        && (StateTopics.SubjectOf(state.Topic) is not { } subject || agent.Operators.Covers(subject))
+        && (
+            largestPacket == 0
+            || state.Payload.Length + System.Text.Encoding.UTF8.GetByteCount(state.Topic) + 16 <= largestPacket
+        );
 
     private string? TopicOf(MqttPublishPacket publish) =>
         publish.TopicAlias == 0 ? publish.Topic ?? ""
@@ -206,11 +269,15 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         // Client ids count within an agent, so that no agent can evict another's workstation.
         assignedClientId = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null;
         connect.ClientId = $"{connect.Username?.Trim().ToLowerInvariant()}\n{assignedClientId ?? connect.ClientId}";
-        acknowledgements.ExplainsRejections = IsVersion5 && connect.RequestProblemInformation && connect.MaximumPacketSize is 0 or > 2048;
+        acknowledgements.ExplainsRejections =
+            IsVersion5 && connect.RequestProblemInformation && connect.MaximumPacketSize is 0 or > 2048;
         (wantsSession, largestPacket) = (connect.SessionExpiryInterval > 0, connect.MaximumPacketSize);
         (willTopic, connect.WillFlag) = (connect.WillFlag ? connect.WillTopic : null, false);
 
-        idleLimit = connect.KeepAlivePeriod == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(connect.KeepAlivePeriod * 1.5);
+        idleLimit =
+            connect.KeepAlivePeriod == 0
+                ? Timeout.InfiniteTimeSpan
+                : TimeSpan.FromSeconds(connect.KeepAlivePeriod * 1.5);
         idleTimer.Change(idleLimit, Timeout.InfiniteTimeSpan);
         connect.KeepAlivePeriod = 0;
         return connect;
@@ -219,13 +286,22 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     /// <summary>Only time spent waiting for the agent counts, not time that it spends waiting for us.</summary>
     private void CloseIfIdle()
     {
-        var idle = Volatile.Read(ref waitingSince) is var since and not NotWaiting ? clock.GetElapsedTime(since) : TimeSpan.Zero;
+        var idle = Volatile.Read(ref waitingSince) is var since and not NotWaiting
+            ? clock.GetElapsedTime(since)
+            : TimeSpan.Zero;
         if (idleLimit == Timeout.InfiniteTimeSpan)
+        {
             return;
+        }
+
         if (idle >= idleLimit)
+        {
             transport.Abort();
+        }
         else
+        {
             idleTimer.Change(idleLimit - idle + TimeSpan.FromMilliseconds(1), Timeout.InfiniteTimeSpan);
+        }
     }
 
     private async Task AcknowledgeAsync()
@@ -242,10 +318,16 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         }
     }
 
-    private async Task<MqttCommunicationException> HangUpAsync(MqttDisconnectReasonCode reason, CancellationToken cancellation)
+    private async Task<MqttCommunicationException> HangUpAsync(
+        MqttDisconnectReasonCode reason,
+        CancellationToken cancellation
+    )
     {
         if (IsVersion5)
+        {
             await packets.WriteAsync([new MqttDisconnectPacket { ReasonCode = reason }], cancellation);
+        }
+
         return new MqttCommunicationException(reason.ToString());
     }
 }

@@ -21,21 +21,29 @@ internal sealed class BrokerConnection : IDisposable
     private const ushort KeepAliveSeconds = 15;
     private readonly Stream stream;
 
-    private BrokerConnection(Stream stream, MqttProtocolVersion version) => (this.stream, Packets) = (stream, new PacketChannel(new StreamPipe(stream), version));
+    private BrokerConnection(Stream stream, MqttProtocolVersion version) =>
+        (this.stream, Packets) = (stream, new PacketChannel(new StreamPipe(stream), version));
 
     public PacketChannel Packets { get; }
 
     public bool ResumedSession { get; private set; }
 
     /// <param name="will">What the broker is to publish when we are gone.</param>
-    public static async Task<BrokerConnection> OpenAsync(BrokerSettings broker, StateMessage? will, CancellationToken cancellation)
+    public static async Task<BrokerConnection> OpenAsync(
+        BrokerSettings broker,
+        StateMessage? will,
+        CancellationToken cancellation
+    )
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
             await socket.ConnectAsync(broker.Url.IdnHost, broker.Url.Port, cancellation);
             Stream stream = new NetworkStream(socket, ownsSocket: true);
-            var connection = new BrokerConnection(broker.Url.Scheme == "mqtts" ? await ProtectAsync(stream, broker, cancellation) : stream, broker.Version);
+            var connection = new BrokerConnection(
+                broker.Url.Scheme == "mqtts" ? await ProtectAsync(stream, broker, cancellation) : stream,
+                broker.Version
+            );
             await connection.SignInAsync(broker, will, cancellation);
             return connection;
         }
@@ -53,7 +61,11 @@ internal sealed class BrokerConnection : IDisposable
         var options = new SslClientAuthenticationOptions { TargetHost = broker.Url.IdnHost };
         if (broker.Authorities is { } authorities)
         {
-            options.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            options.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             options.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
@@ -80,12 +92,20 @@ internal sealed class BrokerConnection : IDisposable
             WillRetain = will is not null,
         };
         await Packets.WriteAsync([connect], cancellation);
-        var answer = await Packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation) as MqttConnAckPacket ?? throw new IOException("It hung up. Check the port, and whether it wants TLS");
+        var answer =
+            await Packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation) as MqttConnAckPacket
+            ?? throw new IOException("It hung up. Check the port, and whether it wants TLS");
         ResumedSession = answer.IsSessionPresent;
-        if (answer.ReasonCode != MqttConnectReasonCode.Success || answer.ReturnCode != MqttConnectReturnCode.ConnectionAccepted)
+        if (
+            answer.ReasonCode != MqttConnectReasonCode.Success
+            || answer.ReturnCode != MqttConnectReturnCode.ConnectionAccepted
+        )
         {
-            var cause = answer.ReasonCode == MqttConnectReasonCode.Success ? $"{answer.ReturnCode}" : $"{answer.ReasonCode}";
-            throw new BrokerRefusedException($"It refuses the sign-in ({cause}). Check the user, OPMON_BROKER_PASSWORD and --broker-version");
+            var cause =
+                answer.ReasonCode == MqttConnectReasonCode.Success ? $"{answer.ReturnCode}" : $"{answer.ReasonCode}";
+            throw new BrokerRefusedException(
+                $"It refuses the sign-in ({cause}). Check the user, OPMON_BROKER_PASSWORD and --broker-version"
+            );
         }
     }
 }

@@ -18,25 +18,45 @@ namespace OperatorMonitor.Server.Mqtt;
 /// Takes readings from a site's own broker, for ever. Each second it sends itself a probe with the time. Probes queue
 /// among the readings, so whatever follows one was published after it. That dates the queue, and shows that readings flow.
 /// </summary>
-internal sealed class BrokerLink(ServerSettings settings, Database database, TopicRouter router, WriterLoop writer, LiveBoard board, TimeProvider clock, ILogger<BrokerLink> log) : BackgroundLoop, IStatePublisher
+internal sealed class BrokerLink(
+    ServerSettings settings,
+    Database database,
+    TopicRouter router,
+    WriterLoop writer,
+    LiveBoard board,
+    TimeProvider clock,
+    ILogger<BrokerLink> log
+) : BackgroundLoop, IStatePublisher
 {
     /// <summary>A probe that is back within this shows that nothing waits in the queue.</summary>
     private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1),
+        Patience = TimeSpan.FromSeconds(8);
 
     // The broker has checked who may publish what.
     private static readonly AgentIdentity Anyone = new("broker", OperatorPattern.Parse("*"));
     private readonly BrokerSettings broker = settings.Broker!;
     private volatile BrokerConnection? connection;
     private DateTime? heardAt;
-    private long promptAt, waitingSince;
+    private long promptAt,
+        waitingSince;
 
     public object? Session => connection;
 
     public async Task PublishAsync(IReadOnlyList<StateMessage> messages, CancellationToken cancellation)
     {
         if (connection is { } open)
-            await open.Packets.WriteAsync(messages.Select(message => new MqttPublishPacket { Topic = message.Topic, PayloadSegment = message.Payload, Retain = message.IsRetained }), cancellation);
+        {
+            await open.Packets.WriteAsync(
+                messages.Select(message => new MqttPublishPacket
+                {
+                    Topic = message.Topic,
+                    PayloadSegment = message.Payload,
+                    Retain = message.IsRetained,
+                }),
+                cancellation
+            );
+        }
     }
 
     protected override async Task RunAsync(CancellationToken stopping)
@@ -47,17 +67,23 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
             {
                 // A former leader would take the session from the present one, and so would one that is cut off from the database.
                 if (board.IsReady(clock.Now()) && await database.MayActAsync())
+                {
                     await ListenAsync(stopping);
+                }
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                Lose(error switch
-                {
-                    AuthenticationException => "Its certificate is not trusted. Check --broker-ca and the host's name",
-                    OperationCanceledException => "It does not answer. Check that it runs, and the network",
-                    System.Net.Sockets.SocketException => $"{error.Message.Split(" [")[0].TrimEnd('.')}. Check that it runs, and the network",
-                    _ => error.Message.TrimEnd('.'),
-                });
+                Lose(
+                    error switch
+                    {
+                        AuthenticationException =>
+                            "Its certificate is not trusted. Check --broker-ca and the host's name",
+                        OperationCanceledException => "It does not answer. Check that it runs, and the network",
+                        System.Net.Sockets.SocketException =>
+                            $"{error.Message.Split(" [")[0].TrimEnd('.')}. Check that it runs, and the network",
+                        _ => error.Message.TrimEnd('.'),
+                    }
+                );
             }
             catch (Exception)
             {
@@ -70,19 +96,50 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         ended.CancelAfter(Patience);
-        using var open = await BrokerConnection.OpenAsync(broker, settings.PublishesState ? StateTopics.Offline : null, ended.Token);
-        await open.Packets.WriteAsync([new MqttSubscribePacket { PacketIdentifier = 1, TopicFilters = [.. Filters().Select(filter => new MqttTopicFilter { Topic = filter, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce })] }], ended.Token);
+        using var open = await BrokerConnection.OpenAsync(
+            broker,
+            settings.PublishesState ? StateTopics.Offline : null,
+            ended.Token
+        );
+        await open.Packets.WriteAsync(
+            [
+                new MqttSubscribePacket
+                {
+                    PacketIdentifier = 1,
+                    TopicFilters =
+                    [
+                        .. Filters()
+                            .Select(filter => new MqttTopicFilter
+                            {
+                                Topic = filter,
+                                QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+                            }),
+                    ],
+                },
+            ],
+            ended.Token
+        );
         ended.CancelAfter(Timeout.InfiniteTimeSpan);
         if (!open.ResumedSession && heardAt is { } since)
         {
-            var loss = $"The broker has forgotten this server's queue, so what was published since {Timestamps.Format(since)} is lost. Turn on its persistence, and let nobody else use the client id.";
-            await writer.EnqueueAsync(router.Reject(Anyone.Name, broker.ProbeTopic, IngestStatus.BadPayload, loss), ended.Token);
+            var loss =
+                $"The broker has forgotten this server's queue, so what was published since {Timestamps.Format(since)} is lost. Turn on its persistence, and let nobody else use the client id.";
+            await writer.EnqueueAsync(
+                router.Reject(Anyone.Name, broker.ProbeTopic, IngestStatus.BadPayload, loss),
+                ended.Token
+            );
         }
 
         (connection, promptAt, waitingSince) = (open, Stopwatch.GetTimestamp(), Stopwatch.GetTimestamp());
 
         var acknowledgements = new AcknowledgementQueue(open.Packets, givesVerdicts: false);
-        Task[] duties = [ReceiveAsync(open.Packets, acknowledgements, ended.Token), acknowledgements.SendAsync(ended.Token), ProbeAsync(open.Packets, ended.Token), WatchAsync(ended.Token)];
+        Task[] duties =
+        [
+            ReceiveAsync(open.Packets, acknowledgements, ended.Token),
+            acknowledgements.SendAsync(ended.Token),
+            ProbeAsync(open.Packets, ended.Token),
+            WatchAsync(ended.Token),
+        ];
         var first = await Task.WhenAny(duties);
         connection = null;
         await ended.CancelAsync();
@@ -92,9 +149,17 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
 
     /// <summary>A message that two filters match might come twice, so the template stands in for those that it covers.</summary>
     private List<string> Filters() =>
-        [.. ((string[])["operators/+/kr", "operators/+/duty", broker.ProbeTopic]).Where(usual => settings.Mapping?.Match(usual.Split('/')) is null).Concat(settings.Mapping is { } own ? [own.Filter] : [])];
+        [
+            .. ((string[])["operators/+/kr", "operators/+/duty", broker.ProbeTopic])
+                .Where(usual => settings.Mapping?.Match(usual.Split('/')) is null)
+                .Concat(settings.Mapping is { } own ? [own.Filter] : []),
+        ];
 
-    private async Task ReceiveAsync(PacketChannel packets, AcknowledgementQueue acknowledgements, CancellationToken cancellation)
+    private async Task ReceiveAsync(
+        PacketChannel packets,
+        AcknowledgementQueue acknowledgements,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -109,7 +174,17 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
             {
                 // Hanging up would only bring it again.
                 var skipped = await packets.SkipAsync(large, cancellation);
-                (packet, work) = (skipped, router.Reject(Anyone.Name, skipped.Topic, IngestStatus.BadPayload, Invariant($"A packet of {large.Bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays.")));
+                (packet, work) = (
+                    skipped,
+                    router.Reject(
+                        Anyone.Name,
+                        skipped.Topic,
+                        IngestStatus.BadPayload,
+                        Invariant(
+                            $"A packet of {large.Bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays."
+                        )
+                    )
+                );
             }
 
             Volatile.Write(ref waitingSince, long.MaxValue);
@@ -119,10 +194,15 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
                     await writer.EnqueueAsync(work ??= Take(publish), cancellation);
                     await acknowledgements.AddAsync(publish, work, cancellation);
                     break;
-                case MqttSubAckPacket answer when answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1):
-                    throw new BrokerRefusedException($"It refuses the subscription. Let this user read {string.Join(", ", Filters())} at QoS 1");
+                case MqttSubAckPacket answer
+                    when answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1):
+                    throw new BrokerRefusedException(
+                        $"It refuses the subscription. Let this user read {string.Join(", ", Filters())} at QoS 1"
+                    );
                 case null or MqttDisconnectPacket:
-                    throw new IOException($"It hung up. If that goes on, check that no other server uses the client id '{broker.ClientId}'");
+                    throw new IOException(
+                        $"It hung up. If that goes on, check that no other server uses the client id '{broker.ClientId}'"
+                    );
             }
         }
     }
@@ -131,9 +211,25 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
     {
         var (payload, now) = (publish.Payload.ToArray(), clock.Now());
         if (!publish.Topic.StartsWith($"{ServerTopics.Root}/", StringComparison.Ordinal))
-            return router.Read(Anyone, publish.Topic, payload, new BrokerDelivery(publish.Retain, (now - heardAt ?? TimeSpan.MaxValue) is var waited && waited > Prompt ? waited : default));
-        if (publish.Topic != broker.ProbeTopic || !Timestamps.TryParse(Encoding.UTF8.GetString(payload), out var sentAt, out _))
+        {
+            return router.Read(
+                Anyone,
+                publish.Topic,
+                payload,
+                new BrokerDelivery(
+                    publish.Retain,
+                    (now - heardAt ?? TimeSpan.MaxValue) is var waited && waited > Prompt ? waited : default
+                )
+            );
+        }
+
+        if (
+            publish.Topic != broker.ProbeTopic
+            || !Timestamps.TryParse(Encoding.UTF8.GetString(payload), out var sentAt, out _)
+        )
+        {
             return new WorkItem<IngestResult>(WorkLane.Backlog, 1, _ => default);
+        }
 
         var isCurrent = (now - sentAt).Duration() <= Prompt;
         heardAt = sentAt < now ? sentAt : now;
@@ -141,7 +237,9 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
         {
             Volatile.Write(ref promptAt, Stopwatch.GetTimestamp());
             if (board.ReportBroker(null))
+            {
                 log.LogInformation("The broker is heard again.");
+            }
         }
 
         // In the slow lane, it is committed after all that came before it.
@@ -174,10 +272,20 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
         while (true)
         {
             await Task.Delay(ProbeInterval, cancellation);
-            if (Volatile.Read(ref waitingSince) is var since and not long.MaxValue && Stopwatch.GetElapsedTime(since) > Patience)
+            if (
+                Volatile.Read(ref waitingSince) is var since and not long.MaxValue
+                && Stopwatch.GetElapsedTime(since) > Patience
+            )
+            {
                 throw new OperationCanceledException();
+            }
+
             if (Stopwatch.GetElapsedTime(Volatile.Read(ref promptAt)) > Patience)
-                Lose($"Readings are waiting in its queue. If that goes on, check that this user may read and write {broker.ProbeTopic}");
+            {
+                Lose(
+                    $"Readings are waiting in its queue. If that goes on, check that this user may read and write {broker.ProbeTopic}"
+                );
+            }
         }
     }
 
@@ -185,10 +293,19 @@ internal sealed class BrokerLink(ServerSettings settings, Database database, Top
     {
         var fault = $"The broker {broker.Url.Authority} cannot be heard. {cause}.";
         if (!board.ReportBroker(fault))
+        {
             return;
+        }
+
         log.LogError("{Fault}", fault);
 
         // Live work waits out a failing store, and comes before the silences that fall due.
-        _ = writer.EnqueueAsync(new WorkItem<bool>(WorkLane.Live, 1, batch => { BrokerOutageTracker.OnLost(batch); return true; }) { ReceivedAt = heardAt }, CancellationToken.None).AsTask();
+        _ = writer
+            .EnqueueAsync(new WorkItem<bool>(WorkLane.Live, 1, batch =>
+                {
+                    BrokerOutageTracker.OnLost(batch);
+                    return true;
+                }) { ReceivedAt = heardAt }, CancellationToken.None)
+            .AsTask();
     }
 }

@@ -8,7 +8,12 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Server.Mqtt;
 
 /// <summary>Lists faults of whole connections among the rejections. They recur at every reconnect, so each is listed once a minute at most.</summary>
-internal sealed class ConnectionFaultLog(TopicRouter router, WriterLoop writer, AgentPresence presence, TimeProvider clock)
+internal sealed class ConnectionFaultLog(
+    TopicRouter router,
+    WriterLoop writer,
+    AgentPresence presence,
+    TimeProvider clock
+)
 {
     // Anyone can fail to sign in. That must not fill the disk, or push real rejections off the list.
     private const int MostPerMinute = 20;
@@ -18,16 +23,27 @@ internal sealed class ConnectionFaultLog(TopicRouter router, WriterLoop writer, 
     private long minute;
     private int listedThisMinute;
 
-    public void SignInFailed(string? name, EndPoint? from) => Note(
-        Excerpt.Of(name ?? "", Names.MaxLength),
-        "",
-        $"Sign-in from {(from as IPEndPoint)?.Address} refused: wrong agent name or password. `opmon agent create` prints a password.");
+    public void SignInFailed(string? name, EndPoint? from) =>
+        Note(
+            Excerpt.Of(name ?? "", Names.MaxLength),
+            "",
+            $"Sign-in from {(from as IPEndPoint)?.Address} refused: wrong agent name or password. `opmon agent create` prints a password."
+        );
 
     /// <summary>One takeover is an ordinary reconnect. Several are two workstations evicting each other.</summary>
     public void TakenOver(string agent, string clientId)
     {
-        if (Note(agent, "", $"Two workstations use the client id '{Excerpt.Of(clientId)}', and keep disconnecting each other. Give each its own.", listedAtOccurrence: 3))
+        if (
+            Note(
+                agent,
+                "",
+                $"Two workstations use the client id '{Excerpt.Of(clientId)}', and keep disconnecting each other. Give each its own.",
+                listedAtOccurrence: 3
+            )
+        )
+        {
             presence.Of(agent).SharedClientId = (Excerpt.Of(clientId), clock.Now());
+        }
     }
 
     /// <summary>Says whether it was listed this time.</summary>
@@ -42,10 +58,16 @@ internal sealed class ConnectionFaultLog(TopicRouter router, WriterLoop writer, 
             }
 
             if (listedThisMinute >= MostPerMinute || seenThisMinute.Count >= MostRemembered)
+            {
                 return false;
+            }
+
             var occurrence = seenThisMinute[(agent, reason)] = seenThisMinute.GetValueOrDefault((agent, reason)) + 1;
             if (occurrence != listedAtOccurrence)
+            {
                 return false;
+            }
+
             listedThisMinute++;
         }
 

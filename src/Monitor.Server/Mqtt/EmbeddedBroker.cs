@@ -20,7 +20,13 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
     public EmbeddedBroker(CredentialStore credentials, ConnectionFaultLog notices, IServiceProvider services)
     {
         (this.credentials, this.notices, this.services) = (credentials, notices, services);
-        server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithoutDefaultEndpoint().WithMaxPendingMessagesPerClient(2 * SiteLimits.MaxOperators).Build(), [this]);
+        server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder()
+                .WithoutDefaultEndpoint()
+                .WithMaxPendingMessagesPerClient(2 * SiteLimits.MaxOperators)
+                .Build(),
+            [this]
+        );
         server.ValidatingConnectionAsync += SignInAsync;
         server.InterceptingSubscriptionAsync += LetReadersSubscribe;
         server.ClientDisconnectedAsync += NoteTakeover;
@@ -33,21 +39,41 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
     public async Task PublishAsync(IReadOnlyList<StateMessage> messages, CancellationToken cancellation)
     {
         foreach (var message in messages)
-            await server.InjectApplicationMessage(new(new MqttApplicationMessage { Topic = message.Topic, PayloadSegment = message.Payload, Retain = message.IsRetained }), cancellation);
+        {
+            await server.InjectApplicationMessage(
+                new(
+                    new MqttApplicationMessage
+                    {
+                        Topic = message.Topic,
+                        PayloadSegment = message.Payload,
+                        Retain = message.IsRetained,
+                    }
+                ),
+                cancellation
+            );
+        }
     }
 
     public async Task ServeAsync(ConnectionContext transport)
     {
         using var connection = ActivatorUtilities.CreateInstance<AgentConnection>(services, transport);
         if (ClientHandler is { } handler)
+        {
             await handler(connection);
+        }
     }
 
     public Task StartingAsync(CancellationToken cancellationToken) => server.StartAsync();
 
     /// <summary>Agents never hang up by themselves, and Kestrel would wait for them.</summary>
     public Task StoppingAsync(CancellationToken cancellationToken) =>
-        server.StopAsync(new MqttServerStopOptionsBuilder().WithDefaultClientDisconnectOptions(options => options.WithReasonCode(MqttDisconnectReasonCode.ServerShuttingDown)).Build());
+        server.StopAsync(
+            new MqttServerStopOptionsBuilder()
+                .WithDefaultClientDisconnectOptions(options =>
+                    options.WithReasonCode(MqttDisconnectReasonCode.ServerShuttingDown)
+                )
+                .Build()
+        );
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -80,15 +106,23 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
     private static Task LetReadersSubscribe(InterceptingSubscriptionEventArgs request)
     {
         request.ProcessSubscription = request.SessionItems[nameof(AgentIdentity.ReadsState)] is true;
-        request.Response.ReasonCode = request.ProcessSubscription ? MqttSubscribeReasonCode.GrantedQoS0 : MqttSubscribeReasonCode.NotAuthorized;
+        request.Response.ReasonCode = request.ProcessSubscription
+            ? MqttSubscribeReasonCode.GrantedQoS0
+            : MqttSubscribeReasonCode.NotAuthorized;
         request.TopicFilter.QualityOfServiceLevel = MqttQualityOfServiceLevel.AtMostOnce;
         return Task.CompletedTask;
     }
 
     private Task NoteTakeover(ClientDisconnectedEventArgs ended)
     {
-        if (ended.DisconnectType == MqttClientDisconnectType.Takeover && ended.ClientId.Split('\n', 2) is [var agent, var clientId])
+        if (
+            ended.DisconnectType == MqttClientDisconnectType.Takeover
+            && ended.ClientId.Split('\n', 2) is [var agent, var clientId]
+        )
+        {
             notices.TakenOver(agent, clientId);
+        }
+
         return Task.CompletedTask;
     }
 }

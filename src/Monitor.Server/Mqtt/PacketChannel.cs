@@ -23,7 +23,8 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
 {
     private readonly SemaphoreSlim writing = new(1);
 
-    public MqttPacketFormatterAdapter Formatter { get; } = version is { } known ? new(known, NewWriter()) : new(NewWriter());
+    public MqttPacketFormatterAdapter Formatter { get; } =
+        version is { } known ? new(known, NewWriter()) : new(NewWriter());
 
     /// <summary>Gives null when the other side has closed. A packet's declared length is refused before any of its body is awaited.</summary>
     public async ValueTask<MqttPacket?> ReadAsync(int maxBytes, CancellationToken cancellation)
@@ -38,12 +39,17 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
                 {
                     consumed = examined = read.Buffer.GetPosition(frame.TotalLength);
                     if (Formatter.ProtocolVersion == MqttProtocolVersion.Unknown)
+                    {
                         Formatter.DetectProtocolVersion(frame);
+                    }
+
                     return Formatter.Decode(frame);
                 }
 
                 if (read.IsCompleted)
+                {
                     return null;
+                }
             }
             finally
             {
@@ -60,7 +66,9 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
         var input = pipe.Input.AsStream(leaveOpen: true);
         await input.ReadExactlyAsync(head, cancellation);
         for (var waste = new byte[LongestHead]; left > 0; left -= LongestHead)
+        {
             await input.ReadExactlyAsync(waste.AsMemory(0, Math.Min(left, LongestHead)), cancellation);
+        }
 
         var topicAt = Array.FindIndex(head, 1, digit => digit < 0x80) + 3;
         var idAt = topicAt + BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(topicAt - 2));
@@ -100,19 +108,29 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
     {
         var reader = new SequenceReader<byte>(buffer);
         if (!reader.TryRead(out var header))
+        {
             return null;
+        }
 
         // The body's length takes up to four bytes of seven bits each, the lowest first.
         var length = 0;
         for (var shift = 0; ; shift += 7)
         {
             if (shift > 21)
+            {
                 throw new MqttProtocolViolationException("The packet's length is malformed.");
+            }
+
             if (!reader.TryRead(out var digit))
+            {
                 return null;
+            }
+
             length |= (digit & 0x7F) << shift;
             if (digit < 0x80)
+            {
                 break;
+            }
         }
 
         var total = (int)reader.Consumed + length;

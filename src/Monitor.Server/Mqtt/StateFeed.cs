@@ -9,8 +9,11 @@ namespace OperatorMonitor.Server.Mqtt;
 /// <summary>Publishes each operator's state and each change of an alarm to MQTT. The writer never waits for it.</summary>
 internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimeProvider clock) : BackgroundLoop
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1), Shortest = TimeSpan.FromMilliseconds(100);
-    private readonly Channel<AlarmView> alarms = Channel.CreateBounded<AlarmView>(new BoundedChannelOptions(SiteLimits.MaxOperators) { FullMode = BoundedChannelFullMode.DropOldest });
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1),
+        Shortest = TimeSpan.FromMilliseconds(100);
+    private readonly Channel<AlarmView> alarms = Channel.CreateBounded<AlarmView>(
+        new BoundedChannelOptions(SiteLimits.MaxOperators) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly Dictionary<int, (WatchedOperator Watched, OperatorStatus Status)> published = [];
 
     // The message that takes their state back may have been lost with its connection.
@@ -24,7 +27,10 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimePro
         {
             await Task.WhenAny(alarmed, Task.Delay(Interval - Shortest, stopping));
             if (outlet.Session is not { } current)
+            {
                 continue;
+            }
+
             try
             {
                 await outlet.PublishAsync([.. Changes(all: current != session)], stopping);
@@ -43,8 +49,15 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimePro
     private IEnumerable<StateMessage> Changes(bool all)
     {
         while (alarms.Reader.TryRead(out var alarm))
+        {
             yield return StateTopics.Alarm(alarm);
-        foreach (var (number, (gone, _)) in published.Where(entry => board.ByKey(entry.Value.Watched.Id.Key)?.Number != entry.Key).ToList())
+        }
+
+        foreach (
+            var (number, (gone, _)) in published
+                .Where(entry => board.ByKey(entry.Value.Watched.Id.Key)?.Number != entry.Key)
+                .ToList()
+        )
         {
             published.Remove(number);
             erased.Add(gone.Id.Text);
@@ -52,14 +65,24 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimePro
         }
 
         foreach (var id in all ? erased : [])
+        {
             yield return StateTopics.Erased(id);
+        }
 
         var at = board.At;
         foreach (var watched in board.Operators)
         {
             var status = watched.RuleState.StatusAt(at);
-            if (!all && published.TryGetValue(watched.Number, out var last) && ReferenceEquals(last.Watched, watched) && last.Status == status)
+            if (
+                !all
+                && published.TryGetValue(watched.Number, out var last)
+                && ReferenceEquals(last.Watched, watched)
+                && last.Status == status
+            )
+            {
                 continue;
+            }
+
             published[watched.Number] = (watched, status);
             yield return StateTopics.State(watched.ViewAt(at));
         }

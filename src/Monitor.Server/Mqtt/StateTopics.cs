@@ -21,10 +21,12 @@ internal static class StateTopics
     /// <summary>An empty message makes a broker forget the retained one.</summary>
     public static StateMessage Erased(string id) => new($"{Root}/operators/{id}/state", []);
 
-    public static StateMessage Alarm(AlarmView alarm) => new($"{Root}/operators/{alarm.Operator}/alarm", Json(alarm), IsRetained: false);
+    public static StateMessage Alarm(AlarmView alarm) =>
+        new($"{Root}/operators/{alarm.Operator}/alarm", Json(alarm), IsRetained: false);
 
     /// <summary>Whom a topic is about, if anyone.</summary>
-    public static OperatorId? SubjectOf(string topic) => topic.Split('/') is [Root, "operators", var id, _] ? OperatorId.Parse(id) : null;
+    public static OperatorId? SubjectOf(string topic) =>
+        topic.Split('/') is [Root, "operators", var id, _] ? OperatorId.Parse(id) : null;
 
     private static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, ApiJson.Options);
 }

@@ -22,7 +22,10 @@ internal static class DatabaseFactory
         {
             database.Dispose();
             if (database.ExplainFault(error) is { } fault)
+            {
                 throw new RefusedException(Refusal.Unavailable, $"Cannot open {database.Place}. {fault}");
+            }
+
             throw;
         }
     }

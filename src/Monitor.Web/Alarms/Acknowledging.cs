@@ -8,14 +8,32 @@ namespace OperatorMonitor.Web.Alarms;
 internal static class Acknowledging
 {
     /// <summary>Acknowledges the alarms as they were on the screen, and says so where the outcome is not the supervisor's own.</summary>
-    public static async Task AcknowledgeAsync(this AlarmService desk, ConsoleSession session, IEnumerable<AlarmView> seen, string? comment = null)
+    public static async Task AcknowledgeAsync(
+        this AlarmService desk,
+        ConsoleSession session,
+        IEnumerable<AlarmView> seen,
+        string? comment = null
+    )
     {
-        var after = await desk.AcknowledgeAsync(session.Actor, [.. seen.Select(alarm => (alarm.Id, (Severity?)alarm.Severity))], comment);
+        var after = await desk.AcknowledgeAsync(
+            session.Actor,
+            [.. seen.Select(alarm => (alarm.Id, (Severity?)alarm.Severity))],
+            comment
+        );
         if (after.FirstOrDefault(alarm => alarm.AwaitsAcknowledgement) is { } worse)
-            session.ShowToast($"The alarm for {worse.OperatorName} has just become critical, and is still unacknowledged.", isFault: true);
+        {
+            session.ShowToast(
+                $"The alarm for {worse.OperatorName} has just become critical, and is still unacknowledged.",
+                isFault: true
+            );
+        }
         else if (after.FirstOrDefault(alarm => alarm.State == AlarmState.Shelved) is { } shelved)
+        {
             session.ShowToast($"{shelved.ShelvedBy} has shelved the alarm for {shelved.OperatorName}.");
+        }
         else if (after.FirstOrDefault(alarm => alarm.AcknowledgedBy is { } by && by != session.Actor.Name) is { } taken)
+        {
             session.ShowToast($"{taken.AcknowledgedBy} had already acknowledged the alarm for {taken.OperatorName}.");
+        }
     }
 }

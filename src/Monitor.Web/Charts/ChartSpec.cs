@@ -3,7 +3,15 @@ namespace OperatorMonitor.Web.Charts;
 /// <summary>All that a chart shows. Each update replaces the whole of it; wwwroot/js/chart.js draws it.</summary>
 /// <param name="XKind">"time" for Unix milliseconds, or "number".</param>
 /// <param name="YKind">"percent" for probabilities, "kr" or "number".</param>
-public sealed record ChartSpec(string XKind, double XMin, double XMax, string YKind, double YMin, double YMax, IReadOnlyList<ChartLine> Series)
+public sealed record ChartSpec(
+    string XKind,
+    double XMin,
+    double XMax,
+    string YKind,
+    double YMin,
+    double YMax,
+    IReadOnlyList<ChartLine> Series
+)
 {
     public string? XTitle { get; init; }
 

@@ -30,7 +30,9 @@ internal sealed class TileOrder
         var (places, settled) = (new int[worstFirst.Count], (now - sortedAt).Duration() < Settling);
         for (var index = 0; index < places.Length; index++)
         {
-            var (place, urgency) = last.TryGetValue(worstFirst[index].Id, out var known) ? known : (last.Count + index, -1);
+            var (place, urgency) = last.TryGetValue(worstFirst[index].Id, out var known)
+                ? known
+                : (last.Count + index, -1);
             (places[index], settled) = (place, settled && urgency == Urgency.Of(worstFirst[index]));
         }
 
@@ -49,7 +51,10 @@ internal sealed class TileOrder
 
         last.Clear();
         foreach (var (place, view) in views.Index())
+        {
             last[view.Id] = (place, Urgency.Of(view));
+        }
+
         sortedAt = now;
         return views;
     }

@@ -20,18 +20,26 @@ public sealed class FlowDraft
         var neighbour = list.ElementAtOrDefault(index + direction);
         var group = All.FirstOrDefault(other => other.Branches.Exists(branch => branch.Steps == list));
         if (neighbour is null && group is null)
+        {
             return;
+        }
 
         list.RemoveAt(index);
         var into = neighbour is not null
             ? neighbour.Branches.ElementAtOrDefault(direction > 0 ? 0 : neighbour.Branches.Count - 1)
             : group!.Branches.ElementAtOrDefault(group.Branches.FindIndex(branch => branch.Steps == list) + direction);
         if (into is not null)
+        {
             into.Steps.Insert(direction > 0 ? 0 : into.Steps.Count, step);
+        }
         else if (neighbour is not null)
+        {
             list.Insert(index + direction, step);
+        }
         else
+        {
             ListOf(group!).Insert(ListOf(group!).IndexOf(group!) + (direction > 0 ? 1 : 0), step);
+        }
     }
 
     /// <summary>Puts the selected steps into a new group, where the first of them stood. In a choice, each becomes a branch.</summary>
@@ -39,13 +47,34 @@ public sealed class FlowDraft
     {
         var selected = All.Where(step => step.Selected).ToList();
         if (selected.Select(ListOf).Distinct().ToList() is not [var list])
+        {
             throw new InvalidInputException("", "Tick one or more steps that stand in the same group.");
+        }
 
-        List<List<StepDraft>> branches = kind != GroupKind.Choice ? [selected] : selected.Count == 1 ? [selected, []] : selected.ConvertAll(step => new List<StepDraft> { step });
+        List<List<StepDraft>> branches =
+            kind != GroupKind.Choice ? [selected]
+            : selected.Count == 1 ? [selected, []]
+            : selected.ConvertAll(step => new List<StepDraft> { step });
         var share = Math.Round(1.0 / branches.Count, 2);
-        var group = new StepDraft { Kind = kind, Branches = branches.ConvertAll(steps => new BranchDraft { P = kind switch { GroupKind.Choice => share, GroupKind.Optional => 0.5, _ => 0.2 }, Steps = steps }) };
+        var group = new StepDraft
+        {
+            Kind = kind,
+            Branches = branches.ConvertAll(steps => new BranchDraft
+            {
+                P = kind switch
+                {
+                    GroupKind.Choice => share,
+                    GroupKind.Optional => 0.5,
+                    _ => 0.2,
+                },
+                Steps = steps,
+            }),
+        };
         if (kind == GroupKind.Choice)
+        {
             group.Branches[^1].P = Math.Round(1 - (share * (branches.Count - 1)), 2);
+        }
+
         list.Insert(list.IndexOf(selected[0]), group);
         list.RemoveAll(step => step.Selected);
         selected.ForEach(step => step.Selected = false);
@@ -63,10 +92,16 @@ public sealed class FlowDraft
     internal void RemoveAll(Predicate<StepDraft> unwanted)
     {
         foreach (var list in Lists(Steps).Reverse().ToList())
-            list.RemoveAll(step => unwanted(step) || (step.Operation is null && step.Branches.TrueForAll(branch => branch.Steps.Count == 0)));
+        {
+            list.RemoveAll(step =>
+                unwanted(step)
+                || (step.Operation is null && step.Branches.TrueForAll(branch => branch.Steps.Count == 0))
+            );
+        }
     }
 
-    private static IEnumerable<List<StepDraft>> Lists(List<StepDraft> steps) => steps.SelectMany(step => step.Branches).SelectMany(branch => Lists(branch.Steps)).Prepend(steps);
+    private static IEnumerable<List<StepDraft>> Lists(List<StepDraft> steps) =>
+        steps.SelectMany(step => step.Branches).SelectMany(branch => Lists(branch.Steps)).Prepend(steps);
 
     private List<StepDraft> ListOf(StepDraft step) => Lists(Steps).First(list => list.Contains(step));
 }

@@ -3,7 +3,12 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Web.Modelling;
 
-public enum GroupKind { Choice, Optional, Repeat }
+public enum GroupKind
+{
+    Choice,
+    Optional,
+    Repeat,
+}
 
 /// <summary>An operation as its row holds it. Any number may be empty while it is being typed.</summary>
 public sealed class OperationDraft
@@ -17,9 +22,15 @@ public sealed class OperationDraft
 
     internal int? Options { get; set; } = 2;
 
-    internal static double?[] SecondsOf(Times times) => [.. new[] { times.Min, times.Mean, times.Allowed, times.Max }.Select(value => double.IsNaN(value) ? (double?)null : value)];
+    internal static double?[] SecondsOf(Times times) =>
+        [
+            .. new[] { times.Min, times.Mean, times.Allowed, times.Max }.Select(value =>
+                double.IsNaN(value) ? (double?)null : value
+            ),
+        ];
 
-    internal static Times TimesOf(double?[] seconds) => new(seconds[0] ?? double.NaN, seconds[1] ?? double.NaN, seconds[2] ?? double.NaN, seconds[3] ?? double.NaN);
+    internal static Times TimesOf(double?[] seconds) =>
+        new(seconds[0] ?? double.NaN, seconds[1] ?? double.NaN, seconds[2] ?? double.NaN, seconds[3] ?? double.NaN);
 }
 
 /// <summary>An operation, which it holds itself so that a changed id follows, or else a group of branches.</summary>
@@ -48,16 +59,37 @@ public sealed class ModelDraft
 
     internal ModelDraft(ActivityModel model)
     {
-        (Id, Name, Totals) = (model.Id, model.Name, model.Totals is { } totals ? OperationDraft.SecondsOf(totals) : null);
+        (Id, Name, Totals) = (
+            model.Id,
+            model.Name,
+            model.Totals is { } totals ? OperationDraft.SecondsOf(totals) : null
+        );
         Operations = [.. model.Operations.Select(ToDraft)];
         var byId = Operations.ToDictionary(operation => operation.Id);
         Flow = new FlowDraft(Steps(model.Flow));
 
-        List<StepDraft> Steps(IEnumerable<FlowStep> steps) => [.. steps.Select(step => step is OperationStep operation ? new StepDraft { Operation = byId[operation.OperationId] } : new StepDraft
-        {
-            Kind = step switch { ChoiceStep => GroupKind.Choice, OptionalStep => GroupKind.Optional, _ => GroupKind.Repeat },
-            Branches = [.. ModelInsight.Branches(step).Select(branch => new BranchDraft { P = branch.P, Steps = Steps(branch.Steps) })],
-        })];
+        List<StepDraft> Steps(IEnumerable<FlowStep> steps) =>
+            [
+                .. steps.Select(step =>
+                    step is OperationStep operation
+                        ? new StepDraft { Operation = byId[operation.OperationId] }
+                        : new StepDraft
+                        {
+                            Kind = step switch
+                            {
+                                ChoiceStep => GroupKind.Choice,
+                                OptionalStep => GroupKind.Optional,
+                                _ => GroupKind.Repeat,
+                            },
+                            Branches =
+                            [
+                                .. ModelInsight
+                                    .Branches(step)
+                                    .Select(branch => new BranchDraft { P = branch.P, Steps = Steps(branch.Steps) }),
+                            ],
+                        }
+                ),
+            ];
     }
 
     internal string Id { get; set; }
@@ -73,7 +105,13 @@ public sealed class ModelDraft
     /// <summary>A new operation also goes to the end of the flow, where it most often belongs.</summary>
     internal void Add(OperationDraft? operation = null)
     {
-        operation ??= new OperationDraft { Id = Enumerable.Range(Operations.Count + 1, int.MaxValue / 2).Select(number => Invariant($"{number}")).First(id => Operations.TrueForAll(other => other.Id != id)) };
+        operation ??= new OperationDraft
+        {
+            Id = Enumerable
+                .Range(Operations.Count + 1, int.MaxValue / 2)
+                .Select(number => Invariant($"{number}"))
+                .First(id => Operations.TrueForAll(other => other.Id != id)),
+        };
         Operations.Add(operation);
         Flow.Steps.Add(new StepDraft { Operation = operation });
     }
@@ -87,7 +125,9 @@ public sealed class ModelDraft
     /// <summary>Takes a table's operations in place of the present ones. Those whose id stays keep their place in the flow.</summary>
     internal void Replace(IEnumerable<Operation> table)
     {
-        var unmatched = Operations.GroupBy(operation => operation.Id).ToDictionary(group => group.Key, group => group.First());
+        var unmatched = Operations
+            .GroupBy(operation => operation.Id)
+            .ToDictionary(group => group.Key, group => group.First());
         Operations.Clear();
         foreach (var row in table.Select(ToDraft))
         {
@@ -111,29 +151,58 @@ public sealed class ModelDraft
         return new ActivityModel(
             Id.Trim(),
             OrElse(Name, Id),
-            [.. Operations.Select(row => new Operation(row.Id.Trim(), OrElse(row.Name, row.Id), OperationDraft.TimesOf(row.Seconds), row.Options ?? 0))],
+            [
+                .. Operations.Select(row => new Operation(
+                    row.Id.Trim(),
+                    OrElse(row.Name, row.Id),
+                    OperationDraft.TimesOf(row.Seconds),
+                    row.Options ?? 0
+                )),
+            ],
             Steps(Flow.Steps),
-            Totals is null ? null : OperationDraft.TimesOf(Totals));
+            Totals is null ? null : OperationDraft.TimesOf(Totals)
+        );
 
-        static string OrElse(string text, string fallback) => (string.IsNullOrWhiteSpace(text) ? fallback : text).Trim();
+        static string OrElse(string text, string fallback) =>
+            (string.IsNullOrWhiteSpace(text) ? fallback : text).Trim();
 
-        static List<FlowStep> Steps(List<StepDraft> steps) => steps.ConvertAll<FlowStep>(step =>
-            step.Operation is { } operation ? new OperationStep(operation.Id.Trim())
-            : step.Kind == GroupKind.Choice ? new ChoiceStep(step.Branches.ConvertAll(ToBranch))
-            : step.Kind == GroupKind.Optional ? new OptionalStep(ToBranch(step.Branches[0]))
-            : new RepeatStep(ToBranch(step.Branches[0])));
+        static List<FlowStep> Steps(List<StepDraft> steps) =>
+            steps.ConvertAll<FlowStep>(step =>
+                step.Operation is { } operation ? new OperationStep(operation.Id.Trim())
+                : step.Kind == GroupKind.Choice ? new ChoiceStep(step.Branches.ConvertAll(ToBranch))
+                : step.Kind == GroupKind.Optional ? new OptionalStep(ToBranch(step.Branches[0]))
+                : new RepeatStep(ToBranch(step.Branches[0]))
+            );
 
         static Branch ToBranch(BranchDraft branch) => new(branch.P ?? double.NaN, Steps(branch.Steps));
     }
 
     /// <summary>The model's faults, in the editor's words for the four times.</summary>
-    internal static List<Problem> Problems(ActivityModel model) => [.. model.Validate().Select(problem => problem with
-    {
-        Message = problem.Message.Contains("not NaN", StringComparison.Ordinal)
-            ? "Give a number."
-            : new System.Text.StringBuilder(problem.Message).Replace("tMin", "Least").Replace("tMean", "Fresh").Replace("tAllowed", "Allowed").Replace("tMax", "Degraded").ToString(),
-    })];
+    internal static List<Problem> Problems(ActivityModel model) =>
+        [
+            .. model
+                .Validate()
+                .Select(problem =>
+                    problem with
+                    {
+                        Message = problem.Message.Contains("not NaN", StringComparison.Ordinal)
+                            ? "Give a number."
+                            : new System.Text.StringBuilder(problem.Message)
+                                .Replace("tMin", "Least")
+                                .Replace("tMean", "Fresh")
+                                .Replace("tAllowed", "Allowed")
+                                .Replace("tMax", "Degraded")
+                                .ToString(),
+                    }
+                ),
+        ];
 
     private static OperationDraft ToDraft(Operation operation) =>
-        new() { Id = operation.Id, Name = operation.Name, Seconds = OperationDraft.SecondsOf(operation.Times), Options = operation.Options == 0 ? null : operation.Options };
+        new()
+        {
+            Id = operation.Id,
+            Name = operation.Name,
+            Seconds = OperationDraft.SecondsOf(operation.Times),
+            Options = operation.Options == 0 ? null : operation.Options,
+        };
 }

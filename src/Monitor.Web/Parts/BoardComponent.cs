@@ -6,7 +6,8 @@ namespace OperatorMonitor.Web.Parts;
 /// <summary>A component that draws the board, and is redrawn with it.</summary>
 public abstract class BoardComponent : ConsoleComponent
 {
-    private object? wanted, loaded;
+    private object? wanted,
+        loaded;
     private Func<Task>? load;
     private bool loading;
 
@@ -14,7 +15,8 @@ public abstract class BoardComponent : ConsoleComponent
     internal Board Board { get; set; } = null!;
 
     /// <summary>Within a replay, a name leads to that operator at the same moment.</summary>
-    internal string LinkTo(string operatorId) => Board.IsLive ? Links.Operator(operatorId) : UrlWith(("operator", operatorId));
+    internal string LinkTo(string operatorId) =>
+        Board.IsLive ? Links.Operator(operatorId) : UrlWith(("operator", operatorId));
 
     /// <summary>A number that changes every so many seconds of the board's time.</summary>
     internal long Every(double seconds) => (long)(Board.At.Ticks / (seconds * TimeSpan.TicksPerSecond));

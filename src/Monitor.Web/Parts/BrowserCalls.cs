@@ -4,7 +4,8 @@ namespace OperatorMonitor.Web.Parts;
 
 internal static class BrowserCalls
 {
-    public static Task CallAsync(this IJSRuntime browser, string function, params object?[] arguments) => UnlessGoneAsync(() => browser.InvokeVoidAsync(function, arguments).AsTask());
+    public static Task CallAsync(this IJSRuntime browser, string function, params object?[] arguments) =>
+        UnlessGoneAsync(() => browser.InvokeVoidAsync(function, arguments).AsTask());
 
     public static async Task UnlessGoneAsync(Func<Task> call)
     {
@@ -12,7 +13,8 @@ internal static class BrowserCalls
         {
             await call();
         }
-        catch (Exception error) when (error is JSDisconnectedException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is JSDisconnectedException or OperationCanceledException or ObjectDisposedException)
         {
             // The page has closed.
         }

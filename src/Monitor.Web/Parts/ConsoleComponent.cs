@@ -14,7 +14,11 @@ public abstract class ConsoleComponent : ComponentBase
 
     /// <summary>A page that is being left keeps its own query, and does not act on the next page's.</summary>
     [CascadingParameter]
-    internal UrlQuery Query { get; set => field = field is null || field.Path == value?.Path ? value : field; } = null!;
+    internal UrlQuery Query
+    {
+        get;
+        set => field = field is null || field.Path == value?.Path ? value : field;
+    } = null!;
 
     [Inject]
     internal SiteInfo Site { get; set; } = null!;
@@ -27,13 +31,15 @@ public abstract class ConsoleComponent : ComponentBase
     internal SiteTime Time => new(Site.Calendar);
 
     /// <summary>The message for a fault that the user can do something about, or null for one that is ours.</summary>
-    internal static string? Explain(Exception error) => error switch
-    {
-        RefusedException => error.Message,
-        InvalidInputException invalid => string.Join(' ', invalid.Problems.Select(problem => problem.Message)),
-        DbException or { InnerException: DbException } => "The database did not answer. Try again, and tell an administrator if it goes on.",
-        _ => null,
-    };
+    internal static string? Explain(Exception error) =>
+        error switch
+        {
+            RefusedException => error.Message,
+            InvalidInputException invalid => string.Join(' ', invalid.Problems.Select(problem => problem.Message)),
+            DbException or { InnerException: DbException } =>
+                "The database did not answer. Try again, and tell an administrator if it goes on.",
+            _ => null,
+        };
 
     /// <summary>Runs an action, and gives the reason if it is refused.</summary>
     internal static async Task<string?> FaultOfAsync(Func<Task> action)
@@ -53,21 +59,29 @@ public abstract class ConsoleComponent : ComponentBase
     internal static void RequireNew(string kind, string name, IEnumerable<string> taken)
     {
         if (taken.Contains(name.Trim(), StringComparer.InvariantCultureIgnoreCase))
+        {
             throw new InvalidInputException("", $"There is a {kind} '{name.Trim()}' already. Choose another name.");
+        }
     }
 
     /// <summary>Runs an action, and shows a refusal rather than ending the page.</summary>
     internal async Task TryAsync(Func<Task> action)
     {
         if (await FaultOfAsync(action) is { } fault)
+        {
             Session.ShowToast(fault, isFault: true);
+        }
     }
 
-    internal void Confirm(string question, string action, string consequence, Func<Task> submit) => Session.Open(Confirmation.Of(question, action, consequence, submit));
+    internal void Confirm(string question, string action, string consequence, Func<Task> submit) =>
+        Session.Open(Confirmation.Of(question, action, consequence, submit));
 
     /// <summary>View state lives in the URL, so that it survives the reload after a restart.</summary>
     internal string UrlWith(params (string Name, object? Value)[] changes) =>
-        Navigation.GetUriWithQueryParameters(changes.ToDictionary(change => change.Name, change => change.Value is "" ? null : change.Value));
+        Navigation.GetUriWithQueryParameters(
+            changes.ToDictionary(change => change.Name, change => change.Value is "" ? null : change.Value)
+        );
 
-    internal void SetQuery(params (string Name, object? Value)[] changes) => Navigation.NavigateTo(UrlWith(changes), replace: true);
+    internal void SetQuery(params (string Name, object? Value)[] changes) =>
+        Navigation.NavigateTo(UrlWith(changes), replace: true);
 }

@@ -18,7 +18,8 @@ internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
     /// <summary>For components that show the past: the same person, with no right to act.</summary>
     public ConsoleSession AsSpectator() => new(actor with { Role = Role.Viewer }, this);
 
-    public void ShowToast(string text, bool isFault = false) => (outer ?? this).Change(() => (outer ?? this).Toast = new Toast(text, isFault));
+    public void ShowToast(string text, bool isFault = false) =>
+        (outer ?? this).Change(() => (outer ?? this).Toast = new Toast(text, isFault));
 
     public void Dismiss() => Change(() => Toast = null);
 

@@ -20,7 +20,11 @@ public sealed class Job : IDisposable
 
     public void Dispose() => running?.Cancel();
 
-    internal async Task RunAsync(string stage, Func<IProgress<JobProgress>, CancellationToken, Task> work, string cancelled = "Cancelled.")
+    internal async Task RunAsync(
+        string stage,
+        Func<IProgress<JobProgress>, CancellationToken, Task> work,
+        string cancelled = "Cancelled."
+    )
     {
         running?.Cancel();
         using var own = running = new CancellationTokenSource();
@@ -32,12 +36,17 @@ public sealed class Job : IDisposable
         }
         catch (Exception error) when (own.IsCancellationRequested || ConsoleComponent.Explain(error) is not null)
         {
-            (fault, problems) = (own.IsCancellationRequested ? cancelled : ConsoleComponent.Explain(error), (error as InvalidInputException)?.Problems ?? []);
+            (fault, problems) = (
+                own.IsCancellationRequested ? cancelled : ConsoleComponent.Explain(error),
+                (error as InvalidInputException)?.Problems ?? []
+            );
         }
         finally
         {
             if (running == own)
+            {
                 (running, Fault, Problems) = (null, fault, problems);
+            }
         }
     }
 

@@ -8,11 +8,22 @@ internal static class Search
     public static bool Finds(string? search, params ReadOnlySpan<string?> texts)
     {
         if (string.IsNullOrWhiteSpace(search))
+        {
             return true;
+        }
+
         foreach (var text in texts)
         {
-            if (CultureInfo.InvariantCulture.CompareInfo.IndexOf(text ?? "", search.Trim(), CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace) >= 0)
+            if (
+                CultureInfo.InvariantCulture.CompareInfo.IndexOf(
+                    text ?? "",
+                    search.Trim(),
+                    CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace
+                ) >= 0
+            )
+            {
                 return true;
+            }
         }
 
         return false;

@@ -6,9 +6,23 @@ namespace OperatorMonitor.Web.Parts;
 
 internal static class SettingWords
 {
-    public static string Of(ChannelType type) => type switch { ChannelType.Teams => "Microsoft Teams", ChannelType.Ntfy => "ntfy", ChannelType.Email => "E-mail", _ => type.ToString() };
+    public static string Of(ChannelType type) =>
+        type switch
+        {
+            ChannelType.Teams => "Microsoft Teams",
+            ChannelType.Ntfy => "ntfy",
+            ChannelType.Email => "E-mail",
+            _ => type.ToString(),
+        };
 
-    public static string Of(NoticeKind kind) => kind switch { NoticeKind.NoData => "No data", NoticeKind.System => "System alarms", NoticeKind.Reminder => "Break reminders", _ => "Performance" };
+    public static string Of(NoticeKind kind) =>
+        kind switch
+        {
+            NoticeKind.NoData => "No data",
+            NoticeKind.System => "System alarms",
+            NoticeKind.Reminder => "Break reminders",
+            _ => "Performance",
+        };
 
     public static string Of(PrivacySettings privacy)
     {

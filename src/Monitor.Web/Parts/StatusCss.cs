@@ -5,12 +5,13 @@ namespace OperatorMonitor.Web.Parts;
 /// <summary>The CSS class that colours a status.</summary>
 internal static class StatusCss
 {
-    public static string Of(OperatorStatus status) => status switch
-    {
-        OperatorStatus.Critical => "critical",
-        OperatorStatus.Warning => "warning",
-        OperatorStatus.NoData => "no-data",
-        OperatorStatus.OffDuty => "off-duty",
-        _ => "normal",
-    };
+    public static string Of(OperatorStatus status) =>
+        status switch
+        {
+            OperatorStatus.Critical => "critical",
+            OperatorStatus.Warning => "warning",
+            OperatorStatus.NoData => "no-data",
+            OperatorStatus.OffDuty => "off-duty",
+            _ => "normal",
+        };
 }

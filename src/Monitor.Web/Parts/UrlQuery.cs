@@ -8,7 +8,9 @@ namespace OperatorMonitor.Web.Parts;
 /// </summary>
 internal sealed class UrlQuery(Uri url)
 {
-    private readonly Dictionary<string, Microsoft.Extensions.Primitives.StringValues> values = QueryHelpers.ParseQuery(url.Query);
+    private readonly Dictionary<string, Microsoft.Extensions.Primitives.StringValues> values = QueryHelpers.ParseQuery(
+        url.Query
+    );
 
     public string Path => url.AbsolutePath;
 

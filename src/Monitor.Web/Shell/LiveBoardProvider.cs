@@ -23,23 +23,28 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 
     public void Dispose() => subscription?.Dispose();
 
-    protected override void OnInitialized() => subscription = Feed.Subscribe(() =>
-    {
-        // A page that is slow to draw skips boards, and never builds up a queue of them.
-        if (Interlocked.Exchange(ref redrawIsQueued, 1) == 0)
+    protected override void OnInitialized() =>
+        subscription = Feed.Subscribe(() =>
         {
-            _ = InvokeAsync(() =>
+            // A page that is slow to draw skips boards, and never builds up a queue of them.
+            if (Interlocked.Exchange(ref redrawIsQueued, 1) == 0)
             {
-                Volatile.Write(ref redrawIsQueued, 0);
-                StateHasChanged();
-            });
-        }
-    });
+                _ = InvokeAsync(() =>
+                {
+                    Volatile.Write(ref redrawIsQueued, 0);
+                    StateHasChanged();
+                });
+            }
+        });
 
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
         builder.OpenComponent<CascadingValue<Board>>(0);
-        builder.AddComponentParameter(1, nameof(CascadingValue<>.Value), Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms));
+        builder.AddComponentParameter(
+            1,
+            nameof(CascadingValue<>.Value),
+            Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms)
+        );
         builder.AddComponentParameter(2, nameof(CascadingValue<>.ChildContent), ChildContent);
         builder.CloseComponent();
     }

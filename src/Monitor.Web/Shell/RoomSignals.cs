@@ -16,7 +16,18 @@ internal static class RoomSignals
 
     public static string Of(Board board)
     {
-        var system = (board.Fault ?? board.BrokerFault) is { } fault ? [new Signal(board.Fault is null ? "broker" : $"system-{board.At.Ticks}", "critical", "System alarm", fault, "")] : Array.Empty<Signal>();
+        var system = (board.Fault ?? board.BrokerFault) is { } fault
+            ?
+            [
+                new Signal(
+                    board.Fault is null ? "broker" : $"system-{board.At.Ticks}",
+                    "critical",
+                    "System alarm",
+                    fault,
+                    ""
+                ),
+            ]
+            : Array.Empty<Signal>();
         var alarms =
             from alarm in board.UngroupedAlarms
             where alarm.State == AlarmState.Unacknowledged
@@ -26,15 +37,31 @@ internal static class RoomSignals
                 alarm.Severity == Severity.Critical ? "critical" : "warning",
                 $"{Words.Of(AlarmWords.StatusOf(alarm))}: {alarm.OperatorName}",
                 AlarmWords.Headline(alarm),
-                Links.Operator(alarm.Operator));
+                Links.Operator(alarm.Operator)
+            );
         var silences =
             from silence in board.NoDataGroups
             where silence.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
-            select new Signal($"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}", "warning", AlarmWords.Headline(silence), AlarmWords.SilenceAdvice, "alarms");
+            select new Signal(
+                $"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}",
+                "warning",
+                AlarmWords.Headline(silence),
+                AlarmWords.SilenceAdvice,
+                "alarms"
+            );
         var reminders =
             from view in board.Operators
             where view.DueBackAt <= board.At
-            select new Signal($"back-{view.Id}-{view.DueBackAt?.Ticks}", "reminder", $"Due back: {view.Name}", "Their break has ended.", Links.Operator(view.Id));
-        return JsonSerializer.Serialize(system.Concat(alarms.Take(Most)).Concat(silences).Concat(reminders.Take(Most)), JsonSerializerOptions.Web);
+            select new Signal(
+                $"back-{view.Id}-{view.DueBackAt?.Ticks}",
+                "reminder",
+                $"Due back: {view.Name}",
+                "Their break has ended.",
+                Links.Operator(view.Id)
+            );
+        return JsonSerializer.Serialize(
+            system.Concat(alarms.Take(Most)).Concat(silences).Concat(reminders.Take(Most)),
+            JsonSerializerOptions.Web
+        );
     }
 }

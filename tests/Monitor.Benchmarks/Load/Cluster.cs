@@ -15,17 +15,35 @@ internal static class Cluster
             {
                 List<Rate> rates = [];
                 for (var round = 0; round < 4; round++)
+                {
                     rates.Add(await Throughput.MeasureAsync(server, connections, window, traffic(round)));
+                }
+
                 return Rate.Median(rates.Skip(1));
             }
 
-            Table.Row("PostgreSQL: live readings, 1,000 connections", $"{await MedianAsync(1000, 1, _ => new Traffic(1000, 1000).Flood)}");
-            Table.Row("PostgreSQL: live readings, one connection", $"{await MedianAsync(1, 512, _ => new Traffic(1000, 1).Flood)}");
-            var size = postgres.Administer("""SELECT round(sum(pg_total_relation_size(inhrelid)) / (SELECT count(*) FROM "Readings")) FROM pg_inherits WHERE inhparent = '"Readings"'::regclass""", url);
+            Table.Row(
+                "PostgreSQL: live readings, 1,000 connections",
+                $"{await MedianAsync(1000, 1, _ => new Traffic(1000, 1000).Flood)}"
+            );
+            Table.Row(
+                "PostgreSQL: live readings, one connection",
+                $"{await MedianAsync(1, 512, _ => new Traffic(1000, 1).Flood)}"
+            );
+            var size = postgres.Administer(
+                """SELECT round(sum(pg_total_relation_size(inhrelid)) / (SELECT count(*) FROM "Readings")) FROM pg_inherits WHERE inhparent = '"Readings"'::regclass""",
+                url
+            );
             Table.Row("PostgreSQL: on disk", $"{size} bytes a reading");
-            Table.Row("PostgreSQL: backlog in arrays of 500", $"{await MedianAsync(10, 4, round => new Traffic(1000, 10) is var traffic ? connection => traffic.Backlog(connection, 10_000 * (round + 1)) : null!)}");
+            Table.Row(
+                "PostgreSQL: backlog in arrays of 500",
+                $"{await MedianAsync(10, 4, round => new Traffic(1000, 10) is var traffic ? connection => traffic.Backlog(connection, 10_000 * (round + 1)) : null!)}"
+            );
             await server.Process.StopAsync();
-            Table.Row("PostgreSQL: start-up with 1,000 operators", $"{(await Table.TimeAsync(1, server.StartAsync))[0] / 1000:0.0} s");
+            Table.Row(
+                "PostgreSQL: start-up with 1,000 operators",
+                $"{(await Table.TimeAsync(1, server.StartAsync))[0] / 1000:0.0} s"
+            );
         }
 
         await CatchUpAsync(postgres.NewDatabase());
@@ -41,14 +59,26 @@ internal static class Cluster
         await Task.Delay(1000);
         await server.Process.StopAsync();
         var (traffic, left, before) = (new Traffic(1000, 10), Queued, broker.Process.Memory.Now);
-        using (var load = new LoadGenerator(broker.Port, Mosquitto.Password, 10, 100, connection => left-- > 0 ? traffic.Flood(connection) : null))
+        using (
+            var load = new LoadGenerator(broker.Port, Mosquitto.Password, 10, 100, connection =>
+                left-- > 0 ? traffic.Flood(connection) : null
+            )
+        )
+        {
             await Patience.UntilAsync(() => load.Readings == Queued);
+        }
 
         var bytes = (broker.Process.Memory.Now - before) * 1e6 / Queued;
         await server.StartAsync();
         var started = Stopwatch.GetTimestamp();
         while (await server.Api.MetricAsync("opmon_readings_stored_total") < Queued)
+        {
             await Task.Delay(Stopwatch.GetElapsedTime(started).TotalMinutes < 3 ? 200 : throw new TimeoutException());
-        Table.Row("Mosquitto to PostgreSQL: a queue of 400,000, from a cold start", $"{Math.Round(Queued / Stopwatch.GetElapsedTime(started).TotalSeconds / 100) * 100:N0}/s; the broker held {bytes:0} bytes a message");
+        }
+
+        Table.Row(
+            "Mosquitto to PostgreSQL: a queue of 400,000, from a cold start",
+            $"{Math.Round(Queued / Stopwatch.GetElapsedTime(started).TotalSeconds / 100) * 100:N0}/s; the broker held {bytes:0} bytes a message"
+        );
     }
 }

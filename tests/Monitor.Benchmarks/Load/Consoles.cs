@@ -34,7 +34,8 @@ internal sealed class Consoles(Chromium chromium) : BrowserTest(chromium)
     /// <summary>Gives the milliseconds from just before the action until a frame has been painted in which the element is there.</summary>
     public static async Task<double> TimeUntilDrawnAsync(IPage page, string selector, Func<Task> action)
     {
-        await page.EvaluateAsync("""
+        await page.EvaluateAsync(
+            """
             selector => {
               window.drawn = new Promise(resolve => new MutationObserver((_, observer) => {
                 if (!document.querySelector(selector)) return;
@@ -42,19 +43,24 @@ internal sealed class Consoles(Chromium chromium) : BrowserTest(chromium)
                 requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
               }).observe(document.body, { subtree: true, childList: true, attributes: true }));
             }
-            """, selector);
+            """,
+            selector
+        );
         var started = Traffic.Now;
         await action();
         return await page.EvaluateAsync<double>("window.drawn").WaitAsync(Patience.Limit) - started;
     }
 
     /// <summary>Makes an operator critical, and waits for their row on the Crew screen.</summary>
-    public static Task<double> TimeAlarmAsync(IPage page, TestAgent agent, string id) => TimeUntilDrawnAsync(page, $"[data-operator='{id}'] .badge.critical", () => agent.SendAsync(id, 0.63));
+    public static Task<double> TimeAlarmAsync(IPage page, TestAgent agent, string id) =>
+        TimeUntilDrawnAsync(page, $"[data-operator='{id}'] .badge.critical", () => agent.SendAsync(id, 0.63));
 
     /// <summary>Takes the operator off the top of the screen again.</summary>
     public static async Task DismissAsync(ServerProcess server, TestAgent agent, string id)
     {
         await agent.SendAsync(id, "off", "duty");
-        await server.Api.PostAsync($"alarms/{(await server.Api.ListAsync($"alarms?operator={id}&open=true"))[0].Text("id")}/acknowledge");
+        await server.Api.PostAsync(
+            $"alarms/{(await server.Api.ListAsync($"alarms?operator={id}&open=true"))[0].Text("id")}/acknowledge"
+        );
     }
 }

@@ -20,19 +20,31 @@ internal sealed class RemoteConsole : IDisposable
     {
         List<byte[]> opening = [];
         var model = await signedIn.Context.NewPageAsync();
-        model.WebSocket += (_, webSocket) => webSocket.FrameSent += (_, frame) => opening.Add(frame.Binary ?? Encoding.UTF8.GetBytes(frame.Text!));
+        model.WebSocket += (_, webSocket) =>
+            webSocket.FrameSent += (_, frame) => opening.Add(frame.Binary ?? Encoding.UTF8.GetBytes(frame.Text!));
         await model.GotoAsync(signedIn.Url);
         await Server.Tests.Browser.BrowserTest.LinkIsAsync(model, "live");
         await model.CloseAsync();
-        var cookies = string.Join("; ", (await signedIn.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}"));
+        var cookies = string.Join(
+            "; ",
+            (await signedIn.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}")
+        );
 
         List<RemoteConsole> consoles = [.. Enumerable.Range(0, count).Select(_ => new RemoteConsole())];
         foreach (var console in consoles)
         {
             console.socket.Options.SetRequestHeader("Cookie", cookies);
             await console.socket.ConnectAsync(new Uri($"ws://{new Uri(signedIn.Url).Authority}/_blazor"), default);
-            foreach (var message in opening.Where((message, index) => index == 0 || Find(message, "StartCircuit") > 0 || Find(message, "UpdateRootComponents") > 0))
+            foreach (
+                var message in opening.Where(
+                    (message, index) =>
+                        index == 0 || Find(message, "StartCircuit") > 0 || Find(message, "UpdateRootComponents") > 0
+                )
+            )
+            {
                 await console.socket.SendAsync(message, WebSocketMessageType.Binary, true, default);
+            }
+
             _ = console.AnswerAsync();
             await Patience.UntilAsync(() => console.Renders > 0);
         }
@@ -42,7 +54,8 @@ internal sealed class RemoteConsole : IDisposable
 
     public void Dispose() => socket.Dispose();
 
-    private static int Find(ReadOnlySpan<byte> message, string method) => message.IndexOf(Encoding.ASCII.GetBytes(method)) is >= 0 and var at ? at + method.Length : -1;
+    private static int Find(ReadOnlySpan<byte> message, string method) =>
+        message.IndexOf(Encoding.ASCII.GetBytes(method)) is >= 0 and var at ? at + method.Length : -1;
 
     /// <summary>Each call's first argument, a MessagePack integer after the array's mark.</summary>
     private static List<int> Calls(ReadOnlySpan<byte> messages, string method)
@@ -51,7 +64,14 @@ internal sealed class RemoteConsole : IDisposable
         while (Find(messages, method) is > 0 and var at)
         {
             messages = messages[(at + 1)..];
-            ids.Add(messages[0] switch { 0xCC => messages[1], 0xCD => (messages[1] << 8) | messages[2], var small => small });
+            ids.Add(
+                messages[0] switch
+                {
+                    0xCC => messages[1],
+                    0xCD => (messages[1] << 8) | messages[2],
+                    var small => small,
+                }
+            );
         }
 
         return ids;
@@ -62,10 +82,19 @@ internal sealed class RemoteConsole : IDisposable
     private async Task AnswerAsync()
     {
         var buffer = new byte[1 << 20];
-        while (await socket.ReceiveAsync(buffer, default) is { MessageType: not WebSocketMessageType.Close, Count: var count })
+        while (
+            await socket.ReceiveAsync(buffer, default)
+                is { MessageType: not WebSocketMessageType.Close, Count: var count }
+        )
         {
             foreach (var id in Calls(buffer.AsSpan(0, count), "JS.BeginInvokeJS"))
-                await InvokeAsync("EndInvokeJSFromDotNet", [0x93, 0xCD, (byte)(id >> 8), (byte)id, 0xC3, .. Text($"[{id},true,null]")]);
+            {
+                await InvokeAsync(
+                    "EndInvokeJSFromDotNet",
+                    [0x93, 0xCD, (byte)(id >> 8), (byte)id, 0xC3, .. Text($"[{id},true,null]")]
+                );
+            }
+
             foreach (var id in Calls(buffer.AsSpan(0, count), "JS.RenderBatch"))
             {
                 await InvokeAsync("OnRenderCompleted", [0x92, 0xCD, (byte)(id >> 8), (byte)id, 0xC0]);

@@ -7,29 +7,48 @@ internal static class SteadySite
 {
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(45);
 
-    public static Task RunAsync() => Consoles.WithAsync(async consoles =>
-    {
-        await TenThousandAsync(consoles);
-        await OneThousandAsync();
-    });
+    public static Task RunAsync() =>
+        Consoles.WithAsync(async consoles =>
+        {
+            await TenThousandAsync(consoles);
+            await OneThousandAsync();
+        });
 
     private static async Task TenThousandAsync(Consoles consoles)
     {
         using var server = await ServerProcess.StartNewAsync();
         var (waits, measuring) = (new List<double>(), false);
-        using var load = new LoadGenerator(server.MqttPort, server.Password, 100, 512, new Traffic(10_000, 100).EachSecond, (_, took) => waits.AddRange(measuring ? [took.TotalMilliseconds] : []));
+        using var load = new LoadGenerator(
+            server.MqttPort,
+            server.Password,
+            100,
+            512,
+            new Traffic(10_000, 100).EachSecond,
+            (_, took) => waits.AddRange(measuring ? [took.TotalMilliseconds] : [])
+        );
         var page = await consoles.FirstAdministratorAsync(server);
         using var agent = await server.ConnectAsync();
         await Patience.UntilAsync(() => load.Readings > 150_000);
 
         measuring = true;
-        var (before, end, alarms, searches) = (load.Readings, Task.Delay(Length), new List<double>(), new List<double>());
+        var (before, end, alarms, searches) = (
+            load.Readings,
+            Task.Delay(Length),
+            new List<double>(),
+            new List<double>()
+        );
         var rate = end.ContinueWith(_ => (load.Readings - before) / Length.TotalSeconds, TaskScheduler.Default);
         for (var round = 0; !end.IsCompleted; round++)
         {
             alarms.Add(await Consoles.TimeAlarmAsync(page, agent, $"tired-{round}"));
             await Consoles.DismissAsync(server, agent, $"tired-{round}");
-            searches.Add(await Consoles.TimeUntilDrawnAsync(page, $"tbody tr:only-child[data-operator='op-{5000 + round}']", () => page.GetByLabel("Search operators").FillAsync($"op-{5000 + round}")));
+            searches.Add(
+                await Consoles.TimeUntilDrawnAsync(
+                    page,
+                    $"tbody tr:only-child[data-operator='op-{5000 + round}']",
+                    () => page.GetByLabel("Search operators").FillAsync($"op-{5000 + round}")
+                )
+            );
             await page.GetByLabel("Search operators").FillAsync("");
             await Task.Delay(1000);
         }
@@ -40,25 +59,40 @@ internal static class SteadySite
             "10,000 operators at 1 Hz over 100 connections, one console open",
             $"{await rate:N0}/s, acknowledged in {waits.Percentile(99):0} ms (p99), {peak:0} MB at most. An alarm is drawn in {alarms.Median():0} ms and a search in {searches.Median():0} ms (medians; the worst of either {alarms.Concat(searches).Max():0} ms)",
             "keeps up, 400 MB, usable",
-            await rate > 9900 && peak < 400 && alarms.Concat(searches).Max() < 1000);
+            await rate > 9900 && peak < 400 && alarms.Concat(searches).Max() < 1000
+        );
     }
 
     private static async Task OneThousandAsync()
     {
         using var server = await ServerProcess.StartNewAsync();
-        using var load = new LoadGenerator(server.MqttPort, server.Password, 1000, 8, new Traffic(1000, 1000).EachSecond);
+        using var load = new LoadGenerator(
+            server.MqttPort,
+            server.Password,
+            1000,
+            8,
+            new Traffic(1000, 1000).EachSecond
+        );
         await Patience.UntilAsync(() => load.Readings > 10_000);
         var (bytes, readings) = (Size(server), load.Readings);
         await Task.Delay(Length * 2);
         var (each, peak) = ((Size(server) - bytes) / (double)(load.Readings - readings), server.Process.Memory.Peak);
-        Table.Row("1,000 operators at 1 Hz, a connection each", $"{peak:0} MB at most; the database grows by {each:0.0} bytes a reading", "200 MB, 32 bytes", peak < 200 && each <= 32);
+        Table.Row(
+            "1,000 operators at 1 Hz, a connection each",
+            $"{peak:0} MB at most; the database grows by {each:0.0} bytes a reading",
+            "200 MB, 32 bytes",
+            peak < 200 && each <= 32
+        );
     }
 
     private static long Size(ServerProcess server)
     {
         using var connection = new SqliteConnection($"Data Source={server.DatabaseFile};Pooling=false");
         connection.Open();
-        using var size = new SqliteCommand("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", connection);
+        using var size = new SqliteCommand(
+            "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+            connection
+        );
         return (long)size.ExecuteScalar()!;
     }
 }

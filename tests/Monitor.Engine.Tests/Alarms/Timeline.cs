@@ -6,7 +6,11 @@ namespace OperatorMonitor.Engine.Tests.Alarms;
 internal sealed class Timeline(Policy? policy = null)
 {
     // Under the default model and policy.
-    public const double Fine = 0.2, InDeadband = 0.34, Warning = 0.4, CriticalPd = 0.5, CriticalBoth = 0.63;
+    public const double Fine = 0.2,
+        InDeadband = 0.34,
+        Warning = 0.4,
+        CriticalPd = 0.5,
+        CriticalBoth = 0.63;
     public static readonly DateTime Start = new(2026, 3, 1, 8, 0, 0, DateTimeKind.Utc);
     private static readonly PerformanceModel Model = new(BuiltInModels.RadioMonitoring);
     private static readonly ShiftCalendar Calendar = new([(Start, Schedule.Default)], NodaTime.DateTimeZone.Utc);
@@ -23,7 +27,11 @@ internal sealed class Timeline(Policy? policy = null)
     public Timeline At(double second, AlarmRuleInput input)
     {
         var transition = AlarmRule.Apply(RuleState, terms, Calendar, input, Time(second), nextId);
-        (RuleState, nextId, terms) = (transition.RuleState, transition.NextAlarmId, (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? terms);
+        (RuleState, nextId, terms) = (
+            transition.RuleState,
+            transition.NextAlarmId,
+            (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? terms
+        );
         Events.AddRange(transition.Events);
         return this;
     }
@@ -34,21 +42,33 @@ internal sealed class Timeline(Policy? policy = null)
 
     public Timeline Until(double second) => At(second, new AlarmRuleInput.Tick());
 
-    public Timeline Go(double second, Duty duty, double? until = null) => At(second, new AlarmRuleInput.SetDuty(duty, until is null ? null : Time(until.Value)));
+    public Timeline Go(double second, Duty duty, double? until = null) =>
+        At(second, new AlarmRuleInput.SetDuty(duty, until is null ? null : Time(until.Value)));
 
-    public Timeline Acknowledge(double second, long id = 1, Severity? seen = null) => At(second, new AlarmRuleInput.Acknowledge(id, "sam", Seen: seen));
+    public Timeline Acknowledge(double second, long id = 1, Severity? seen = null) =>
+        At(second, new AlarmRuleInput.Acknowledge(id, "sam", Seen: seen));
 
-    public Timeline Shelve(double second, double seconds, long id = 1) => At(second, new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known"));
+    public Timeline Shelve(double second, double seconds, long id = 1) =>
+        At(second, new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known"));
 
     public Timeline Unshelve(double second) => At(second, new AlarmRuleInput.Unshelve(1, "sam"));
 
-    public Timeline Adopt(double second, Policy next) => At(second, new AlarmRuleInput.Reassigned(new ModelAndPolicy(Model, next)));
+    public Timeline Adopt(double second, Policy next) =>
+        At(second, new AlarmRuleInput.Reassigned(new ModelAndPolicy(Model, next)));
 
     /// <summary>All events since the last call, each as "second change severity-or-kind state".</summary>
     public Timeline Expect(params string[] expected)
     {
-        Assert.Equal(expected, Events.Skip(checkedEvents).Select(change => FormattableString.Invariant(
-            $"{(change.At - Start).TotalSeconds} {change.Change} {(change.Alarm.Kind == AlarmKind.NoData ? "NoData" : change.Alarm.Severity)} {change.Alarm.State}")));
+        Assert.Equal(
+            expected,
+            Events
+                .Skip(checkedEvents)
+                .Select(change =>
+                    FormattableString.Invariant(
+                        $"{(change.At - Start).TotalSeconds} {change.Change} {(change.Alarm.Kind == AlarmKind.NoData ? "NoData" : change.Alarm.Severity)} {change.Alarm.State}"
+                    )
+                )
+        );
         checkedEvents = Events.Count;
         return this;
     }

@@ -4,14 +4,32 @@ namespace OperatorMonitor.Engine.Tests.Analysis;
 
 public class HeartTests
 {
-    private static readonly ErrorRates Rates = new() { ReferenceHours = 4, Low = 0.06, High = 0.08 };
+    private static readonly ErrorRates Rates = new()
+    {
+        ReferenceHours = 4,
+        Low = 0.06,
+        High = 0.08,
+    };
 
     [Fact]
     public void The_tables_are_the_reference_ones()
     {
-        static IEnumerable<string> Rows(string name) => File.ReadLines($"Reference/{name}.csv").Skip(1).Select(line => line.Replace("\"", ""));
-        Assert.Equal(Rows("heart-tasks"), HeartTables.Tasks.Select(task => Invariant($"{task.Type},{task.Description},{(decimal)task.Nominal},{(decimal)task.Low},{(decimal)task.High}")));
-        Assert.Equal(Rows("heart-conditions"), HeartTables.Conditions.Select(type => Invariant($"{type.Number},{type.Description},{type.Weight},{type.Note}")));
+        static IEnumerable<string> Rows(string name) =>
+            File.ReadLines($"Reference/{name}.csv").Skip(1).Select(line => line.Replace("\"", ""));
+        Assert.Equal(
+            Rows("heart-tasks"),
+            HeartTables.Tasks.Select(task =>
+                Invariant(
+                    $"{task.Type},{task.Description},{(decimal)task.Nominal},{(decimal)task.Low},{(decimal)task.High}"
+                )
+            )
+        );
+        Assert.Equal(
+            Rows("heart-conditions"),
+            HeartTables.Conditions.Select(type =>
+                Invariant($"{type.Number},{type.Description},{type.Weight},{type.Note}")
+            )
+        );
     }
 
     [Fact]
@@ -44,7 +62,11 @@ public class HeartTests
         Assert.Equal((0.13160, 0.14786), Rounded(HeartAssessment.Bounds(0.26, Rates, 2)));
         Assert.Equal((0.26, 0.26), Rounded(HeartAssessment.Bounds(0.26, Rates, 4)));
 
-        static double LeastRate(double hours) => Math.Log((1 - HeartAssessment.Bounds(0.26, Rates, hours).Low) / (1 - HeartAssessment.Bounds(0.26, Rates, hours + 1e-5).Low)) / 1e-5;
+        static double LeastRate(double hours) =>
+            Math.Log(
+                (1 - HeartAssessment.Bounds(0.26, Rates, hours).Low)
+                    / (1 - HeartAssessment.Bounds(0.26, Rates, hours + 1e-5).Low)
+            ) / 1e-5;
         Assert.Equal((0.06, 0.08), Rounded((LeastRate(0.9446), LeastRate(0.9448))));
     }
 
@@ -61,14 +83,45 @@ public class HeartTests
     public void Inconsistent_bounds_are_refused_with_a_range_that_fits()
     {
         var heart = One("B");
-        heart.Steps[0].Rates = new() { ReferenceHours = 4, Low = 0.09, High = 0.07 };
-        Assert.Equal(["from 0 to 0.07527 an hour.", "at least 0.07528 an hour."], heart.Validate().Select(problem => problem.Message.Split("must be ")[1]));
-        heart.Steps[0].Rates = new() { ReferenceHours = 4, Low = 0.07527, High = 0.07528 };
+        heart.Steps[0].Rates = new()
+        {
+            ReferenceHours = 4,
+            Low = 0.09,
+            High = 0.07,
+        };
+        Assert.Equal(
+            ["from 0 to 0.07527 an hour.", "at least 0.07528 an hour."],
+            heart.Validate().Select(problem => problem.Message.Split("must be ")[1])
+        );
+        heart.Steps[0].Rates = new()
+        {
+            ReferenceHours = 4,
+            Low = 0.07527,
+            High = 0.07528,
+        };
         Assert.Empty(heart.Validate());
     }
 
-    private static (double, double) Rounded((double Low, double High) band) => (Math.Round(band.Low, 5), Math.Round(band.High, 5));
+    private static (double, double) Rounded((double Low, double High) band) =>
+        (Math.Round(band.Low, 5), Math.Round(band.High, 5));
 
     private static HeartAssessment One(string task, params (int Number, double Strength)[] conditions) =>
-        new() { Steps = [new() { Task = task, Conditions = [.. conditions.Select(condition => new HeartCondition { Number = condition.Number, Strength = condition.Strength })] }] };
+        new()
+        {
+            Steps =
+            [
+                new()
+                {
+                    Task = task,
+                    Conditions =
+                    [
+                        .. conditions.Select(condition => new HeartCondition
+                        {
+                            Number = condition.Number,
+                            Strength = condition.Strength,
+                        }),
+                    ],
+                },
+            ],
+        };
 }

@@ -16,7 +16,11 @@ public class TrainingTests
     [InlineData(95, 0.9, 0)]
     public void Cycles_from_the_readiness_are_planned_on_their_ceiling(int correct, double target, double cycles)
     {
-        var result = new TrainingAssessment { Exams = [new() { Correct = correct, Of = 100 }], Target = target }.Solve();
+        var result = new TrainingAssessment
+        {
+            Exams = [new() { Correct = correct, Of = 100 }],
+            Target = target,
+        }.Solve();
         Assert.Equal((cycles, (int)Math.Ceiling(cycles)), (Math.Round(result.CyclesExact!.Value, 2), result.Cycles));
         Assert.True(result.ReadinessAfter(result.Cycles!.Value) >= target);
     }
@@ -27,7 +31,12 @@ public class TrainingTests
     [InlineData(775, 0.960866, 3.32)]
     public void With_a_confidence_the_plan_starts_from_the_lower_limit(int correct, double limit, double cycles)
     {
-        var result = new TrainingAssessment { Exams = [new() { Correct = correct, Of = 800 }], Target = 0.999999, Confidence = 0.9 }.Solve();
+        var result = new TrainingAssessment
+        {
+            Exams = [new() { Correct = correct, Of = 800 }],
+            Target = 0.999999,
+            Confidence = 0.9,
+        }.Solve();
         Assert.Equal(limit, result.LowerLimit, 1e-6);
         Assert.Equal(cycles, result.CyclesExact!.Value, 0.005);
     }
@@ -53,16 +62,36 @@ public class TrainingTests
 
     [Fact]
     public void Several_exams_grow_by_the_mean_of_their_logits() =>
-        Assert.Equal(Math.Log(99.0 / 9) / (Math.Log(1.5 * 9) / 2), new TrainingAssessment { Exams = [new() { Correct = 60, Of = 100 }, new() { Correct = 90, Of = 100 }] }.Solve().CyclesExact!.Value, 1e-9);
+        Assert.Equal(
+            Math.Log(99.0 / 9) / (Math.Log(1.5 * 9) / 2),
+            new TrainingAssessment { Exams = [new() { Correct = 60, Of = 100 }, new() { Correct = 90, Of = 100 }] }
+                .Solve()
+                .CyclesExact!.Value,
+            1e-9
+        );
 
     [Theory]
     [InlineData(0.1, 90, 0.19, 1.09)]
     [InlineData(0.01, 95, 0.0595, 1.35)]
     [InlineData(0.04, 90, 0.136, 1.51)]
-    public void Personnel_risk_adds_to_what_the_tests_let_escape(double byTests, int correct, double total, double cycles)
+    public void Personnel_risk_adds_to_what_the_tests_let_escape(
+        double byTests,
+        int correct,
+        double total,
+        double cycles
+    )
     {
         var rate = -Math.Log(byTests) / 10;
-        var escape = new TrainingAssessment { Exams = [new() { Correct = correct, Of = 100 }], Tests = [new() { Rate = rate, Duration = 4 }, new() { Rate = 2 * rate, Duration = 3 }] }.Solve().Escape!;
-        Assert.Equal((byTests, total, cycles), (Math.Round(escape.ByTests, 9), Math.Round(escape.Total, 9), Math.Round(escape.CyclesExact!.Value, 2)));
+        var escape = new TrainingAssessment
+        {
+            Exams = [new() { Correct = correct, Of = 100 }],
+            Tests = [new() { Rate = rate, Duration = 4 }, new() { Rate = 2 * rate, Duration = 3 }],
+        }
+            .Solve()
+            .Escape!;
+        Assert.Equal(
+            (byTests, total, cycles),
+            (Math.Round(escape.ByTests, 9), Math.Round(escape.Total, 9), Math.Round(escape.CyclesExact!.Value, 2))
+        );
     }
 }

@@ -37,9 +37,12 @@ public class CheckInMappingTests
         {
             var (pace, jitter) = (50 * Math.Pow(1200, random.NextDouble()), random.NextDouble());
             var (reactions, early) = (new List<double>(), 0);
-            for (var time = 0.0; time < 180_000;)
+            for (var time = 0.0; time < 180_000; )
             {
-                var (stimulus, press) = (1000 + (3000 * random.NextDouble()), pace * (1 + (jitter * ((2 * random.NextDouble()) - 1))));
+                var (stimulus, press) = (
+                    1000 + (3000 * random.NextDouble()),
+                    pace * (1 + (jitter * ((2 * random.NextDouble()) - 1)))
+                );
                 early += press < stimulus ? 1 : 0;
                 reactions.AddRange(press < stimulus ? [] : [press - stimulus]);
                 time += press;

@@ -5,8 +5,34 @@ namespace OperatorMonitor.Engine.Tests.Models;
 public class ReferenceFigureTests
 {
     private static readonly PerformanceModel Radio = new(BuiltInModels.RadioMonitoring);
-    private static readonly double[] Table8HeadedPt = [1.00, 0.99, 0.99, 0.99, 0.94, 0.81, 0.58, 0.28, 0.05, 0.01, 0.00];
-    private static readonly double[] Table8HeadedPd = [1.00, 0.99, 0.99, 0.99, 0.97, 0.85, 0.50, 0.13, 0.02, 0.01, 0.00];
+    private static readonly double[] Table8HeadedPt =
+    [
+        1.00,
+        0.99,
+        0.99,
+        0.99,
+        0.94,
+        0.81,
+        0.58,
+        0.28,
+        0.05,
+        0.01,
+        0.00,
+    ];
+    private static readonly double[] Table8HeadedPd =
+    [
+        1.00,
+        0.99,
+        0.99,
+        0.99,
+        0.97,
+        0.85,
+        0.50,
+        0.13,
+        0.02,
+        0.01,
+        0.00,
+    ];
 
     [Fact]
     public void Both_models_give_the_reference_values()
@@ -16,7 +42,9 @@ public class ReferenceFigureTests
         foreach (var row in rows)
         {
             var figures = row[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToList();
-            var (pt, pd) = new PerformanceModel(BuiltInModels.All.Single(model => model.Id == row[0])).Evaluate(figures[0]);
+            var (pt, pd) = new PerformanceModel(BuiltInModels.All.Single(model => model.Id == row[0])).Evaluate(
+                figures[0]
+            );
             Assert.Equal(figures[1], pt, 1e-9);
             Assert.Equal(figures[2], pd, 1e-9);
         }
@@ -37,11 +65,18 @@ public class ReferenceFigureTests
     [InlineData(3, 6, 20, 60, 32, 76)]
     [InlineData(0, 6, 53.3, 127.2, 73.6, 161.6)]
     [InlineData(0, 20, 868.09, 1882.99, 1142.19, 2234.8)]
-    public void Parts_of_the_flow_reduce_as_in_the_paper(int from, int to, double min, double allowed, double mean, double max) =>
-        AssertTimes(new Times(min, mean, allowed, max), [.. Radio.Activity.Flow.Take(from..to)]);
+    public void Parts_of_the_flow_reduce_as_in_the_paper(
+        int from,
+        int to,
+        double min,
+        double allowed,
+        double mean,
+        double max
+    ) => AssertTimes(new Times(min, mean, allowed, max), [.. Radio.Activity.Flow.Take(from..to)]);
 
     [Fact]
-    public void Operations_18_to_22_reduce_as_in_the_paper() => AssertTimes(new Times(81, 103.5, 174, 237), ((OptionalStep)Radio.Activity.Flow[12]).Branch.Steps);
+    public void Operations_18_to_22_reduce_as_in_the_paper() =>
+        AssertTimes(new Times(81, 103.5, 174, 237), ((OptionalStep)Radio.Activity.Flow[12]).Branch.Steps);
 
     [Fact]
     public void Limits_are_crossed_at_the_known_kr()
@@ -65,7 +100,8 @@ public class ReferenceFigureTests
     [InlineData(-0.001)]
     [InlineData(1.001)]
     [InlineData(double.NaN)]
-    public void A_kr_out_of_range_is_never_clamped(double kr) => Assert.Throws<ArgumentOutOfRangeException>(() => Radio.Evaluate(kr));
+    public void A_kr_out_of_range_is_never_clamped(double kr) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Radio.Evaluate(kr));
 
     [Fact]
     public void Evaluating_allocates_nothing()
@@ -80,7 +116,10 @@ public class ReferenceFigureTests
         {
             var sum = 0.0;
             for (var step = 0; step <= 1000; step++)
+            {
                 sum += Radio.Evaluate(step / 1000.0).Pt + Radio.Evaluate(step / 1000.0).Pd;
+            }
+
             return sum;
         }
     }

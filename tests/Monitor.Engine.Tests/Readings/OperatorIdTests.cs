@@ -10,7 +10,8 @@ public class OperatorIdTests
     [InlineData("Олена 2", "олена 2")]
     [InlineData("田中", "田中\u3000")]
     [InlineData("علی\u200Cرضا", "علی\u200Cرضا")]
-    public void Ids_compare_trimmed_normalised_and_without_case(string first, string second) => Assert.Equal(OperatorId.Parse(first), OperatorId.Parse(second));
+    public void Ids_compare_trimmed_normalised_and_without_case(string first, string second) =>
+        Assert.Equal(OperatorId.Parse(first), OperatorId.Parse(second));
 
     [Fact]
     public void An_accent_makes_another_person() => Assert.NotEqual(OperatorId.Parse("Asa"), OperatorId.Parse("Åsa"));
@@ -24,5 +25,8 @@ public class OperatorIdTests
 
     [Fact]
     public void Unprintable_and_reserved_characters_are_refused() =>
-        Assert.All(["", "  ", "a/b", "a+", "#", "a\nb", "a\0", "a\u202Eb", "a\u200Bb", "a\uFFFD", "a\uFFFE", "a\uD800"], text => Assert.False(OperatorId.TryParse(text, out _, out _)));
+        Assert.All(
+            ["", "  ", "a/b", "a+", "#", "a\nb", "a\0", "a\u202Eb", "a\u200Bb", "a\uFFFD", "a\uFFFE", "a\uD800"],
+            text => Assert.False(OperatorId.TryParse(text, out _, out _))
+        );
 }

@@ -20,8 +20,13 @@ public class ReadingPayloadTests
     public void Each_spelling_gives_the_same_reading(string payload) => AssertOnly(new Sample(0.42), Parse(payload));
 
     [Fact]
-    public void Utf16_with_its_mark_is_read() => Assert.All((Encoding[])[Encoding.Unicode, Encoding.BigEndianUnicode], encoding =>
-        AssertOnly(new Sample(0.42), ReadingPayload.Parse([.. encoding.Preamble, .. encoding.GetBytes("""{"kr":0.42}""")], Now)));
+    public void Utf16_with_its_mark_is_read() =>
+        Assert.All((Encoding[])[Encoding.Unicode, Encoding.BigEndianUnicode], encoding =>
+            AssertOnly(
+                new Sample(0.42),
+                ReadingPayload.Parse([.. encoding.Preamble, .. encoding.GetBytes("""{"kr":0.42}""")], Now)
+            )
+        );
 
     [Theory]
     [InlineData("\"2026-03-01T07:59:30.123Z\"")]
@@ -32,11 +37,15 @@ public class ReadingPayloadTests
     [InlineData("1772351970123")]
     [InlineData("1.772351970123e12")]
     [InlineData("\"1772351970123\"")]
-    public void Each_spelling_gives_the_same_time(string ts) => AssertOnly(new Sample(1, Now.AddMilliseconds(-29_877)), Parse($$"""{"kr":1,"TS":{{ts}}}"""));
+    public void Each_spelling_gives_the_same_time(string ts) =>
+        AssertOnly(new Sample(1, Now.AddMilliseconds(-29_877)), Parse($$"""{"kr":1,"TS":{{ts}}}"""));
 
     [Fact]
     public void The_edges_of_each_range_are_accepted() =>
-        AssertOnly(new Sample(0, Now.AddSeconds(60), 86_400), Parse("""{"kr":0,"ts":"2026-03-01T08:01:00Z","validfor":86400,"deep":[[[[[[[1]]]]]]]}"""));
+        AssertOnly(
+            new Sample(0, Now.AddSeconds(60), 86_400),
+            Parse("""{"kr":0,"ts":"2026-03-01T08:01:00Z","validfor":86400,"deep":[[[[[[[1]]]]]]]}""")
+        );
 
     [Theory]
     [InlineData("42", "outside 0 to 1")]
@@ -73,13 +82,19 @@ public class ReadingPayloadTests
     [Fact]
     public void One_bad_element_does_not_reject_the_rest()
     {
-        var result = Parse("""[{"kr":0.1},{"kr":42},[1],{"kr":NaN,"note":"NaN \" NaN"},null,{"kr":-Infinity},{"kr":0.2}]""");
+        var result = Parse(
+            """[{"kr":0.1},{"kr":42},[1],{"kr":NaN,"note":"NaN \" NaN"},null,{"kr":-Infinity},{"kr":0.2}]"""
+        );
         Assert.Equal([0.1, 0.2], result.Samples.Select(sample => sample.Kr));
-        Assert.Equal(["Element 2", "Element 3", "Element 4", "Element 5", "Element 6"], result.Faults.Select(fault => fault.Split(':')[0]));
+        Assert.Equal(
+            ["Element 2", "Element 3", "Element 4", "Element 5", "Element 6"],
+            result.Faults.Select(fault => fault.Split(':')[0])
+        );
     }
 
     [Fact]
-    public void A_flood_of_bad_elements_is_counted_and_not_listed() => Assert.StartsWith("4990 more", Parse($"[{string.Join(',', Enumerable.Repeat("7", 5000))}]").Faults[10]);
+    public void A_flood_of_bad_elements_is_counted_and_not_listed() =>
+        Assert.StartsWith("4990 more", Parse($"[{string.Join(',', Enumerable.Repeat("7", 5000))}]").Faults[10]);
 
     [Fact]
     public void Damaged_payloads_give_valid_readings_or_causes_and_never_a_crash()
@@ -87,12 +102,19 @@ public class ReadingPayloadTests
         var random = new Random(1);
         for (var round = 0; round < 20_000; round++)
         {
-            var bytes = """[{"kr":0.42,"ts":"2026-03-01T07:59:30.123+00:00","validFor":90},{"K_R":"0,5","ts":1772351970.5,"x":["\u00e5"]}]"""u8.ToArray();
+            var bytes =
+                """[{"kr":0.42,"ts":"2026-03-01T07:59:30.123+00:00","validFor":90},{"K_R":"0,5","ts":1772351970.5,"x":["\u00e5"]}]"""u8.ToArray();
             for (var damage = random.Next(1, 4); damage > 0; damage--)
-                bytes[random.Next(bytes.Length)] = random.Next(3) == 0 ? (byte)random.Next(256) : random.GetItems("0123456789ed-\"{}[],:\\"u8, 1)[0];
+            {
+                bytes[random.Next(bytes.Length)] =
+                    random.Next(3) == 0 ? (byte)random.Next(256) : random.GetItems("0123456789ed-\"{}[],:\\"u8, 1)[0];
+            }
+
             var result = ReadingPayload.Parse(bytes, Now);
             Assert.True(result.Samples.Count + result.Faults.Count > 0);
-            Assert.All(result.Samples, sample => Assert.True(sample.Kr is >= 0 and <= 1 && !(sample.Ts > Now.AddSeconds(60))));
+            Assert.All(result.Samples, sample =>
+                Assert.True(sample.Kr is >= 0 and <= 1 && !(sample.Ts > Now.AddSeconds(60)))
+            );
         }
     }
 

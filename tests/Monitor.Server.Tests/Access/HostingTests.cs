@@ -10,20 +10,63 @@ public class HostingTests : SiteTest
     public async Task Http_and_mqtt_speak_tls_to_curl_and_mosquitto(string certificate)
     {
         TestCertificate.WriteTo(Folder.Path);
-        await RestartWithAsync($$"""{"urls":"http://127.0.0.1:0;https://127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0",{{certificate}}}""");
+        await RestartWithAsync(
+            $$"""{"urls":"http://127.0.0.1:0;https://127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0",{{certificate}}}"""
+        );
         var authority = Path.Combine(Folder.Path, "cert.pem");
 
-        var published = await Child.RunAsync("mosquitto_pub", ["-h", "127.0.0.1", "-p", $"{Host.Addresses.Mqtt.Port}", "--cafile", authority, "--tls-alpn", "mqtt", "-u", TestAgent.Name, "-P", Password, "-q", "1", "-t", "operators/a/kr", "-m", "0.63"]);
+        var published = await Child.RunAsync(
+            "mosquitto_pub",
+            [
+                "-h",
+                "127.0.0.1",
+                "-p",
+                $"{Host.Addresses.Mqtt.Port}",
+                "--cafile",
+                authority,
+                "--tls-alpn",
+                "mqtt",
+                "-u",
+                TestAgent.Name,
+                "-P",
+                Password,
+                "-q",
+                "1",
+                "-t",
+                "operators/a/kr",
+                "-m",
+                "0.63",
+            ]
+        );
         Assert.Equal(new Finished(0, "", ""), published);
-        var read = await Child.RunAsync("curl", ["-sS", "--noproxy", "*", "--cacert", authority, "-H", $"Authorization: Bearer {Api.Token}", $"https://{Host.Addresses.HttpListeners[1].IPEndPoint}/api/v1/operators/a"]);
+        var read = await Child.RunAsync(
+            "curl",
+            [
+                "-sS",
+                "--noproxy",
+                "*",
+                "--cacert",
+                authority,
+                "-H",
+                $"Authorization: Bearer {Api.Token}",
+                $"https://{Host.Addresses.HttpListeners[1].IPEndPoint}/api/v1/operators/a",
+            ]
+        );
         Assert.Contains("\"critical\"", read.Output + read.Error);
     }
 
     [Fact]
     public async Task Every_bad_setting_is_named()
     {
-        var error = await Assert.ThrowsAsync<InvalidInputException>(() => RestartWithAsync("""{"urls":"https://127.0.0.1:0","certificate":"none.pem","logFormat":"xml","oidcAuthority":"http://login.example","oidcRoles":"boss=x"}"""));
-        Assert.Equal(["certificate", "logFormat", "oidcAuthority", "oidcClientId", "oidcRoles"], error.Problems.Select(problem => problem.Path));
+        var error = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            RestartWithAsync(
+                """{"urls":"https://127.0.0.1:0","certificate":"none.pem","logFormat":"xml","oidcAuthority":"http://login.example","oidcRoles":"boss=x"}"""
+            )
+        );
+        Assert.Equal(
+            ["certificate", "logFormat", "oidcAuthority", "oidcClientId", "oidcRoles"],
+            error.Problems.Select(problem => problem.Path)
+        );
     }
 
     [Fact]
@@ -32,7 +75,10 @@ public class HostingTests : SiteTest
         await Agent.SendAsync("zelda", 0.63);
         await Agent.SendAsync("ben", $"[{Reading(0.1, -1)},{Reading(0.1, 0)},{Reading(0.1, 0)}]");
         var text = (await Api.SendAsync("GET", "/metrics")).Body;
-        Assert.All(["opmon_ready 1\n", "opmon_readings_stored_total 3\n", "opmon_operators{status=\"critical\"} 1\n"], (string line) => Assert.Contains(line, text));
+        Assert.All(
+            ["opmon_ready 1\n", "opmon_readings_stored_total 3\n", "opmon_operators{status=\"critical\"} 1\n"],
+            (string line) => Assert.Contains(line, text)
+        );
         Assert.DoesNotContain("zelda", text);
 
         using var promtool = new Child(Project.Tool("promtool"), ["check", "metrics"]);
@@ -51,9 +97,14 @@ public class HostingTests : SiteTest
             return (int)(await http.SendAsync(request)).StatusCode;
         }
 
-        Assert.Equal((200, 400), (await StatusAsync(HttpMethod.Get, "localhost"), await StatusAsync(HttpMethod.Get, "elsewhere.example")));
+        Assert.Equal(
+            (200, 400),
+            (await StatusAsync(HttpMethod.Get, "localhost"), await StatusAsync(HttpMethod.Get, "elsewhere.example"))
+        );
         for (var attempt = 1; attempt <= 21; attempt++)
+        {
             Assert.Equal(attempt <= 20 ? 400 : 429, await StatusAsync(HttpMethod.Post, "localhost"));
+        }
     }
 
     [Fact]

@@ -20,8 +20,15 @@ public class PrivacyTests : SiteTest
         await PassAsync(0);
 
         Assert.Equal(
-            ["lead Exported readings anna", "lead Opened an operator's history anna", "lead Acknowledged alarm 1 anna", "admin Saved the policy 'night' null", "command line Created the token 'lead' null"],
-            (await Api.ListAsync("audit")).Take(5).Select(entry => entry.Pick("by", "action", "operator")));
+            [
+                "lead Exported readings anna",
+                "lead Opened an operator's history anna",
+                "lead Acknowledged alarm 1 anna",
+                "admin Saved the policy 'night' null",
+                "command line Created the token 'lead' null",
+            ],
+            (await Api.ListAsync("audit")).Take(5).Select(entry => entry.Pick("by", "action", "operator"))
+        );
         await lead.RefusedAsync(403, "GET", "audit");
     }
 
@@ -31,7 +38,13 @@ public class PrivacyTests : SiteTest
         await Agent.SendAsync("open", 0.63);
         await Agent.SendAsync("anna", 0.63);
         for (var block = 1; block <= 6; block++)
-            await Agent.SendAsync("anna", $"[{string.Join(',', Enumerable.Range(block * 500, 500).Select(age => Reading(0.1, -age)))}]");
+        {
+            await Agent.SendAsync(
+                "anna",
+                $"[{string.Join(',', Enumerable.Range(block * 500, 500).Select(age => Reading(0.1, -age)))}]"
+            );
+        }
+
         await Api.PostAsync("operators/anna/interventions", """{"kind":"relieved","relievedBy":"Jo","alarm":2}""");
         await Api.PostAsync("handovers", """{"note":"Quiet."}""");
         await PassAsync(5 * Day);
@@ -43,7 +56,10 @@ public class PrivacyTests : SiteTest
         Assert.Equal("1 2 1", await SweepAsync());
         await RestartAsync(downSeconds: 2 * Day);
         Assert.Equal("1 1 0", await SweepAsync());
-        Assert.Equal("open", Assert.Single(await Api.ListAsync("alarms"), alarm => alarm.Text("kind") == "performance").Text("operator"));
+        Assert.Equal(
+            "open",
+            Assert.Single(await Api.ListAsync("alarms"), alarm => alarm.Text("kind") == "performance").Text("operator")
+        );
         Assert.Empty((await Api.GetAsync($"report?from={Iso(-Day)}&to={Iso(Day)}"))["handovers"]!.AsArray());
         Assert.Equal(2, (await Api.GetAsync($"replay?at={Iso(5 * Day)}"))["operators"]!.AsArray().Count);
     }
@@ -51,20 +67,34 @@ public class PrivacyTests : SiteTest
     [Fact]
     public async Task An_operator_is_exported_and_erased_down_to_the_bytes_of_the_file()
     {
-        await Api.PutAsync("channels/down", $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/"}""");
+        await Api.PutAsync(
+            "channels/down",
+            $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/"}"""
+        );
         await Agent.SendAsync("ben", 0.63);
         await Agent.SendAsync("zelda-7", 0.63);
-        await Agent.SendAsync("zelda-7", $"[{string.Join(',', Enumerable.Range(1, 500).Select(age => Reading(0.123456789, -age * 20)))}]");
+        await Agent.SendAsync(
+            "zelda-7",
+            $"[{string.Join(',', Enumerable.Range(1, 500).Select(age => Reading(0.123456789, -age * 20)))}]"
+        );
         await Agent.PublishAsync("operators/Zelda-7/kr", "nonsense");
         await Api.OkAsync("PATCH", "operators/zelda-7", """{"name":"Zelda Quist"}""");
         await Api.PutAsync("operators/zelda-7/profile", """{"experience":"experienced"}""");
         await Api.PostAsync("operators/zelda-7/check-in/link");
         await Api.PostAsync("operators/ben/interventions", """{"kind":"relieved","relievedBy":"zelda-7"}""");
         await Api.RefusedAsync(409, "DELETE", "operators/zelda-7");
-        await Api.PostAsync("operators/zelda-7/interventions", """{"kind":"relieved","relievedBy":"Jo","note":"Zelda went home."}""");
+        await Api.PostAsync(
+            "operators/zelda-7/interventions",
+            """{"kind":"relieved","relievedBy":"Jo","note":"Zelda went home."}"""
+        );
 
         var everything = await Api.GetAsync("operators/zelda-7/everything");
-        Assert.Equal([501, 2, 1, 1], ((string[])["readings", "assignments", "interventions", "rejections"]).Select(key => everything[key]!.AsArray().Count));
+        Assert.Equal(
+            [501, 2, 1, 1],
+            ((string[])["readings", "assignments", "interventions", "rejections"]).Select(key =>
+                everything[key]!.AsArray().Count
+            )
+        );
         Assert.NotEmpty(everything["notifications"]!.AsArray());
         Assert.DoesNotContain("\"ben\"", everything.ToJsonString());
         Assert.Equal((true, true), await TracesAsync());
@@ -83,7 +113,10 @@ public class PrivacyTests : SiteTest
     public async Task With_pseudonyms_no_notification_holds_an_id_or_a_name()
     {
         await Api.PutAsync("privacy", """{"notificationPseudonyms":true}""");
-        await Api.PutAsync("channels/down", $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["performance","reminder"]}""");
+        await Api.PutAsync(
+            "channels/down",
+            $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["performance","reminder"]}"""
+        );
         await Agent.SendAsync("zelda", 0.63);
         await Api.PostAsync("operators/zelda/interventions", """{"kind":"break","minutes":1}""");
         await PassAsync(61);
@@ -104,9 +137,17 @@ public class PrivacyTests : SiteTest
     private async Task<(bool, bool)> TracesAsync()
     {
         if (DatabaseUrl is not null)
-            return (await Child.RunAsync("pg_dump", [DatabaseUrl])).Output is var dump ? (dump.Contains("elda"), dump.Contains("0.123456789")) : default;
+        {
+            return (await Child.RunAsync("pg_dump", [DatabaseUrl])).Output is var dump
+                ? (dump.Contains("elda"), dump.Contains("0.123456789"))
+                : default;
+        }
+
         var encoded = (await Child.RunAsync("sh", ["-c", "cat \"$0\"* | base64 -w0", Folder.DatabaseFile])).Output;
         var bytes = Convert.FromBase64String(encoded);
-        return (bytes.AsSpan().IndexOf("elda"u8) >= 0, bytes.AsSpan().IndexOf([.. BitConverter.GetBytes(0.123456789).AsEnumerable().Reverse()]) >= 0);
+        return (
+            bytes.AsSpan().IndexOf("elda"u8) >= 0,
+            bytes.AsSpan().IndexOf([.. BitConverter.GetBytes(0.123456789).AsEnumerable().Reverse()]) >= 0
+        );
     }
 }

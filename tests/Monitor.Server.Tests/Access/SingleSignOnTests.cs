@@ -23,7 +23,9 @@ public class SingleSignOnTests : SiteTest
     {
         await using var provider = await StartProviderAsync();
         Clock.SetUtcNow(DateTimeOffset.UtcNow);
-        await RestartWithAsync($$"""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","oidcAuthority":"{{provider.Urls.Single()}}","oidcClientId":"opmon","oidcClientSecret":"secret","oidcRoles":"supervisor=leads; viewer=staff"}""");
+        await RestartWithAsync(
+            $$"""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","oidcAuthority":"{{provider.Urls.Single()}}","oidcClientId":"opmon","oidcClientSecret":"secret","oidcRoles":"supervisor=leads; viewer=staff"}"""
+        );
         await Host.Get<UserService>().CreateAsync(Admin, new UserView("Sam", Role.Admin));
 
         using var first = await SignInAsync("1", "jo", "staff", "leads");
@@ -50,7 +52,12 @@ public class SingleSignOnTests : SiteTest
 
     private async Task<HttpClient> SignInAsync(string subject, string name, params string[] groups)
     {
-        claims = new() { ["sub"] = subject, ["preferred_username"] = name, ["groups"] = groups };
+        claims = new()
+        {
+            ["sub"] = subject,
+            ["preferred_username"] = name,
+            ["groups"] = groups,
+        };
         var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Api.Site };
         await browser.GetStringAsync("sign-in/provider");
         return browser;
@@ -63,21 +70,53 @@ public class SingleSignOnTests : SiteTest
         builder.Services.AddRouting();
         var app = builder.Build();
         string At(string path) => app.Urls.Single() + path;
-        app.MapGet("/.well-known/openid-configuration", () => new { issuer = At(""), authorization_endpoint = At("/authorize"), token_endpoint = At("/token"), jwks_uri = At("/keys") });
-        app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = key.KeyId, e = "AQAB", n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus) } } });
-        app.MapGet("/authorize", (HttpRequest request) => Results.Redirect($"{request.Query["redirect_uri"]}?state={request.Query["state"]}&code={request.Query["nonce"]}"));
-        app.MapPost("/token", async (HttpRequest request) => await request.ReadFormAsync() is var form && form["client_secret"] != "secret" ? Results.Unauthorized() : Results.Json(new
-        {
-            token_type = "Bearer",
-            access_token = "unused",
-            id_token = new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
+        app.MapGet("/.well-known/openid-configuration", () => new
             {
-                Issuer = At(""),
-                Audience = "opmon",
-                Claims = new Dictionary<string, object>(claims) { ["nonce"] = form["code"].ToString() },
-                SigningCredentials = new SigningCredentials(forgery ?? key, SecurityAlgorithms.RsaSha256),
-            }),
-        }));
+                issuer = At(""),
+                authorization_endpoint = At("/authorize"),
+                token_endpoint = At("/token"),
+                jwks_uri = At("/keys"),
+            });
+        app.MapGet("/keys", () => new
+            {
+                keys = new[]
+                {
+                    new
+                    {
+                        kty = "RSA",
+                        kid = key.KeyId,
+                        e = "AQAB",
+                        n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus),
+                    },
+                },
+            });
+        app.MapGet("/authorize", (HttpRequest request) =>
+            Results.Redirect(
+                $"{request.Query["redirect_uri"]}?state={request.Query["state"]}&code={request.Query["nonce"]}"
+            )
+        );
+        app.MapPost("/token", async (HttpRequest request) => await request.ReadFormAsync() is var form
+            && form["client_secret"] != "secret"
+                ? Results.Unauthorized()
+                : Results.Json(
+                    new
+                    {
+                        token_type = "Bearer",
+                        access_token = "unused",
+                        id_token = new JsonWebTokenHandler().CreateToken(
+                            new SecurityTokenDescriptor
+                            {
+                                Issuer = At(""),
+                                Audience = "opmon",
+                                Claims = new Dictionary<string, object>(claims) { ["nonce"] = form["code"].ToString() },
+                                SigningCredentials = new SigningCredentials(
+                                    forgery ?? key,
+                                    SecurityAlgorithms.RsaSha256
+                                ),
+                            }
+                        ),
+                    }
+                ));
         await app.StartAsync();
         return app;
     }

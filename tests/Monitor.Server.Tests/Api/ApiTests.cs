@@ -12,18 +12,28 @@ public class ApiTests : SiteTest
         ApiClient[] byRole = [await ApiAsAsync("v", Role.Viewer), await ApiAsAsync("s", Role.Supervisor), Api];
         (string Method, string Path, Role Role, string? Body)[] routes =
         [
-            ("GET", "operators", Role.Viewer, null), ("GET", "operators/a", Role.Viewer, null), ("GET", "operators/a/readings", Role.Viewer, null),
-            ("GET", "alarms", Role.Viewer, null), ("GET", "policies/default", Role.Viewer, null), ("GET", "models/radio-monitoring", Role.Viewer, null),
+            ("GET", "operators", Role.Viewer, null),
+            ("GET", "operators/a", Role.Viewer, null),
+            ("GET", "operators/a/readings", Role.Viewer, null),
+            ("GET", "alarms", Role.Viewer, null),
+            ("GET", "policies/default", Role.Viewer, null),
+            ("GET", "models/radio-monitoring", Role.Viewer, null),
             ("POST", "/hubs/monitor/negotiate", Role.Viewer, null),
-            ("POST", "alarms/1/acknowledge", Role.Supervisor, null), ("POST", "alarms/1/shelve", Role.Supervisor, """{"seconds":900,"reason":"x"}"""), ("GET", "rejections", Role.Supervisor, null),
-            ("PUT", "policies/p", Role.Admin, "{}"), ("PUT", "models/m", Role.Admin, BuiltInModels.RadioMonitoring.ToJson()),
+            ("POST", "alarms/1/acknowledge", Role.Supervisor, null),
+            ("POST", "alarms/1/shelve", Role.Supervisor, """{"seconds":900,"reason":"x"}"""),
+            ("GET", "rejections", Role.Supervisor, null),
+            ("PUT", "policies/p", Role.Admin, "{}"),
+            ("PUT", "models/m", Role.Admin, BuiltInModels.RadioMonitoring.ToJson()),
         ];
         foreach (var (method, path, role, body) in routes)
         {
             await new ApiClient(Api.Site, null).RefusedAsync(401, method, path, body);
             await new ApiClient(Api.Site, "opmon_wrong").RefusedAsync(401, method, path, body);
             if (role > Role.Viewer)
+            {
                 await byRole[(int)role - 1].RefusedAsync(403, method, path, body);
+            }
+
             await byRole[(int)role].OkAsync(method, path, body);
         }
 
@@ -35,9 +45,15 @@ public class ApiTests : SiteTest
     {
         var stranger = new ApiClient(Api.Site, null);
         foreach (var path in (string[])["/healthz", "/readyz"])
+        {
             Assert.Equal(HttpStatusCode.OK, await stranger.StatusAsync(path));
+        }
+
         foreach (var path in (string[])["/", "/alarms", "/operator?id=a", "/account"])
+        {
             Assert.Equal(HttpStatusCode.Redirect, await stranger.StatusAsync(path));
+        }
+
         Assert.DoesNotContain("Enter the demo", (await stranger.SendAsync("GET", "/sign-in")).Body);
     }
 
@@ -45,9 +61,20 @@ public class ApiTests : SiteTest
     public async Task OpenApi_describes_the_routes_and_their_words()
     {
         var document = await new ApiClient(Api.Site, null).GetAsync("/openapi/v1.json");
-        Assert.Equal(["cursor", "from", "limit", "open", "operator", "state", "to"], document["paths"]!["/api/v1/alarms"]!["get"]!["parameters"]!.AsArray().Select(parameter => parameter!.Text("name")).Order());
-        Assert.Equal("normal+warning+critical+no-data+off-duty", document["components"]!["schemas"]!["OperatorStatus"]!.Pick("enum"));
-        Assert.NotNull(document["paths"]!["/api/v1/policies/{id}"]!["put"]!["requestBody"]!["content"]!["application/json"]);
+        Assert.Equal(
+            ["cursor", "from", "limit", "open", "operator", "state", "to"],
+            document["paths"]!["/api/v1/alarms"]!["get"]!["parameters"]!
+                .AsArray()
+                .Select(parameter => parameter!.Text("name"))
+                .Order()
+        );
+        Assert.Equal(
+            "normal+warning+critical+no-data+off-duty",
+            document["components"]!["schemas"]!["OperatorStatus"]!.Pick("enum")
+        );
+        Assert.NotNull(
+            document["paths"]!["/api/v1/policies/{id}"]!["put"]!["requestBody"]!["content"]!["application/json"]
+        );
     }
 
     [Fact]
@@ -57,7 +84,8 @@ public class ApiTests : SiteTest
         await Agent.SendAsync("a", $"[{string.Join(',', seconds.Reverse().Select(second => Reading(0.2, second)))}]");
         await Agent.SendAsync("b", Reading(0.3, -30));
 
-        async Task<IEnumerable<string>> TimesAsync(string query) => (await Api.ListAsync($"operators/a/readings?{query}")).Select(reading => reading.Text("ts"));
+        async Task<IEnumerable<string>> TimesAsync(string query) =>
+            (await Api.ListAsync($"operators/a/readings?{query}")).Select(reading => reading.Text("ts"));
         Assert.Equal(seconds.Select(Iso), await TimesAsync("limit=2"));
         Assert.Equal(seconds[2..5].Select(Iso), await TimesAsync($"limit=1&from={Iso(-3600)}&to={Iso(-29.999)}"));
         Assert.Equal(seconds[..2].Select(Iso), await TimesAsync("to=2026-03-01T09:00:00+02:00"));
@@ -75,10 +103,17 @@ public class ApiTests : SiteTest
 
         await Agent.SendAsync("a", "off", "duty");
         await Api.PostAsync("alarms/1/acknowledge");
-        async Task<string> OperatorsAsync(string query) => string.Concat((await Api.ListAsync($"alarms?limit=1&{query}")).Select(alarm => alarm.Text("operator")));
+        async Task<string> OperatorsAsync(string query) =>
+            string.Concat((await Api.ListAsync($"alarms?limit=1&{query}")).Select(alarm => alarm.Text("operator")));
         Assert.Equal(
             ["cba", "cb", "a", "b", "", "b"],
-            await Task.WhenAll(((string[])["", "open=true", "open=false", "operator=B", "operator=nobody", $"from={Iso(1)}&to={Iso(2)}"]).Select(OperatorsAsync)));
+            await Task.WhenAll(
+                (
+                    (string[])
+                        ["", "open=true", "open=false", "operator=B", "operator=nobody", $"from={Iso(1)}&to={Iso(2)}"]
+                ).Select(OperatorsAsync)
+            )
+        );
     }
 
     [Fact]
@@ -86,9 +121,22 @@ public class ApiTests : SiteTest
     {
         await Agent.SendAsync("a", "0.63");
         var supervisor = await ApiAsAsync("sam", Role.Supervisor);
-        Assert.Equal(HttpStatusCode.OK, (await supervisor.SendAsync("POST", "alarms/1/acknowledge", """{"comment":"On my way"}""", "application/x-www-form-urlencoded")).Status);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (
+                await supervisor.SendAsync(
+                    "POST",
+                    "alarms/1/acknowledge",
+                    """{"comment":"On my way"}""",
+                    "application/x-www-form-urlencoded"
+                )
+            ).Status
+        );
         Assert.Equal("acknowledged sam", (await Api.PostAsync("alarms/1/acknowledge")).Pick("state", "acknowledgedBy"));
-        Assert.Equal(["raised null null", "acknowledged sam On my way"], (await Api.ListAsync("alarms/1/events?limit=1")).Select(change => change.Pick("change", "actor", "comment")));
+        Assert.Equal(
+            ["raised null null", "acknowledged sam On my way"],
+            (await Api.ListAsync("alarms/1/events?limit=1")).Select(change => change.Pick("change", "actor", "comment"))
+        );
     }
 
     [Theory]
@@ -106,7 +154,13 @@ public class ApiTests : SiteTest
     [InlineData(400, "PUT", "policies/strict", """{"warning":{"pt":0.999}}""", "fresh operator")]
     [InlineData(400, "PUT", "policies/two words", "{}", "not an id")]
     [InlineData(400, "PUT", "models/m", """{"operations":[],"flow":["x"]}""", "flow[0]")]
-    public async Task A_bad_request_gets_problem_details_with_the_cause(int status, string method, string path, string? body, string cause)
+    public async Task A_bad_request_gets_problem_details_with_the_cause(
+        int status,
+        string method,
+        string path,
+        string? body,
+        string cause
+    )
     {
         Assert.Contains(cause, await Api.RefusedAsync(status, method, path, body));
         Assert.Equal("default", Assert.Single(await Api.ListAsync("policies")).Text("id"));
@@ -129,9 +183,15 @@ public class ApiTests : SiteTest
     {
         await Agent.SendAsync("a", "0.5");
         await PassAsync(10);
-        await Api.PutAsync("models/radio-monitoring", (await Api.GetAsync("models/radio-monitoring-published")).ToJsonString());
+        await Api.PutAsync(
+            "models/radio-monitoring",
+            (await Api.GetAsync("models/radio-monitoring-published")).ToJsonString()
+        );
         await Agent.SendAsync("a", $"[{Reading(0.5, 10)},{Reading(0.5, 5)}]");
         await RestartAsync();
-        Assert.Equal([0.6611, 0.6611, 0.8072], (await Api.ListAsync("operators/a/readings")).Select(reading => Math.Round(reading.Number("pd"), 4)));
+        Assert.Equal(
+            [0.6611, 0.6611, 0.8072],
+            (await Api.ListAsync("operators/a/readings")).Select(reading => Math.Round(reading.Number("pd"), 4))
+        );
     }
 }

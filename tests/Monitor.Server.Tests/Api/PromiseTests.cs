@@ -8,7 +8,12 @@ namespace OperatorMonitor.Server.Tests.Api;
 /// <summary>What is public is a promise, so it is recorded, and a change to it has to be made on purpose.</summary>
 public class PromiseTests : SiteTest
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     [Fact]
     public async Task The_http_api_is_as_recorded()
@@ -19,25 +24,51 @@ public class PromiseTests : SiteTest
     }
 
     [Fact]
-    public Task The_engines_public_api_is_as_recorded() => AssertRecordedAsync("engine.txt", typeof(PerformanceModel).Assembly.GeneratePublicApi(new() { IncludeAssemblyAttributes = false }));
+    public Task The_engines_public_api_is_as_recorded() =>
+        AssertRecordedAsync(
+            "engine.txt",
+            typeof(PerformanceModel).Assembly.GeneratePublicApi(new() { IncludeAssemblyAttributes = false })
+        );
 
     [Fact]
     public void Every_link_in_the_manual_leads_somewhere()
     {
-        static IEnumerable<string> Anchors(string page) => Regex.Matches(File.ReadAllText(page), "(?m)^#+ (.*)").Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+        static IEnumerable<string> Anchors(string page) =>
+            Regex
+                .Matches(File.ReadAllText(page), "(?m)^#+ (.*)")
+                .Select(heading =>
+                    Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+                );
         var links = (
             from page in Directory.GetFiles(Project.File("docs"), "*.md").Append(Project.File("README.md"))
             from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]*)#?([^)]*)\)")
-            select (Page: page, Target: link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value), Anchor: link.Groups[2].Value)).ToList();
+            select (
+                Page: page,
+                Target: link.Groups[1].Length == 0
+                    ? page
+                    : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value),
+                Anchor: link.Groups[2].Value
+            )
+        ).ToList();
         Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(Path.Exists(link.Target) && (link.Anchor.Length == 0 || Anchors(link.Target).Contains(link.Anchor))));
+        Assert.All(links, link =>
+            Assert.True(
+                Path.Exists(link.Target) && (link.Anchor.Length == 0 || Anchors(link.Target).Contains(link.Anchor))
+            )
+        );
     }
 
     private static async Task AssertRecordedAsync(string name, string now)
     {
-        var (recorded, received) = (Project.File("docs", "promises", name), Project.File("artifacts", "promises", name));
+        var (recorded, received) = (
+            Project.File("docs", "promises", name),
+            Project.File("artifacts", "promises", name)
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(received)!);
         await File.WriteAllTextAsync(received, now = $"{now.ReplaceLineEndings("\n").TrimEnd()}\n");
-        Assert.True(File.Exists(recorded) && now == await File.ReadAllTextAsync(recorded), $"It has changed. If that only adds, copy {received} over {recorded}.");
+        Assert.True(
+            File.Exists(recorded) && now == await File.ReadAllTextAsync(recorded),
+            $"It has changed. If that only adds, copy {received} over {recorded}."
+        );
     }
 }

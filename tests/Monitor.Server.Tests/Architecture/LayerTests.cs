@@ -12,23 +12,78 @@ public class LayerTests
         ["Engine"] = new(
             "Monitor.Engine",
             Folders: ["Validation", "Operators", "Models", "Shifts", "Alarms", "Readings", "Analysis", "CheckIns"],
-            MustNotKnow: ["System.IO.File", "System.IO.Directory", "System.Net", "System.Console", "System.TimeProvider"]
+            MustNotKnow:
+            [
+                "System.IO.File",
+                "System.IO.Directory",
+                "System.Net",
+                "System.Console",
+                "System.TimeProvider",
+            ]
         ),
         ["Core"] = new(
             "Monitor.Core",
             Folders:
             [
-                "Common", "Data", "Site", "Views", "Monitoring",
-                "Features.Access", "Features.Agents", "Features.Ingest", "Features.Catalog", "Features.Alarms", "Features.History",
-                "Features.Interventions", "Features.Analyses", "Features.CheckIns", "Features.Shifts", "Features.Review", "Features.Export",
-                "Features.Import", "Features.Notifications", "Features.Privacy",
+                "Common",
+                "Data",
+                "Site",
+                "Views",
+                "Monitoring",
+                "Features.Access",
+                "Features.Agents",
+                "Features.Ingest",
+                "Features.Catalog",
+                "Features.Alarms",
+                "Features.History",
+                "Features.Interventions",
+                "Features.Analyses",
+                "Features.CheckIns",
+                "Features.Shifts",
+                "Features.Review",
+                "Features.Export",
+                "Features.Import",
+                "Features.Notifications",
+                "Features.Privacy",
             ],
-            MustNotKnow: ["Microsoft.AspNetCore.Http", "Microsoft.AspNetCore.Components", "System.Net.Http", "MQTTnet", "Microsoft.Data.Sqlite", "SQLitePCL", "Npgsql"]
+            MustNotKnow:
+            [
+                "Microsoft.AspNetCore.Http",
+                "Microsoft.AspNetCore.Components",
+                "System.Net.Http",
+                "MQTTnet",
+                "Microsoft.Data.Sqlite",
+                "SQLitePCL",
+                "Npgsql",
+            ]
         ),
         ["Web"] = new(
             "Monitor.Web",
-            Folders: ["Parts", "Charts", "Interventions", "Alarms", "Shell", "Account", "CheckIns", "Analyses", "Modelling", "Operators", "Crews", "Replay", "Settings", "Shifts"],
-            MustNotKnow: ["Microsoft.EntityFrameworkCore", "OperatorMonitor.Core.Data.MonitorDb", "OperatorMonitor.Core.Data.Database", "OperatorMonitor.Core.Monitoring.WriterLoop", "MQTTnet"]
+            Folders:
+            [
+                "Parts",
+                "Charts",
+                "Interventions",
+                "Alarms",
+                "Shell",
+                "Account",
+                "CheckIns",
+                "Analyses",
+                "Modelling",
+                "Operators",
+                "Crews",
+                "Replay",
+                "Settings",
+                "Shifts",
+            ],
+            MustNotKnow:
+            [
+                "Microsoft.EntityFrameworkCore",
+                "OperatorMonitor.Core.Data.MonitorDb",
+                "OperatorMonitor.Core.Data.Database",
+                "OperatorMonitor.Core.Monitoring.WriterLoop",
+                "MQTTnet",
+            ]
         ),
         ["Server"] = new(
             "opmon",
@@ -59,7 +114,10 @@ public class LayerTests
         var layer = Layers[project];
         var folders = layer.Folders.Select(folder => $"OperatorMonitor.{project}.{folder}").ToArray();
 
-        var breaches = folders.SkipLast(1).SelectMany((folder, index) => UsersOf(layer, folder, folders[(index + 1)..])).ToList();
+        var breaches = folders
+            .SkipLast(1)
+            .SelectMany((folder, index) => UsersOf(layer, folder, folders[(index + 1)..]))
+            .ToList();
 
         Assert.True(breaches.Count == 0, string.Join('\n', breaches));
     }
@@ -89,14 +147,21 @@ public class LayerTests
     [Fact]
     public void No_global_using_hides_who_depends_on_whom()
     {
-        var projectFiles = Directory.GetDirectories(Project.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj")).ToList();
+        var projectFiles = Directory
+            .GetDirectories(Project.File("src"))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
+            .ToList();
 
         Assert.NotEmpty(projectFiles);
         Assert.All(projectFiles, file => Assert.DoesNotMatch("<Using [^>]*OperatorMonitor", File.ReadAllText(file)));
-        Assert.DoesNotContain("OperatorMonitor.Web", File.ReadAllText(Project.File("src", "Monitor.Web", "_Imports.razor")));
+        Assert.DoesNotContain(
+            "OperatorMonitor.Web",
+            File.ReadAllText(Project.File("src", "Monitor.Web", "_Imports.razor"))
+        );
     }
 
-    private static bool IsWithin(string name, string folder) => $"{name}.".StartsWith($"{folder}.", StringComparison.Ordinal);
+    private static bool IsWithin(string name, string folder) =>
+        $"{name}.".StartsWith($"{folder}.", StringComparison.Ordinal);
 
     private static List<string> UsersOf(Layer layer, string folder, string[] used)
     {

@@ -48,11 +48,33 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(lead.Locator(".apexcharts-canvas").First).ToBeVisibleAsync();
 
         var wall = await NewPageAsync($"{site}alarms");
-        await SubmitAsync(wall, "hall", (await Child.OpmonAsync("user", "create", "hall", "--role", "viewer", "--wall-display", "--data", server.Folder)).Output);
+        await SubmitAsync(
+            wall,
+            "hall",
+            (
+                await Child.OpmonAsync(
+                    "user",
+                    "create",
+                    "hall",
+                    "--role",
+                    "viewer",
+                    "--wall-display",
+                    "--data",
+                    server.Folder
+                )
+            ).Output
+        );
         await Expect(Tile(wall, "#1")).ToContainTextAsync("Operator #1");
         Assert.DoesNotContain("zelda", await wall.ContentAsync());
-        Assert.DoesNotContain("zelda", await wall.EvaluateAsync<string>("fetch(`download/report.csv?from=${Date.now() - 600000}&to=${Date.now()}`).then(answer => answer.text())"));
-        Assert.Contains(await wall.Context.CookiesAsync(), cookie => cookie.Expires > DateTimeOffset.UtcNow.AddDays(360).ToUnixTimeSeconds());
+        Assert.DoesNotContain(
+            "zelda",
+            await wall.EvaluateAsync<string>(
+                "fetch(`download/report.csv?from=${Date.now() - 600000}&to=${Date.now()}`).then(answer => answer.text())"
+            )
+        );
+        Assert.Contains(await wall.Context.CookiesAsync(), cookie =>
+            cookie.Expires > DateTimeOffset.UtcNow.AddDays(360).ToUnixTimeSeconds()
+        );
 
         ExpectsOutage = true;
         await Button(admin, "Edit Sam").ClickAsync();
@@ -68,21 +90,44 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(lead.Locator(".fault")).ToHaveTextAsync("Wrong name or password.");
 
         for (var attempt = 0; attempt < 5; attempt++)
-            await lead.RunAndWaitForRequestFinishedAsync(async () => await Task.WhenAll(lead.WaitForResponseAsync(answer => answer.Request.Method == "POST"), SubmitAsync(lead, "Sam", "wrong")));
+        {
+            await lead.RunAndWaitForRequestFinishedAsync(async () =>
+                await Task.WhenAll(
+                    lead.WaitForResponseAsync(answer => answer.Request.Method == "POST"),
+                    SubmitAsync(lead, "Sam", "wrong")
+                )
+            );
+        }
+
         await Expect(lead.Locator(".fault")).ToContainTextAsync("Too many wrong passwords");
-        await SubmitAsync(lead, "Sam", (await Child.OpmonAsync("user", "reset-password", "sam", "--data", server.Folder)).Output);
+        await SubmitAsync(
+            lead,
+            "Sam",
+            (await Child.OpmonAsync("user", "reset-password", "sam", "--data", server.Folder)).Output
+        );
         await LinkIsAsync(lead, "live");
     }
 
-    private static ILocator Link(IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+    private static ILocator Link(IPage page, string name) =>
+        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
     /// <summary>With the location block that the manual gives.</summary>
     private static async Task<Child> StartNginxAsync(ServerProcess server, int port)
     {
-        var location = (await File.ReadAllTextAsync(Project.File("deploy", "nginx.conf"))).Replace("127.0.0.1:5080", server.Url.Authority);
-        var scratch = string.Concat(((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(kind => $"{kind}_temp_path {server.Folder}/{kind};"));
+        var location = (await File.ReadAllTextAsync(Project.File("deploy", "nginx.conf"))).Replace(
+            "127.0.0.1:5080",
+            server.Url.Authority
+        );
+        var scratch = string.Concat(
+            ((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(kind =>
+                $"{kind}_temp_path {server.Folder}/{kind};"
+            )
+        );
         var file = Path.Combine(server.Folder, "nginx.conf");
-        await File.WriteAllTextAsync(file, $"daemon off; master_process off; pid {server.Folder}/nginx.pid; events {{}} http {{ access_log off; {scratch} server {{ listen 127.0.0.1:{port};\n{location} }} }}");
+        await File.WriteAllTextAsync(
+            file,
+            $"daemon off; master_process off; pid {server.Folder}/nginx.pid; events {{}} http {{ access_log off; {scratch} server {{ listen 127.0.0.1:{port};\n{location} }} }}"
+        );
         var nginx = new Child(Project.Tool("nginx"), ["-e", "stderr", "-c", file]);
         await Patience.UntilAsync(() => File.Exists(Path.Combine(server.Folder, "nginx.pid")));
         return nginx;

@@ -17,9 +17,18 @@ public sealed class Chromium : IAsyncLifetime
     public async Task InitializeAsync()
     {
         playwright = await Playwright.CreateAsync();
-        var path = Environment.GetEnvironmentVariable("OPMON_TEST_CHROMIUM") ?? ((string[])["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])
-            .SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))).First(File.Exists);
-        Browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] });
+        var path = Environment.GetEnvironmentVariable("OPMON_TEST_CHROMIUM")
+            ?? ((string[])["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])
+                .SelectMany(name =>
+                    Environment
+                        .GetEnvironmentVariable("PATH")!
+                        .Split(Path.PathSeparator)
+                        .Select(folder => Path.Combine(folder, name))
+                )
+                .First(File.Exists);
+        Browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }
+        );
         Assertions.SetDefaultExpectTimeout((float)Patience.Limit.TotalMilliseconds);
     }
 
@@ -49,19 +58,29 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     public async Task DisposeAsync()
     {
         foreach (var context in contexts)
+        {
             await context.DisposeAsync();
+        }
 
         // Every test ends by killing its server under its open pages.
-        Assert.DoesNotContain(errors, error => !(error.Contains("Connection disconnected") || error.Contains("net::ERR_") || (ExpectsOutage && !error.StartsWith("Uncaught", StringComparison.Ordinal))));
+        Assert.DoesNotContain(errors, error =>
+            !(
+                error.Contains("Connection disconnected")
+                || error.Contains("net::ERR_")
+                || (ExpectsOutage && !error.StartsWith("Uncaught", StringComparison.Ordinal))
+            )
+        );
     }
 
     internal static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
 
     internal static ILocator Tile(IPage page, string id) => page.Locator($"[data-operator='{id}']");
 
-    internal static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    internal static ILocator Button(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    internal static Task LinkIsAsync(IPage page, string state) => Expect(page.Locator("html")).ToHaveAttributeAsync("data-link", state);
+    internal static Task LinkIsAsync(IPage page, string state) =>
+        Expect(page.Locator("html")).ToHaveAttributeAsync("data-link", state);
 
     internal static async Task OpenAsync(IPage page, string path)
     {
@@ -80,9 +99,24 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     internal static async Task AssertAccessibleAsync(IPage page)
     {
-        var result = await page.RunAxe(new() { RunOnly = new() { Type = "tag", Values = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"] } });
-        Assert.True(result.Violations.Length == 0, $"{page.Url}: {string.Join('\n', result.Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id} {node.Html} {node.Any.FirstOrDefault()?.Message}")))}");
-        Assert.False(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), $"{page.Url} scrolls sideways.");
+        var result = await page.RunAxe(
+            new()
+            {
+                RunOnly = new()
+                {
+                    Type = "tag",
+                    Values = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"],
+                },
+            }
+        );
+        Assert.True(
+            result.Violations.Length == 0,
+            $"{page.Url}: {string.Join('\n', result.Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id} {node.Html} {node.Any.FirstOrDefault()?.Message}")))}"
+        );
+        Assert.False(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"),
+            $"{page.Url} scrolls sideways."
+        );
     }
 
     /// <summary>Checks the open page on a dark laptop and on a light phone.</summary>
@@ -92,7 +126,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         {
             await page.SetViewportSizeAsync(width, 900);
             await page.EmulateMediaAsync(new() { ColorScheme = scheme });
-            await Patience.UntilAsync(() => page.EvaluateAsync<bool>("[...document.querySelectorAll('.apexcharts-canvas')].every(chart => chart.offsetWidth <= chart.closest('.chart').offsetWidth)"));
+            await Patience.UntilAsync(() =>
+                page.EvaluateAsync<bool>(
+                    "[...document.querySelectorAll('.apexcharts-canvas')].every(chart => chart.offsetWidth <= chart.closest('.chart').offsetWidth)"
+                )
+            );
             await AssertAccessibleAsync(page);
         }
     }
@@ -100,7 +138,14 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>A page in a browser profile of its own.</summary>
     internal async Task<IPage> NewPageAsync(string url)
     {
-        var context = await chromium.Browser.NewContextAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 }, TimezoneId = "America/Lima", ReducedMotion = Motion });
+        var context = await chromium.Browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1440, Height = 900 },
+                TimezoneId = "America/Lima",
+                ReducedMotion = Motion,
+            }
+        );
         contexts.Add(context);
         context.SetDefaultTimeout((float)Patience.Limit.TotalMilliseconds);
         var page = await context.NewPageAsync();
@@ -108,7 +153,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         page.Console += (_, message) =>
         {
             if (message.Type == "error")
+            {
                 errors.Enqueue(message.Text);
+            }
         };
         await page.GotoAsync(url);
         return page;

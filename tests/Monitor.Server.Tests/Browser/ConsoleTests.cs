@@ -16,7 +16,13 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
 
         using var agent = await server.ConnectAsync();
         await agent.SendAsync("Åsa", 0.6);
-        await Expect(Tile(first, "Åsa")).ToContainTextAsync(new Regex(@"Critical.*On time \(Pt\)\s*82\s%.*Error-free \(Pd\)\s*35\s%.*0\.60", RegexOptions.Singleline));
+        await Expect(Tile(first, "Åsa"))
+            .ToContainTextAsync(
+                new Regex(
+                    @"Critical.*On time \(Pt\)\s*82\s%.*Error-free \(Pd\)\s*35\s%.*0\.60",
+                    RegexOptions.Singleline
+                )
+            );
         await Expect(second.Locator(".alarm")).ToContainTextAsync("Unacknowledged");
         await Expect(second.Locator(".bar-alarms")).ToHaveTextAsync("1 unacknowledged");
 
@@ -30,7 +36,10 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         await Button(second, "History").ClickAsync();
         await Expect(second.Locator(".record li")).ToHaveCountAsync(3);
 
-        await agent.SendAsync("slow", $$"""{"kr":0.2,"ts":{{DateTimeOffset.UtcNow.AddHours(-2).ToUnixTimeSeconds()}}}""");
+        await agent.SendAsync(
+            "slow",
+            $$"""{"kr":0.2,"ts":{{DateTimeOffset.UtcNow.AddHours(-2).ToUnixTimeSeconds()}}}"""
+        );
         await Expect(Tile(first, "slow")).ToContainTextAsync("Readings arrive 2 h old: check this workstation's clock");
 
         // A browser that reads nothing more holds up no other.
@@ -49,7 +58,10 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         using var server = await ServerProcess.StartNewAsync();
         var page = await FirstAdministratorAsync(server);
         using (var agent = await server.ConnectAsync())
+        {
             await agent.SendAsync("a", 0.2);
+        }
+
         await page.GetByRole(AriaRole.Link, new() { Name = "Table" }).ClickAsync();
         await Expect(page.Locator("table")).ToContainTextAsync("Normal");
 
@@ -116,10 +128,13 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Tile(page, "your-desk")).ToContainTextAsync("Normal");
 
         Assert.Equal(0, (await Child.RunAsync("sh", ["-c", await demo.PrintedAsync("(mosquitto_pub.*)\n")])).Status);
-        await Expect(Tile(page, "your-desk")).ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
+        await Expect(Tile(page, "your-desk"))
+            .ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
         await Tile(page, "your-desk").GetByRole(AriaRole.Link).ClickAsync();
         await Expect(page.Locator(".apexcharts-svg")).ToHaveCountAsync(4);
-        Assert.True((await page.Locator(".operator-course path.apexcharts-line").First.GetAttributeAsync("d"))!.Length > 2000);
+        Assert.True(
+            (await page.Locator(".operator-course path.apexcharts-line").First.GetAttributeAsync("d"))!.Length > 2000
+        );
         await OpenAsync(page, "shifts");
         await Expect(page.Locator("tbody tr")).ToHaveCountAsync(4);
         await AssertAccessibleAsync(page);
@@ -138,12 +153,28 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         var page = await FirstAdministratorAsync(server);
         using var agent = await server.ConnectAsync();
         await server.Api.PutAsync("policies/default", """{"warningDelaySeconds":0}""");
-        foreach (var (id, kr, validFor) in ((string, double, int)[])[(Hostile, 0.63, 999), ("warned", 0.4, 999), ("silent", 0.5, 1), ("..", 0.1, 999), ("away", 0.5, 999)])
+        foreach (
+            var (id, kr, validFor) in ((string, double, int)[])
+                [(Hostile, 0.63, 999), ("warned", 0.4, 999), ("silent", 0.5, 1), ("..", 0.1, 999), ("away", 0.5, 999)]
+        )
+        {
             await agent.SendAsync(id, kr, validFor);
-        await agent.SendAsync("away", "break", "duty");
-        await Expect(Tile(page, "silent")).ToContainTextAsync(new Regex("No data.*Critical alarm open", RegexOptions.Singleline));
+        }
 
-        foreach (var (path, ready) in ((string, string)[])[("", ".tile"), ("?view=table", "tbody"), ("alarms", ".alarm"), ("wall", ".tile"), ($"operator?id={Uri.EscapeDataString(Hostile)}", ".operator-course .apexcharts-svg")])
+        await agent.SendAsync("away", "break", "duty");
+        await Expect(Tile(page, "silent"))
+            .ToContainTextAsync(new Regex("No data.*Critical alarm open", RegexOptions.Singleline));
+
+        foreach (
+            var (path, ready) in ((string, string)[])
+                [
+                    ("", ".tile"),
+                    ("?view=table", "tbody"),
+                    ("alarms", ".alarm"),
+                    ("wall", ".tile"),
+                    ($"operator?id={Uri.EscapeDataString(Hostile)}", ".operator-course .apexcharts-svg"),
+                ]
+        )
         {
             await OpenAsync(page, path);
             await page.Locator(ready).First.WaitForAsync();

@@ -18,14 +18,18 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
 
         await OpenAsync(page, "models?copy=new");
         await Button(page, "Paste or import a table…").ClickAsync();
-        await page.GetByLabel("Paste cells").FillAsync("look\tRead the pass\t2\t4\t12\t10\t2\nask\tAsk a question\t5\t3\t25\t25\t4\ndecide\tAdmit or refuse\t1\t2\t6\t6\t2");
+        await page.GetByLabel("Paste cells")
+            .FillAsync(
+                "look\tRead the pass\t2\t4\t12\t10\t2\nask\tAsk a question\t5\t3\t25\t25\t4\ndecide\tAdmit or refuse\t1\t2\t6\t6\t2"
+            );
         await Button(page, "Use this table").ClickAsync();
         await Expect(page.Locator(".grid .fault")).ToHaveTextAsync("Fresh (3) must be at least Least (5).");
         await TypeAsync("Fresh time of ask", "9");
         await page.GetByRole(AriaRole.Checkbox, new() { Name = "ask · Ask a question" }).CheckAsync();
         await Button(page, "Optional").ClickAsync();
         await TypeAsync("Done with probability", "0.3");
-        await Expect(page.GetByLabel("Steps of the reduction").Locator("tr").Last).ToContainTextAsync(new Regex(@"Whole flow.*4\.5\s*8\.7", RegexOptions.Singleline));
+        await Expect(page.GetByLabel("Steps of the reduction").Locator("tr").Last)
+            .ToContainTextAsync(new Regex(@"Whole flow.*4\.5\s*8\.7", RegexOptions.Singleline));
         await Expect(page.Locator(".diagram rect")).ToHaveCountAsync(3);
 
         await page.GetByRole(AriaRole.Link, new() { Name = "Alarms", Exact = true }).ClickAsync();
@@ -35,10 +39,13 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Button(page, "Save as a new version")).ToBeVisibleAsync();
         await TypeAsync("Options of look", "3");
         await Button(page, "Save as a new version").ClickAsync();
-        await Expect(page.GetByLabel("Versions", new() { Exact = true })).ToContainTextAsync(new Regex("Version 2, compared with.*look: options 2 → 3", RegexOptions.Singleline));
+        await Expect(page.GetByLabel("Versions", new() { Exact = true }))
+            .ToContainTextAsync(new Regex("Version 2, compared with.*look: options 2 → 3", RegexOptions.Singleline));
         await AssertAccessibleEverywhereAsync(page);
 
-        var exported = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Export JSON" }).ClickAsync());
+        var exported = await page.RunAndWaitForDownloadAsync(() =>
+            page.GetByRole(AriaRole.Link, new() { Name = "Export JSON" }).ClickAsync()
+        );
         await OpenAsync(page, "models");
         await Button(page, "Import JSON…").ClickAsync();
         await page.Locator("input[type=file]").SetInputFilesAsync(await exported.PathAsync());
@@ -56,7 +63,9 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Save").ClickAsync();
         await Assertions.Expect(page).ToHaveURLAsync(new Regex("id=valve"));
         await AssertAccessibleEverywhereAsync(page);
-        foreach (var (link, figure) in ((string, string)[])[("Response time", "Mean time"), ("Training", "Its lower limit")])
+        foreach (
+            var (link, figure) in ((string, string)[])[("Response time", "Mean time"), ("Training", "Its lower limit")]
+        )
         {
             await page.GetByRole(AriaRole.Link, new() { Name = link }).ClickAsync();
             await Expect(page.GetByText(figure, new() { Exact = true })).ToBeVisibleAsync();
@@ -72,7 +81,9 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Add an exam").ClickAsync();
         await TypeAsync("Exam 1: correct actions", "90");
         await Button(page, "Save").ClickAsync();
-        await Expect(page.GetByLabel("Analyses")).ToContainTextAsync(new Regex(@"on task.*as experienced.*90\s%", RegexOptions.Singleline));
-        await Expect(page.GetByLabel("Operations most at risk").Locator("tbody tr").First).ToContainTextAsync("Admit or refuse");
+        await Expect(page.GetByLabel("Analyses"))
+            .ToContainTextAsync(new Regex(@"on task.*as experienced.*90\s%", RegexOptions.Singleline));
+        await Expect(page.GetByLabel("Operations most at risk").Locator("tbody tr").First)
+            .ToContainTextAsync("Admit or refuse");
     }
 }

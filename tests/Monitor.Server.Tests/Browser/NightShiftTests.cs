@@ -10,8 +10,15 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
     {
         using var server = await ServerProcess.PrepareAsync();
         var (now, berlin) = (DateTime.UtcNow, TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"));
-        Task AtAsync(double hours) => server.SetClockAsync(TimeZoneInfo.ConvertTimeToUtc(DateTime.SpecifyKind(now.Date.AddDays(2).AddHours(hours), DateTimeKind.Unspecified), berlin) - DateTime.UtcNow);
-        Task GoAsync(IPage page, string link) => page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
+        Task AtAsync(double hours) =>
+            server.SetClockAsync(
+                TimeZoneInfo.ConvertTimeToUtc(
+                    DateTime.SpecifyKind(now.Date.AddDays(2).AddHours(hours), DateTimeKind.Unspecified),
+                    berlin
+                ) - DateTime.UtcNow
+            );
+        Task GoAsync(IPage page, string link) =>
+            page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
         await AtAsync(3);
         await server.StartAsync();
         var sam = await FirstAdministratorAsync(server);
@@ -22,7 +29,8 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         await agent.SendAsync("Ben", 0.1, validFor: 3600);
         await agent.SendAsync("Anna", 0.4);
         await AtAsync(3.05);
-        await Expect(sam.Locator(".tile").First).ToContainTextAsync(new Regex("Anna.*Warning", RegexOptions.Singleline));
+        await Expect(sam.Locator(".tile").First)
+            .ToContainTextAsync(new Regex("Anna.*Warning", RegexOptions.Singleline));
         await Button(sam, "Acknowledge Anna").ClickAsync();
         await Expect(Tile(sam, "Anna")).ToContainTextAsync("Acknowledged by Sam");
         await GoAsync(sam, "Anna");
@@ -49,7 +57,11 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         // The early shift's supervisor reads and signs it.
         await AtAsync(6.1);
         var jo = await NewPageAsync(server.Url.AbsoluteUri);
-        await SubmitAsync(jo, "Jo", (await Child.OpmonAsync("user", "create", "Jo", "--role", "supervisor", "--data", server.Folder)).Output);
+        await SubmitAsync(
+            jo,
+            "Jo",
+            (await Child.OpmonAsync("user", "create", "Jo", "--role", "supervisor", "--data", server.Folder)).Output
+        );
         await LinkIsAsync(jo, "live");
         await GoAsync(jo, "Read and sign");
         await Button(jo, "Sign as read").ClickAsync();
@@ -58,16 +70,22 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
 
         await AtAsync(14.5);
         await OpenAsync(sam, "alarms?show=past");
-        await sam.Locator(".alarm", new() { HasText = "Anna" }).GetByRole(AriaRole.Link, new() { Name = "Replay" }).ClickAsync();
+        await sam.Locator(".alarm", new() { HasText = "Anna" })
+            .GetByRole(AriaRole.Link, new() { Name = "Replay" })
+            .ClickAsync();
         await Expect(sam.Locator(".replay-time")).ToContainTextAsync("03:0");
         await Expect(sam.Locator(".replayed")).ToContainTextAsync(new Regex("Warning.*0.40", RegexOptions.Singleline));
 
         await GoAsync(sam, "Shifts");
-        await sam.Locator("tr", new() { HasText = "Night" }).GetByRole(AriaRole.Link, new() { Name = "What if" }).ClickAsync();
+        await sam.Locator("tr", new() { HasText = "Night" })
+            .GetByRole(AriaRole.Link, new() { Name = "What if" })
+            .ClickAsync();
         await sam.Locator("[name=warningDelaySeconds]").FillAsync("900");
         await Button(sam, "Run").ClickAsync();
         await Expect(sam.GetByLabel("Real alarms that change")).ToContainTextAsync("Anna · not at all");
         await Button(sam, "Adopt as the policy default").ClickAsync();
-        await Patience.UntilAsync(async () => (await server.Api.GetAsync("policies/default")).Number("warningDelaySeconds") == 900);
+        await Patience.UntilAsync(async () =>
+            (await server.Api.GetAsync("policies/default")).Number("warningDelaySeconds") == 900
+        );
     }
 }

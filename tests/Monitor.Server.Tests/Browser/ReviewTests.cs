@@ -30,7 +30,8 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
 
         await PressAsync("Shift+ArrowRight", "08:01:10");
         await PressAsync("Shift+ArrowRight", "08:02:00");
-        await Expect(Tile(page, "Åsa")).ToContainTextAsync(new Regex("Critical.*Reconstructed", RegexOptions.Singleline));
+        await Expect(Tile(page, "Åsa"))
+            .ToContainTextAsync(new Regex("Critical.*Reconstructed", RegexOptions.Singleline));
         await Assertions.Expect(page).ToHaveURLAsync(new Regex("at=2026-03-17T07(:|%3A)02"));
         await AssertAccessibleEverywhereAsync(page);
 
@@ -61,16 +62,23 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Sign as read").ClickAsync();
         await Expect(page.GetByLabel("Handover")).ToContainTextAsync("Signed by Sam");
         await AssertAccessibleEverywhereAsync(page);
-        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).ClickAsync());
+        var download = await page.RunAndWaitForDownloadAsync(() =>
+            page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).ClickAsync()
+        );
         Assert.Contains("Åsa was tiring.", await File.ReadAllTextAsync(await download.PathAsync()));
 
         await OpenAsync(page, "shifts/what-if?from=2026-03-17T05:00:00Z&to=2026-03-17T13:00:00Z");
         await page.Locator("[name=warningDelaySeconds]").FillAsync("300");
         await Button(page, "Run").ClickAsync();
-        await Expect(page.GetByLabel("Real alarms that change")).ToContainTextAsync(new Regex("1 real alarm would not have come.*post-2 · not at all", RegexOptions.Singleline));
+        await Expect(page.GetByLabel("Real alarms that change"))
+            .ToContainTextAsync(
+                new Regex("1 real alarm would not have come.*post-2 · not at all", RegexOptions.Singleline)
+            );
         await AssertAccessibleEverywhereAsync(page);
         await Button(page, "Adopt as the policy default").ClickAsync();
-        await Patience.UntilAsync(async () => (await server.Api.GetAsync("policies/default")).Number("warningDelaySeconds") == 300);
+        await Patience.UntilAsync(async () =>
+            (await server.Api.GetAsync("policies/default")).Number("warningDelaySeconds") == 300
+        );
 
         await OpenAsync(page, "settings/schedule");
         await page.GetByLabel("To", new() { Exact = true }).First.FillAsync("15:00");

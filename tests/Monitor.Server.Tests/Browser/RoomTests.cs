@@ -93,7 +93,8 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Record").ClickAsync();
         await Expect(page.GetByText("No open alarms")).ToBeVisibleAsync();
         await OpenAsync(page, "operator?id=tired");
-        await Expect(page.GetByLabel("Interventions")).ToContainTextAsync(new Regex("Relieved by fresh · Sam.*0.63 before", RegexOptions.Singleline));
+        await Expect(page.GetByLabel("Interventions"))
+            .ToContainTextAsync(new Regex("Relieved by fresh · Sam.*0.63 before", RegexOptions.Singleline));
         await Expect(page.Locator(".apexcharts-xaxis-annotations").First).ToContainTextAsync("✚");
 
         await OpenAsync(page, "alarms");
@@ -121,7 +122,8 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         using var agent = await server.ConnectAsync();
         await agent.SendAsync("a", 0.33);
         await agent.SendAsync("b", 0.1);
-        Task GoAsync(string link) => page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
+        Task GoAsync(string link) =>
+            page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
         async Task TypeAsync(string name, string value)
         {
             await page.Locator($"[name='{name}']").FillAsync(value);
@@ -134,7 +136,8 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await TypeAsync("warning.pt", "99.9");
         await TypeAsync("critical.pd", "98");
         await Button(page, "Save").ClickAsync();
-        await Expect(page.Locator(".fault")).ToContainTextAsync(["alarm on a fresh operator", "above the warning limit", "Not saved"]);
+        await Expect(page.Locator(".fault"))
+            .ToContainTextAsync(["alarm on a fresh operator", "above the warning limit", "Not saved"]);
         await AssertAccessibleEverywhereAsync(page);
         await TypeAsync("warning.pt", "95");
         await TypeAsync("warning.pd", "99");
@@ -170,7 +173,10 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Tile(page, "a")).ToContainTextAsync(new Regex("Desk A.*North.*strict", RegexOptions.Singleline));
         await AssertAccessibleEverywhereAsync(page);
 
-        Assert.Equal(["firing null test warning", "firing a performance critical"], [(await receiver.NextAsync("lead")).Summary, (await receiver.NextAsync("lead")).Summary]);
+        Assert.Equal(
+            ["firing null test warning", "firing a performance critical"],
+            [(await receiver.NextAsync("lead")).Summary, (await receiver.NextAsync("lead")).Summary]
+        );
         await Expect(page.Locator(".notice")).ToHaveCountAsync(0);
         await GoAsync("Crew");
         await Expect(page.Locator(".first-steps")).ToContainTextAsync("4 of 5 steps done");

@@ -15,7 +15,10 @@ public class SourceTests(Chromium chromium) : BrowserTest(chromium)
         await console.GetByLabel("Name").FillAsync("Jo's desk");
         await console.GetByLabel("May publish for").FillAsync("line1-*");
         await Button(console, "Create").ClickAsync();
-        Assert.Equal(0, (await Child.RunAsync("sh", ["-c", await console.GetByText("mosquitto_pub").InnerTextAsync()])).Status);
+        Assert.Equal(
+            0,
+            (await Child.RunAsync("sh", ["-c", await console.GetByText("mosquitto_pub").InnerTextAsync()])).Status
+        );
         Assert.Equal([0.2], await server.Api.KrsAsync("line1-desk-1"));
         await AssertAccessibleAsync(console);
 

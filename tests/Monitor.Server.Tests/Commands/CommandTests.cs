@@ -19,7 +19,15 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Evaluate_prints_one_value_or_the_table()
     {
-        var one = JsonNode.Parse((await Child.RunAsync("dotnet", [Child.OpmonDll, "evaluate", "--kr", "0.5", "--json"], new Dictionary<string, string> { ["LANG"] = "de_DE.UTF-8" })).Output)!;
+        var one = JsonNode.Parse(
+            (
+                await Child.RunAsync(
+                    "dotnet",
+                    [Child.OpmonDll, "evaluate", "--kr", "0.5", "--json"],
+                    new Dictionary<string, string> { ["LANG"] = "de_DE.UTF-8" }
+                )
+            ).Output
+        )!;
         Assert.Equal(0.983361713513, one.Number("pt"), 1e-9);
         Assert.Equal(0.661079125710, one.Number("pd"), 1e-9);
 
@@ -32,7 +40,10 @@ public sealed class CommandTests : IDisposable
     {
         var path = Path.Combine(folder.Path, "my model.json");
         await File.WriteAllTextAsync(path, BuiltInModels.RadioMonitoring.ToJson(), Encoding.Unicode);
-        Assert.Equal(11, JsonNode.Parse((await Child.OpmonAsync("evaluate", "--model", path, "--json")).Output)!.AsArray().Count);
+        Assert.Equal(
+            11,
+            JsonNode.Parse((await Child.OpmonAsync("evaluate", "--model", path, "--json")).Output)!.AsArray().Count
+        );
 
         await File.WriteAllTextAsync(path, """{"operations":[],"flow":["x"]}""");
         var refused = await Child.OpmonAsync("evaluate", "--model", path);
@@ -63,16 +74,62 @@ public sealed class CommandTests : IDisposable
         var token = await Child.OpmonAsync("token", "create", "wall", "--role", "viewer", "--data", server.Folder);
         var agent = await Child.OpmonAsync("--data", server.Folder, "agent", "create", "sim", "--operators", "sim-*");
         Assert.Matches("^[A-Za-z0-9]{32}$", agent.Output);
-        Assert.Contains("exists already", (await Child.OpmonAsync("agent", "create", "SIM", "--operators", "*", "--data", server.Folder)).Error);
+        Assert.Contains(
+            "exists already",
+            (await Child.OpmonAsync("agent", "create", "SIM", "--operators", "*", "--data", server.Folder)).Error
+        );
 
-        string[] simulate = [Child.OpmonDll, "simulate", "--server", $"mqtt://127.0.0.1:{server.MqttPort}", "--name", "sim", "--operators", "20", "--history", "0.1", "--duration", "0.1"];
-        Assert.Contains("refused the agent", (await Child.RunAsync("dotnet", simulate, new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = "wrong" })).Error);
-        Assert.Equal(0, (await Child.RunAsync("dotnet", simulate, new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = agent.Output })).Status);
+        string[] simulate =
+        [
+            Child.OpmonDll,
+            "simulate",
+            "--server",
+            $"mqtt://127.0.0.1:{server.MqttPort}",
+            "--name",
+            "sim",
+            "--operators",
+            "20",
+            "--history",
+            "0.1",
+            "--duration",
+            "0.1",
+        ];
+        Assert.Contains(
+            "refused the agent",
+            (
+                await Child.RunAsync(
+                    "dotnet",
+                    simulate,
+                    new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = "wrong" }
+                )
+            ).Error
+        );
+        Assert.Equal(
+            0,
+            (
+                await Child.RunAsync(
+                    "dotnet",
+                    simulate,
+                    new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = agent.Output }
+                )
+            ).Status
+        );
         var viewer = new ApiClient(server.Url, token.Output);
         Assert.Equal(20, (await viewer.ListAsync("operators")).Count);
         Assert.Equal(37, (await viewer.KrsAsync("sim-01")).Count);
 
-        AssertOneLine("Another opmon server", await Child.OpmonAsync("serve", "--data", server.Folder, "--urls", "http://127.0.0.1:0", "--mqtt", "127.0.0.1:0"));
+        AssertOneLine(
+            "Another opmon server",
+            await Child.OpmonAsync(
+                "serve",
+                "--data",
+                server.Folder,
+                "--urls",
+                "http://127.0.0.1:0",
+                "--mqtt",
+                "127.0.0.1:0"
+            )
+        );
         using var connected = await server.ConnectAsync();
         await server.Process.SignalAsync("TERM");
         var stopped = await server.Process.FinishAsync();
@@ -86,26 +143,56 @@ public sealed class CommandTests : IDisposable
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
-        AssertOneLine($"{other.LocalEndpoint} is in use. Stop the program that has it, or choose another with {taken}", await Child.OpmonAsync("serve", "--data", folder.Path, taken, $"{other.LocalEndpoint}", free, "127.0.0.1:0"));
+        AssertOneLine(
+            $"{other.LocalEndpoint} is in use. Stop the program that has it, or choose another with {taken}",
+            await Child.OpmonAsync("serve", "--data", folder.Path, taken, $"{other.LocalEndpoint}", free, "127.0.0.1:0")
+        );
     }
 
     [Fact]
     public async Task Flags_beat_variables_which_beat_the_file_and_every_bad_setting_is_named()
     {
-        await File.WriteAllTextAsync(folder.SettingsFile, """{"Urls":"http://localhost:1","mqtt":"127.0.0.1:2","timeZone":"asia/tokyo",}""", Encoding.UTF8);
-        var variables = new Dictionary<string, string> { ["OPMON_URLS"] = "http://127.0.0.1:3", ["OPMON_MQTT"] = "[::1]:4" };
-        var settings = await ServerSettings.LoadAsync(folder, new Dictionary<string, string?> { ["urls"] = "http://*:5" }, variables.GetValueOrDefault);
+        await File.WriteAllTextAsync(
+            folder.SettingsFile,
+            """{"Urls":"http://localhost:1","mqtt":"127.0.0.1:2","timeZone":"asia/tokyo",}""",
+            Encoding.UTF8
+        );
+        var variables = new Dictionary<string, string>
+        {
+            ["OPMON_URLS"] = "http://127.0.0.1:3",
+            ["OPMON_MQTT"] = "[::1]:4",
+        };
+        var settings = await ServerSettings.LoadAsync(
+            folder,
+            new Dictionary<string, string?> { ["urls"] = "http://*:5" },
+            variables.GetValueOrDefault
+        );
         Assert.Equal("0.0.0.0:5 [::1]:4 Asia/Tokyo", $"{settings.Http[0]} {settings.Mqtt} {settings.Zone}");
 
-        var bad = new Dictionary<string, string?> { ["urls"] = "ftp://x", ["mqtt"] = "1883", ["timezone"] = "Mars" };
-        Assert.Equal(bad.Keys, (await Assert.ThrowsAsync<InvalidInputException>(() => ServerSettings.LoadAsync(folder, bad, _ => null))).Problems.Select(problem => problem.Path));
+        var bad = new Dictionary<string, string?>
+        {
+            ["urls"] = "ftp://x",
+            ["mqtt"] = "1883",
+            ["timezone"] = "Mars",
+        };
+        Assert.Equal(
+            bad.Keys,
+            (
+                await Assert.ThrowsAsync<InvalidInputException>(() => ServerSettings.LoadAsync(folder, bad, _ => null))
+            ).Problems.Select(problem => problem.Path)
+        );
     }
 
     [Fact]
     public async Task A_lock_left_by_a_killed_migration_does_not_block_the_next_start()
     {
-        Execute("CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT NOT NULL); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')");
-        Assert.Equal(0, (await Child.OpmonAsync("token", "create", "x", "--role", "admin", "--data", folder.Path)).Status);
+        Execute(
+            "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT NOT NULL); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')"
+        );
+        Assert.Equal(
+            0,
+            (await Child.OpmonAsync("token", "create", "x", "--role", "admin", "--data", folder.Path)).Status
+        );
     }
 
     [Fact]
@@ -114,11 +201,25 @@ public sealed class CommandTests : IDisposable
         (await DatabaseFactory.OpenAsync(folder)).Dispose();
         Execute("INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Future', '99')");
         var before = await File.ReadAllBytesAsync(folder.DatabaseFile);
-        Assert.Contains("newer opmon", (await Assert.ThrowsAsync<RefusedException>(() => DatabaseFactory.OpenAsync(folder))).Message);
+        Assert.Contains(
+            "newer opmon",
+            (await Assert.ThrowsAsync<RefusedException>(() => DatabaseFactory.OpenAsync(folder))).Message
+        );
         Assert.Equal(before, await File.ReadAllBytesAsync(folder.DatabaseFile));
 
         await File.WriteAllTextAsync(folder.DatabaseFile, new string('x', 5000));
-        AssertOneLine("damaged", await Child.OpmonAsync("serve", "--data", folder.Path, "--urls", "http://127.0.0.1:0", "--mqtt", "127.0.0.1:0"));
+        AssertOneLine(
+            "damaged",
+            await Child.OpmonAsync(
+                "serve",
+                "--data",
+                folder.Path,
+                "--urls",
+                "http://127.0.0.1:0",
+                "--mqtt",
+                "127.0.0.1:0"
+            )
+        );
     }
 
     private static void AssertOneLine(string cause, Finished result)

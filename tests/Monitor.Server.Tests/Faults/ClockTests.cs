@@ -21,16 +21,29 @@ public class ClockTests : NotificationTest
 
         void SetBack() => Clock.AdjustTime(Clock.GetUtcNow().AddHours(-1));
         if (whileDown)
+        {
             await RestartAsync(whileDown: () => Task.Run(SetBack));
+        }
         else
+        {
             SetBack();
+        }
+
         await PassAsync(0);
         await PassAsync(16);
         await ExpectAsync("late", "firing waiting performance critical");
         await PassAsync(40);
         Assert.Equal(
-            [$"silent no-data unacknowledged {Iso(60 - 3600)}", $"tiring performance unacknowledged {Iso(10 - 3600)}", $"waiting performance unacknowledged {Iso(0)}", $"shelved performance unacknowledged {Iso(0)}"],
-            (await Api.ListAsync("alarms")).OrderByDescending(alarm => alarm.Number("id")).Select(alarm => alarm.Pick("operator", "kind", "state", "raisedAt")));
+            [
+                $"silent no-data unacknowledged {Iso(60 - 3600)}",
+                $"tiring performance unacknowledged {Iso(10 - 3600)}",
+                $"waiting performance unacknowledged {Iso(0)}",
+                $"shelved performance unacknowledged {Iso(0)}",
+            ],
+            (await Api.ListAsync("alarms"))
+                .OrderByDescending(alarm => alarm.Number("id"))
+                .Select(alarm => alarm.Pick("operator", "kind", "state", "raisedAt"))
+        );
     }
 
     [Fact]

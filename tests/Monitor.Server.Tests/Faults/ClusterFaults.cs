@@ -27,14 +27,26 @@ internal static class ClusterFaults
             await Patience.UntilAsync(() => postgres.Administer($"SELECT count(*) {Waiting}") != "0");
             var undated = agent.SendAsync("undated", 0.63);
             foreach (var _ in Enumerable.Range(0, 2))
-                await Patience.UntilAsync(() => postgres.Administer($"SELECT count(pg_terminate_backend(pid, 5000)) {Waiting}") != "0");
+            {
+                await Patience.UntilAsync(() =>
+                    postgres.Administer($"SELECT count(pg_terminate_backend(pid, 5000)) {Waiting}") != "0"
+                );
+            }
+
             postgres.Administer("ALTER SYSTEM RESET synchronous_standby_names");
             postgres.Administer("SELECT pg_reload_conf()");
             await undated;
         }
 
         await drill.GoOnAsync();
-        Assert.Equal((0, 3, "critical"), (drill.Load.Drops, (await server.Api.KrsAsync("undated")).Count, await server.Api.OperatorStatusAsync("undated")));
+        Assert.Equal(
+            (0, 3, "critical"),
+            (
+                drill.Load.Drops,
+                (await server.Api.KrsAsync("undated")).Count,
+                await server.Api.OperatorStatusAsync("undated")
+            )
+        );
         return await drill.CheckAsync();
     }
 
@@ -43,7 +55,12 @@ internal static class ClusterFaults
     {
         using var broker = await Mosquitto.StartAsDocumentedAsync();
         await using var receiver = await Receiver.StartAsync();
-        using var first = await ServerProcess.StartNewAsync("--database", (await Postgres.Shared).NewDatabase(), "--broker", broker.Url);
+        using var first = await ServerProcess.StartNewAsync(
+            "--database",
+            (await Postgres.Shared).NewDatabase(),
+            "--broker",
+            broker.Url
+        );
         using var second = await first.StartStandbyAsync();
         await Drill.PrepareAsync(first);
         await first.Api.PutAsync("channels/all", $$"""{"type":"webhook","url":"{{receiver.Url("all")}}"}""");
@@ -54,7 +71,10 @@ internal static class ClusterFaults
         async Task<double> TakeOverAsync(ServerProcess from, ServerProcess to, string signal)
         {
             await Patience.UntilAsync(async () => await from.Api.MetricAsync("opmon_readings_stored_total") > 1000);
-            Assert.Equal((HttpStatusCode.ServiceUnavailable, HttpStatusCode.OK), (await to.Api.StatusAsync("/readyz"), await to.Api.StatusAsync("/healthz")));
+            Assert.Equal(
+                (HttpStatusCode.ServiceUnavailable, HttpStatusCode.OK),
+                (await to.Api.StatusAsync("/readyz"), await to.Api.StatusAsync("/healthz"))
+            );
             var started = Stopwatch.GetTimestamp();
             await from.Process.SignalAsync(signal);
             await to.BecomesAsync(HttpStatusCode.OK);
@@ -73,23 +93,50 @@ internal static class ClusterFaults
 
         await drill.Load.FinishAsync();
         using (var last = await broker.ConnectAsync())
+        {
             await last.SendAsync("last", 0.63);
-        await Patience.UntilAsync(async () => await first.Api.StatusAsync("operators/last") == HttpStatusCode.OK && (await first.Api.ListAsync("deliveries")).TrueForAll(row => row.Text("state") == "sent"));
+        }
+
+        await Patience.UntilAsync(async () =>
+            await first.Api.StatusAsync("operators/last") == HttpStatusCode.OK
+            && (await first.Api.ListAsync("deliveries")).TrueForAll(row => row.Text("state") == "sent")
+        );
 
         // A message that was on its way when its sender died or froze is sent again, under the same key.
         var told = receiver.TakeAll("all").Where(message => !message.Summary.Contains("system")).ToList();
-        var once = told.DistinctBy(message => message.Headers["X-Opmon-Delivery"]).Select(message => message.Summary).ToList();
-        Assert.Equal((await first.Api.ListAsync("alarms")).Select(alarm => $"firing {alarm.Text("operator")} performance critical").Order(), once.Order());
+        var once = told.DistinctBy(message => message.Headers["X-Opmon-Delivery"])
+            .Select(message => message.Summary)
+            .ToList();
+        Assert.Equal(
+            (await first.Api.ListAsync("alarms"))
+                .Select(alarm => $"firing {alarm.Text("operator")} performance critical")
+                .Order(),
+            once.Order()
+        );
         Assert.InRange(told.Count - once.Count, 0, 2);
-        return Invariant($"storing again {afterKill:0.0} s after the kill and {afterFreeze:0.0} s after the freeze; {await drill.CheckAsync()}");
+        return Invariant(
+            $"storing again {afterKill:0.0} s after the kill and {afterFreeze:0.0} s after the freeze; {await drill.CheckAsync()}"
+        );
     }
 
     /// <summary>Follows the printed link as a browser would, and gives a client with the cookie.</summary>
     private static async Task<HttpClient> CreateAdministratorAsync(ServerProcess server)
     {
-        var (browser, link) = (new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false }), await server.Process.PrintedAsync(@"(http\S+setup\S+)\n"));
-        var fields = System.Text.RegularExpressions.Regex.Matches(await browser.GetStringAsync(link), """<input[^>]* name="([^"]+)"(?:[^>]* value="([^"]+)")?""")
-            .Select(field => KeyValuePair.Create(field.Groups[1].Value, field.Groups[2].Success ? field.Groups[2].Value : "correct horse battery"));
+        var (browser, link) = (
+            new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false }),
+            await server.Process.PrintedAsync(@"(http\S+setup\S+)\n")
+        );
+        var fields = System
+            .Text.RegularExpressions.Regex.Matches(
+                await browser.GetStringAsync(link),
+                """<input[^>]* name="([^"]+)"(?:[^>]* value="([^"]+)")?"""
+            )
+            .Select(field =>
+                KeyValuePair.Create(
+                    field.Groups[1].Value,
+                    field.Groups[2].Success ? field.Groups[2].Value : "correct horse battery"
+                )
+            );
         using var form = new FormUrlEncodedContent(fields);
         Assert.Equal(HttpStatusCode.Redirect, (await browser.PostAsync(link, form)).StatusCode);
         return browser;

@@ -17,10 +17,14 @@ internal sealed class Drill : IDisposable
             password,
             Connections,
             window: 8,
-            connection => (paced ? traffic.EachSecond(connection) : traffic.Flood(connection)) is { } usual
-                ? random.Next(300) == 0 ? new Publish($"operators/tired-{tired++}/kr", Traffic.Reading(0.63, Traffic.Now)) : usual
-                : null,
-            (publish, _) => acknowledged.Add(publish));
+            connection =>
+                (paced ? traffic.EachSecond(connection) : traffic.Flood(connection)) is { } usual
+                    ? random.Next(300) == 0
+                        ? new Publish($"operators/tired-{tired++}/kr", Traffic.Reading(0.63, Traffic.Now))
+                        : usual
+                    : null,
+            (publish, _) => acknowledged.Add(publish)
+        );
     }
 
     public ServerProcess Server { get; }
@@ -34,7 +38,8 @@ internal sealed class Drill : IDisposable
     }
 
     /// <summary>Readings stay current for long enough that one which waited out a fault must still raise its alarm.</summary>
-    public static Task PrepareAsync(ServerProcess server) => server.Api.PutAsync("policies/default", """{"staleAfterSeconds":86400}""");
+    public static Task PrepareAsync(ServerProcess server) =>
+        server.Api.PutAsync("policies/default", """{"staleAfterSeconds":86400}""");
 
     /// <summary>Waits until so many more readings are acknowledged.</summary>
     public Task GoOnAsync(int readings = 1000)
@@ -47,21 +52,37 @@ internal sealed class Drill : IDisposable
     public async Task<string> CheckAsync()
     {
         await Load.FinishAsync();
-        var sent = acknowledged.Select(publish => JsonNode.Parse(publish.Payload) is var reading ? $"{publish.Topic.Split('/')[1]},{reading!.Text("ts")},{reading!.Text("kr")}" : "");
+        var sent = acknowledged.Select(publish =>
+            JsonNode.Parse(publish.Payload) is var reading
+                ? $"{publish.Topic.Split('/')[1]},{reading!.Text("ts")},{reading!.Text("kr")}"
+                : ""
+        );
         var stored =
-            from line in (await Server.Api.SendAsync("GET", "export")).Body.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            from line in (await Server.Api.SendAsync("GET", "export")).Body.Split(
+                '\n',
+                StringSplitOptions.RemoveEmptyEntries
+            )
             let cells = line.Split(',')
             where IsOurs(cells[0])
             select $"{cells[0]},{DateTimeOffset.Parse(cells[1], System.Globalization.CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()},{cells[2]}";
         Assert.Equal(sent.Order(StringComparer.Ordinal), stored.Order(StringComparer.Ordinal));
 
-        var alarms = (await Server.Api.ListAsync("alarms?limit=10000")).Where(alarm => IsOurs(alarm.Text("operator"))).Select(alarm => alarm.Pick("operator", "severity", "state"));
+        var alarms = (await Server.Api.ListAsync("alarms?limit=10000"))
+            .Where(alarm => IsOurs(alarm.Text("operator")))
+            .Select(alarm => alarm.Pick("operator", "severity", "state"));
         Assert.NotEqual(0, tired);
-        Assert.Equal(Enumerable.Range(0, tired).Select(number => $"tired-{number} critical unacknowledged").Order(StringComparer.Ordinal), alarms.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            Enumerable
+                .Range(0, tired)
+                .Select(number => $"tired-{number} critical unacknowledged")
+                .Order(StringComparer.Ordinal),
+            alarms.Order(StringComparer.Ordinal)
+        );
         return Invariant($"{acknowledged.Count:N0} readings and {tired:N0} alarms, each there once");
     }
 
     public void Dispose() => Load.Dispose();
 
-    private static bool IsOurs(string id) => id.StartsWith("op-", StringComparison.Ordinal) || id.StartsWith("tired-", StringComparison.Ordinal);
+    private static bool IsOurs(string id) =>
+        id.StartsWith("op-", StringComparison.Ordinal) || id.StartsWith("tired-", StringComparison.Ordinal);
 }

@@ -10,7 +10,8 @@ public class FaultTests
     public Task A_disk_that_fills_and_is_freed_loses_nothing() => OnServerAsync(MachineFaults.FullDiskAsync);
 
     [Fact]
-    public Task A_database_that_another_process_locks_loses_nothing() => OnServerAsync(MachineFaults.LockedDatabaseAsync);
+    public Task A_database_that_another_process_locks_loses_nothing() =>
+        OnServerAsync(MachineFaults.LockedDatabaseAsync);
 
     [Fact]
     public async Task A_clock_that_steps_forwards_and_back_misses_no_alarm()
@@ -20,19 +21,24 @@ public class FaultTests
     }
 
     [Fact]
-    public Task Flooding_agents_are_slowed_and_not_dropped() => OnServerAsync(server => LoadFaults.FloodAsync(server, connections: 2, readings: 20_000));
+    public Task Flooding_agents_are_slowed_and_not_dropped() =>
+        OnServerAsync(server => LoadFaults.FloodAsync(server, connections: 2, readings: 20_000));
 
     [Fact]
-    public Task Backlogs_after_an_outage_are_stored_while_live_readings_alarm() => OnServerAsync(server => LoadFaults.BacklogStormAsync(server, agents: 20));
+    public Task Backlogs_after_an_outage_are_stored_while_live_readings_alarm() =>
+        OnServerAsync(server => LoadFaults.BacklogStormAsync(server, agents: 20));
 
     [Fact]
-    public Task A_deaf_hub_client_and_a_hanging_webhook_hold_up_nobody() => OnServerAsync(server => LoadFaults.StuckListenersAsync(server, readings: 4000));
+    public Task A_deaf_hub_client_and_a_hanging_webhook_hold_up_nobody() =>
+        OnServerAsync(server => LoadFaults.StuckListenersAsync(server, readings: 4000));
 
     [Fact]
-    public Task Oversized_packets_and_mute_connections_are_cut_off() => OnServerAsync(server => LoadFaults.StrangersAsync(server, each: 20));
+    public Task Oversized_packets_and_mute_connections_are_cut_off() =>
+        OnServerAsync(server => LoadFaults.StrangersAsync(server, each: 20));
 
     [Fact]
-    public Task A_database_restart_or_a_commit_without_an_answer_loses_and_doubles_nothing() => ClusterFaults.DatabaseRestartAsync();
+    public Task A_database_restart_or_a_commit_without_an_answer_loses_and_doubles_nothing() =>
+        ClusterFaults.DatabaseRestartAsync();
 
     [Fact]
     public Task A_standby_takes_over_from_a_killed_and_from_a_frozen_server() => ClusterFaults.TakeoversAsync();

@@ -9,13 +9,35 @@ public class FuzzTests : SiteTest
     public async Task Damaged_input_is_read_or_refused_with_a_message()
     {
         foreach (var parser in Fuzzer.Parsers.Keys)
+        {
             Assert.InRange(await Fuzzer.RunAsync(parser, rounds: 600, Patience.Limit), 1, 599);
+        }
     }
 
     [Fact]
     public async Task Damaged_packets_end_at_most_their_own_connection()
     {
-        byte[] connect = [0x10, 54, 0, 4, .. "MQTT"u8, 5, 0xC2, 0, 0, 0, 0, 0, 0, 5, .. "agent"u8, 0, 32, .. Encoding.ASCII.GetBytes(Password)];
+        byte[] connect =
+        [
+            0x10,
+            54,
+            0,
+            4,
+            .. "MQTT"u8,
+            5,
+            0xC2,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            5,
+            .. "agent"u8,
+            0,
+            32,
+            .. Encoding.ASCII.GetBytes(Password),
+        ];
         byte[] publish = [0x32, 25, 0, 14, .. "operators/f/kr"u8, 0, 1, 3, 0x23, 0, 1, .. "0.2"u8];
         var random = new Random(1);
         for (var round = 0; round < 300; round++)
@@ -23,9 +45,17 @@ public class FuzzTests : SiteTest
             using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
             await socket.ConnectAsync(Host.Addresses.Mqtt);
             await using var answers = new NetworkStream(socket);
-            await socket.SendAsync(round % 4 == 0 ? Fuzzer.Damage(connect, random) : [.. connect, .. publish, .. Fuzzer.Damage(publish, random)]);
+            await socket.SendAsync(
+                round % 4 == 0
+                    ? Fuzzer.Damage(connect, random)
+                    : [.. connect, .. publish, .. Fuzzer.Damage(publish, random)]
+            );
             socket.Shutdown(SocketShutdown.Send);
-            Assert.True(await Record.ExceptionAsync(() => answers.CopyToAsync(Stream.Null).WaitAsync(Patience.Limit)) is null or IOException);
+            Assert.True(
+                await Record.ExceptionAsync(() => answers.CopyToAsync(Stream.Null).WaitAsync(Patience.Limit))
+                    is null
+                        or IOException
+            );
         }
 
         await Agent.SendAsync("a", 0.63);

@@ -16,36 +16,100 @@ internal static class Fuzzer
     private static readonly DateTime Now = new(2026, 12, 1, 0, 0, 0, DateTimeKind.Utc);
     private static readonly string[] Splinters =
     [
-        "0", "-1", "1e999", "1e-999", "1e28", "99999999999999999999", "NaN", "null", "true", "[]", "{}", "\"\"", "\\ud800", "\\u0000", "\0", "\uFEFF", "\uFFFE", "😀", "٣", "\"", ",", ";", "\n", "\r", "%",
-        "9999-12-31T23:59:59-18:00", "0001-01-01T00:00:00Z", "31.02.2026", "24:00", new('[', 100), new('9', 400),
+        "0",
+        "-1",
+        "1e999",
+        "1e-999",
+        "1e28",
+        "99999999999999999999",
+        "NaN",
+        "null",
+        "true",
+        "[]",
+        "{}",
+        "\"\"",
+        "\\ud800",
+        "\\u0000",
+        "\0",
+        "\uFEFF",
+        "\uFFFE",
+        "😀",
+        "٣",
+        "\"",
+        ",",
+        ";",
+        "\n",
+        "\r",
+        "%",
+        "9999-12-31T23:59:59-18:00",
+        "0001-01-01T00:00:00Z",
+        "31.02.2026",
+        "24:00",
+        new('[', 100),
+        new('9', 400),
     ];
 
     public static readonly Dictionary<string, (Func<byte[][]> Seeds, Action<byte[]> Read)> Parsers = new()
     {
-        ["payloads"] = (() => Utf8("""{"kr":0.42,"ts":"2026-03-01T08:00:00.5+01:00","validFor":60}""", """[{"K_R":"0,4","ts":1773730860},{"kr":1,"ts":1773730860123,"x":{"y":[1]}}]""", "0.42"), ReadPayload),
+        ["payloads"] = (
+            () =>
+                Utf8(
+                    """{"kr":0.42,"ts":"2026-03-01T08:00:00.5+01:00","validFor":60}""",
+                    """[{"K_R":"0,4","ts":1773730860},{"kr":1,"ts":1773730860123,"x":{"y":[1]}}]""",
+                    "0.42"
+                ),
+            ReadPayload
+        ),
         ["models"] = (() => Utf8([.. BuiltInModels.All.Select(model => model.ToJson())]), ReadModel),
-        ["policies"] = (() => Utf8(JsonSerializer.Serialize(new Policy(), JsonSerializerOptions.Web)), bytes => Policy.FromJson(Encoding.UTF8.GetString(bytes))),
-        ["schedules"] = (() => Utf8(JsonSerializer.Serialize(Schedule.Default, JsonSerializerOptions.Web)), bytes => Schedule.FromJson(Encoding.UTF8.GetString(bytes))),
+        ["policies"] = (
+            () => Utf8(JsonSerializer.Serialize(new Policy(), JsonSerializerOptions.Web)),
+            bytes => Policy.FromJson(Encoding.UTF8.GetString(bytes))
+        ),
+        ["schedules"] = (
+            () => Utf8(JsonSerializer.Serialize(Schedule.Default, JsonSerializerOptions.Web)),
+            bytes => Schedule.FromJson(Encoding.UTF8.GetString(bytes))
+        ),
         ["logs"] = (
-            () => [.. Directory.GetFiles(Project.File("tests", "Monitor.Server.Tests", "Import", "Inputs")).Order(StringComparer.Ordinal).Select(File.ReadAllBytes), Workbook(), .. Utf8("{\"operator\":\"a\",\"ts\":1773730860,\"kr\":0.41}\n{\"operator\":\"b\",\"ts\":\"2026-03-17 08:01\",\"kr\":\"41 %\"}\n")],
-            bytes => InFile(bytes, ReadLog)),
-        ["tables of operations"] = (() => Utf8("id;name;min;mean;allowed;max;options\n1;Look;0,5;1;2;3;2\n2;\"Decide; act\";1;2;4;6;4\n"), bytes => InFile(bytes, ReadOperations)),
+            () =>
+                [
+                    .. Directory
+                        .GetFiles(Project.File("tests", "Monitor.Server.Tests", "Import", "Inputs"))
+                        .Order(StringComparer.Ordinal)
+                        .Select(File.ReadAllBytes),
+                    Workbook(),
+                    .. Utf8(
+                        "{\"operator\":\"a\",\"ts\":1773730860,\"kr\":0.41}\n{\"operator\":\"b\",\"ts\":\"2026-03-17 08:01\",\"kr\":\"41 %\"}\n"
+                    ),
+                ],
+            bytes => InFile(bytes, ReadLog)
+        ),
+        ["tables of operations"] = (
+            () => Utf8("id;name;min;mean;allowed;max;options\n1;Look;0,5;1;2;3;2\n2;\"Decide; act\";1;2;4;6;4\n"),
+            bytes => InFile(bytes, ReadOperations)
+        ),
     };
 
     /// <summary>Gives how many were refused. A hang ends in a timeout.</summary>
-    public static Task<int> RunAsync(string parser, int rounds, TimeSpan limit) => Task.Run(() =>
-    {
-        var (seeds, random, refused) = (Parsers[parser].Seeds(), new Random(1), 0);
-        for (var round = 0; round < rounds; round++)
-        {
-            var bytes = Damage(seeds[round % seeds.Length], random);
-            var error = Record.Exception(() => Parsers[parser].Read(bytes));
-            Assert.True(error is null or InvalidInputException, error is null or InvalidInputException ? "" : $"Round {round}: {error}\n{Excerpt.Of(Encoding.UTF8.GetString(bytes), 300)}");
-            refused += error is null ? 0 : 1;
-        }
+    public static Task<int> RunAsync(string parser, int rounds, TimeSpan limit) =>
+        Task.Run(() =>
+            {
+                var (seeds, random, refused) = (Parsers[parser].Seeds(), new Random(1), 0);
+                for (var round = 0; round < rounds; round++)
+                {
+                    var bytes = Damage(seeds[round % seeds.Length], random);
+                    var error = Record.Exception(() => Parsers[parser].Read(bytes));
+                    Assert.True(
+                        error is null or InvalidInputException,
+                        error is null or InvalidInputException
+                            ? ""
+                            : $"Round {round}: {error}\n{Excerpt.Of(Encoding.UTF8.GetString(bytes), 300)}"
+                    );
+                    refused += error is null ? 0 : 1;
+                }
 
-        return refused;
-    }).WaitAsync(limit);
+                return refused;
+            })
+            .WaitAsync(limit);
 
     public static byte[] Damage(byte[] seed, Random random)
     {
@@ -55,7 +119,9 @@ internal static class Fuzzer
             var at = random.Next(bytes.Count);
 
             // A whole word or number, so that much of the result is still well formed.
-            var end = bytes.FindIndex(at, letter => ",;}]\"\n"u8.Contains(letter)) is >= 0 and var stop ? stop : bytes.Count;
+            var end = bytes.FindIndex(at, letter => ",;}]\"\n"u8.Contains(letter)) is >= 0 and var stop
+                ? stop
+                : bytes.Count;
             var start = at == 0 ? 0 : bytes.FindLastIndex(at - 1, letter => ",;:[\"\n"u8.Contains(letter)) + 1;
             switch (random.Next(8))
             {
@@ -88,13 +154,17 @@ internal static class Fuzzer
     private static void ReadModel(byte[] bytes)
     {
         var model = new PerformanceModel(ActivityModel.FromJson(Encoding.UTF8.GetString(bytes)));
-        Assert.All(((double[])[0, 0.5, 1]).Select(model.Evaluate), result => Assert.True(result is { Pt: >= 0 and <= 1, Pd: >= 0 and <= 1 }, $"{result}"));
+        Assert.All(((double[])[0, 0.5, 1]).Select(model.Evaluate), result =>
+            Assert.True(result is { Pt: >= 0 and <= 1, Pd: >= 0 and <= 1 }, $"{result}")
+        );
     }
 
     private static void ReadLog(string path)
     {
         using var log = new LogReader(path, new ImportOptions { Timezone = "Europe/Berlin" }, Now);
-        Assert.All(log.Entries().Where(entry => entry.Sample is not null).ToList(), entry => Assert.InRange(entry.Sample!.Value.Kr, 0, 1));
+        Assert.All(log.Entries().Where(entry => entry.Sample is not null).ToList(), entry =>
+            Assert.InRange(entry.Sample!.Value.Kr, 0, 1)
+        );
     }
 
     private static void ReadOperations(string path)
@@ -120,7 +190,15 @@ internal static class Fuzzer
     private static byte[] Workbook()
     {
         using var book = new XLWorkbook();
-        book.AddWorksheet("Log").FirstCell().InsertData((object[][])[["operator", "time", "kr"], ["a", new DateTime(2026, 3, 17, 8, 1, 0), 0.41]]);
+        book.AddWorksheet("Log")
+            .FirstCell()
+            .InsertData(
+                (object[][])
+                    [
+                        ["operator", "time", "kr"],
+                        ["a", new DateTime(2026, 3, 17, 8, 1, 0), 0.41],
+                    ]
+            );
         using var saved = new MemoryStream();
         book.SaveAs(saved);
         return saved.ToArray();

@@ -11,7 +11,9 @@ internal static class LoadFaults
     public static async Task<string> FloodAsync(ServerProcess server, int connections, int readings)
     {
         var (traffic, left) = (new Traffic(1000, connections), readings);
-        using var load = new LoadGenerator(server.MqttPort, server.Password, connections, window: 60_000, connection => left-- > 0 ? traffic.Flood(connection) : null);
+        using var load = new LoadGenerator(server.MqttPort, server.Password, connections, window: 60_000, connection =>
+            left-- > 0 ? traffic.Flood(connection) : null
+        );
         List<double> memory = [];
         var alarms = await AlarmsUntilAsync(server, () =>
         {
@@ -19,17 +21,23 @@ internal static class LoadFaults
             return load.Readings == readings;
         });
         Assert.Equal((0, readings + alarms.Count), (load.Drops, await StoredAsync(server)));
-        return Invariant($"{readings:N0} readings stored and no connection dropped; {memory[..((memory.Count + 1) / 2)].Max():0} MB at most in the first half and {memory[(memory.Count / 2)..].Max():0} in the second; {Timings(alarms)}");
+        return Invariant(
+            $"{readings:N0} readings stored and no connection dropped; {memory[..((memory.Count + 1) / 2)].Max():0} MB at most in the first half and {memory[(memory.Count / 2)..].Max():0} in the second; {Timings(alarms)}"
+        );
     }
 
     /// <summary>After an outage every agent comes back at once, and sends its hour oldest first.</summary>
     public static async Task<string> BacklogStormAsync(ServerProcess server, int agents)
     {
         var (traffic, started) = (new Traffic(agents, agents), Stopwatch.GetTimestamp());
-        using var load = new LoadGenerator(server.MqttPort, server.Password, agents, window: 1, connection => traffic.Backlog(connection, seconds: 3600));
+        using var load = new LoadGenerator(server.MqttPort, server.Password, agents, window: 1, connection =>
+            traffic.Backlog(connection, seconds: 3600)
+        );
         var alarms = await AlarmsUntilAsync(server, () => load.Readings == agents * 3600);
         Assert.Equal((0, load.Readings + alarms.Count), (load.Drops, await StoredAsync(server)));
-        return Invariant($"{load.Readings:N0} readings stored in {Stopwatch.GetElapsedTime(started).TotalSeconds:0} s, in {server.Process.Memory.Peak:0} MB; {Timings(alarms)}");
+        return Invariant(
+            $"{load.Readings:N0} readings stored in {Stopwatch.GetElapsedTime(started).TotalSeconds:0} s, in {server.Process.Memory.Peak:0} MB; {Timings(alarms)}"
+        );
     }
 
     /// <summary>A hub client that never reads, and a webhook that never answers.</summary>
@@ -38,10 +46,24 @@ internal static class LoadFaults
         await using var receiver = await Receiver.StartAsync();
         receiver.Answers["hangs"] = response => Task.Delay(Timeout.Infinite, response.HttpContext.RequestAborted);
         foreach (var channel in (string[])["hangs", "works"])
-            await server.Api.PutAsync($"channels/{channel}", $$"""{"type":"webhook","url":"{{receiver.Url(channel)}}"}""");
+        {
+            await server.Api.PutAsync(
+                $"channels/{channel}",
+                $$"""{"type":"webhook","url":"{{receiver.Url(channel)}}"}"""
+            );
+        }
+
         using var deaf = new ClientWebSocket();
-        await deaf.ConnectAsync(new Uri($"ws://{server.Url.Authority}/hubs/monitor?access_token={server.Api.Token}"), default);
-        await deaf.SendAsync("{\"protocol\":\"json\",\"version\":1}\u001e"u8.ToArray(), WebSocketMessageType.Text, true, default);
+        await deaf.ConnectAsync(
+            new Uri($"ws://{server.Url.Authority}/hubs/monitor?access_token={server.Api.Token}"),
+            default
+        );
+        await deaf.SendAsync(
+            "{\"protocol\":\"json\",\"version\":1}\u001e"u8.ToArray(),
+            WebSocketMessageType.Text,
+            true,
+            default
+        );
 
         var traffic = new Traffic(2000, 10);
         using var load = new LoadGenerator(server.MqttPort, server.Password, 10, window: 100, traffic.EachSecond);
@@ -49,7 +71,10 @@ internal static class LoadFaults
         await load.FinishAsync();
         await receiver.NextAsync("hangs");
         foreach (var number in Enumerable.Range(0, alarms.Count))
+        {
             Assert.Equal($"firing other-{number} performance critical", (await receiver.NextAsync("works")).Summary);
+        }
+
         Assert.Equal(load.Readings + alarms.Count, await StoredAsync(server));
         return $"each alarm reached the other webhook; {Timings(alarms)}";
     }
@@ -63,19 +88,30 @@ internal static class LoadFaults
             await stranger.ConnectAsync(IPAddress.Loopback, server.MqttPort);
             var started = Stopwatch.GetTimestamp();
             await stranger.SendAsync(greeting);
-            Assert.True(await Record.ExceptionAsync(async () => Assert.Equal(0, await stranger.ReceiveAsync(new byte[16]).WaitAsync(Patience.Limit))) is null or SocketException);
+            Assert.True(
+                await Record.ExceptionAsync(async () =>
+                    Assert.Equal(0, await stranger.ReceiveAsync(new byte[16]).WaitAsync(Patience.Limit))
+                )
+                    is null
+                        or SocketException
+            );
             return Stopwatch.GetElapsedTime(started).TotalSeconds;
         }
 
         var before = 0.0;
-        Task<double[]>? oversized = null, mute = null;
+        Task<double[]>? oversized = null,
+            mute = null;
         var alarms = await AlarmsUntilAsync(server, () =>
         {
             before = oversized is null ? server.Process.Memory.Now : before;
-            oversized ??= Task.WhenAll(Enumerable.Range(0, each).Select(_ => CutOffAsync([0x10, 0xFF, 0xFF, 0xFF, 0x7F, 0])));
+            oversized ??= Task.WhenAll(
+                Enumerable.Range(0, each).Select(_ => CutOffAsync([0x10, 0xFF, 0xFF, 0xFF, 0x7F, 0]))
+            );
             return (mute ??= Task.WhenAll(Enumerable.Range(0, each).Select(_ => CutOffAsync([])))).IsCompleted;
         });
-        return Invariant($"cut off within {(await oversized!).Max():0.0} s and {(await mute!).Max():0.0} s, for {server.Process.Memory.Peak - before:0} MB; {Timings(alarms)}");
+        return Invariant(
+            $"cut off within {(await oversized!).Max():0.0} s and {(await mute!).Max():0.0} s, for {server.Process.Memory.Peak - before:0} MB; {Timings(alarms)}"
+        );
     }
 
     /// <summary>Another agent makes one operator after another critical, and a hub client must hear of each. The first alarm is left out of the timings.</summary>
@@ -94,7 +130,12 @@ internal static class LoadFaults
     }
 
     public static string Timings(List<double> alarms) =>
-        alarms.Skip(1).Order().ToList() is var sorted ? Invariant($"another agent's alarms took {sorted[sorted.Count / 2]:0} ms (median of {sorted.Count}) and {sorted[^1]:0} ms at worst") : "";
+        alarms.Skip(1).Order().ToList() is var sorted
+            ? Invariant(
+                $"another agent's alarms took {sorted[sorted.Count / 2]:0} ms (median of {sorted.Count}) and {sorted[^1]:0} ms at worst"
+            )
+            : "";
 
-    private static async Task<long> StoredAsync(ServerProcess server) => (long)await server.Api.MetricAsync("opmon_readings_stored_total");
+    private static async Task<long> StoredAsync(ServerProcess server) =>
+        (long)await server.Api.MetricAsync("opmon_readings_stored_total");
 }

@@ -21,21 +21,26 @@ internal static class MachineFaults
     }
 
     /// <summary>A limit on file size fails writes part of the way, as a full disk does, and needs no privileges.</summary>
-    public static Task<string> FullDiskAsync(ServerProcess server) => OutageAsync(server, "Readings cannot be stored", async meanwhile =>
-    {
-        Task LimitAsync(string bytes) => Child.RunAsync("prlimit", ["--pid", $"{server.Process.Id}", $"--fsize={bytes}:"]);
-        await LimitAsync($"{new FileInfo($"{server.DatabaseFile}-wal").Length / 2}");
-        await meanwhile();
-        await LimitAsync("unlimited");
-    });
+    public static Task<string> FullDiskAsync(ServerProcess server) =>
+        OutageAsync(server, "Readings cannot be stored", async meanwhile =>
+        {
+            Task LimitAsync(string bytes) =>
+                Child.RunAsync("prlimit", ["--pid", $"{server.Process.Id}", $"--fsize={bytes}:"]);
+            await LimitAsync($"{new FileInfo($"{server.DatabaseFile}-wal").Length / 2}");
+            await meanwhile();
+            await LimitAsync("unlimited");
+        });
 
-    public static Task<string> LockedDatabaseAsync(ServerProcess server) => OutageAsync(server, "locked the database", async meanwhile =>
-    {
-        await using var other = new SqliteConnection($"Data Source={server.DatabaseFile};Pooling=false;Default Timeout=45");
-        await other.OpenAsync();
-        await using var holding = await other.BeginTransactionAsync();
-        await meanwhile();
-    });
+    public static Task<string> LockedDatabaseAsync(ServerProcess server) =>
+        OutageAsync(server, "locked the database", async meanwhile =>
+        {
+            await using var other = new SqliteConnection(
+                $"Data Source={server.DatabaseFile};Pooling=false;Default Timeout=45"
+            );
+            await other.OpenAsync();
+            await using var holding = await other.BeginTransactionAsync();
+            await meanwhile();
+        });
 
     /// <summary>The agents' clocks stay right. The server's starts two hours ahead, so that none of their readings ever lies in its future.</summary>
     public static async Task<string> ClockStepsAsync(ServerProcess server)
@@ -50,7 +55,9 @@ internal static class MachineFaults
             await drill.GoOnAsync();
             await agent.SendAsync($"silent-{hours}", 0.1, validFor: 3);
             await server.SetClockAsync(TimeSpan.FromHours(hours));
-            await Patience.UntilAsync(async () => (await server.Api.ListAsync($"alarms?operator=silent-{hours}")).Count == 1);
+            await Patience.UntilAsync(async () =>
+                (await server.Api.ListAsync($"alarms?operator=silent-{hours}")).Count == 1
+            );
         }
 
         await drill.GoOnAsync();

@@ -29,8 +29,21 @@ public class RestartPropertyTests
 
             List<string> record = [];
             foreach (var alarm in await site.Api.ListAsync("alarms"))
-                record.AddRange((await site.Api.ListAsync($"alarms/{alarm["id"]}/events")).Prepend(alarm).Select(item => item.ToJsonString()));
-            return [.. record, .. (await site.Api.ListAsync("operators")).Concat(await site.Api.ListAsync("interventions")).Select(item => item.ToJsonString())];
+            {
+                record.AddRange(
+                    (await site.Api.ListAsync($"alarms/{alarm["id"]}/events"))
+                        .Prepend(alarm)
+                        .Select(item => item.ToJsonString())
+                );
+            }
+
+            return
+            [
+                .. record,
+                .. (await site.Api.ListAsync("operators"))
+                    .Concat(await site.Api.ListAsync("interventions"))
+                    .Select(item => item.ToJsonString()),
+            ];
         }
         finally
         {
@@ -44,15 +57,25 @@ public class RestartPropertyTests
         var alarm = open.Count == 0 ? "0" : open[random.Next(open.Count)].Text("id");
 
         // An action may be refused, as long as it is refused in both runs.
-        await (random.Next(16) switch
-        {
-            0 or 1 => site.Api.SendAsync("POST", $"alarms/{alarm}/acknowledge"),
-            2 => site.Api.SendAsync("POST", $"alarms/{alarm}/shelve", $$"""{"seconds":{{random.Next(5, 200)}},"reason":"x"}"""),
-            3 => site.Api.SendAsync("POST", $"alarms/{alarm}/unshelve"),
-            4 => site.Api.SendAsync("POST", $"operators/{id}/interventions", """{"kind":"break","minutes":1}"""),
-            5 => site.Api.SendAsync("PUT", "policies/default", $$"""{"warningDelaySeconds":{{random.Next(30)}},"criticalDelaySeconds":{{random.Next(6)}},"staleAfterSeconds":{{random.Next(30, 200)}}}"""),
-            6 => site.Agent.SendAsync(id, random.GetItems(["on", "off", "break"], 1)[0], "duty"),
-            _ => site.Agent.SendAsync(id, Invariant($"{random.GetItems([0.1, 0.2, 0.34, 0.4, 0.5, 0.63], 1)[0]}")),
-        });
+        await (
+            random.Next(16) switch
+            {
+                0 or 1 => site.Api.SendAsync("POST", $"alarms/{alarm}/acknowledge"),
+                2 => site.Api.SendAsync(
+                    "POST",
+                    $"alarms/{alarm}/shelve",
+                    $$"""{"seconds":{{random.Next(5, 200)}},"reason":"x"}"""
+                ),
+                3 => site.Api.SendAsync("POST", $"alarms/{alarm}/unshelve"),
+                4 => site.Api.SendAsync("POST", $"operators/{id}/interventions", """{"kind":"break","minutes":1}"""),
+                5 => site.Api.SendAsync(
+                    "PUT",
+                    "policies/default",
+                    $$"""{"warningDelaySeconds":{{random.Next(30)}},"criticalDelaySeconds":{{random.Next(6)}},"staleAfterSeconds":{{random.Next(30, 200)}}}"""
+                ),
+                6 => site.Agent.SendAsync(id, random.GetItems(["on", "off", "break"], 1)[0], "duty"),
+                _ => site.Agent.SendAsync(id, Invariant($"{random.GetItems([0.1, 0.2, 0.34, 0.4, 0.5, 0.63], 1)[0]}")),
+            }
+        );
     }
 }

@@ -11,7 +11,16 @@ public class ImportTests : NotificationTest
 
     /// <summary>A reading each minute: fine, critical from minute 10 to 19, silent from 30 to 39, and in warning from 50 to the end.</summary>
     private static readonly string[] Hour =
-        [.. Enumerable.Range(0, 60).Where(minute => minute / 10 != 3).Select(minute => Invariant($"a,{Iso(Yesterday + (minute * 60))},{(minute / 10) switch { 1 => 0.63, 5 => 0.4, _ => 0.2 }}"))];
+    [
+        .. Enumerable
+            .Range(0, 60)
+            .Where(minute => minute / 10 != 3)
+            .Select(minute =>
+                Invariant(
+                    $"a,{Iso(Yesterday + (minute * 60))},{(minute / 10) switch { 1 => 0.63, 5 => 0.4, _ => 0.2 }}"
+                )
+            ),
+    ];
 
     private static readonly string[] HoursAlarms =
     [
@@ -32,12 +41,25 @@ public class ImportTests : NotificationTest
         Assert.Equal(HoursAlarms, await AlarmsAsync());
         Assert.Equal("off-duty null", (await Api.GetAsync("operators/a")).Pick("status", "kr"));
         Assert.Empty(await Api.ListAsync("deliveries"));
-        async Task<string> AtAsync(int minute) => (await Api.GetAsync($"replay?at={Iso(Yesterday + (minute * 60) + 20)}"))["operators"]!.AsArray().Select(who => who!.Pick("status", "kr")).FirstOrDefault("absent");
-        Assert.Equal(["absent", "normal 0.2", "critical 0.63", "no-data 0.2", "warning 0.4", "absent"], await Task.WhenAll(((int[])[-1, 5, 15, 35, 55, 65]).Select(AtAsync)));
+        async Task<string> AtAsync(int minute) =>
+            (await Api.GetAsync($"replay?at={Iso(Yesterday + (minute * 60) + 20)}"))["operators"]!
+                .AsArray()
+                .Select(who => who!.Pick("status", "kr"))
+                .FirstOrDefault("absent");
+        Assert.Equal(
+            ["absent", "normal 0.2", "critical 0.63", "no-data 0.2", "warning 0.4", "absent"],
+            await Task.WhenAll(((int[])[-1, 5, 15, 35, 55, 65]).Select(AtAsync))
+        );
 
         var report = await Api.GetAsync($"report?from={Iso(Yesterday)}&to={Iso(Yesterday + 3000)}");
-        Assert.Equal("1770 630 600 0.8 2", report["operators"]![0]!.Pick("normalSeconds", "criticalSeconds", "noDataSeconds", "coverage", "alarms"));
-        var same = await Api.PostAsync("what-if", $$"""{"from":"{{Iso(Yesterday)}}","to":"{{Iso(Yesterday + 7200)}}"}""");
+        Assert.Equal(
+            "1770 630 600 0.8 2",
+            report["operators"]![0]!.Pick("normalSeconds", "criticalSeconds", "noDataSeconds", "coverage", "alarms")
+        );
+        var same = await Api.PostAsync(
+            "what-if",
+            $$"""{"from":"{{Iso(Yesterday)}}","to":"{{Iso(Yesterday + 7200)}}"}"""
+        );
         Assert.Equal(same["actual"]!.ToJsonString(), same["trial"]!.ToJsonString());
     }
 
@@ -61,7 +83,10 @@ public class ImportTests : NotificationTest
         string[] shuffled = [.. Hour];
         new Random(seed).Shuffle(shuffled);
         foreach (var piece in seed == 1 ? Hour.Chunk(15).Reverse() : shuffled.Chunk(12))
+        {
             await ImportAsync(piece);
+        }
+
         Assert.Equal(HoursAlarms, await AlarmsAsync());
     }
 
@@ -72,7 +97,9 @@ public class ImportTests : NotificationTest
         await File.WriteAllLinesAsync(path, Hour.Prepend("operator,ts,kr"));
         using var cancel = new CancellationTokenSource();
         var importer = Importer.Offline(Host.Get<Database>(), NodaTime.DateTimeZone.Utc);
-        Assert.Throws<OperationCanceledException>(() => importer.Run(path, new ImportOptions(), new CancelWhenStoring(cancel), cancel.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            importer.Run(path, new ImportOptions(), new CancelWhenStoring(cancel), cancel.Token)
+        );
         Assert.Equal("0 3", (await ImportAsync(Hour)).Pick("added", "alarms"));
     }
 
@@ -80,7 +107,12 @@ public class ImportTests : NotificationTest
     public async Task An_ambiguity_on_the_last_line_stores_nothing() =>
         Assert.Equal(
             ("timezone: Line 52", "percent: Most value", 0),
-            ((await RefusedAsync([.. Hour, "a,2026-01-01 08:00,0.2"]))[..17], (await RefusedAsync(["a,1772000000,1", "a,1772000060,12", "a,1772000120,30"]))[..19], (await Api.ListAsync("operators")).Count));
+            (
+                (await RefusedAsync([.. Hour, "a,2026-01-01 08:00,0.2"]))[..17],
+                (await RefusedAsync(["a,1772000000,1", "a,1772000060,12", "a,1772000120,30"]))[..19],
+                (await Api.ListAsync("operators")).Count
+            )
+        );
 
     [Fact]
     public async Task The_command_imports_beside_a_running_server_which_goes_on_with_its_own_alarms()
@@ -90,13 +122,27 @@ public class ImportTests : NotificationTest
         var refused = await Child.OpmonAsync("import", log, "--data", Folder.Path);
         Assert.Equal((1, "--timezone: Line 4"), (refused.Status, refused.Error[..18]));
         var done = await Child.OpmonAsync("import", log, "--timezone", "Europe/Berlin", "--data", Folder.Path);
-        Assert.Equal((0, "6 readings of 2 operators: 6 added, 0 stored already. 2 alarms reconstructed."), (done.Status, done.Output));
+        Assert.Equal(
+            (0, "6 readings of 2 operators: 6 added, 0 stored already. 2 alarms reconstructed."),
+            (done.Status, done.Output)
+        );
 
         await Patience.UntilAsync(async () => (await Api.ListAsync("operators")).Count == 3);
         await Agent.SendAsync("åsa", 0.63);
         Assert.Equal("Åsa", (await Api.GetAsync("alarms/4")).Text("operator"));
-        var exported = await Child.OpmonAsync("export", "--from", "2026-03-17T07:01:00Z", "--to", "2026-03-17T07:02:00Z", "--data", Folder.Path);
-        Assert.Equal(["operator,ts,kr", "post-2,2026-03-17T07:01:00Z,0.41", "Åsa,2026-03-17T07:01:00Z,0.25"], exported.Output.Split('\n').Select(line => string.Join(',', line.Split(',')[..3])));
+        var exported = await Child.OpmonAsync(
+            "export",
+            "--from",
+            "2026-03-17T07:01:00Z",
+            "--to",
+            "2026-03-17T07:02:00Z",
+            "--data",
+            Folder.Path
+        );
+        Assert.Equal(
+            ["operator,ts,kr", "post-2,2026-03-17T07:01:00Z,0.41", "Åsa,2026-03-17T07:01:00Z,0.25"],
+            exported.Output.Split('\n').Select(line => string.Join(',', line.Split(',')[..3]))
+        );
     }
 
     [Fact]
@@ -105,7 +151,13 @@ public class ImportTests : NotificationTest
         string[] ids = ["=1*2", "-x", "@cmd", "'=already", "'plain", "a,\"b\";=c", "007", "operator", "ts"];
         var random = new Random(1);
         foreach (var id in ids)
-            await Agent.SendAsync(id, $"[{Reading(random.NextDouble(), -90.001)},{Reading(1e-7, -45)},{Reading(1, -0.5)}]");
+        {
+            await Agent.SendAsync(
+                id,
+                $"[{Reading(random.NextDouble(), -90.001)},{Reading(1e-7, -45)},{Reading(1, -0.5)}]"
+            );
+        }
+
         var (_, exported, type) = await Api.SendAsync("GET", "export");
         Assert.Equal(("text/csv", 28), (type, exported.Count('\n')));
         Assert.DoesNotMatch("(?m)^\"?[-=+@]", exported);
@@ -131,14 +183,19 @@ public class ImportTests : NotificationTest
 
     private Task<string> RefusedAsync(string[] rows) => Api.RefusedAsync(400, "POST", "import", Csv(rows));
 
-    private async Task<IEnumerable<string>> AlarmsAsync() => (await Api.ListAsync("alarms?limit=2")).Select(alarm => alarm.Pick("kind", "state", "reconstructed", "raisedAt", "endedAt", "endReason"));
+    private async Task<IEnumerable<string>> AlarmsAsync() =>
+        (await Api.ListAsync("alarms?limit=2")).Select(alarm =>
+            alarm.Pick("kind", "state", "reconstructed", "raisedAt", "endedAt", "endReason")
+        );
 
     private sealed class CancelWhenStoring(CancellationTokenSource cancel) : IProgress<JobProgress>
     {
         public void Report(JobProgress value)
         {
             if (value.Stage == "Storing")
+            {
                 cancel.Cancel();
+            }
         }
     }
 }

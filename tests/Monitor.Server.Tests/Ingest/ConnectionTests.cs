@@ -16,7 +16,21 @@ public class ConnectionTests : SiteTest
     [InlineData("mqttv5", "2")]
     public async Task Mosquitto_pub_publishes(string version, string qos)
     {
-        Assert.Equal(new Finished(0, "", ""), await MosquittoAsync("mosquitto_pub", "-V", version, "-q", qos, "-r", "-t", "operators/Олена/kr", "-m", "0.63"));
+        Assert.Equal(
+            new Finished(0, "", ""),
+            await MosquittoAsync(
+                "mosquitto_pub",
+                "-V",
+                version,
+                "-q",
+                qos,
+                "-r",
+                "-t",
+                "operators/Олена/kr",
+                "-m",
+                "0.63"
+            )
+        );
         Assert.Equal("critical", await Api.OperatorStatusAsync("олена"));
     }
 
@@ -31,12 +45,16 @@ public class ConnectionTests : SiteTest
     [InlineData("1")]
     [InlineData("2")]
     public async Task Mosquitto_pub_hears_of_a_rejection_on_version_5(string qos) =>
-        Assert.Contains("Payload format invalid", (await MosquittoAsync("mosquitto_pub", "-V", "mqttv5", "-q", qos, "-t", "operators/a/kr", "-m", "42")).Error);
+        Assert.Contains(
+            "Payload format invalid",
+            (await MosquittoAsync("mosquitto_pub", "-V", "mqttv5", "-q", qos, "-t", "operators/a/kr", "-m", "42")).Error
+        );
 
     [Theory]
     [InlineData("mqttv311")]
     [InlineData("mqttv5")]
-    public async Task An_agent_cannot_subscribe(string version) => Assert.Contains("denied", (await MosquittoAsync("mosquitto_sub", "-V", version, "-t", "operators/#")).Error);
+    public async Task An_agent_cannot_subscribe(string version) =>
+        Assert.Contains("denied", (await MosquittoAsync("mosquitto_sub", "-V", version, "-t", "operators/#")).Error);
 
     [Theory]
     [InlineData(null)]
@@ -50,25 +68,38 @@ public class ConnectionTests : SiteTest
         }
 
         await Agent.PublishAsync("marker", "");
-        Assert.Single(await Api.ListAsync("rejections"), rejection => rejection.Text("reason").Contains("wrong agent name or password"));
+        Assert.Single(await Api.ListAsync("rejections"), rejection =>
+            rejection.Text("reason").Contains("wrong agent name or password")
+        );
     }
 
     [Fact]
     public async Task An_agent_publishes_only_for_its_own_operators()
     {
-        var password = await Host.Get<CredentialStore>().CreateAgentAsync("line1", OperatorPattern.Parse("Line1-*, lead"));
+        var password = await Host.Get<CredentialStore>()
+            .CreateAgentAsync("line1", OperatorPattern.Parse("Line1-*, lead"));
         var agent = await ConnectAsync(options => options.WithCredentials("line1", password));
         await agent.SendAsync("LINE1-a", "0.2");
         await agent.SendAsync("lead", "0.2");
         foreach (var topic in (string[])["operators/line2-a/kr", "operators/xline1-a/kr", "operators/leader/duty"])
-            Assert.Equal(MqttClientPublishReasonCode.NotAuthorized, (await agent.PublishAsync(topic, "0.2")).ReasonCode);
+        {
+            Assert.Equal(
+                MqttClientPublishReasonCode.NotAuthorized,
+                (await agent.PublishAsync(topic, "0.2")).ReasonCode
+            );
+        }
+
         Assert.Equal(2, (await Api.ListAsync("operators")).Count);
     }
 
     [Fact]
     public async Task A_thousand_agents_sign_in_at_once()
     {
-        await Task.WhenAll(Enumerable.Range(0, 1000).Select(async number => await (await ConnectAsync()).SendAsync($"op-{number}", "0.2")));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 1000)
+                .Select(async number => await (await ConnectAsync()).SendAsync($"op-{number}", "0.2"))
+        );
         Assert.Equal(1000, (await Api.ListAsync("operators?limit=300")).DistinctBy(who => who.Text("id")).Count());
     }
 
@@ -79,9 +110,24 @@ public class ConnectionTests : SiteTest
         var ids = Enumerable.Range(1, 2000).Select(id => (ushort)id).ToList();
 
         // Live, expired and bad readings take different ways to the disk.
-        var sending = wire.SendAsync([.. ids.Select(id => Publish(id, (id % 3) switch { 0 => "0.2", 1 => Reading(0.2, -1000 - id), _ => id % 100 == 2 ? "bad" : "0.3" }))]);
+        var sending = wire.SendAsync([
+            .. ids.Select(id =>
+                Publish(
+                    id,
+                    (id % 3) switch
+                    {
+                        0 => "0.2",
+                        1 => Reading(0.2, -1000 - id),
+                        _ => id % 100 == 2 ? "bad" : "0.3",
+                    }
+                )
+            ),
+        ]);
         foreach (var id in ids)
+        {
             Assert.Equal(id, Assert.IsType<MqttPubAckPacket>(await wire.ReadAsync()).PacketIdentifier);
+        }
+
         await sending;
     }
 
@@ -99,7 +145,18 @@ public class ConnectionTests : SiteTest
     public async Task Topic_aliases_work()
     {
         foreach (var topic in (string[])["operators/a/kr", ""])
-            await Agent.Client.PublishAsync(new MqttApplicationMessage { Topic = topic, TopicAlias = 3, PayloadSegment = "0.2"u8.ToArray(), QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce });
+        {
+            await Agent.Client.PublishAsync(
+                new MqttApplicationMessage
+                {
+                    Topic = topic,
+                    TopicAlias = 3,
+                    PayloadSegment = "0.2"u8.ToArray(),
+                    QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+                }
+            );
+        }
+
         Assert.Equal([0.2, 0.2], await Api.KrsAsync("a"));
     }
 
@@ -153,7 +210,10 @@ public class ConnectionTests : SiteTest
         Assert.Equal(MqttPubAckReasonCode.Success, Assert.IsType<MqttPubAckPacket>(await wire.ReadAsync()).ReasonCode);
 
         await wire.Stream.WriteAsync(new byte[] { 0x32, 0xFD, 0xFF, 0x0F });
-        Assert.Equal(MqttDisconnectReasonCode.PacketTooLarge, Assert.IsType<MqttDisconnectPacket>(await wire.ReadAsync()).ReasonCode);
+        Assert.Equal(
+            MqttDisconnectReasonCode.PacketTooLarge,
+            Assert.IsType<MqttDisconnectPacket>(await wire.ReadAsync()).ReasonCode
+        );
         await AssertListedAsync("262,145 bytes");
     }
 
@@ -161,7 +221,10 @@ public class ConnectionTests : SiteTest
     public async Task Two_workstations_with_one_client_id_are_reported()
     {
         for (var turn = 0; turn < 4; turn++)
+        {
             await ConnectAsync(options => options.WithClientId("desk"));
+        }
+
         await AssertListedAsync("client id 'desk'");
     }
 
@@ -186,9 +249,19 @@ public class ConnectionTests : SiteTest
     }
 
     private static MqttPublishPacket Publish(ushort id, string payload, int qos = 1, bool again = false) =>
-        new() { Topic = "operators/a/kr", PacketIdentifier = id, Dup = again, QualityOfServiceLevel = (MqttQualityOfServiceLevel)qos, PayloadSegment = System.Text.Encoding.UTF8.GetBytes(payload) };
+        new()
+        {
+            Topic = "operators/a/kr",
+            PacketIdentifier = id,
+            Dup = again,
+            QualityOfServiceLevel = (MqttQualityOfServiceLevel)qos,
+            PayloadSegment = System.Text.Encoding.UTF8.GetBytes(payload),
+        };
 
-    private Task AssertListedAsync(string cause) => Patience.UntilAsync(async () => (await Api.ListAsync("rejections")).Exists(rejection => rejection.Text("reason").Contains(cause)));
+    private Task AssertListedAsync(string cause) =>
+        Patience.UntilAsync(async () =>
+            (await Api.ListAsync("rejections")).Exists(rejection => rejection.Text("reason").Contains(cause))
+        );
 
     private async Task AssertCutOffInTimeAsync(Wire wire)
     {
@@ -202,20 +275,38 @@ public class ConnectionTests : SiteTest
     }
 
     private Task<Finished> MosquittoAsync(string program, params string[] arguments) =>
-        Child.RunAsync(program, ["-h", "127.0.0.1", "-p", $"{Host.Addresses.Mqtt.Port}", "-u", TestAgent.Name, "-P", Password, .. arguments]);
+        Child.RunAsync(
+            program,
+            ["-h", "127.0.0.1", "-p", $"{Host.Addresses.Mqtt.Port}", "-u", TestAgent.Name, "-P", Password, .. arguments]
+        );
 
     private async Task<Wire> SignInAsync(ushort keepAlive = 0)
     {
         var wire = await Wire.OpenAsync(Host.Addresses.Mqtt);
-        await wire.SendAsync(new MqttConnectPacket { ClientId = "raw", CleanSession = true, Username = TestAgent.Name, Password = System.Text.Encoding.UTF8.GetBytes(Password), KeepAlivePeriod = keepAlive });
-        Assert.Equal(MqttConnectReasonCode.Success, Assert.IsType<MqttConnAckPacket>(await wire.ReadAsync()).ReasonCode);
+        await wire.SendAsync(
+            new MqttConnectPacket
+            {
+                ClientId = "raw",
+                CleanSession = true,
+                Username = TestAgent.Name,
+                Password = System.Text.Encoding.UTF8.GetBytes(Password),
+                KeepAlivePeriod = keepAlive,
+            }
+        );
+        Assert.Equal(
+            MqttConnectReasonCode.Success,
+            Assert.IsType<MqttConnAckPacket>(await wire.ReadAsync()).ReasonCode
+        );
         return wire;
     }
 
     /// <summary>MQTT 5 packet by packet, for what a well-behaved client would never send or show.</summary>
     private sealed class Wire(NetworkStream stream) : IAsyncDisposable
     {
-        private readonly MqttPacketFormatterAdapter formatter = new(MqttProtocolVersion.V500, new MqttBufferWriter(4096, 65_535));
+        private readonly MqttPacketFormatterAdapter formatter = new(
+            MqttProtocolVersion.V500,
+            new MqttBufferWriter(4096, 65_535)
+        );
 
         public NetworkStream Stream => stream;
 
@@ -226,7 +317,10 @@ public class ConnectionTests : SiteTest
             return new Wire(new NetworkStream(socket, ownsSocket: true));
         }
 
-        public Task SendAsync(params MqttPacket[] packets) => stream.WriteAsync(packets.SelectMany(packet => formatter.Encode(packet).Join().ToArray()).ToArray()).AsTask();
+        public Task SendAsync(params MqttPacket[] packets) =>
+            stream
+                .WriteAsync(packets.SelectMany(packet => formatter.Encode(packet).Join().ToArray()).ToArray())
+                .AsTask();
 
         /// <summary>Null once the server has closed the connection. Its packets here are all short enough for one length byte.</summary>
         public async Task<MqttPacket?> ReadAsync()

@@ -18,16 +18,27 @@ public class ReadingTests : SiteTest
         var agent = await ConnectAsync(options => options.WithProtocolVersion(version));
         await agent.PublishAsync("operators/Åsa/kr", "0.6", qos);
         if (qos == 0)
+        {
             await Patience.UntilAsync(async () => await Api.StatusAsync("operators/Åsa") == HttpStatusCode.OK);
+        }
 
         var who = await Api.GetAsync("operators/åSA");
-        Assert.Equal($"Åsa Åsa null radio-monitoring default on critical 0.6 {Iso(0)}", who.Pick("id", "name", "crew", "model", "policy", "duty", "status", "kr", "ts"));
+        Assert.Equal(
+            $"Åsa Åsa null radio-monitoring default on critical 0.6 {Iso(0)}",
+            who.Pick("id", "name", "crew", "model", "policy", "duty", "status", "kr", "ts")
+        );
         Assert.Equal(0.824558650803, who.Number("pt"), 1e-9);
         Assert.Equal(0.353723597606, who.Number("pd"), 1e-9);
-        Assert.Equal(who.Pick("ts", "kr", "pt", "pd"), Assert.Single(await Api.ListAsync("operators/Åsa/readings")).Pick("ts", "kr", "pt", "pd"));
+        Assert.Equal(
+            who.Pick("ts", "kr", "pt", "pd"),
+            Assert.Single(await Api.ListAsync("operators/Åsa/readings")).Pick("ts", "kr", "pt", "pd")
+        );
         Assert.Equal(
             $"Åsa performance critical pd unacknowledged {Iso(0)} null null",
-            Assert.Single(await Api.ListAsync("alarms")).Pick("operator", "kind", "severity", "causes", "state", "raisedAt", "endedAt", "acknowledgedBy"));
+            Assert
+                .Single(await Api.ListAsync("alarms"))
+                .Pick("operator", "kind", "severity", "causes", "state", "raisedAt", "endedAt", "acknowledgedBy")
+        );
     }
 
     [Fact]
@@ -62,8 +73,14 @@ public class ReadingTests : SiteTest
     {
         var array = $"[{string.Join(',', Enumerable.Repeat("""{"kr":0}""", 25_000))}]";
         for (var sent = 0; sent < 25; sent++)
+        {
             await Agent.SendAsync("flood", array);
-        Assert.Contains("faster than one a millisecond", (await Agent.PublishAsync("operators/flood/kr", array)).ReasonString);
+        }
+
+        Assert.Contains(
+            "faster than one a millisecond",
+            (await Agent.PublishAsync("operators/flood/kr", array)).ReasonString
+        );
         await Agent.SendAsync("other", 0.2);
         await PassAsync(60);
         Assert.Equal("no-data", await Api.OperatorStatusAsync("flood"));
@@ -82,7 +99,10 @@ public class ReadingTests : SiteTest
     {
         await Agent.SendAsync("a", Reading(0.2, -1));
         await Agent.SendAsync("a", Reading(0.9, -2));
-        Assert.Equal(["0.9 true", "0.2 false"], (await Api.ListAsync("operators/a/readings")).Select(reading => reading.Pick("kr", "late")));
+        Assert.Equal(
+            ["0.9 true", "0.2 false"],
+            (await Api.ListAsync("operators/a/readings")).Select(reading => reading.Pick("kr", "late"))
+        );
         Assert.Equal("normal 0.2 null", (await Api.GetAsync("operators/a")).Pick("status", "kr", "lateBySeconds"));
         Assert.Empty(await Api.ListAsync("alarms"));
     }
@@ -104,7 +124,10 @@ public class ReadingTests : SiteTest
         await PassAsync(60);
         var silent = await Api.GetAsync("operators/usual");
         Assert.Equal("no-data", silent.Text("status"));
-        Assert.Equal(["performance null", "no-data null"], silent["alarms"]!.AsArray().Select(alarm => alarm!.Pick("kind", "endedAt")));
+        Assert.Equal(
+            ["performance null", "no-data null"],
+            silent["alarms"]!.AsArray().Select(alarm => alarm!.Pick("kind", "endedAt"))
+        );
         await PassAsync(7139);
         Assert.Equal("normal", await Api.OperatorStatusAsync("rare"));
         await PassAsync(1);
@@ -139,17 +162,34 @@ public class ReadingTests : SiteTest
     [InlineData("operators/a/duty", "lunch", MqttClientPublishReasonCode.PayloadFormatInvalid, "on, break or off")]
     [InlineData("operator/a/kr", "0.2", MqttClientPublishReasonCode.TopicNameInvalid, "Unknown topic")]
     [InlineData("operators/ /kr", "0.2", MqttClientPublishReasonCode.TopicNameInvalid, "1 to 64")]
-    public async Task A_rejected_message_is_acknowledged_and_listed(string topic, string payload, MqttClientPublishReasonCode code, string cause)
+    public async Task A_rejected_message_is_acknowledged_and_listed(
+        string topic,
+        string payload,
+        MqttClientPublishReasonCode code,
+        string cause
+    )
     {
         foreach (var qos in (int[])[1, 2])
         {
             var result = await Agent.PublishAsync(topic, payload, qos);
-            Assert.True(qos == 2 || (result.ReasonCode == code && result.ReasonString.Contains(cause)), $"{result.ReasonCode} {result.ReasonString}");
+            Assert.True(
+                qos == 2 || (result.ReasonCode == code && result.ReasonString.Contains(cause)),
+                $"{result.ReasonCode} {result.ReasonString}"
+            );
         }
 
-        Assert.True((await (await ConnectAsync(options => options.WithProtocolVersion(MqttProtocolVersion.V311))).PublishAsync(topic, payload)).IsSuccess);
+        Assert.True(
+            (
+                await (
+                    await ConnectAsync(options => options.WithProtocolVersion(MqttProtocolVersion.V311))
+                ).PublishAsync(topic, payload)
+            ).IsSuccess
+        );
         var listed = await Api.ListAsync("rejections");
-        Assert.Equal(Enumerable.Repeat($"{Iso(0)} agent {topic}", 3), listed.Select(rejection => rejection.Pick("at", "agent", "topic")));
+        Assert.Equal(
+            Enumerable.Repeat($"{Iso(0)} agent {topic}", 3),
+            listed.Select(rejection => rejection.Pick("at", "agent", "topic"))
+        );
         Assert.Contains(cause, listed[0].Text("reason"));
         Assert.Empty(await Api.ListAsync("operators"));
     }
@@ -165,7 +205,10 @@ public class ReadingTests : SiteTest
     [Fact]
     public async Task The_list_of_rejections_is_bounded_and_newest_first()
     {
-        Sql($"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 10099) INSERT INTO \"Rejections\" (\"At\", \"Agent\", \"Topic\", \"Reason\") SELECT 0, '', '', '' FROM n").Dispose();
+        Sql(
+                $"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 10099) INSERT INTO \"Rejections\" (\"At\", \"Agent\", \"Topic\", \"Reason\") SELECT 0, '', '', '' FROM n"
+            )
+            .Dispose();
         await Agent.PublishAsync("newest", "");
         var listed = await Api.ListAsync("rejections?limit=10000");
         Assert.Equal((10_000, "newest"), (listed.Count, listed[0].Text("topic")));
@@ -177,14 +220,20 @@ public class ReadingTests : SiteTest
         await Agent.SendAsync("first", "0.2");
         var board = Host.Get<LiveBoard>();
         var first = board.Require("first");
-        await Host.Get<WriterLoop>().RunAsync(batch =>
-        {
-            for (var number = 2; number < 100_000; number++)
-                batch.Operators.Update(first with { Number = number, Id = OperatorId.Parse($"filler-{number}") });
-        });
+        await Host.Get<WriterLoop>()
+            .RunAsync(batch =>
+            {
+                for (var number = 2; number < 100_000; number++)
+                {
+                    batch.Operators.Update(first with { Number = number, Id = OperatorId.Parse($"filler-{number}") });
+                }
+            });
 
         await Agent.SendAsync("last", "0.2");
-        Assert.Equal(MqttClientPublishReasonCode.QuotaExceeded, (await Agent.PublishAsync("operators/one-more/kr", "0.2")).ReasonCode);
+        Assert.Equal(
+            MqttClientPublishReasonCode.QuotaExceeded,
+            (await Agent.PublishAsync("operators/one-more/kr", "0.2")).ReasonCode
+        );
         await Agent.SendAsync("first", "0.3");
         Assert.Equal(100_000, board.Count);
     }

@@ -24,13 +24,21 @@ public class DeliveryTests : NotificationTest
         await SettleAsync();
         Assert.Equal([Iso(1), Iso(3), Iso(7)], retries);
         var attempts = Receiver.TakeAll("hook");
-        Assert.Equal((4, 1), (attempts.Count, attempts.DistinctBy(attempt => attempt.Headers["X-Opmon-Delivery"]).Count()));
+        Assert.Equal(
+            (4, 1),
+            (attempts.Count, attempts.DistinctBy(attempt => attempt.Headers["X-Opmon-Delivery"]).Count())
+        );
 
         Receiver.Answers.Clear();
         await RestartAsync();
         Assert.Equal(["hook"], Host.Get<LiveBoard>().Snapshot().FailingChannels);
         await PassAsync(8);
-        await ExpectAsync("hook", "firing a performance critical", "firing b performance critical", "resolved a performance critical");
+        await ExpectAsync(
+            "hook",
+            "firing a performance critical",
+            "firing b performance critical",
+            "resolved a performance critical"
+        );
         Assert.Empty(Host.Get<LiveBoard>().Snapshot().FailingChannels);
     }
 
@@ -60,9 +68,13 @@ public class DeliveryTests : NotificationTest
         await Receiver.NextAsync("hanging");
         await Agent.SendAsync("b", 0.63);
         foreach (var id in (string[])["a", "b"])
+        {
             Assert.Equal($"firing {id} performance critical", (await Receiver.NextAsync("working")).Summary);
+        }
 
-        await Patience.UntilAsync(async () => (await Api.ListAsync("deliveries?channel=working")).TrueForAll(row => row.Text("state") == "sent"));
+        await Patience.UntilAsync(async () =>
+            (await Api.ListAsync("deliveries?channel=working")).TrueForAll(row => row.Text("state") == "sent")
+        );
         await PassAsync(20);
         await SettleAsync();
         Assert.Equal("No answer within 20 s.", (await Api.GetAsync("channels/hanging")).Text("fault"));
@@ -80,7 +92,10 @@ public class DeliveryTests : NotificationTest
             await PassAsync(60);
         }
 
-        Assert.Equal("failed 5 It answered 400 (invalid_blocks). Check the receiving service.", Assert.Single(await Api.ListAsync("deliveries")).Pick("state", "attempts", "fault"));
+        Assert.Equal(
+            "failed 5 It answered 400 (invalid_blocks). Check the receiving service.",
+            Assert.Single(await Api.ListAsync("deliveries")).Pick("state", "attempts", "fault")
+        );
         Receiver.Answers.Clear();
         Receiver.TakeAll("hook");
         await Agent.SendAsync("b", 0.63);
@@ -104,15 +119,30 @@ public class DeliveryTests : NotificationTest
     public async Task Addresses_and_secrets_are_never_shown_or_stored_in_the_clear()
     {
         Receiver.Answers["hook"] = Receiver.Status(404, "Cannot POST /hook/s3cret-path");
-        var shown = (await ChannelAsync("hook", """ "secret":"s3cret-key" """)).ToJsonString() + await Api.PostAsync("channels/hook/test") + await Api.GetAsync("channels") + await Api.GetAsync("deliveries");
+        var shown =
+            (await ChannelAsync("hook", """ "secret":"s3cret-key" """)).ToJsonString()
+            + await Api.PostAsync("channels/hook/test")
+            + await Api.GetAsync("channels")
+            + await Api.GetAsync("deliveries");
         Assert.Contains("404", shown);
         Assert.DoesNotContain("s3cret", shown);
         Assert.Equal("", (await Child.RunAsync("grep", ["-r", "-l", "-a", "s3cret", Folder.Path])).Output);
-        await (await ApiAsAsync("sam", Role.Supervisor)).RefusedAsync(403, "PUT", "channels/mine", $$"""{"type":"webhook","url":"{{Receiver.Url("mine")}}"}""");
+        await (await ApiAsAsync("sam", Role.Supervisor)).RefusedAsync(
+            403,
+            "PUT",
+            "channels/mine",
+            $$"""{"type":"webhook","url":"{{Receiver.Url("mine")}}"}"""
+        );
 
         // Left out, they stay; but a secret does not follow the channel to another host.
-        Assert.Equal("true", (await Api.PutAsync("channels/hook", """{"type":"webhook","kinds":["no-data"]}""")).Text("hasSecret"));
-        Assert.Contains("enter the secret again", await Api.RefusedAsync(400, "PUT", "channels/hook", """{"type":"webhook","url":"http://127.0.0.1:1/"}"""));
+        Assert.Equal(
+            "true",
+            (await Api.PutAsync("channels/hook", """{"type":"webhook","kinds":["no-data"]}""")).Text("hasSecret")
+        );
+        Assert.Contains(
+            "enter the secret again",
+            await Api.RefusedAsync(400, "PUT", "channels/hook", """{"type":"webhook","url":"http://127.0.0.1:1/"}""")
+        );
     }
 
     [Theory]
@@ -122,8 +152,12 @@ public class DeliveryTests : NotificationTest
     [InlineData("""{"type":"ntfy","url":"http://127.0.0.1:1/"}""", "topic")]
     [InlineData("""{"type":"webhook","url":"http://127.0.0.1:1/","crews":["Nroth"]}""", "no crew 'Nroth'")]
     [InlineData("""{"type":"webhook","url":"http://127.0.0.1:1/","severity":"critical"}""", "severity")]
-    [InlineData("""{"type":"email","host":"127.0.0.1","from":"m@example.org","to":["a@example.org\r\nBcc: b@example.org"]}""", "not one e-mail address")]
-    public async Task A_bad_channel_is_refused_with_the_cause(string body, string cause) => Assert.Contains(cause, await Api.RefusedAsync(400, "PUT", "channels/x", body));
+    [InlineData(
+        """{"type":"email","host":"127.0.0.1","from":"m@example.org","to":["a@example.org\r\nBcc: b@example.org"]}""",
+        "not one e-mail address"
+    )]
+    public async Task A_bad_channel_is_refused_with_the_cause(string body, string cause) =>
+        Assert.Contains(cause, await Api.RefusedAsync(400, "PUT", "channels/x", body));
 
     [Fact]
     public async Task A_writer_that_hangs_is_told_too()

@@ -21,21 +21,31 @@ public abstract class NotificationTest : SiteTest
     internal override async Task PassAsync(double seconds)
     {
         if (seconds > 0 && Receiver.Answers.IsEmpty)
+        {
             await SettleAsync();
+        }
+
         await base.PassAsync(seconds);
     }
 
     /// <summary>A channel that posts to the inbox of its own name.</summary>
-    internal Task<JsonNode> ChannelAsync(string id, string more = "", string type = "webhook", string path = "/s3cret-path") =>
-        Api.PutAsync($"channels/{id}", $$"""{"type":"{{type}}","url":"{{Receiver.Url(id + path)}}",{{more}}}""");
+    internal Task<JsonNode> ChannelAsync(
+        string id,
+        string more = "",
+        string type = "webhook",
+        string path = "/s3cret-path"
+    ) => Api.PutAsync($"channels/{id}", $$"""{"type":"{{type}}","url":"{{Receiver.Url(id + path)}}",{{more}}}""");
 
     /// <summary>Waits until every notice that is due has been tried and its outcome recorded.</summary>
-    internal Task SettleAsync() => Patience.UntilAsync(async () =>
-    {
-        var now = Clock.GetUtcNow();
-        return (await Api.ListAsync("deliveries")).Where(row => row.Text("state") == "waiting" && (DateTimeOffset)row["dueAt"]! <= now)
-            .GroupBy(row => row.Text("channel")).All(waiting => (DateTimeOffset?)waiting.Last()["retryAt"] > now);
-    });
+    internal Task SettleAsync() =>
+        Patience.UntilAsync(async () =>
+        {
+            var now = Clock.GetUtcNow();
+            return (await Api.ListAsync("deliveries"))
+                .Where(row => row.Text("state") == "waiting" && (DateTimeOffset)row["dueAt"]! <= now)
+                .GroupBy(row => row.Text("channel"))
+                .All(waiting => (DateTimeOffset?)waiting.Last()["retryAt"] > now);
+        });
 
     /// <summary>All that a webhook has been sent since the last call.</summary>
     internal async Task ExpectAsync(string inbox, params string[] summaries)

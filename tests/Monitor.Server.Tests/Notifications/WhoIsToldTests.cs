@@ -107,7 +107,10 @@ public class WhoIsToldTests : NotificationTest
         await RestartAsync(downSeconds: 299);
         await ExpectAsync("lead");
         await PassAsync(1);
-        Assert.StartsWith("Unacknowledged for 5 min.", (await Receiver.NextAsync("lead")).Json["commonAnnotations"]!.Text("description"));
+        Assert.StartsWith(
+            "Unacknowledged for 5 min.",
+            (await Receiver.NextAsync("lead")).Json["commonAnnotations"]!.Text("description")
+        );
 
         await Api.PostAsync("alarms/1/acknowledge");
         await PassAsync(1000);

@@ -15,19 +15,43 @@ public class ReplayTests : SiteTest
         await PassAsync(5 * 3600);
         for (var second = 5 * 3600.0; second < 6.2 * 3600; second += 24)
         {
-            await Task.WhenAll(crew.Select(member => member.At((second - (5 * 3600)) * 5) switch
-            {
-                { OnBreak: true } => Agent.SendAsync(member.Id, "break", "duty"),
-                { Kr: { } kr } when member.Id != "op01" || second < 6 * 3600 => Agent.SendAsync(member.Id, Reading(kr, second + (member.Id == "op04" ? 20 : member.Id == "op02" ? -20 : 0))),
-                _ => Task.CompletedTask,
-            }));
+            await Task.WhenAll(
+                crew.Select(member =>
+                    member.At((second - (5 * 3600)) * 5) switch
+                    {
+                        { OnBreak: true } => Agent.SendAsync(member.Id, "break", "duty"),
+                        { Kr: { } kr } when member.Id != "op01" || second < 6 * 3600 => Agent.SendAsync(
+                            member.Id,
+                            Reading(
+                                kr,
+                                second
+                                    + (
+                                        member.Id == "op04" ? 20
+                                        : member.Id == "op02" ? -20
+                                        : 0
+                                    )
+                            )
+                        ),
+                        _ => Task.CompletedTask,
+                    }
+                )
+            );
             await ActAsync(random, crew[random.Next(crew.Count)].Id, second);
             await PassAsync(11);
-            recorded.Add((second + 11, Comparable(await Api.ListAsync("operators")), Comparable((await Api.ListAsync("alarms?open=true")).OrderByDescending(alarm => alarm.Number("id")))));
+            recorded.Add(
+                (
+                    second + 11,
+                    Comparable(await Api.ListAsync("operators")),
+                    Comparable((await Api.ListAsync("alarms?open=true")).OrderByDescending(alarm => alarm.Number("id")))
+                )
+            );
             await PassAsync(13);
         }
 
-        await Api.PutAsync("models/radio-monitoring", (await Api.GetAsync("models/radio-monitoring-published")).ToJsonString());
+        await Api.PutAsync(
+            "models/radio-monitoring",
+            (await Api.GetAsync("models/radio-monitoring-published")).ToJsonString()
+        );
         await Api.PutAsync("policies/default", """{"guidance":"Edited since.","warning":{"pd":0.99}}""");
         await Api.OkAsync("PATCH", "operators/op03", """{"name":"Renamed since"}""");
         await Agent.SendAsync("newcomer", 0.63);
@@ -39,7 +63,9 @@ public class ReplayTests : SiteTest
             Assert.Equal(alarms, Comparable(replay["alarms"]!.AsArray()!));
         }
 
-        Assert.All(["critical", "warning", "no-data", "off-duty", "shelved", "returned", "North"], word => Assert.Contains(recorded, moment => moment.Operators.Contains($"\"{word}\"")));
+        Assert.All(["critical", "warning", "no-data", "off-duty", "shelved", "returned", "North"], word =>
+            Assert.Contains(recorded, moment => moment.Operators.Contains($"\"{word}\""))
+        );
     }
 
     [Fact]
@@ -48,27 +74,45 @@ public class ReplayTests : SiteTest
         await Agent.SendAsync("a", "0.2");
         await PassAsync(600);
         await Agent.SendAsync("a", Reading(0.63, 100));
-        Assert.Equal("no-data 0.2 0.63", (await Api.GetAsync($"replay?at={Iso(120)}"))["operators"]![0]!.Pick("status", "kr", "lateKr"));
+        Assert.Equal(
+            "no-data 0.2 0.63",
+            (await Api.GetAsync($"replay?at={Iso(120)}"))["operators"]![0]!.Pick("status", "kr", "lateKr")
+        );
         await Api.RefusedAsync(400, "GET", $"replay?at={Iso(9999)}");
         await Api.RefusedAsync(400, "GET", "replay");
     }
 
     /// <summary>Without the hints that are about the moment of looking, and not part of the record.</summary>
-    private static string Comparable(IEnumerable<JsonNode> items) => string.Join('\n', items.Select(item =>
-        new JsonObject(item.AsObject().Where(field => field.Key is not ("lateBySeconds" or "lateKr" or "dueBackAt")).Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))).ToJsonString()));
+    private static string Comparable(IEnumerable<JsonNode> items) =>
+        string.Join(
+            '\n',
+            items.Select(item =>
+                new JsonObject(
+                    item.AsObject()
+                        .Where(field => field.Key is not ("lateBySeconds" or "lateKr" or "dueBackAt"))
+                        .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))
+                ).ToJsonString()
+            )
+        );
 
     private async Task ActAsync(Random random, string id, double second)
     {
         var alarm = (await Api.ListAsync($"alarms?open=true&operator={id}")).FirstOrDefault()?.Text("id");
-        await (random.Next(14) switch
-        {
-            < 3 => Api.SendAsync("POST", $"alarms/{alarm}/acknowledge"),
-            < 6 => Api.SendAsync("POST", $"alarms/{alarm}/shelve", """{"seconds":100,"reason":"x"}"""),
-            6 => Api.SendAsync("POST", $"operators/{id}/interventions", """{"kind":"break","minutes":2}"""),
-            7 => Api.SendAsync("PATCH", $"operators/{id}", $$"""{"name":"Named at {{second}}","crew":"North"}"""),
-            8 => Api.SendAsync("PUT", "policies/default", $$"""{"guidance":"As of {{second}}","clearDelaySeconds":{{random.Next(60)}}}"""),
-            9 => Agent.SendAsync(id, Reading(0.9, second - 100.5)),
-            _ => Task.CompletedTask,
-        });
+        await (
+            random.Next(14) switch
+            {
+                < 3 => Api.SendAsync("POST", $"alarms/{alarm}/acknowledge"),
+                < 6 => Api.SendAsync("POST", $"alarms/{alarm}/shelve", """{"seconds":100,"reason":"x"}"""),
+                6 => Api.SendAsync("POST", $"operators/{id}/interventions", """{"kind":"break","minutes":2}"""),
+                7 => Api.SendAsync("PATCH", $"operators/{id}", $$"""{"name":"Named at {{second}}","crew":"North"}"""),
+                8 => Api.SendAsync(
+                    "PUT",
+                    "policies/default",
+                    $$"""{"guidance":"As of {{second}}","clearDelaySeconds":{{random.Next(60)}}}"""
+                ),
+                9 => Agent.SendAsync(id, Reading(0.9, second - 100.5)),
+                _ => Task.CompletedTask,
+            }
+        );
     }
 }

@@ -22,7 +22,13 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await RestartAsync(downSeconds: 3000, whileDown: async () =>
         {
             for (var second = 0; second < 1500; second++)
-                await publisher.SendAsync(second < 1200 ? "stamped" : "undated", second < 1200 ? Reading(0.2, second) : "0.63");
+            {
+                await publisher.SendAsync(
+                    second < 1200 ? "stamped" : "undated",
+                    second < 1200 ? Reading(0.2, second) : "0.63"
+                );
+            }
+
             await publisher.SendAsync("huge", new string(' ', 300_000));
             await publisher.SendAsync("rare", 0.63, validFor: 3600);
             await RetainAsync("operators/kept/kr", "0.63");
@@ -31,8 +37,15 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await HearAsync();
 
         Assert.Equal((1200, 301), ((await Api.KrsAsync("stamped")).Count, (await Api.KrsAsync("undated")).Count));
-        Assert.Equal(["dated performance", "rare performance"], (await Api.ListAsync("alarms")).Select(alarm => alarm.Pick("operator", "kind")));
-        Assert.InRange((DateTime)(await Api.GetAsync("operators/rare"))["expiresAt"]!, Start.AddSeconds(3599), Start.AddSeconds(3602));
+        Assert.Equal(
+            ["dated performance", "rare performance"],
+            (await Api.ListAsync("alarms")).Select(alarm => alarm.Pick("operator", "kind"))
+        );
+        Assert.InRange(
+            (DateTime)(await Api.GetAsync("operators/rare"))["expiresAt"]!,
+            Start.AddSeconds(3599),
+            Start.AddSeconds(3602)
+        );
         Assert.Contains("over the limit", Assert.Single(await Api.ListAsync("rejections")).Text("reason"));
 
         // Each subscribing brings the retained messages again.
@@ -46,7 +59,14 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await Api.OkAsync("DELETE", "operators/erased", null);
         await RestartAsync();
         await HearAsync();
-        Assert.Equal(("no-data", "critical", "critical"), (await Api.OperatorStatusAsync("kept"), await Api.OperatorStatusAsync("dated"), await Api.OperatorStatusAsync("undated")));
+        Assert.Equal(
+            ("no-data", "critical", "critical"),
+            (
+                await Api.OperatorStatusAsync("kept"),
+                await Api.OperatorStatusAsync("dated"),
+                await Api.OperatorStatusAsync("undated")
+            )
+        );
         Assert.Single(await Api.KrsAsync("kept"));
         await Api.RefusedAsync(404, "GET", "operators/erased");
     }
@@ -57,7 +77,10 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await UseBrokerAsync();
         await ChannelAsync("all");
         foreach (var id in (string[])["a", "b", "c"])
+        {
             await publisher.SendAsync(id, "0.1");
+        }
+
         await HearAsync();
 
         await broker.Process.StopAsync();
@@ -69,7 +92,10 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         File.Delete(Path.Combine(broker.Folder, "mosquitto.db"));
         await broker.StartAsync();
         await HearAsync();
-        Assert.Contains("forgotten this server's queue", Assert.Single(await Api.ListAsync("rejections")).Text("reason"));
+        Assert.Contains(
+            "forgotten this server's queue",
+            Assert.Single(await Api.ListAsync("rejections")).Text("reason")
+        );
         Assert.Equal("resolved null system critical", (await Receiver.NextAsync("all")).Summary);
         Assert.Empty(await Api.ListAsync("alarms"));
         using var again = await broker.ConnectAsync();
@@ -89,16 +115,24 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         var port = ServerProcess.FreePort();
         await UseBrokerAsync(
             $$""" "broker":"mqtts://opmon@127.0.0.1:{{port}}", "brokerPassword":"{{Mosquitto.Password}}", "brokerCa":"cert.pem", "publishState":true, "topic":"plant/+/{id}/f", "krField":"data.v[1]" """,
-            $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem");
-        using TestAgent light = await broker.ConnectAsync("light-1"), anna = await broker.ConnectAsync("anna");
+            $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem"
+        );
+        using TestAgent light = await broker.ConnectAsync("light-1"),
+            anna = await broker.ConnectAsync("anna");
         var (seen, spied) = (await light.ListenAsync("opmon/#"), await anna.ListenAsync("#"));
         await anna.SendAsync("anna", 0.63);
-        Assert.Equal(MqttClientPublishReasonCode.NotAuthorized, (await anna.PublishAsync("operators/ben/kr", "0.63")).ReasonCode);
+        Assert.Equal(
+            MqttClientPublishReasonCode.NotAuthorized,
+            (await anna.PublishAsync("operators/ben/kr", "0.63")).ReasonCode
+        );
         await HearAsync();
         await publisher.PublishAsync("plant/north/line1-a/f", """{"data":{"v":[7,0.63]}}""");
 
         await Patience.UntilAsync(() => seen.Count == 3);
-        Assert.Equal(["opmon/operators/line1-a/alarm", "opmon/operators/line1-a/state", "opmon/status"], seen.Keys.Order());
+        Assert.Equal(
+            ["opmon/operators/line1-a/alarm", "opmon/operators/line1-a/state", "opmon/status"],
+            seen.Keys.Order()
+        );
         Assert.Equal("critical 0.63", JsonNode.Parse(seen["opmon/operators/line1-a/state"])!.Pick("status", "kr"));
         Assert.Empty(spied);
         await RestartAsync(whileDown: () => Patience.UntilAsync(() => seen["opmon/status"].Contains("offline")));
@@ -108,7 +142,10 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     public async Task A_message_that_can_never_be_stored_does_not_block_the_rest()
     {
         await UseBrokerAsync();
-        Sql("CREATE TRIGGER refuse BEFORE INSERT ON Readings WHEN NEW.Kr = 0.13 BEGIN SELECT RAISE(ABORT, 'never'); END").Dispose();
+        Sql(
+                "CREATE TRIGGER refuse BEFORE INSERT ON Readings WHEN NEW.Kr = 0.13 BEGIN SELECT RAISE(ABORT, 'never'); END"
+            )
+            .Dispose();
         await publisher.SendAsync("a", 0.13);
         await publisher.SendAsync("b", 0.63);
         await HearAsync();
@@ -122,8 +159,16 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     {
         TestCertificate.WriteTo(Folder.Path);
         var port = ServerProcess.FreePort();
-        await UseBrokerAsync(more: $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem");
-        foreach (var (url, cause) in ((string, string)[])[($"mqtt://opmon:wrong@127.0.0.1:{broker.Port}", "refuses the sign-in"), ($"mqtts://127.0.0.1:{port}", "not trusted")])
+        await UseBrokerAsync(
+            more: $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem"
+        );
+        foreach (
+            var (url, cause) in ((string, string)[])
+                [
+                    ($"mqtt://opmon:wrong@127.0.0.1:{broker.Port}", "refuses the sign-in"),
+                    ($"mqtts://127.0.0.1:{port}", "not trusted"),
+                ]
+        )
         {
             await RestartWithAsync($$"""{"urls":"127.0.0.1:0","broker":"{{url}}"}""");
             await Patience.UntilAsync(() => Host.Get<LiveBoard>().BrokerFault is not null);
@@ -140,7 +185,9 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     private async Task UseBrokerAsync(string settings = "", string more = "")
     {
         broker = await Mosquitto.StartAsDocumentedAsync(_ => more);
-        await RestartWithAsync($$"""{"urls":"127.0.0.1:0","timezone":"UTC",{{(settings.Contains("\"broker\"") ? "" : $"\"broker\":\"{broker.Url}\",")}}{{settings}}}""");
+        await RestartWithAsync(
+            $$"""{"urls":"127.0.0.1:0","timezone":"UTC",{{(settings.Contains("\"broker\"") ? "" : $"\"broker\":\"{broker.Url}\",")}}{{settings}}}"""
+        );
         publisher = await broker.ConnectAsync();
         await HearAsync();
     }
@@ -150,8 +197,11 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     {
         var board = Host.Get<LiveBoard>();
         Clock.Advance(TimeSpan.FromSeconds(afterSeconds));
-        await Patience.UntilAsync(() => board.Catalog.UnheardSince is null && board.Catalog.HeardAt == Clock.GetUtcNow().UtcDateTime);
+        await Patience.UntilAsync(() =>
+            board.Catalog.UnheardSince is null && board.Catalog.HeardAt == Clock.GetUtcNow().UtcDateTime
+        );
     }
 
-    private Task<MqttClientPublishResult> RetainAsync(string topic, string payload) => publisher.Client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: true);
+    private Task<MqttClientPublishResult> RetainAsync(string topic, string payload) =>
+        publisher.Client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: true);
 }

@@ -12,21 +12,36 @@ public class PostgresTests : SiteTest
     [Fact]
     public async Task A_site_moves_to_postgres_and_comes_back_through_a_backup_the_same_each_time()
     {
-        await Api.PutAsync("channels/hook", $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["reminder"]}""");
-        await Host.Get<UserService>().CreateAsync(new Actor("test", Role.Admin), new UserView("Sam", Role.Admin, false));
-        await Agent.SendAsync("Åsa", $"[{string.Join(',', Enumerable.Range(0, 3000).Select(step => Reading(step / 7001.0, (step - 3000) * 100)))}]");
+        await Api.PutAsync(
+            "channels/hook",
+            $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["reminder"]}"""
+        );
+        await Host.Get<UserService>()
+            .CreateAsync(new Actor("test", Role.Admin), new UserView("Sam", Role.Admin, false));
+        await Agent.SendAsync(
+            "Åsa",
+            $"[{string.Join(',', Enumerable.Range(0, 3000).Select(step => Reading(step / 7001.0, (step - 3000) * 100)))}]"
+        );
         await Agent.SendAsync("Åsa", 0.63);
         await Api.PostAsync("alarms/1/acknowledge", """{"comment":"seen"}""");
         await Agent.SendAsync("gone", "off", "duty");
         await Api.OkAsync("DELETE", "operators/gone", null);
-        async Task<string> EverythingAsync() => $"{await Api.GetAsync("operators")} {await Api.GetAsync("alarms/1/events")} {await Api.GetAsync("channels")} {(await Api.SendAsync("GET", "export")).Body}";
+        async Task<string> EverythingAsync() =>
+            $"{await Api.GetAsync("operators")} {await Api.GetAsync("alarms/1/events")} {await Api.GetAsync("channels")} {(await Api.SendAsync("GET", "export")).Body}";
         var (before, url) = (await EverythingAsync(), (await Postgres.Shared).NewDatabase(migrated: false));
 
         await RestartAsync(whileDown: async () =>
         {
-            Assert.StartsWith("Copied and verified 3,001 readings", (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).Output);
-            using Database from = await DatabaseFactory.OpenAsync(Folder), to = await DatabaseFactory.OpenAsync(Folder, url);
-            Assert.Contains("holds a site already", Assert.Throws<RefusedException>(() => SiteCopy.Run(from, to, Folder)).Message);
+            Assert.StartsWith(
+                "Copied and verified 3,001 readings",
+                (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).Output
+            );
+            using Database from = await DatabaseFactory.OpenAsync(Folder),
+                to = await DatabaseFactory.OpenAsync(Folder, url);
+            Assert.Contains(
+                "holds a site already",
+                Assert.Throws<RefusedException>(() => SiteCopy.Run(from, to, Folder)).Message
+            );
             Folder.Keys.Delete(recursive: true);
             DatabaseUrl = url;
         });
@@ -52,14 +67,21 @@ public class PostgresTests : SiteTest
     {
         var (postgres, noon) = (await Postgres.Shared, DateTime.UtcNow.Date.AddDays(1.5));
         Clock.SetUtcNow(noon);
-        await RestartAsync(whileDown: () => Task.FromResult((DatabaseUrl, Token, Password) = (postgres.NewDatabase(), null, null!)));
+        await RestartAsync(whileDown: () =>
+            Task.FromResult((DatabaseUrl, Token, Password) = (postgres.NewDatabase(), null, null!))
+        );
         for (var day = 0; day < 5; day++, await PassAsync(86_400))
+        {
             await Agent.SendAsync("a", day / 100.0);
+        }
 
         await Api.PutAsync("privacy", """{"readingDays":3}""");
         await Host.Get<RetentionSweeper>().SweepAsync(default);
         Assert.Equal([0.02, 0.03, 0.04], await Api.KrsAsync("a"));
-        Assert.Equal("3", postgres.Administer("SELECT count(*) FROM pg_tables WHERE tablename ~ '^readings_[0-9]'", DatabaseUrl));
+        Assert.Equal(
+            "3",
+            postgres.Administer("SELECT count(*) FROM pg_tables WHERE tablename ~ '^readings_[0-9]'", DatabaseUrl)
+        );
     }
 
     [Fact]
@@ -67,7 +89,14 @@ public class PostgresTests : SiteTest
     {
         var postgres = await Postgres.Shared;
         postgres.Administer("CREATE DATABASE latin OWNER opmon ENCODING LATIN1 LOCALE 'C' TEMPLATE template0");
-        Assert.Contains("UTF8", (await Assert.ThrowsAsync<RefusedException>(() => DatabaseFactory.OpenAsync(Folder, postgres.UrlOf("latin")))).Message);
+        Assert.Contains(
+            "UTF8",
+            (
+                await Assert.ThrowsAsync<RefusedException>(() =>
+                    DatabaseFactory.OpenAsync(Folder, postgres.UrlOf("latin"))
+                )
+            ).Message
+        );
     }
 
     [Theory]

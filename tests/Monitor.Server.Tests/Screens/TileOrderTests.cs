@@ -24,7 +24,10 @@ public class TileOrderTests : SiteTest
     public async Task Nothing_moves_under_a_moving_pointer_and_a_parked_one_holds_only_its_own_tile()
     {
         foreach (var id in (string[])["a", "b", "c", "d"])
+        {
             await Agent.SendAsync(id, 0.1);
+        }
+
         Assert.Equal("abcd", Arranged());
 
         order.Point("b", Start);

@@ -32,11 +32,16 @@ public class AgentProcessTests : SiteTest
     public async Task Readings_outlast_an_outage_and_a_kill_and_the_newest_goes_first()
     {
         var krs = Enumerable.Range(0, 1200).Select(number => number / 10_000.0).Append(0.63).ToList();
-        using (var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}", "--valid-for", "3600"))
+        using (
+            var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}", "--valid-for", "3600")
+        )
         {
             await cutOff.Input.WriteLineAsync(string.Join('\n', krs.Select(kr => Invariant($"{kr}"))));
             await SaidAsync(cutOff, "Cannot reach");
-            await Patience.UntilAsync(() => Directory.GetFiles(Path.Combine(Here, "spool"), "*.spool").Sum(path => File.ReadAllLines(path).Length) == krs.Count);
+            await Patience.UntilAsync(() =>
+                Directory.GetFiles(Path.Combine(Here, "spool"), "*.spool").Sum(path => File.ReadAllLines(path).Length)
+                == krs.Count
+            );
         }
 
         using var agent = StartAgent();
@@ -44,7 +49,10 @@ public class AgentProcessTests : SiteTest
         Assert.Contains("1201 readings acknowledged", (await agent.FinishAsync()).Error);
         var stored = await Api.ListAsync("operators/a/readings?limit=10000");
         Assert.Equal(krs, stored.Select(reading => reading.Number("kr")));
-        Assert.Equal([0.63], stored.Where(reading => reading.Text("late") == "false").Select(reading => reading.Number("kr")));
+        Assert.Equal(
+            [0.63],
+            stored.Where(reading => reading.Text("late") == "false").Select(reading => reading.Number("kr"))
+        );
         Assert.Equal("critical", await Api.OperatorStatusAsync("a"));
         Assert.Empty(Directory.GetFiles(Path.Combine(Here, "spool"), "*.spool"));
     }
@@ -77,7 +85,12 @@ public class AgentProcessTests : SiteTest
         using (var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}"))
         {
             await cutOff.Input.WriteLineAsync("0.1\n0.1\n0.1");
-            await Patience.UntilAsync(() => Directory.Exists(Path.Combine(Here, "spool")) && Directory.GetFiles(Path.Combine(Here, "spool"), "*.spool").Sum(path => File.ReadAllLines(path).Length) == 3);
+            await Patience.UntilAsync(() =>
+                Directory.Exists(Path.Combine(Here, "spool"))
+                && Directory
+                    .GetFiles(Path.Combine(Here, "spool"), "*.spool")
+                    .Sum(path => File.ReadAllLines(path).Length) == 3
+            );
         }
 
         // A broker that answers everything but an array.
@@ -86,13 +99,33 @@ public class AgentProcessTests : SiteTest
         using var agent = StartAgent("--server", $"mqtt://{listener.LocalEndpoint}");
         using var socket = await listener.AcceptTcpClientAsync().WaitAsync(Patience.Limit);
         using var packets = new PacketChannel(new StreamPipe(socket.GetStream()));
-        for (var payload = ""; !payload.Contains("0.63");)
+        for (var payload = ""; !payload.Contains("0.63"); )
         {
-            var publish = await packets.ReadAsync(10_000, default).AsTask().WaitAsync(Patience.Limit) as MQTTnet.Packets.MqttPublishPacket;
-            if ((payload = publish is null ? "" : System.Text.Encoding.UTF8.GetString(System.Buffers.BuffersExtensions.ToArray(publish.Payload))) is ['[', ..])
+            var publish =
+                await packets.ReadAsync(10_000, default).AsTask().WaitAsync(Patience.Limit)
+                as MQTTnet.Packets.MqttPublishPacket;
+            if (
+                (
+                    payload = publish is null
+                        ? ""
+                        : System.Text.Encoding.UTF8.GetString(System.Buffers.BuffersExtensions.ToArray(publish.Payload))
+                )
+                is ['[', ..]
+            )
+            {
                 await agent.Input.WriteLineAsync("0.63");
+            }
             else if (publish?.PacketIdentifier != 0)
-                await packets.WriteAsync([publish is null ? new MQTTnet.Packets.MqttConnAckPacket() : new MQTTnet.Packets.MqttPubAckPacket { PacketIdentifier = publish.PacketIdentifier }], default);
+            {
+                await packets.WriteAsync(
+                    [
+                        publish is null
+                            ? new MQTTnet.Packets.MqttConnAckPacket()
+                            : new MQTTnet.Packets.MqttPubAckPacket { PacketIdentifier = publish.PacketIdentifier },
+                    ],
+                    default
+                );
+            }
         }
 
         Assert.DoesNotContain("Cannot reach", agent.Error);
@@ -118,7 +151,16 @@ public class AgentProcessTests : SiteTest
     public async Task A_command_is_repeated_and_a_wrong_clock_or_password_is_said_plainly()
     {
         Clock.Advance(TimeSpan.FromHours(1));
-        using var agent = StartAgent("--command", "echo 300", "--interval", "0.2", "--rested", "200", "--critical", "600");
+        using var agent = StartAgent(
+            "--command",
+            "echo 300",
+            "--interval",
+            "0.2",
+            "--rested",
+            "200",
+            "--critical",
+            "600"
+        );
         await SaidAsync(agent, "s behind the server's");
         await StoredAsync(2);
         Assert.All(await Api.KrsAsync("a"), kr => Assert.Equal(0.25, kr));
@@ -131,24 +173,43 @@ public class AgentProcessTests : SiteTest
     [Fact]
     public async Task A_full_spool_drops_the_oldest_and_says_which()
     {
-        using var agent = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}", "--spool-limit", "0.1");
+        using var agent = StartAgent(
+            "--server",
+            $"mqtt://127.0.0.1:{ServerProcess.FreePort()}",
+            "--spool-limit",
+            "0.1"
+        );
         await agent.Input.WriteLineAsync(string.Join('\n', Enumerable.Repeat("0.1", 5000).Append("0.63")));
         await SaidAsync(agent, "The spool is full, so the oldest 500 readings are dropped: 20");
 
         using var second = StartAgent();
-        Assert.Equal((1, true), await second.FinishAsync() is var refused ? (refused.Status, refused.Error.Contains("Another agent")) : default);
+        Assert.Equal(
+            (1, true),
+            await second.FinishAsync() is var refused
+                ? (refused.Status, refused.Error.Contains("Another agent"))
+                : default
+        );
         await agent.SignalAsync("TERM");
         Assert.Contains("The rest wait in the spool", (await agent.FinishAsync()).Error);
-        Assert.InRange(Directory.GetFiles(Path.Combine(Here, "spool")).Sum(path => new FileInfo(path).Length), 50_000, 100_100);
+        Assert.InRange(
+            Directory.GetFiles(Path.Combine(Here, "spool")).Sum(path => new FileInfo(path).Length),
+            50_000,
+            100_100
+        );
     }
 
     [Fact]
     public async Task Tls_is_spoken_only_with_a_server_that_is_trusted()
     {
         TestCertificate.WriteTo(Here);
-        await RestartWithAsync("""{"urls":"127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0","certificate":"cert.pem","certificateKey":"key.pem"}""");
+        await RestartWithAsync(
+            """{"urls":"127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0","certificate":"cert.pem","certificateKey":"key.pem"}"""
+        );
         using (var wary = StartAgent())
+        {
             await SaidAsync(wary, "No trusted TLS connection");
+        }
+
         using var agent = StartAgent("--ca", Path.Combine(Here, "cert.pem"));
         await agent.Input.WriteLineAsync("0.2");
         await StoredAsync(1);
@@ -160,13 +221,24 @@ public class AgentProcessTests : SiteTest
         Assert.True(agent.Error.Contains(text), agent.Error);
     }
 
-    private Task StoredAsync(int count) => Patience.UntilAsync(async () => await Api.StatusAsync("operators/a") == HttpStatusCode.OK && (await Api.KrsAsync("a")).Count >= count);
+    private Task StoredAsync(int count) =>
+        Patience.UntilAsync(async () =>
+            await Api.StatusAsync("operators/a") == HttpStatusCode.OK && (await Api.KrsAsync("a")).Count >= count
+        );
 
-    private Child StartAgent(params string[] more) => new(
-        "dotnet",
-        [
-            Path.Combine(AppContext.BaseDirectory, "opmon-agent.dll"), "--name", TestAgent.Name, "--operator", "a", "--spool", Path.Combine(Here, "spool"),
-            .. more.Contains("--server") ? more : ["--server", Host.Addresses.MqttUrl.AbsoluteUri, .. more],
-        ],
-        new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = Password });
+    private Child StartAgent(params string[] more) =>
+        new(
+            "dotnet",
+            [
+                Path.Combine(AppContext.BaseDirectory, "opmon-agent.dll"),
+                "--name",
+                TestAgent.Name,
+                "--operator",
+                "a",
+                "--spool",
+                Path.Combine(Here, "spool"),
+                .. more.Contains("--server") ? more : ["--server", Host.Addresses.MqttUrl.AbsoluteUri, .. more],
+            ],
+            new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = Password }
+        );
 }

@@ -12,7 +12,10 @@ public class CheckInTests : SiteTest
         var anna = await LinkAsync("anna");
         Assert.Equal("0.38 no-baseline", await CheckInAsync(anna, 7, 600));
         for (var rested = 0; rested < 3; rested++)
+        {
             Assert.Equal("0.12 no-baseline", await CheckInAsync(anna, 3, 320));
+        }
+
         Assert.Equal("0.12 no-baseline", await CheckInAsync(anna, 3, 400, "touch"));
         Assert.Equal("0.65 baseline", await CheckInAsync(anna, 3, 400));
         Assert.Equal("critical check-in", (await Api.GetAsync("operators/anna")).Pick("status", "source"));
@@ -27,7 +30,8 @@ public class CheckInTests : SiteTest
     [Fact]
     public async Task A_result_holds_for_its_time_through_a_restart_and_then_they_are_due()
     {
-        async Task<string> StandingAsync() => $"{await Api.OperatorStatusAsync("anna")} {Assert.Single(await Api.ListAsync("check-ins")).Text("isDue")}";
+        async Task<string> StandingAsync() =>
+            $"{await Api.OperatorStatusAsync("anna")} {Assert.Single(await Api.ListAsync("check-ins")).Text("isDue")}";
         var anna = await LinkAsync("anna");
         Assert.Equal("off-duty false", await StandingAsync());
         await Api.PostAsync("operators/anna/check-in/ask");
@@ -48,14 +52,28 @@ public class CheckInTests : SiteTest
     {
         var (anna, ben) = (await LinkAsync("anna"), await LinkAsync("ben"));
         for (var again = 0; again < 2; again++)
+        {
             await anna.PostAsync(State, """{"id":"same","rating":9}""");
+        }
+
         Assert.Equal([0.62], await Api.KrsAsync("anna"));
         Assert.Empty((await ben.GetAsync(State))["history"]!.AsArray());
         await ben.RefusedAsync(401, "GET", "operators");
         await Api.RefusedAsync(403, "GET", State);
         await (await ApiAsAsync("lead", Role.Supervisor)).RefusedAsync(403, "POST", "operators/ben/check-in/link");
-        foreach (var body in (string[])["", "{}", """{"id":"x","rating":10}""", """{"id":"x","rating":1,"test":{}}""", """{"id":"x","rating":1,"test":{"device":"mouse","reactionsMs":[1e999]}}"""])
+        foreach (
+            var body in (string[])
+                [
+                    "",
+                    "{}",
+                    """{"id":"x","rating":10}""",
+                    """{"id":"x","rating":1,"test":{}}""",
+                    """{"id":"x","rating":1,"test":{"device":"mouse","reactionsMs":[1e999]}}""",
+                ]
+        )
+        {
             await ben.RefusedAsync(400, "POST", State, body);
+        }
 
         await LinkAsync("anna");
         await Api.OkAsync("DELETE", "operators/ben/check-in/link", null);
@@ -66,7 +84,10 @@ public class CheckInTests : SiteTest
     [Fact]
     public async Task The_mapping_can_be_changed_and_is_checked()
     {
-        Assert.Contains("nine values", await Api.RefusedAsync(400, "PUT", "check-ins/mapping", """{"ratingKr":[0.1]}"""));
+        Assert.Contains(
+            "nine values",
+            await Api.RefusedAsync(400, "PUT", "check-ins/mapping", """{"ratingKr":[0.1]}""")
+        );
         await Api.PutAsync("check-ins/mapping", """{"baselineTests":1,"krPerSlowing":1}""");
         await RestartAsync();
         var anna = await LinkAsync("anna");
@@ -74,11 +95,21 @@ public class CheckInTests : SiteTest
         Assert.Equal("0.35 baseline", await CheckInAsync(anna, 1, 400));
     }
 
-    private static async Task<string> CheckInAsync(ApiClient own, int rating, int? reactionMs = null, string device = "keyboard")
+    private static async Task<string> CheckInAsync(
+        ApiClient own,
+        int rating,
+        int? reactionMs = null,
+        string device = "keyboard"
+    )
     {
-        var test = reactionMs is null ? "null" : $$"""{"device":"{{device}}","reactionsMs":[{{string.Join(',', Enumerable.Repeat(reactionMs, 50))}}]}""";
-        return (await own.PostAsync(State, $$"""{"id":"{{Guid.NewGuid()}}","rating":{{rating}},"test":{{test}}}"""))["history"]![0]!.Pick("kr", "basis");
+        var test = reactionMs is null
+            ? "null"
+            : $$"""{"device":"{{device}}","reactionsMs":[{{string.Join(',', Enumerable.Repeat(reactionMs, 50))}}]}""";
+        return (await own.PostAsync(State, $$"""{"id":"{{Guid.NewGuid()}}","rating":{{rating}},"test":{{test}}}"""))[
+            "history"
+        ]![0]!.Pick("kr", "basis");
     }
 
-    private async Task<ApiClient> LinkAsync(string id) => new(Api.Site, (await Api.PostAsync($"operators/{id}/check-in/link")).Text("url").Split('#')[1]);
+    private async Task<ApiClient> LinkAsync(string id) =>
+        new(Api.Site, (await Api.PostAsync($"operators/{id}/check-in/link")).Text("url").Split('#')[1]);
 }

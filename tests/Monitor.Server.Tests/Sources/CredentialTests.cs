@@ -14,7 +14,10 @@ public class CredentialTests : SiteTest
 
         using var renewed = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, fresh);
         await renewed.SendAsync("a", Reading(0.2, 30));
-        Assert.Equal($"agent 1 30 {Iso(0)}", Assert.Single(await Api.ListAsync("agents")).Pick("name", "connections", "clockSkewSeconds", "lastSeenAt"));
+        Assert.Equal(
+            $"agent 1 30 {Iso(0)}",
+            Assert.Single(await Api.ListAsync("agents")).Pick("name", "connections", "clockSkewSeconds", "lastSeenAt")
+        );
 
         Assert.Equal(0, (await Child.OpmonAsync("agent", "revoke", "agent", "--data", Folder.Path)).Status);
         await Patience.UntilAsync(() => !renewed.Client.IsConnected);
@@ -28,13 +31,25 @@ public class CredentialTests : SiteTest
     public async Task The_manuals_snippets_work(string language, string program, string flag)
     {
         Clock.SetUtcNow(DateTimeOffset.UtcNow);
-        var snippet = Regex.Match(await File.ReadAllTextAsync(Project.File("docs", "agent.md")), $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        var snippet = Regex
+            .Match(
+                await File.ReadAllTextAsync(Project.File("docs", "agent.md")),
+                $"```{language}\n(.*?)```",
+                RegexOptions.Singleline
+            )
+            .Groups[1]
+            .Value;
         var password = (await Api.PostAsync("agents", """{"name":"desk-1","operators":"anna"}""")).Text("password");
 
         var finished = await Child.RunAsync(
             program,
             [flag, snippet.Replace("1883", $"{Host.Addresses.Mqtt.Port}")],
-            new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = password, ["NODE_PATH"] = Project.File("node_modules") });
+            new Dictionary<string, string>
+            {
+                ["OPMON_AGENT_PASSWORD"] = password,
+                ["NODE_PATH"] = Project.File("node_modules"),
+            }
+        );
 
         Assert.Equal((0, ""), (finished.Status, finished.Error));
         Assert.Equal([0.42], await Api.KrsAsync("anna"));

@@ -27,8 +27,16 @@ public class RecoveryTests : SiteTest
         Assert.Equal(before.ToJsonString(), (await Api.GetAsync("operators")).ToJsonString());
         await PassAsync(3700);
         Assert.Equal(
-            [$"resting no-data unacknowledged {Iso(3660)} null", $"fading no-data unacknowledged {Iso(60)} null", $"rising performance unacknowledged {Iso(10)} null", $"clearing performance closed {Iso(0)} {Iso(30)}"],
-            (await Api.ListAsync("alarms")).Select(alarm => alarm.Pick("operator", "kind", "state", "raisedAt", "endedAt")));
+            [
+                $"resting no-data unacknowledged {Iso(3660)} null",
+                $"fading no-data unacknowledged {Iso(60)} null",
+                $"rising performance unacknowledged {Iso(10)} null",
+                $"clearing performance closed {Iso(0)} {Iso(30)}",
+            ],
+            (await Api.ListAsync("alarms")).Select(alarm =>
+                alarm.Pick("operator", "kind", "state", "raisedAt", "endedAt")
+            )
+        );
     }
 
     [Fact]
@@ -36,7 +44,10 @@ public class RecoveryTests : SiteTest
     {
         await Agent.SendAsync("a", "0.4");
         await RestartAsync(downSeconds: 5000);
-        Assert.Equal([$"no-data {Iso(60)}", $"performance {Iso(10)}"], (await Api.ListAsync("alarms")).Select(alarm => alarm.Pick("kind", "raisedAt")));
+        Assert.Equal(
+            [$"no-data {Iso(60)}", $"performance {Iso(10)}"],
+            (await Api.ListAsync("alarms")).Select(alarm => alarm.Pick("kind", "raisedAt"))
+        );
     }
 
     [Fact]
@@ -47,7 +58,9 @@ public class RecoveryTests : SiteTest
         using (LockDatabase())
         {
             publishing = Agent.SendAsync("a", "0.63");
-            await Patience.UntilAsync(async () => await Api.StatusAsync("/readyz") == HttpStatusCode.ServiceUnavailable);
+            await Patience.UntilAsync(async () =>
+                await Api.StatusAsync("/readyz") == HttpStatusCode.ServiceUnavailable
+            );
             Assert.Contains("locked", await Api.RefusedAsync(503, "PUT", "policies/other", "{}"));
             Assert.False(publishing.IsCompleted);
             Assert.Equal(HttpStatusCode.OK, await Api.StatusAsync("/healthz"));
@@ -71,9 +84,16 @@ public class RecoveryTests : SiteTest
         {
             // More than one commit takes, with the one that matters last.
             Clock.Advance(TimeSpan.FromSeconds(5));
-            held.AddRange(Enumerable.Range(0, 5001).Select(number => router.Read(agent, number < 5000 ? "operators/b/kr" : "operators/a/kr", "0.63"u8)));
+            held.AddRange(
+                Enumerable
+                    .Range(0, 5001)
+                    .Select(number => router.Read(agent, number < 5000 ? "operators/b/kr" : "operators/a/kr", "0.63"u8))
+            );
             foreach (var work in held)
+            {
                 await Host.Get<WriterLoop>().EnqueueAsync(work, default);
+            }
+
             Clock.Advance(TimeSpan.FromSeconds(40));
         }
 
@@ -91,10 +111,14 @@ public class RecoveryTests : SiteTest
         await held.Task;
 
         // With the writer held, these three share one commit.
-        var reading = Host.Get<TopicRouter>().Read(new AgentIdentity("x", OperatorPattern.Parse("*")), "operators/a/kr", "0.63"u8);
+        var reading = Host.Get<TopicRouter>()
+            .Read(new AgentIdentity("x", OperatorPattern.Parse("*")), "operators/a/kr", "0.63"u8);
         await monitor.EnqueueAsync(reading, default);
         var throwing = monitor.RunAsync(_ => throw new RefusedException(Refusal.Conflict, "No."));
-        var unwritable = monitor.RunAsync(batch => { batch.Db.Rejections.Add(new RejectionRow(Start, null!, "", "")); });
+        var unwritable = monitor.RunAsync(batch =>
+        {
+            batch.Db.Rejections.Add(new RejectionRow(Start, null!, "", ""));
+        });
         gate.Release();
 
         await holding;

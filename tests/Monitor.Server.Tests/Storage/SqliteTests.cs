@@ -6,8 +6,17 @@ namespace OperatorMonitor.Server.Tests.Storage;
 public class SqliteTests : SiteTest
 {
     [Fact]
-    public async Task The_writer_uses_wal_with_full_sync() => Assert.Equal(("wal", 2), await Host.Get<WriterLoop>().RunAsync(batch =>
-        (batch.Db.Database.SqlQueryRaw<string>("PRAGMA journal_mode").AsEnumerable().Single(), batch.Db.Database.SqlQueryRaw<int>("PRAGMA synchronous").AsEnumerable().Single())));
+    public async Task The_writer_uses_wal_with_full_sync() =>
+        Assert.Equal(
+            ("wal", 2),
+            await Host.Get<WriterLoop>()
+                .RunAsync(batch =>
+                    (
+                        batch.Db.Database.SqlQueryRaw<string>("PRAGMA journal_mode").AsEnumerable().Single(),
+                        batch.Db.Database.SqlQueryRaw<int>("PRAGMA synchronous").AsEnumerable().Single()
+                    )
+                )
+        );
 
     [Fact]
     public async Task Secrets_are_not_on_disk()

@@ -5,19 +5,38 @@ namespace OperatorMonitor.Server.Tests.Support;
 /// <summary>The HTTP API as another program sees it: plain JSON, with none of the server's types.</summary>
 internal sealed class ApiClient(Uri site, string? token)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false });
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = false,
+        }
+    );
 
     public Uri Site => site;
 
     public string? Token => token;
 
-    public async Task<(HttpStatusCode Status, string Body, string? Type)> SendAsync(string method, string path, string? body = null, string type = "application/json")
+    public async Task<(HttpStatusCode Status, string Body, string? Type)> SendAsync(
+        string method,
+        string path,
+        string? body = null,
+        string type = "application/json"
+    )
     {
-        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(site, path.StartsWith('/') ? path : $"/api/v1/{path}"));
+        using var request = new HttpRequestMessage(
+            new HttpMethod(method),
+            new Uri(site, path.StartsWith('/') ? path : $"/api/v1/{path}")
+        );
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, type);
         using var response = await Http.SendAsync(request);
-        return (response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType);
+        return (
+            response.StatusCode,
+            await response.Content.ReadAsStringAsync(),
+            response.Content.Headers.ContentType?.MediaType
+        );
     }
 
     public async Task<HttpStatusCode> StatusAsync(string path) => (await SendAsync("GET", path)).Status;
@@ -39,7 +58,10 @@ internal sealed class ApiClient(Uri site, string? token)
     public async Task<string> RefusedAsync(int expected, string method, string path, string? body = null)
     {
         var (status, text, type) = await SendAsync(method, path, body);
-        Assert.True((int)status == expected && type == "application/problem+json", $"{method} {path}: {status} {type} {text}");
+        Assert.True(
+            (int)status == expected && type == "application/problem+json",
+            $"{method} {path}: {status} {type} {text}"
+        );
         return JsonNode.Parse(text)!.Text("detail");
     }
 
@@ -47,7 +69,7 @@ internal sealed class ApiClient(Uri site, string? token)
     public async Task<List<JsonNode>> ListAsync(string path)
     {
         List<JsonNode> items = [];
-        for (string? cursor = ""; cursor is not null;)
+        for (string? cursor = ""; cursor is not null; )
         {
             var page = await GetAsync($"{path}{(path.Contains('?') ? '&' : '?')}cursor={cursor}");
             items.AddRange(page["items"]!.AsArray()!);
@@ -58,11 +80,17 @@ internal sealed class ApiClient(Uri site, string? token)
     }
 
     public async Task<double> MetricAsync(string name) =>
-        double.Parse((await SendAsync("GET", "/metrics")).Body.Split('\n').Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))[name.Length..], System.Globalization.CultureInfo.InvariantCulture);
+        double.Parse(
+            (await SendAsync("GET", "/metrics"))
+                .Body.Split('\n')
+                .Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))[name.Length..],
+            System.Globalization.CultureInfo.InvariantCulture
+        );
 
     public async Task<string> OperatorStatusAsync(string id) => (await GetAsync($"operators/{id}")).Text("status");
 
-    public async Task<List<double>> KrsAsync(string id) => [.. (await ListAsync($"operators/{id}/readings?limit=10000")).Select(reading => reading.Number("kr"))];
+    public async Task<List<double>> KrsAsync(string id) =>
+        [.. (await ListAsync($"operators/{id}/readings?limit=10000")).Select(reading => reading.Number("kr"))];
 }
 
 internal static class JsonShorthand
@@ -72,5 +100,6 @@ internal static class JsonShorthand
     public static double Number(this JsonNode node, string key) => (double)node[key]!;
 
     /// <summary>The values of these keys, with spaces between.</summary>
-    public static string Pick(this JsonNode node, params string[] keys) => string.Join(' ', keys.Select(key => node[key] is JsonArray list ? string.Join('+', list) : node.Text(key)));
+    public static string Pick(this JsonNode node, params string[] keys) =>
+        string.Join(' ', keys.Select(key => node[key] is JsonArray list ? string.Join('+', list) : node.Text(key)));
 }

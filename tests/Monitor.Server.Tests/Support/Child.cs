@@ -11,17 +11,34 @@ internal sealed class Child : IDisposable
 {
     public static readonly string OpmonDll = Path.Combine(AppContext.BaseDirectory, "opmon.dll");
     private readonly Process process;
-    private readonly StringBuilder output = new(), error = new();
+    private readonly StringBuilder output = new(),
+        error = new();
 
     public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         // Another folder than the program's own, as for a user.
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("OPMON_", StringComparison.Ordinal)).ToList())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Path.GetTempPath(),
+        };
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("OPMON_", StringComparison.Ordinal))
+                .ToList()
+        )
+        {
             start.Environment.Remove(name);
+        }
+
         start.Environment["OPMON_DATA"] = Path.Combine(Path.GetTempPath(), "opmon-test-never-made");
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+        {
             start.Environment[name] = value;
+        }
+
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
@@ -53,7 +70,11 @@ internal sealed class Child : IDisposable
 
     public static Task<Finished> OpmonAsync(params string[] arguments) => RunAsync("dotnet", [OpmonDll, .. arguments]);
 
-    public static async Task<Finished> RunAsync(string program, string[] arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public static async Task<Finished> RunAsync(
+        string program,
+        string[] arguments,
+        IReadOnlyDictionary<string, string>? environment = null
+    )
     {
         using var child = new Child(program, arguments, environment);
         return await child.FinishAsync();
@@ -79,7 +100,8 @@ internal sealed class Child : IDisposable
         return await FinishAsync();
     }
 
-    public async Task SignalAsync(string signal) => Assert.Equal(0, (await RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"])).Status);
+    public async Task SignalAsync(string signal) =>
+        Assert.Equal(0, (await RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"])).Status);
 
     /// <summary>As kill -9 does.</summary>
     public void Kill()
@@ -97,12 +119,16 @@ internal sealed class Child : IDisposable
     private static void Append(StringBuilder text, string? line)
     {
         lock (text)
+        {
             text.Append(line is null ? "" : line + "\n");
+        }
     }
 
     private static string Read(StringBuilder text)
     {
         lock (text)
+        {
             return text.ToString();
+        }
     }
 }

@@ -11,7 +11,9 @@ internal sealed class HubListener(HubConnection hub) : IAsyncDisposable
 
     public static async Task<HubListener> StartAsync(ApiClient api)
     {
-        var hub = new HubConnectionBuilder().WithUrl(new Uri(api.Site, $"hubs/monitor?access_token={api.Token}")).Build();
+        var hub = new HubConnectionBuilder()
+            .WithUrl(new Uri(api.Site, $"hubs/monitor?access_token={api.Token}"))
+            .Build();
         var (listener, joined) = (new HubListener(hub), new TaskCompletionSource());
         hub.On<JsonNode>("Snapshot", _ => joined.TrySetResult());
         hub.On<JsonNode>("Alarm", alarm => listener.Of(alarm.Text("operator")).TrySetResult(Stopwatch.GetTimestamp()));
@@ -30,5 +32,6 @@ internal sealed class HubListener(HubConnection hub) : IAsyncDisposable
 
     public ValueTask DisposeAsync() => hub.DisposeAsync();
 
-    private TaskCompletionSource<long> Of(string id) => alarms.GetOrAdd(id, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+    private TaskCompletionSource<long> Of(string id) =>
+        alarms.GetOrAdd(id, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
 }

@@ -11,14 +11,32 @@ internal sealed class InstalledTool : IDisposable
     public static async Task<InstalledTool> InstallAsync()
     {
         var tool = new InstalledTool();
-        var configuration = typeof(InstalledTool).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        await DotnetAsync("pack", Project.File("src", "Monitor.Server"), "--no-build", "--disable-build-servers", "-c", configuration, "-o", tool.folder);
+        var configuration = typeof(InstalledTool)
+            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!
+            .Configuration;
+        await DotnetAsync(
+            "pack",
+            Project.File("src", "Monitor.Server"),
+            "--no-build",
+            "--disable-build-servers",
+            "-c",
+            configuration,
+            "-o",
+            tool.folder
+        );
         await DotnetAsync("tool", "install", "OperatorMonitor", "--source", tool.folder, "--tool-path", tool.folder);
         return tool;
     }
 
     public Child Start(params string[] arguments) =>
-        new(Path.Combine(folder, "opmon"), arguments, new Dictionary<string, string> { ["DOTNET_ROOT"] = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory()) });
+        new(
+            Path.Combine(folder, "opmon"),
+            arguments,
+            new Dictionary<string, string>
+            {
+                ["DOTNET_ROOT"] = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory()),
+            }
+        );
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 

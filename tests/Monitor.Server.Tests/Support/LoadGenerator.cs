@@ -21,18 +21,31 @@ internal sealed class LoadGenerator : IDisposable
     private readonly Line[] lines;
     private readonly byte[] buffer = new byte[64 * 1024];
     private readonly Task running;
-    private volatile bool finishing, stopping;
+    private volatile bool finishing,
+        stopping;
     private long readings;
     private int drops;
 
     /// <param name="window">Messages in flight on each connection.</param>
     /// <param name="next">A connection's next message, or null while none is due.</param>
     /// <param name="acknowledged">Told of each message, and how long it took. Both run on the generator's thread.</param>
-    public LoadGenerator(int port, string password, int connections, int window, Func<int, Publish?> next, Action<Publish, TimeSpan>? acknowledged = null)
+    public LoadGenerator(
+        int port,
+        string password,
+        int connections,
+        int window,
+        Func<int, Publish?> next,
+        Action<Publish, TimeSpan>? acknowledged = null
+    )
     {
         (options, this.next, this.acknowledged) = ((port, password, window), next, acknowledged);
         lines = [.. Enumerable.Range(0, connections).Select(index => new Line(index))];
-        running = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        running = Task.Factory.StartNew(
+            Run,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>Acknowledged so far.</summary>
@@ -58,15 +71,24 @@ internal sealed class LoadGenerator : IDisposable
     {
         var length = 0;
         foreach (var part in parts)
+        {
             length += part.Length;
+        }
+
         for (into.Add(header); length >= 128; length >>= 7)
+        {
             into.Add((byte)(length | 0x80));
+        }
+
         into.Add((byte)length);
         foreach (var part in parts)
+        {
             into.AddRange(part);
+        }
     }
 
-    private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text) is var bytes ? [(byte)(bytes.Length >> 8), (byte)bytes.Length, .. bytes] : [];
+    private static byte[] Text(string text) =>
+        Encoding.UTF8.GetBytes(text) is var bytes ? [(byte)(bytes.Length >> 8), (byte)bytes.Length, .. bytes] : [];
 
     private void Run()
     {
@@ -78,30 +100,46 @@ internal sealed class LoadGenerator : IDisposable
             foreach (var line in lines)
             {
                 if (line.Socket is null && !Connect(line, owners))
+                {
                     break;
+                }
+
                 Send(line);
             }
 
             readable.AddRange(owners.Keys);
             if (readable.Count == 0)
+            {
                 Thread.Sleep(20);
+            }
             else
+            {
                 Socket.Select(readable, null, null, microSeconds: 2000);
+            }
 
             // Asking a thousand sockets again for every few answers would burn a core.
             if (readable.Count > 0 && readable.Count * 20 < owners.Count)
+            {
                 Thread.Sleep(1);
+            }
+
             foreach (var socket in readable)
             {
                 if (Receive(owners[socket]))
+                {
                     Send(owners[socket]);
+                }
                 else
+                {
                     Drop(owners, socket);
+                }
             }
         }
 
         foreach (var socket in owners.Keys)
+        {
             socket.Dispose();
+        }
     }
 
     private bool Connect(Line line, Dictionary<Socket, Line> owners)
@@ -118,7 +156,15 @@ internal sealed class LoadGenerator : IDisposable
         }
 
         (socket.Blocking, line.Socket, owners[socket]) = (false, socket, line);
-        Packet(line.Unsent, 0x10, Text("MQTT"), [4, 0xC2, 0, 0], Text($"load-{number}-{line.Index}"), Text(TestAgent.Name), Text(options.Password));
+        Packet(
+            line.Unsent,
+            0x10,
+            Text("MQTT"),
+            [4, 0xC2, 0, 0],
+            Text($"load-{number}-{line.Index}"),
+            Text(TestAgent.Name),
+            Text(options.Password)
+        );
         return true;
     }
 
@@ -141,8 +187,19 @@ internal sealed class LoadGenerator : IDisposable
         }
 
         // A socket that has failed shows it at the next read.
-        if (line.Unsent.Count > 0 && line.Socket!.Send(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(line.Unsent), SocketFlags.None, out _) is > 0 and var sent)
+        if (
+            line.Unsent.Count > 0
+            && line.Socket!.Send(
+                System.Runtime.InteropServices.CollectionsMarshal.AsSpan(line.Unsent),
+                SocketFlags.None,
+                out _
+            )
+                is > 0
+                    and var sent
+        )
+        {
             line.Unsent.RemoveRange(0, sent);
+        }
     }
 
     /// <summary>CONNACK and PUBACK are all that comes, and both have four bytes.</summary>
@@ -153,13 +210,17 @@ internal sealed class LoadGenerator : IDisposable
         {
             line.Answer = (line.Answer << 8) | next;
             if (++line.Received % 4 != 0)
+            {
                 continue;
+            }
 
             if (line.Answer == 0x20020000)
             {
                 line.IsSignedIn = true;
                 foreach (var (again, id, _) in line.InFlight)
+                {
                     line.Write(again, id);
+                }
             }
             else if (line.InFlight.TryDequeue(out var oldest) && line.Answer == (0x40020000 | oldest.Id))
             {
@@ -193,6 +254,13 @@ internal sealed class LoadGenerator : IDisposable
 
         public long Received { get; set; }
 
-        public void Write(Publish publish, ushort id) => Packet(Unsent, 0x32, Text(publish.Topic), [(byte)(id >> 8), (byte)id], Encoding.UTF8.GetBytes(publish.Payload));
+        public void Write(Publish publish, ushort id) =>
+            Packet(
+                Unsent,
+                0x32,
+                Text(publish.Topic),
+                [(byte)(id >> 8), (byte)id],
+                Encoding.UTF8.GetBytes(publish.Payload)
+            );
     }
 }

@@ -8,5 +8,9 @@ namespace OperatorMonitor.Server.Tests.Support;
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
-        testCollections.OrderBy(collection => collection.DisplayName == nameof(Browser.Chromium) ? 0 : collection.DisplayName.EndsWith(nameof(Faults.FaultTests), StringComparison.Ordinal) ? 1 : 2);
+        testCollections.OrderBy(collection =>
+            collection.DisplayName == nameof(Browser.Chromium) ? 0
+            : collection.DisplayName.EndsWith(nameof(Faults.FaultTests), StringComparison.Ordinal) ? 1
+            : 2
+        );
 }

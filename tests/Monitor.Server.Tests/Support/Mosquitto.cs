@@ -20,8 +20,17 @@ internal sealed class Mosquitto : IDisposable
         var passwords = Path.Combine(broker.Folder, "passwords");
         await File.WriteAllTextAsync(passwords, "");
         foreach (var name in accounts.Append(TestAgent.Name))
-            Assert.Equal(0, (await Child.RunAsync(Project.Tool("mosquitto_passwd"), ["-b", passwords, name, Password])).Status);
-        await File.WriteAllTextAsync(Path.Combine(broker.Folder, "mosquitto.conf"), $"user {Environment.UserName}\n{configure(broker)}\n");
+        {
+            Assert.Equal(
+                0,
+                (await Child.RunAsync(Project.Tool("mosquitto_passwd"), ["-b", passwords, name, Password])).Status
+            );
+        }
+
+        await File.WriteAllTextAsync(
+            Path.Combine(broker.Folder, "mosquitto.conf"),
+            $"user {Environment.UserName}\n{configure(broker)}\n"
+        );
         await broker.StartAsync();
         return broker;
     }
@@ -29,19 +38,29 @@ internal sealed class Mosquitto : IDisposable
     public string Url => $"mqtt://opmon:{Password}@127.0.0.1:{Port}";
 
     /// <summary>With the configuration and the access rules that the docs give. The tests' own agent may publish anything.</summary>
-    public static Task<Mosquitto> StartAsDocumentedAsync(Func<Mosquitto, string>? more = null) => StartNewAsync(
-        broker =>
-        {
-            File.WriteAllText(Path.Combine(broker.Folder, "opmon.acl"), $"{File.ReadAllText(Project.File("deploy", "opmon.acl"))}\nuser opmon\ntopic read plant/#\nuser {TestAgent.Name}\ntopic write #\n");
-            return File.ReadAllText(Project.File("deploy", "mosquitto.conf")).Replace("/etc/mosquitto", broker.Folder).Replace("/var/lib/mosquitto", broker.Folder).Replace("listener 1883", $"listener {broker.Port}") + more?.Invoke(broker);
-        },
-        "opmon",
-        "anna",
-        "light-1");
+    public static Task<Mosquitto> StartAsDocumentedAsync(Func<Mosquitto, string>? more = null) =>
+        StartNewAsync(
+            broker =>
+            {
+                File.WriteAllText(
+                    Path.Combine(broker.Folder, "opmon.acl"),
+                    $"{File.ReadAllText(Project.File("deploy", "opmon.acl"))}\nuser opmon\ntopic read plant/#\nuser {TestAgent.Name}\ntopic write #\n"
+                );
+                return File.ReadAllText(Project.File("deploy", "mosquitto.conf"))
+                        .Replace("/etc/mosquitto", broker.Folder)
+                        .Replace("/var/lib/mosquitto", broker.Folder)
+                        .Replace("listener 1883", $"listener {broker.Port}") + more?.Invoke(broker);
+            },
+            "opmon",
+            "anna",
+            "light-1"
+        );
 
     public async Task<TestAgent> ConnectAsync(string name = TestAgent.Name)
     {
-        var agent = await TestAgent.ConnectAsync(Port, null, options => options.WithCredentials(name, Password).WithKeepAlivePeriod(TimeSpan.FromSeconds(60)));
+        var agent = await TestAgent.ConnectAsync(Port, null, options =>
+            options.WithCredentials(name, Password).WithKeepAlivePeriod(TimeSpan.FromSeconds(60))
+        );
         Assert.True(agent.Client.IsConnected, Process.Error);
         return agent;
     }

@@ -8,7 +8,11 @@ internal sealed class Postgres : IDisposable
 {
     private const string Password = "p@ss word";
     private static readonly string Programs = Environment.GetEnvironmentVariable("OPMON_TEST_POSTGRES")
-        ?? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin").Where(folder => File.Exists($"{folder}/initdb")).Max()!;
+        ?? Directory
+            .GetDirectories("/usr/lib/postgresql")
+            .Select(version => $"{version}/bin")
+            .Where(folder => File.Exists($"{folder}/initdb"))
+            .Max()!;
 
     private static readonly Lazy<Task<Postgres>> OneForAll = new(async () =>
     {
@@ -27,7 +31,18 @@ internal sealed class Postgres : IDisposable
     public static async Task<Postgres> StartNewAsync()
     {
         var postgres = new Postgres();
-        await RunAsync("initdb", "--no-sync", "-U", "postgres", "-E", "UTF8", "--auth-local=trust", "--auth-host=scram-sha-256", "-D", postgres.folder);
+        await RunAsync(
+            "initdb",
+            "--no-sync",
+            "-U",
+            "postgres",
+            "-E",
+            "UTF8",
+            "--auth-local=trust",
+            "--auth-host=scram-sha-256",
+            "-D",
+            postgres.folder
+        );
         await postgres.StartAsync();
         postgres.Administer($"CREATE USER opmon PASSWORD '{Password}'");
         postgres.Administer("CREATE DATABASE migrated OWNER opmon");
@@ -48,7 +63,9 @@ internal sealed class Postgres : IDisposable
     /// <summary>The superuser's, after running the statement.</summary>
     public NpgsqlConnection Open(string sql, string? url = null)
     {
-        var connection = new NpgsqlConnection($"Host={folder};Port={port};Username=postgres;Pooling=false;Database={url?.Split('/')[^1]}");
+        var connection = new NpgsqlConnection(
+            $"Host={folder};Port={port};Username=postgres;Pooling=false;Database={url?.Split('/')[^1]}"
+        );
         connection.Open();
         using var command = new NpgsqlCommand(sql, connection);
         command.ExecuteNonQuery();
@@ -62,7 +79,18 @@ internal sealed class Postgres : IDisposable
         return $"{command.ExecuteScalar()}";
     }
 
-    public Task StartAsync() => RunAsync("pg_ctl", "start", "-w", "-D", folder, "-l", $"{folder}/log", "-o", $"-p {port} -h 127.0.0.1 -k {folder}");
+    public Task StartAsync() =>
+        RunAsync(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-D",
+            folder,
+            "-l",
+            $"{folder}/log",
+            "-o",
+            $"-p {port} -h 127.0.0.1 -k {folder}"
+        );
 
     /// <summary>Without a checkpoint, so that the next start has to recover.</summary>
     public Task CrashAsync() => RunAsync("pg_ctl", "stop", "-m", "immediate", "-D", folder);
@@ -70,16 +98,24 @@ internal sealed class Postgres : IDisposable
     public void Dispose()
     {
         if (File.Exists($"{folder}/postmaster.pid"))
+        {
             Task.Run(CrashAsync).Wait();
+        }
+
         Directory.Delete(folder, recursive: true);
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private static async Task RunAsync(string program, params string[] arguments)
     {
-        var finished = await (Environment.IsPrivilegedProcess
-            ? Child.RunAsync("setpriv", ["--reuid=postgres", "--regid=postgres", "--clear-groups", $"{Programs}/{program}", .. arguments])
-            : Child.RunAsync($"{Programs}/{program}", arguments));
+        var finished = await (
+            Environment.IsPrivilegedProcess
+                ? Child.RunAsync(
+                    "setpriv",
+                    ["--reuid=postgres", "--regid=postgres", "--clear-groups", $"{Programs}/{program}", .. arguments]
+                )
+                : Child.RunAsync($"{Programs}/{program}", arguments)
+        );
         Assert.True(finished.Status == 0, finished.Output + finished.Error);
     }
 }

@@ -11,7 +11,13 @@ internal sealed record Received(string Method, string Path, Dictionary<string, s
     public JsonNode Json => JsonNode.Parse(Body)!;
 
     /// <summary>A webhook's body as "status operator kind severity", with + between its alerts.</summary>
-    public string Summary => string.Join(" + ", Json["alerts"]!.AsArray().Select(alert => $"{alert!.Text("status")} {alert!["labels"]!.Pick("operator", "kind", "severity")}"));
+    public string Summary =>
+        string.Join(
+            " + ",
+            Json["alerts"]!
+                .AsArray()
+                .Select(alert => $"{alert!.Text("status")} {alert!["labels"]!.Pick("operator", "kind", "severity")}")
+        );
 }
 
 /// <summary>A real HTTP server on loopback that keeps what it is sent. Each first path segment is an inbox of its own.</summary>
@@ -34,13 +40,21 @@ internal sealed class Receiver : IAsyncDisposable
         return receiver;
     }
 
-    public static Func<HttpResponse, Task> Status(int status, string text = "", params (string Name, string Value)[] headers) => response =>
-    {
-        response.StatusCode = status;
-        foreach (var (name, value) in headers)
-            response.Headers[name] = value;
-        return response.WriteAsync(text);
-    };
+    public static Func<HttpResponse, Task> Status(
+        int status,
+        string text = "",
+        params (string Name, string Value)[] headers
+    ) =>
+        response =>
+        {
+            response.StatusCode = status;
+            foreach (var (name, value) in headers)
+            {
+                response.Headers[name] = value;
+            }
+
+            return response.WriteAsync(text);
+        };
 
     public string Url(string path) => $"{app.Urls.Single()}/{path}";
 
@@ -50,7 +64,10 @@ internal sealed class Receiver : IAsyncDisposable
     {
         List<Received> all = [];
         while (Inbox(inbox).Reader.TryRead(out var received))
+        {
             all.Add(received);
+        }
+
         return all;
     }
 
@@ -63,7 +80,15 @@ internal sealed class Receiver : IAsyncDisposable
         var (request, inbox) = (context.Request, context.Request.Path.Value!.Split('/')[1]);
         using var reader = new StreamReader(request.Body);
         var answer = Answers.GetValueOrDefault(inbox, Status(200));
-        Inbox(inbox).Writer.TryWrite(new Received(request.Method, request.Path, request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()), await reader.ReadToEndAsync()));
+        Inbox(inbox)
+            .Writer.TryWrite(
+                new Received(
+                    request.Method,
+                    request.Path,
+                    request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()),
+                    await reader.ReadToEndAsync()
+                )
+            );
         await answer(context.Response);
     }
 }

@@ -41,7 +41,12 @@ internal sealed class ServerProcess : IDisposable
     public static async Task<ServerProcess> PrepareAsync(params string[] flags)
     {
         var server = new ServerProcess { flags = flags };
-        using (var database = await DatabaseFactory.OpenAsync(new DataFolder(server.Folder), flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)))
+        using (
+            var database = await DatabaseFactory.OpenAsync(
+                new DataFolder(server.Folder),
+                flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)
+            )
+        )
         {
             var credentials = new CredentialStore(database, TimeProvider.System);
             server.Api = new ApiClient(server.Url, await credentials.CreateTokenAsync("admin", Role.Admin));
@@ -65,7 +70,23 @@ internal sealed class ServerProcess : IDisposable
     public async Task StartAsync(string until)
     {
         running?.Dispose();
-        running = new Child("dotnet", [Child.OpmonDll, "serve", "--data", Folder, "--urls", Url.AbsoluteUri, "--mqtt", $"127.0.0.1:{MqttPort}", "--timezone", "Europe/Berlin", .. flags], variables);
+        running = new Child(
+            "dotnet",
+            [
+                Child.OpmonDll,
+                "serve",
+                "--data",
+                Folder,
+                "--urls",
+                Url.AbsoluteUri,
+                "--mqtt",
+                $"127.0.0.1:{MqttPort}",
+                "--timezone",
+                "Europe/Berlin",
+                .. flags,
+            ],
+            variables
+        );
         await running.PrintedAsync($"({until})");
     }
 
@@ -79,26 +100,40 @@ internal sealed class ServerProcess : IDisposable
         File.Move($"{file}.new", file, overwrite: true);
         if (variables.TryAdd("FAKETIME_TIMESTAMP_FILE", file))
         {
-            variables["LD_PRELOAD"] = Directory.GetDirectories("/usr/lib", "*-linux-*").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").First(File.Exists);
-            (variables["FAKETIME_CACHE_DURATION"], variables["FAKETIME_DONT_FAKE_MONOTONIC"], variables["FAKETIME_FORCE_MONOTONIC_FIX"]) = ("1", "1", "0");
+            variables["LD_PRELOAD"] = Directory
+                .GetDirectories("/usr/lib", "*-linux-*")
+                .Select(folder => $"{folder}/faketime/libfaketimeMT.so.1")
+                .First(File.Exists);
+            (
+                variables["FAKETIME_CACHE_DURATION"],
+                variables["FAKETIME_DONT_FAKE_MONOTONIC"],
+                variables["FAKETIME_FORCE_MONOTONIC_FIX"]
+            ) = ("1", "1", "0");
             return;
         }
 
-        await Patience.UntilAsync(async () => Math.Abs(await Api.MetricAsync("opmon_last_commit_timestamp_seconds") - (Traffic.Now / 1000.0) - ahead.TotalSeconds) < 10);
+        await Patience.UntilAsync(async () =>
+            Math.Abs(
+                await Api.MetricAsync("opmon_last_commit_timestamp_seconds")
+                    - (Traffic.Now / 1000.0)
+                    - ahead.TotalSeconds
+            ) < 10
+        );
     }
 
-    public Task BecomesAsync(HttpStatusCode readiness) => Patience.UntilAsync(async () =>
-    {
-        // Nothing listens for a moment while a server changes its role.
-        try
+    public Task BecomesAsync(HttpStatusCode readiness) =>
+        Patience.UntilAsync(async () =>
         {
-            return await Api.StatusAsync("/readyz") == readiness;
-        }
-        catch (HttpRequestException)
-        {
-            return false;
-        }
-    });
+            // Nothing listens for a moment while a server changes its role.
+            try
+            {
+                return await Api.StatusAsync("/readyz") == readiness;
+            }
+            catch (HttpRequestException)
+            {
+                return false;
+            }
+        });
 
     public void Dispose()
     {
@@ -112,7 +147,9 @@ internal sealed class ServerProcess : IDisposable
         {
             using var probe = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
             if (Record.Exception(probe.Start) is null)
+            {
                 return ((IPEndPoint)probe.LocalEndpoint).Port;
+            }
         }
     }
 }

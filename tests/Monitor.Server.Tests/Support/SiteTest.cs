@@ -52,8 +52,20 @@ public class SiteTest : IAsyncLifetime
         }
 
         if (Token is null && DatabaseUrl is null)
+        {
             await EmptySite.CopyToAsync(Folder.DatabaseFile);
-        host = (await MonitorHost.StartAsync(Folder, (settings ?? new ServerSettings([anyPort], anyPort, DateTimeZone.Utc)) with { DatabaseUrl = DatabaseUrl }, Clock))!;
+        }
+
+        host = (
+            await MonitorHost.StartAsync(
+                Folder,
+                (settings ?? new ServerSettings([anyPort], anyPort, DateTimeZone.Utc)) with
+                {
+                    DatabaseUrl = DatabaseUrl,
+                },
+                Clock
+            )
+        )!;
         Token ??= await host.Get<CredentialStore>().CreateTokenAsync("admin", Role.Admin);
         Password ??= await host.Get<CredentialStore>().CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
         Agent = settings is null ? await ConnectAsync() : null!;
@@ -74,11 +86,15 @@ public class SiteTest : IAsyncLifetime
     {
         var agent = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, Password, configure);
         lock (agents)
+        {
             agents.Add(agent);
+        }
+
         return agent;
     }
 
-    internal async Task<ApiClient> ApiAsAsync(string name, Role role) => new(Host.Addresses.ConsoleUrl, await Host.Get<CredentialStore>().CreateTokenAsync(name, role));
+    internal async Task<ApiClient> ApiAsAsync(string name, Role role) =>
+        new(Host.Addresses.ConsoleUrl, await Host.Get<CredentialStore>().CreateTokenAsync(name, role));
 
     /// <summary>Moves the clock on, and returns when all that fell due is committed.</summary>
     internal virtual Task PassAsync(double seconds)
@@ -96,17 +112,21 @@ public class SiteTest : IAsyncLifetime
         await PassAsync(0);
     }
 
-    internal Task RestartWithAsync(string settingsFile) => RestartAsync(whileDown: async () =>
-    {
-        await File.WriteAllTextAsync(Folder.SettingsFile, settingsFile);
-        settings = await ServerSettings.LoadAsync(Folder, new Dictionary<string, string?>(), _ => null);
-    });
+    internal Task RestartWithAsync(string settingsFile) =>
+        RestartAsync(whileDown: async () =>
+        {
+            await File.WriteAllTextAsync(Folder.SettingsFile, settingsFile);
+            settings = await ServerSettings.LoadAsync(Folder, new Dictionary<string, string?>(), _ => null);
+        });
 
     /// <summary>Another program's connection to the database.</summary>
     internal System.Data.Common.DbConnection Sql(string statement)
     {
         if (DatabaseUrl is not null)
+        {
             return Postgres.Shared.Result.Open(statement, DatabaseUrl);
+        }
+
         var connection = new SqliteConnection($"Data Source={Folder.DatabaseFile};Pooling=false");
         connection.Open();
         using var command = connection.CreateCommand();
@@ -115,13 +135,16 @@ public class SiteTest : IAsyncLifetime
         return connection;
     }
 
-    internal IDisposable LockDatabase() => Sql(DatabaseUrl is null ? "BEGIN IMMEDIATE" : $"SELECT pg_advisory_lock({PostgresDatabase.WriteLock})");
+    internal IDisposable LockDatabase() =>
+        Sql(DatabaseUrl is null ? "BEGIN IMMEDIATE" : $"SELECT pg_advisory_lock({PostgresDatabase.WriteLock})");
 
     private async Task StopAsync()
     {
         agents.ForEach(agent => agent.Dispose());
         agents.Clear();
         if (Interlocked.Exchange(ref host, null) is { } running)
+        {
             await running.DisposeAsync();
+        }
     }
 }

@@ -13,24 +13,39 @@ internal sealed class TestAgent : IDisposable
 
     public MqttClientConnectResult Connected { get; private set; } = null!;
 
-    public static async Task<TestAgent> ConnectAsync(int port, string? password, Action<MqttClientOptionsBuilder>? configure = null)
+    public static async Task<TestAgent> ConnectAsync(
+        int port,
+        string? password,
+        Action<MqttClientOptionsBuilder>? configure = null
+    )
     {
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V500).WithNoKeepAlive().WithTimeout(Patience.Limit);
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", port)
+            .WithProtocolVersion(MqttProtocolVersion.V500)
+            .WithNoKeepAlive()
+            .WithTimeout(Patience.Limit);
         if (password is not null)
+        {
             options.WithCredentials(Name, password);
+        }
+
         configure?.Invoke(options);
         var agent = new TestAgent();
         agent.Connected = await agent.Client.ConnectAsync(options.Build());
         return agent;
     }
 
-    public Task<MqttClientPublishResult> PublishAsync(string topic, string payload, int qos = 1) => Client.PublishStringAsync(topic, payload, (MqttQualityOfServiceLevel)qos);
+    public Task<MqttClientPublishResult> PublishAsync(string topic, string payload, int qos = 1) =>
+        Client.PublishStringAsync(topic, payload, (MqttQualityOfServiceLevel)qos);
 
     /// <summary>Subscribes, and gives the last payload of each topic as they come.</summary>
     public async Task<System.Collections.Concurrent.ConcurrentDictionary<string, string>> ListenAsync(string filter)
     {
         System.Collections.Concurrent.ConcurrentDictionary<string, string> last = [];
-        Client.ApplicationMessageReceivedAsync += message => Task.FromResult(last[message.ApplicationMessage.Topic] = message.ApplicationMessage.ConvertPayloadToString() ?? "");
+        Client.ApplicationMessageReceivedAsync += message =>
+            Task.FromResult(
+                last[message.ApplicationMessage.Topic] = message.ApplicationMessage.ConvertPayloadToString() ?? ""
+            );
         await Client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce);
         return last;
     }
@@ -42,7 +57,8 @@ internal sealed class TestAgent : IDisposable
         Assert.True(result.IsSuccess, result.ReasonString);
     }
 
-    public Task SendAsync(string id, double kr, int validFor = 86_400) => SendAsync(id, Invariant($$"""{"kr":{{kr}},"validFor":{{validFor}}}"""));
+    public Task SendAsync(string id, double kr, int validFor = 86_400) =>
+        SendAsync(id, Invariant($$"""{"kr":{{kr}},"validFor":{{validFor}}}"""));
 
     public void Dispose() => Client.Dispose();
 }

@@ -6,8 +6,13 @@ namespace OperatorMonitor.Server.Tests.Support;
 internal sealed class Traffic(int operators, int connections, string prefix = "op")
 {
     public const int ArrayLength = 500;
-    private readonly string[] topics = [.. Enumerable.Range(0, operators).Select(number => $"operators/{prefix}-{number}/kr")];
-    private readonly long[] newestTs = new long[operators], backlogSent = new long[operators], sent = new long[connections];
+    private readonly string[] topics =
+    [
+        .. Enumerable.Range(0, operators).Select(number => $"operators/{prefix}-{number}/kr"),
+    ];
+    private readonly long[] newestTs = new long[operators],
+        backlogSent = new long[operators],
+        sent = new long[connections];
     private readonly long startedAt = Now;
     private readonly Random random = new(1);
     private long? pacedSince;
@@ -25,18 +30,31 @@ internal sealed class Traffic(int operators, int connections, string prefix = "o
 
     /// <summary>One reading a second for each operator, spread over the second.</summary>
     public Publish? EachSecond(int connection) =>
-        ((sent[connection] * connections) + connection) / (double)operators <= Stopwatch.GetElapsedTime(pacedSince ??= Stopwatch.GetTimestamp()).TotalSeconds ? Flood(connection) : null;
+        ((sent[connection] * connections) + connection) / (double)operators
+        <= Stopwatch.GetElapsedTime(pacedSince ??= Stopwatch.GetTimestamp()).TotalSeconds
+            ? Flood(connection)
+            : null;
 
     /// <summary>The seconds before the start, oldest first and in arrays, until there are no more.</summary>
     public Publish? Backlog(int connection, int seconds)
     {
         var who = NextOperator(connection);
-        var (first, count) = (startedAt + ((backlogSent[who] - seconds) * 1000), (int)Math.Min(ArrayLength, seconds - backlogSent[who]));
+        var (first, count) = (
+            startedAt + ((backlogSent[who] - seconds) * 1000),
+            (int)Math.Min(ArrayLength, seconds - backlogSent[who])
+        );
         backlogSent[who] += count;
-        return count == 0 ? null : new Publish(topics[who], $"[{string.Join(',', Enumerable.Range(0, count).Select(second => Reading(Kr(), first + (second * 1000L))))}]", count);
+        return count == 0
+            ? null
+            : new Publish(
+                topics[who],
+                $"[{string.Join(',', Enumerable.Range(0, count).Select(second => Reading(Kr(), first + (second * 1000L))))}]",
+                count
+            );
     }
 
-    private int NextOperator(int connection) => connection + (connections * (int)(sent[connection]++ % (operators / connections)));
+    private int NextOperator(int connection) =>
+        connection + (connections * (int)(sent[connection]++ % (operators / connections)));
 
     private double Kr() => random.Next(1000, 2500) / 10_000.0;
 }

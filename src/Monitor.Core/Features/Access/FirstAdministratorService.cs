@@ -13,7 +13,10 @@ internal sealed class FirstAdministratorService(MonitorDb db, UserManager<Consol
 
     public async Task<bool> AcceptsAsync(string? token)
     {
-        var isSetupToken = CryptographicOperations.FixedTimeEquals(CredentialStore.Hash(token ?? ""), CredentialStore.Hash(setup.Value));
+        var isSetupToken = CryptographicOperations.FixedTimeEquals(
+            CredentialStore.Hash(token ?? ""),
+            CredentialStore.Hash(setup.Value)
+        );
         return isSetupToken && await IsNeededAsync();
     }
 
@@ -24,7 +27,12 @@ internal sealed class FirstAdministratorService(MonitorDb db, UserManager<Consol
         // The transaction takes the write lock, so two people with the link cannot both be first.
         await using var transaction = await db.Database.BeginTransactionAsync();
         if (!await AcceptsAsync(token))
-            throw new RefusedException(Refusal.Forbidden, "This link has been used, or the server has restarted since it was printed.");
+        {
+            throw new RefusedException(
+                Refusal.Forbidden,
+                "This link has been used, or the server has restarted since it was printed."
+            );
+        }
 
         var user = new ConsoleUser { UserName = name.Trim(), Role = Role.Admin };
         var result = await users.CreateAsync(user, password);

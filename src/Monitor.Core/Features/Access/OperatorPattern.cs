@@ -11,18 +11,32 @@ internal sealed class OperatorPattern
     private readonly string[] globs;
 
     private OperatorPattern(OperatorId[] parts) =>
-        (text, globs) = (string.Join(", ", parts), [.. parts.Select(part => part.Key.Replace("\\", "\\\\", StringComparison.Ordinal))]);
+        (text, globs) = (
+            string.Join(", ", parts),
+            [.. parts.Select(part => part.Key.Replace("\\", "\\\\", StringComparison.Ordinal))]
+        );
 
-    public static OperatorPattern Parse(string text) => new([.. text.Split(',').Select(part => OperatorId.TryParse(part, out var id, out var fault)
-        ? id
-        : throw new InvalidInputException("operators", $"{fault} Write a pattern like 'line1-*', with commas between several."))]);
+    public static OperatorPattern Parse(string text) =>
+        new([
+            .. text.Split(',')
+                .Select(part =>
+                    OperatorId.TryParse(part, out var id, out var fault)
+                        ? id
+                        : throw new InvalidInputException(
+                            "operators",
+                            $"{fault} Write a pattern like 'line1-*', with commas between several."
+                        )
+                ),
+        ]);
 
     public bool Covers(OperatorId id)
     {
         foreach (var glob in globs)
         {
             if (FileSystemName.MatchesSimpleExpression(glob, id.Key, ignoreCase: false))
+            {
                 return true;
+            }
         }
 
         return false;

@@ -15,7 +15,12 @@ internal sealed class AgentActivity
     public void Note(DateTime now, DateTime? newestTs = null)
     {
         LastSeenAt = now;
-        if (newestTs - now is { } skew && (Skew is not { } known || skew >= known.Value || (now - known.At).Duration().TotalSeconds > 30))
+        if (
+            newestTs - now is { } skew
+            && (Skew is not { } known || skew >= known.Value || (now - known.At).Duration().TotalSeconds > 30)
+        )
+        {
             Skew = (skew, now);
+        }
     }
 }

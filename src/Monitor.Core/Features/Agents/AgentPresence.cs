@@ -15,7 +15,8 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
 
     public AgentActivity Of(string name) => seen.GetOrAdd(name, _ => new AgentActivity());
 
-    public Dictionary<string, int> CountConnections() => connections.CountBy(connection => connection.Value.Name).ToDictionary();
+    public Dictionary<string, int> CountConnections() =>
+        connections.CountBy(connection => connection.Value.Name).ToDictionary();
 
     public void Join(AgentIdentity agent, Action drop) => connections[drop] = agent;
 
@@ -26,11 +27,18 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
         // Listed before the passwords are read, so that a connection with a newer password is not taken for a revoked one.
         var open = connections.ToArray();
         if (open.Length == 0)
+        {
             return;
+        }
+
         await using var db = database.Connect();
-        var valid = (await db.Agents.Select(row => row.SecretHash).ToListAsync()).Select(Convert.ToHexString).ToHashSet();
+        var valid = (await db.Agents.Select(row => row.SecretHash).ToListAsync())
+            .Select(Convert.ToHexString)
+            .ToHashSet();
         foreach (var (drop, _) in open.Where(connection => !valid.Contains(connection.Value.Credential)))
+        {
             drop();
+        }
     }
 
     protected override async Task RunAsync(CancellationToken stopping)
@@ -42,7 +50,9 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
             {
                 await DropRevokedAsync();
                 if (second % 60 == 0)
+                {
                     await SaveLastSeenAsync();
+                }
             }
             catch (Exception error) when (error is RefusedException || database.IsStoreFault(error))
             {
@@ -53,9 +63,19 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
 
     private async Task SaveLastSeenAsync()
     {
-        foreach (var some in seen.Where(entry => entry.Value.LastSeenAt != entry.Value.SavedLastSeenAt).Select(entry => (Key: Names.Key(entry.Key), entry.Value, At: entry.Value.LastSeenAt)).Chunk(50))
+        foreach (
+            var some in seen.Where(entry => entry.Value.LastSeenAt != entry.Value.SavedLastSeenAt)
+                .Select(entry => (Key: Names.Key(entry.Key), entry.Value, At: entry.Value.LastSeenAt))
+                .Chunk(50)
+        )
         {
-            await writer.RunAsync(batch => Array.ForEach(some, entry => batch.Db.Agents.Where(row => row.Key == entry.Key).ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, entry.At))));
+            await writer.RunAsync(batch =>
+                Array.ForEach(some, entry =>
+                    batch
+                        .Db.Agents.Where(row => row.Key == entry.Key)
+                        .ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, entry.At))
+                )
+            );
             Array.ForEach(some, entry => entry.Value.SavedLastSeenAt = entry.At);
         }
     }

@@ -3,7 +3,12 @@ using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Core.Features.Agents;
 
-internal sealed class AgentService(CredentialStore credentials, AgentPresence presence, RejectionLog rejections, TimeProvider clock)
+internal sealed class AgentService(
+    CredentialStore credentials,
+    AgentPresence presence,
+    RejectionLog rejections,
+    TimeProvider clock
+)
 {
     public async Task<IReadOnlyList<AgentView>> ListAsync(Actor actor)
     {
@@ -13,7 +18,15 @@ internal sealed class AgentService(CredentialStore credentials, AgentPresence pr
         {
             var seen = presence.Of(agent.Name);
             return new AgentView(
-                agent.Name, agent.Operators, agent.CreatedAt, seen.LastSeenAt ?? agent.LastSeenAt, connections.GetValueOrDefault(agent.Name), seen.Skew?.Value.TotalSeconds, seen.SharedClientId?.At > lately ? seen.SharedClientId?.Id : null, agent.ReadsState);
+                agent.Name,
+                agent.Operators,
+                agent.CreatedAt,
+                seen.LastSeenAt ?? agent.LastSeenAt,
+                connections.GetValueOrDefault(agent.Name),
+                seen.Skew?.Value.TotalSeconds,
+                seen.SharedClientId?.At > lately ? seen.SharedClientId?.Id : null,
+                agent.ReadsState
+            );
         });
     }
 

@@ -12,17 +12,28 @@ internal sealed class RejectionLog(Database database)
 
     public static void Add(Batch batch, DateTime at, string agent, string topic, string reason)
     {
-        var id = batch.Db.Insert(new RejectionRow(at, Excerpt.Of(agent, Names.MaxLength), Excerpt.Of(topic, 200), reason)).Id;
+        var id = batch
+            .Db.Insert(new RejectionRow(at, Excerpt.Of(agent, Names.MaxLength), Excerpt.Of(topic, 200), reason))
+            .Id;
         batch.Catalog = topic.Length > 0 ? batch.Catalog with { LastRejectionAt = at } : batch.Catalog;
         if (id % 100 == 0)
+        {
             batch.Db.Rejections.Where(row => row.Id <= id - Kept).ExecuteDelete();
+        }
     }
 
     public async Task<Page<RejectionView>> ListAsync(PageRequest page)
     {
         var before = Cursor.Number(page) ?? long.MaxValue;
         await using var db = database.Connect();
-        var rows = await db.Rejections.AsNoTracking().Where(row => row.Id < before).OrderByDescending(row => row.Id).Take(page.Limit + 1).ToListAsync();
-        return Cursor.Page(rows, page, row => row.Id).Select(row => new RejectionView(row.At, row.Agent, row.Topic, row.Reason));
+        var rows = await db
+            .Rejections.AsNoTracking()
+            .Where(row => row.Id < before)
+            .OrderByDescending(row => row.Id)
+            .Take(page.Limit + 1)
+            .ToListAsync();
+        return Cursor
+            .Page(rows, page, row => row.Id)
+            .Select(row => new RejectionView(row.At, row.Agent, row.Topic, row.Reason));
     }
 }

@@ -4,4 +4,9 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Alarms;
 
 /// <param name="Raised">When the alarms were raised.</param>
-internal sealed record AlarmFilter(string? Operator = null, bool? Open = null, TimeRange Raised = default, AlarmState? State = null);
+internal sealed record AlarmFilter(
+    string? Operator = null,
+    bool? Open = null,
+    TimeRange Raised = default,
+    AlarmState? State = null
+);

@@ -22,9 +22,16 @@ internal sealed class OperatorProfile
     public static OperatorProfile? From(ProfileRow? row)
     {
         if (row is null)
+        {
             return null;
+        }
 
         var exams = JsonSerializer.Deserialize<List<Exam>>(row.ExamsJson, ApiJson.Options)!;
-        return new OperatorProfile { Experience = row.Experience, DeadlineSeconds = row.DeadlineSeconds, Exams = exams };
+        return new OperatorProfile
+        {
+            Experience = row.Experience,
+            DeadlineSeconds = row.DeadlineSeconds,
+            Exams = exams,
+        };
     }
 }

@@ -14,14 +14,25 @@ using QRCoder;
 namespace OperatorMonitor.Core.Features.CheckIns;
 
 /// <summary>The site's side of check-ins: the mapping, the links, and who is due.</summary>
-internal sealed class CheckInService(Database database, LiveBoard board, WriterLoop writer, CatalogService catalog, IServerAddresses addresses)
+internal sealed class CheckInService(
+    Database database,
+    LiveBoard board,
+    WriterLoop writer,
+    CatalogService catalog,
+    IServerAddresses addresses
+)
 {
     public CheckInMapping Mapping => board.Catalog.CheckInMapping;
 
     public Task SaveMappingAsync(Actor actor, CheckInMapping mapping)
     {
         InvalidInputException.ThrowIfAny(mapping.Validate());
-        return catalog.ReviseAsync(actor, RevisionKind.CheckInMapping, SiteCatalog.SiteKey, JsonSerializer.Serialize(mapping, JsonSerializerOptions.Web));
+        return catalog.ReviseAsync(
+            actor,
+            RevisionKind.CheckInMapping,
+            SiteCatalog.SiteKey,
+            JsonSerializer.Serialize(mapping, JsonSerializerOptions.Web)
+        );
     }
 
     /// <summary>Those who are due first.</summary>
@@ -38,18 +49,37 @@ internal sealed class CheckInService(Database database, LiveBoard board, WriterL
                 owner.Key,
                 link.AskedAt,
                 LastAt = db.CheckIns.Where(row => row.OperatorId == link.OperatorId).Max(row => (DateTime?)row.At),
-                LastKr = db.CheckIns.Where(row => row.OperatorId == link.OperatorId).OrderByDescending(row => row.Id).Select(row => (double?)row.Kr).FirstOrDefault(),
-                HasBaseline = db.CheckIns.Where(row => row.OperatorId == link.OperatorId && row.InBaseline).GroupBy(row => row.Device).Any(tests => tests.Count() >= needed),
-            }).ToListAsync();
+                LastKr = db
+                    .CheckIns.Where(row => row.OperatorId == link.OperatorId)
+                    .OrderByDescending(row => row.Id)
+                    .Select(row => (double?)row.Kr)
+                    .FirstOrDefault(),
+                HasBaseline = db
+                    .CheckIns.Where(row => row.OperatorId == link.OperatorId && row.InBaseline)
+                    .GroupBy(row => row.Device)
+                    .Any(tests => tests.Count() >= needed),
+            }
+        ).ToListAsync();
         return
         [
             .. from link in links
-               let watched = board.ByKey(link.Key)
-               where watched is not null && board.For(actor).Holds(watched)
-               let until = watched.RuleState.CurrentAt(now)?.ExpiresAt
-               let due = link.AskedAt is not null || (watched.RuleState.Duty == Duty.On && !(until > now + CheckInStatus.Notice))
-               orderby due descending, watched.Assignment.Name
-               select new CheckInStatus(watched.Id.Text, watched.Assignment.Name, watched.RuleState.Duty, link.LastAt, link.LastKr, until, due, link.AskedAt, link.HasBaseline),
+            let watched = board.ByKey(link.Key)
+            where watched is not null && board.For(actor).Holds(watched)
+            let until = watched.RuleState.CurrentAt(now)?.ExpiresAt
+            let due = link.AskedAt is not null
+                || (watched.RuleState.Duty == Duty.On && !(until > now + CheckInStatus.Notice))
+            orderby due descending, watched.Assignment.Name
+            select new CheckInStatus(
+                watched.Id.Text,
+                watched.Assignment.Name,
+                watched.RuleState.Duty,
+                link.LastAt,
+                link.LastKr,
+                until,
+                due,
+                link.AskedAt,
+                link.HasBaseline
+            ),
         ];
     }
 
@@ -61,7 +91,10 @@ internal sealed class CheckInService(Database database, LiveBoard board, WriterL
         await writer.RunAsync(batch =>
         {
             // A link is not yet a shift: their first check-in puts them on duty.
-            var number = (Registration.FindOrRegister(batch, id, Duty.Off) ?? throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.")).Number;
+            var number = (
+                Registration.FindOrRegister(batch, id, Duty.Off)
+                ?? throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.")
+            ).Number;
             batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteDelete();
             batch.Db.Insert(new CheckInLinkRow(number, CredentialStore.Hash(secret), null));
             batch.Audit(actor, "Issued a check-in link", number);
@@ -71,13 +104,23 @@ internal sealed class CheckInService(Database database, LiveBoard board, WriterL
     }
 
     public Task RevokeLinkAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) => batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteDelete());
+        ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) =>
+            batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteDelete()
+        );
 
     public Task ResetBaselineAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Admin, operatorId, "Reset a baseline", (batch, number) => batch.Db.CheckIns.Where(row => row.OperatorId == number).ExecuteUpdate(set => set.SetProperty(row => row.InBaseline, false)));
+        ChangeAsync(actor, Role.Admin, operatorId, "Reset a baseline", (batch, number) =>
+            batch
+                .Db.CheckIns.Where(row => row.OperatorId == number)
+                .ExecuteUpdate(set => set.SetProperty(row => row.InBaseline, false))
+        );
 
     public Task AskAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) => batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now)));
+        ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
+            batch
+                .Db.CheckInLinks.Where(row => row.OperatorId == number)
+                .ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
+        );
 
     private Task ChangeAsync(Actor actor, Role role, string operatorId, string deed, Action<Batch, int> change)
     {
@@ -86,7 +129,13 @@ internal sealed class CheckInService(Database database, LiveBoard board, WriterL
         {
             var watched = board.For(actor).Require(batch, operatorId);
             if (!batch.Db.CheckInLinks.Any(row => row.OperatorId == watched.Number))
-                throw new RefusedException(Refusal.NotFound, $"{watched.Assignment.Name} has no check-in link. An administrator can give them one.");
+            {
+                throw new RefusedException(
+                    Refusal.NotFound,
+                    $"{watched.Assignment.Name} has no check-in link. An administrator can give them one."
+                );
+            }
+
             change(batch, watched.Number);
             batch.Audit(actor, deed, watched.Number);
         });

@@ -6,7 +6,20 @@ internal sealed record TestBody(Device? Device, IReadOnlyList<double>? Reactions
 
 internal sealed record CheckInBody(string? Id, int Rating, TestBody? Test = null);
 
-internal sealed record OwnEntry(string When, double Kr, int Rating, Device? Device, int Lapses, int FalseStarts, Basis Basis);
+internal sealed record OwnEntry(
+    string When,
+    double Kr,
+    int Rating,
+    Device? Device,
+    int Lapses,
+    int FalseStarts,
+    Basis Basis
+);
 
 /// <param name="TestsNeeded">For each kind of device, the rested tests that its baseline still lacks.</param>
-internal sealed record OwnState(string Name, bool Asked, Dictionary<string, int> TestsNeeded, IReadOnlyList<OwnEntry> History);
+internal sealed record OwnState(
+    string Name,
+    bool Asked,
+    Dictionary<string, int> TestsNeeded,
+    IReadOnlyList<OwnEntry> History
+);

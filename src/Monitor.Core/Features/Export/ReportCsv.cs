@@ -15,13 +15,53 @@ internal static class ReportCsv
         void Row(params object?[] cells)
         {
             foreach (var cell in cells)
-                csv.WriteField(cell switch { string words => Spreadsheet.Guard(words), DateTime time => Timestamps.Format(time), _ => Invariant($"{cell}") });
+            {
+                csv.WriteField(
+                    cell switch
+                    {
+                        string words => Spreadsheet.Guard(words),
+                        DateTime time => Timestamps.Format(time),
+                        _ => Invariant($"{cell}"),
+                    }
+                );
+            }
+
             csv.NextRecord();
         }
 
-        Row("operator", "name", "crew", "normal_s", "warning_s", "critical_s", "no_data_s", "away_s", "coverage", "lowest_pt", "lowest_pd", "alarms", "interventions");
+        Row(
+            "operator",
+            "name",
+            "crew",
+            "normal_s",
+            "warning_s",
+            "critical_s",
+            "no_data_s",
+            "away_s",
+            "coverage",
+            "lowest_pt",
+            "lowest_pd",
+            "alarms",
+            "interventions"
+        );
         foreach (var line in report.Operators)
-            Row(line.Operator, line.Name, line.Crew, line.NormalSeconds, line.WarningSeconds, line.CriticalSeconds, line.NoDataSeconds, line.AwaySeconds, line.Coverage, line.LowestPt, line.LowestPd, line.Alarms, line.Interventions);
+        {
+            Row(
+                line.Operator,
+                line.Name,
+                line.Crew,
+                line.NormalSeconds,
+                line.WarningSeconds,
+                line.CriticalSeconds,
+                line.NoDataSeconds,
+                line.AwaySeconds,
+                line.Coverage,
+                line.LowestPt,
+                line.LowestPd,
+                line.Alarms,
+                line.Interventions
+            );
+        }
 
         Row();
         Row("measure", "value", "usual_target");
@@ -39,12 +79,24 @@ internal static class ReportCsv
         Row();
         Row("open_alarm", "operator", "kind", "severity", "state", "raised_at");
         foreach (var alarm in report.StillOpen)
-            Row(alarm.Id, alarm.Operator, ApiJson.Word(alarm.Kind), ApiJson.Word(alarm.Severity), ApiJson.Word(alarm.State), alarm.RaisedAt);
+        {
+            Row(
+                alarm.Id,
+                alarm.Operator,
+                ApiJson.Word(alarm.Kind),
+                ApiJson.Word(alarm.Severity),
+                ApiJson.Word(alarm.State),
+                alarm.RaisedAt
+            );
+        }
 
         Row();
         Row("handover_note", "by", "at", "signed_by", "signed_at");
         foreach (var note in report.Handovers)
+        {
             Row(note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
+        }
+
         return text.ToString();
     }
 }

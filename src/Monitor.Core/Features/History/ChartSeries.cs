@@ -8,4 +8,9 @@ namespace OperatorMonitor.Core.Features.History;
 internal readonly record struct ChartPoint(DateTime At, double? Kr, Performance? Performance, bool Late);
 
 /// <summary>An operator's values over a range, thinned for drawing so that every peak and trough survives.</summary>
-internal sealed record ChartSeries(DateTime From, DateTime To, IReadOnlyList<ChartPoint> Points, IReadOnlyList<AlarmEventView> Events);
+internal sealed record ChartSeries(
+    DateTime From,
+    DateTime To,
+    IReadOnlyList<ChartPoint> Points,
+    IReadOnlyList<AlarmEventView> Events
+);

@@ -16,36 +16,54 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
     {
         var number = Open(actor, operatorId);
         if (Cursor.Time(page) is { } after && !(range.From > after))
+        {
             range = range with { From = after.AddMilliseconds(1) };
+        }
 
         using var db = database.Connect();
         using var reader = new ReadingReader(db);
         var terms = AssignmentTimeline.Load(db, revisions, number);
-        var views = reader.OldestFirst(number, range).Select(reading =>
-        {
-            var (pt, pd) = terms.At(reading.Ts).Model.Evaluate(reading.Kr);
-            return new ReadingView(reading.Ts, reading.Kr, pt, pd, reading.Arrival == Arrival.Late, reading.Source);
-        });
+        var views = reader
+            .OldestFirst(number, range)
+            .Select(reading =>
+            {
+                var (pt, pd) = terms.At(reading.Ts).Model.Evaluate(reading.Kr);
+                return new ReadingView(reading.Ts, reading.Kr, pt, pd, reading.Arrival == Arrival.Late, reading.Source);
+            });
         return Cursor.Page(views, page, view => view.Ts.ToUnixMs());
     }
 
     // SQLite reads block, and a page's own thread must stay free to draw alarms.
-    public Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to) => Task.Run(() =>
-    {
-        var number = Open(actor, operatorId);
-        using var db = database.Connect();
-        using var reader = new ReadingReader(db);
-        var before = reader.NewestFirst(number, new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from)).Take(1).ToList();
-        var readings = before.Concat(reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1))));
-        var terms = AssignmentTimeline.Load(db, revisions, number);
-        var points = ChartSeriesThinner.Thin(readings, from, to)
-            .Select(point => new ChartPoint(point.At, point.Kr, point.Kr is { } kr ? terms.At(point.At).Model.Evaluate(kr) : null, point.Late));
-        var events = db.AlarmEvents.AsNoTracking()
-            .Where(row => row.OperatorId == number && row.At >= from && row.At <= to)
-            .OrderByDescending(row => row.At).Take(MostEventsOnAChart)
-            .AsEnumerable().OrderBy(row => (row.At, row.Sequence)).Select(AlarmEventView.From);
-        return new ChartSeries(from, to, [.. points], [.. events]);
-    });
+    public Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to) =>
+        Task.Run(() =>
+        {
+            var number = Open(actor, operatorId);
+            using var db = database.Connect();
+            using var reader = new ReadingReader(db);
+            var before = reader
+                .NewestFirst(number, new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from))
+                .Take(1)
+                .ToList();
+            var readings = before.Concat(reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1))));
+            var terms = AssignmentTimeline.Load(db, revisions, number);
+            var points = ChartSeriesThinner
+                .Thin(readings, from, to)
+                .Select(point => new ChartPoint(
+                    point.At,
+                    point.Kr,
+                    point.Kr is { } kr ? terms.At(point.At).Model.Evaluate(kr) : null,
+                    point.Late
+                ));
+            var events = db
+                .AlarmEvents.AsNoTracking()
+                .Where(row => row.OperatorId == number && row.At >= from && row.At <= to)
+                .OrderByDescending(row => row.At)
+                .Take(MostEventsOnAChart)
+                .AsEnumerable()
+                .OrderBy(row => (row.At, row.Sequence))
+                .Select(AlarmEventView.From);
+            return new ChartSeries(from, to, [.. points], [.. events]);
+        });
 
     private int Open(Actor actor, string operatorId)
     {

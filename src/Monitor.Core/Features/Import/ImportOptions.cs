@@ -1,9 +1,18 @@
 namespace OperatorMonitor.Core.Features.Import;
 
-internal enum DateOrder { Dmy, Mdy }
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
 
 /// <summary>How to take a local time that the clocks pass twice. In order: the first passing until an operator's times jump back.</summary>
-internal enum RepeatedHour { First, Second, InOrder }
+internal enum RepeatedHour
+{
+    First,
+    Second,
+    InOrder,
+}
 
 /// <summary>What a log does not say about itself. A column is named by its heading, or by its number from 1.</summary>
 internal sealed record ImportOptions

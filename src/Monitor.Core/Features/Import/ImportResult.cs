@@ -9,5 +9,16 @@ internal sealed record PreviewRow(string Operator, DateTime Ts, double Kr);
 /// <param name="BadRows">The first 1,000 of those rejected.</param>
 /// <param name="Notes">How the file was read.</param>
 internal sealed record ImportResult(
-    long Readings, long Added, long AlreadyStored, long Rejected, long Gaps, int Operators, int Alarms, DateTime? From, DateTime? To,
-    IReadOnlyList<BadRow> BadRows, IReadOnlyList<string> Notes, IReadOnlyList<PreviewRow> Preview);
+    long Readings,
+    long Added,
+    long AlreadyStored,
+    long Rejected,
+    long Gaps,
+    int Operators,
+    int Alarms,
+    DateTime? From,
+    DateTime? To,
+    IReadOnlyList<BadRow> BadRows,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<PreviewRow> Preview
+);

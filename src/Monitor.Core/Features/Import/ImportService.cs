@@ -15,10 +15,28 @@ internal sealed class ImportService : IDisposable
     private readonly WriterLoop writer;
     private readonly TimeProvider clock;
 
-    public ImportService(DataFolder folder, Database database, RevisionCache revisions, SiteInfo site, WriterLoop writer, TimeProvider clock) =>
-        (uploads, importer, this.writer, this.clock) = (folder.Uploads, new Importer(database, revisions, () => site.Calendar, clock), writer, clock);
+    public ImportService(
+        DataFolder folder,
+        Database database,
+        RevisionCache revisions,
+        SiteInfo site,
+        WriterLoop writer,
+        TimeProvider clock
+    ) =>
+        (uploads, importer, this.writer, this.clock) = (
+            folder.Uploads,
+            new Importer(database, revisions, () => site.Calendar, clock),
+            writer,
+            clock
+        );
 
-    public async Task<Upload> ReceiveAsync(Actor actor, Stream content, long? length, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    public async Task<Upload> ReceiveAsync(
+        Actor actor,
+        Stream content,
+        long? length,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         actor.Require(Role.Admin);
         RequireSize(length ?? 0);
@@ -41,20 +59,40 @@ internal sealed class ImportService : IDisposable
         {
             upload.Dispose();
             if (error is IOException)
-                throw new RefusedException(Refusal.Unavailable, "The upload could not be saved. Check the connection and the free space in the data folder.", error);
+            {
+                throw new RefusedException(
+                    Refusal.Unavailable,
+                    "The upload could not be saved. Check the connection and the free space in the data folder.",
+                    error
+                );
+            }
+
             throw;
         }
     }
 
-    public async Task<ImportResult> ImportAsync(Actor actor, string path, ImportOptions options, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    public async Task<ImportResult> ImportAsync(
+        Actor actor,
+        string path,
+        ImportOptions options,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         await oneAtATime.WaitAsync(cancellation);
         try
         {
-            var result = await Task.Factory.StartNew(() => importer.Run(path, options, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var result = await Task.Factory.StartNew(
+                () => importer.Run(path, options, progress, cancellation),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
             // The next commit takes in the operators that the import registered.
-            await writer.RunAsync(batch => batch.Audit(actor, options.DryRun == true ? "Previewed a log" : "Imported a log"));
+            await writer.RunAsync(batch =>
+                batch.Audit(actor, options.DryRun == true ? "Previewed a log" : "Imported a log")
+            );
             return result;
         }
         finally
@@ -68,6 +106,8 @@ internal sealed class ImportService : IDisposable
     private static void RequireSize(long bytes)
     {
         if (bytes > LogFile.MaxBytes)
+        {
             throw new InvalidInputException("", "The file is larger than the limit of 2 GiB. Split it.");
+        }
     }
 }

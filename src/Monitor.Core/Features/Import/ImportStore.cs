@@ -27,7 +27,9 @@ internal sealed class ImportStore : IDisposable
     public (int Added, int Present, List<BadRow> Refused) Add(List<LogEntry> entries)
     {
         foreach (var entry in entries.Where(entry => !operators.ContainsKey(entry.Operator)))
+        {
             operators[entry.Operator] = Find(entry.Operator) ?? Register(entry.Operator);
+        }
 
         var (added, present, refused) = (0, 0, new List<BadRow>());
         Dictionary<int, (DateTime From, DateTime To)> touched = [];
@@ -37,12 +39,25 @@ internal sealed class ImportStore : IDisposable
             var (kr, ts) = (sample!.Value.Kr, sample.Value.Ts!.Value);
             if (operators[id] is not var (number, validSeconds))
             {
-                refused.Add(new BadRow(line, Invariant($"The site has reached its limit of {SiteLimits.MaxOperators:N0} operators.")));
+                refused.Add(
+                    new BadRow(
+                        line,
+                        Invariant($"The site has reached its limit of {SiteLimits.MaxOperators:N0} operators.")
+                    )
+                );
             }
-            else if (readings.TryAdd(number, new StoredReading(ts, kr, sample.Value.ValidSeconds ?? validSeconds, ts, Arrival.Imported)) is not { } stored)
+            else if (
+                readings.TryAdd(
+                    number,
+                    new StoredReading(ts, kr, sample.Value.ValidSeconds ?? validSeconds, ts, Arrival.Imported)
+                )
+                is not { } stored
+            )
             {
                 added++;
-                touched[number] = touched.TryGetValue(number, out var range) ? (range.From < ts ? range.From : ts, range.To > ts ? range.To : ts) : (ts, ts);
+                touched[number] = touched.TryGetValue(number, out var range)
+                    ? (range.From < ts ? range.From : ts, range.To > ts ? range.To : ts)
+                    : (ts, ts);
             }
             else if (stored.Kr == kr)
             {
@@ -50,7 +65,14 @@ internal sealed class ImportStore : IDisposable
             }
             else
             {
-                refused.Add(new BadRow(line, Invariant($"{id} has K_R {stored.Kr} at {Timestamps.Format(ts)} already, so {kr} conflicts with it.")));
+                refused.Add(
+                    new BadRow(
+                        line,
+                        Invariant(
+                            $"{id} has K_R {stored.Kr} at {Timestamps.Format(ts)} already, so {kr} conflicts with it."
+                        )
+                    )
+                );
             }
         }
 
@@ -69,9 +91,17 @@ internal sealed class ImportStore : IDisposable
     private void NotePending(Dictionary<int, (DateTime From, DateTime To)> touched)
     {
         if (touched.Count == 0)
+        {
             return;
+        }
+
         const string Old = "\"PendingReconstructions\"";
-        var rows = string.Join(',', touched.Select(entry => Invariant($"({entry.Key},{entry.Value.From.ToUnixMs()},{entry.Value.To.ToUnixMs()})")));
+        var rows = string.Join(
+            ',',
+            touched.Select(entry =>
+                Invariant($"({entry.Key},{entry.Value.From.ToUnixMs()},{entry.Value.To.ToUnixMs()})")
+            )
+        );
         var upsert = $"""
             INSERT INTO {Old} ("OperatorId", "From", "To") VALUES {rows} ON CONFLICT ("OperatorId") DO UPDATE SET
             "From" = CASE WHEN excluded."From" < {Old}."From" THEN excluded."From" ELSE {Old}."From" END, "To" = CASE WHEN excluded."To" > {Old}."To" THEN excluded."To" ELSE {Old}."To" END
@@ -80,7 +110,12 @@ internal sealed class ImportStore : IDisposable
     }
 
     private (int, int)? Find(OperatorId id) =>
-        db.Assignments.AsNoTracking().Where(row => db.Operators.Any(owner => owner.Id == row.OperatorId && owner.Key == id.Key)).OrderByDescending(row => row.Id).FirstOrDefault() is { } assignment
+        db
+            .Assignments.AsNoTracking()
+            .Where(row => db.Operators.Any(owner => owner.Id == row.OperatorId && owner.Key == id.Key))
+            .OrderByDescending(row => row.Id)
+            .FirstOrDefault()
+            is { } assignment
             ? (assignment.OperatorId, revisions.ModelAndPolicyOf(assignment).Policy.ValidSeconds)
             : null;
 
@@ -89,13 +124,23 @@ internal sealed class ImportStore : IDisposable
     {
         var now = clock.Now();
         if (catalog is null && !db.Revisions.Any())
+        {
             db.CommitBesideWriter(() => SiteCatalog.Seed(db, now));
+        }
+
         catalog ??= SiteCatalog.Load(db);
-        if (db.Operators.Max(row => (int?)row.Id) >= SiteLimits.MaxOperators && db.Operators.Count() >= SiteLimits.MaxOperators)
+        if (
+            db.Operators.Max(row => (int?)row.Id) >= SiteLimits.MaxOperators
+            && db.Operators.Count() >= SiteLimits.MaxOperators
+        )
+        {
             return null;
+        }
 
         // The server may have registered them a moment ago.
-        db.CommitBesideWriter(() => _ = Find(id) is null ? Registration.Add(db, catalog, id, new AlarmRuleState(Duty.Off, now)) : null);
+        db.CommitBesideWriter(() =>
+            _ = Find(id) is null ? Registration.Add(db, catalog, id, new AlarmRuleState(Duty.Off, now)) : null
+        );
         return Find(id);
     }
 }

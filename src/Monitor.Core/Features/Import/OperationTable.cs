@@ -8,7 +8,9 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>Reads an activity model's operations from a table: a file, or cells pasted from a spreadsheet.</summary>
 internal static partial class OperationTable
 {
-    private const int Id = 0, Name = 1, Options = 6;
+    private const int Id = 0,
+        Name = 1,
+        Options = 6;
 
     /// <summary>The headings of each column, in the editor's order.</summary>
     private static readonly string[][] Headings =
@@ -29,31 +31,75 @@ internal static partial class OperationTable
     {
         var rows = file.Rows().Take(ActivityModel.MaxOperations + LogFile.HeadRows).ToList();
         if (rows.Find(row => row.Fault is not null) is { Fault: { } fault, Line: var line })
+        {
             throw new InvalidInputException("", $"Line {line}: {fault}");
+        }
 
         var heading = rows.Cast<LogRow?>().FirstOrDefault(row => IsHeading(row!.Value));
-        var data = rows.FindAll(row => row.Line > (heading?.Line ?? -1) && !IsHeading(row) && !LogLayout.IsComment(row) && !IsDecoration(row));
+        var data = rows.FindAll(row =>
+            row.Line > (heading?.Line ?? -1) && !IsHeading(row) && !LogLayout.IsComment(row) && !IsDecoration(row)
+        );
 
         // A spreadsheet's sum would otherwise be one more operation, as long as all the others together.
         if (data is [_, _, .., var last] && Total().IsMatch(Array.Find(last.Cells, cell => cell.Length > 0) ?? ""))
+        {
             data.RemoveAt(data.Count - 1);
+        }
+
         if (data.Count is 0 or > ActivityModel.MaxOperations)
-            throw new InvalidInputException("", data.Count == 0 ? "The table has no operations." : $"The table has more than the limit of {ActivityModel.MaxOperations} operations. Merge some, or split the model.");
+        {
+            throw new InvalidInputException(
+                "",
+                data.Count == 0
+                    ? "The table has no operations."
+                    : $"The table has more than the limit of {ActivityModel.MaxOperations} operations. Merge some, or split the model."
+            );
+        }
 
         var columns = heading is { } titles ? Columns(titles) : Unheaded(data);
-        if (Enumerable.Range(2, 5).Where(field => columns[field] < 0).Select(field => Headings[field][0]).ToList() is [_, ..] missing)
-            throw new InvalidInputException("", $"The table has no column for {string.Join(", ", missing)}. Add it.");
-        if (heading is { Cells.Length: var width } && data.Find(row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { Line: > 0 } wide)
-            throw new InvalidInputException("", $"Line {wide.Line} has more cells than the heading. Put quotes round a value that holds the separator.");
-
-        return [.. data.Select((row, index) =>
+        if (
+            Enumerable.Range(2, 5).Where(field => columns[field] < 0).Select(field => Headings[field][0]).ToList()
+            is [_, ..] missing
+        )
         {
-            string Cell(int field) => columns[field] < 0 ? "" : Blanks().Replace(LogLayout.Cell(row, columns[field]), " ");
-            double Seconds(int field) => Number(Cell(field), row.Line, heading is { } known && InMinutes().IsMatch(known.Cells[columns[field]]));
-            var id = Cell(Id) is [_, ..] given ? given : Invariant($"{index + 1}");
-            var options = Number(Cell(Options), row.Line, inMinutes: false);
-            return new Operation(id, Cell(Name) is [_, ..] name ? name : id, new Times(Seconds(2), Seconds(3), Seconds(4), Seconds(5)), double.IsInteger(options) && options < 1e9 ? (int)options : 0);
-        })];
+            throw new InvalidInputException("", $"The table has no column for {string.Join(", ", missing)}. Add it.");
+        }
+
+        if (
+            heading is { Cells.Length: var width }
+            && data.Find(row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { Line: > 0 } wide
+        )
+        {
+            throw new InvalidInputException(
+                "",
+                $"Line {wide.Line} has more cells than the heading. Put quotes round a value that holds the separator."
+            );
+        }
+
+        return
+        [
+            .. data.Select(
+                (row, index) =>
+                {
+                    string Cell(int field) =>
+                        columns[field] < 0 ? "" : Blanks().Replace(LogLayout.Cell(row, columns[field]), " ");
+                    double Seconds(int field) =>
+                        Number(
+                            Cell(field),
+                            row.Line,
+                            heading is { } known && InMinutes().IsMatch(known.Cells[columns[field]])
+                        );
+                    var id = Cell(Id) is [_, ..] given ? given : Invariant($"{index + 1}");
+                    var options = Number(Cell(Options), row.Line, inMinutes: false);
+                    return new Operation(
+                        id,
+                        Cell(Name) is [_, ..] name ? name : id,
+                        new Times(Seconds(2), Seconds(3), Seconds(4), Seconds(5)),
+                        double.IsInteger(options) && options < 1e9 ? (int)options : 0
+                    );
+                }
+            ),
+        ];
     }
 
     private static bool IsHeading(LogRow row) => Columns(row).Skip(2).Count(column => column >= 0) >= 3;
@@ -64,26 +110,49 @@ internal static partial class OperationTable
     private static int[] Columns(LogRow row)
     {
         var titles = Array.ConvertAll(row.Cells, cell => cell == "#" ? "no" : LogLayout.Normal(cell));
-        return Array.ConvertAll(Headings, names => names.Select(name => Array.IndexOf(titles, name)).FirstOrDefault(index => index >= 0, -1));
+        return Array.ConvertAll(Headings, names =>
+            names.Select(name => Array.IndexOf(titles, name)).FirstOrDefault(index => index >= 0, -1)
+        );
     }
 
-    private static int[] Unheaded(List<LogRow> data) => data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1) switch
-    {
-        7 => [0, 1, 2, 3, 4, 5, 6],
-        6 => [-1, 0, 1, 2, 3, 4, 5],
-        _ => throw new InvalidInputException("", "Give the columns id, name, tMin, tMean, tAllowed, tMax and options, under those headings or in that order."),
-    };
+    private static int[] Unheaded(List<LogRow> data) =>
+        data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1) switch
+        {
+            7 => [0, 1, 2, 3, 4, 5, 6],
+            6 => [-1, 0, 1, 2, 3, 4, 5],
+            _ => throw new InvalidInputException(
+                "",
+                "Give the columns id, name, tMin, tMean, tAllowed, tMax and options, under those headings or in that order."
+            ),
+        };
 
     private static double Number(string cell, long line, bool inMinutes)
     {
-        if (Quantity().Match(cell) is not { Success: true, Groups: var parts } || !ReadingPayload.TryParseNumber(parts["number"].Value, out var number))
+        if (
+            Quantity().Match(cell) is not { Success: true, Groups: var parts }
+            || !ReadingPayload.TryParseNumber(parts["number"].Value, out var number)
+        )
+        {
             return double.NaN;
+        }
+
         if (LikeThousands().IsMatch(parts["number"].Value))
-            throw new InvalidInputException("", $"Line {line}: '{cell}' may have a decimal comma or a thousands separator. Write it without the one, or with a point.");
-        return parts["minutes"].Success || (inMinutes && !parts["seconds"].Success) ? Math.Round(number * 60, 9) : number;
+        {
+            throw new InvalidInputException(
+                "",
+                $"Line {line}: '{cell}' may have a decimal comma or a thousands separator. Write it without the one, or with a point."
+            );
+        }
+
+        return parts["minutes"].Success || (inMinutes && !parts["seconds"].Success)
+            ? Math.Round(number * 60, 9)
+            : number;
     }
 
-    [GeneratedRegex(@"^'?(?<number>[-+0-9.,e]+) ?((?<seconds>s|sec|seconds)|(?<minutes>min|minutes))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^'?(?<number>[-+0-9.,e]+) ?((?<seconds>s|sec|seconds)|(?<minutes>min|minutes))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Quantity();
 
     [GeneratedRegex("^[1-9][0-9]{0,2},[0-9]{3}$")]

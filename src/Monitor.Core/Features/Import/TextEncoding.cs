@@ -11,7 +11,9 @@ internal static class TextEncoding
     public static Encoding Of(Stream file, string? named, List<string> notes)
     {
         if (!string.IsNullOrWhiteSpace(named))
+        {
             return Named(named.Trim());
+        }
 
         file.Position = 0;
         var block = new byte[256 * 1024];
@@ -36,11 +38,19 @@ internal static class TextEncoding
 
         // A few damaged bytes in UTF-8 spoil only their own rows.
         if (tally.Invalid == 0 || (tally.Valid > tally.Invalid && !tally.HasInvalidRun))
+        {
             return Encoding.UTF8;
+        }
 
         // Western text has its accented letters one or two at a time. Other scripts have whole words of them.
         if (tally.HasInvalidRun || tally.Valid > 0)
-            throw new InvalidInputException("encoding", "The file is not all UTF-8, and its bytes do not say what it is. Name its code page, such as windows-1251, windows-1252, gbk or shift_jis.");
+        {
+            throw new InvalidInputException(
+                "encoding",
+                "The file is not all UTF-8, and its bytes do not say what it is. Name its code page, such as windows-1251, windows-1252, gbk or shift_jis."
+            );
+        }
+
         notes.Add("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.");
         return Encoding.GetEncoding(1252);
     }
@@ -49,11 +59,19 @@ internal static class TextEncoding
     {
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+            return int.TryParse(
+                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
+                out var page
+            )
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InvalidInputException("encoding", $"'{Excerpt.Of(name)}' is not an encoding. Write it like windows-1251 or utf-8.");
+            throw new InvalidInputException(
+                "encoding",
+                $"'{Excerpt.Of(name)}' is not an encoding. Write it like windows-1251 or utf-8."
+            );
         }
     }
 
@@ -75,7 +93,10 @@ internal static class TextEncoding
                 rest = rest[start..];
                 var status = Rune.DecodeFromUtf8(rest, out _, out var size);
                 if (status == OperationStatus.NeedMoreData && !isLast)
+                {
                     return bytes.Length - rest.Length;
+                }
+
                 (Valid, Invalid) = status == OperationStatus.Done ? (Valid + 1, Invalid) : (Valid, Invalid + 1);
                 HasInvalidRun |= status != OperationStatus.Done && rest is [_, >= 0x80, >= 0x80, ..];
                 rest = rest[size..];

@@ -30,7 +30,11 @@ internal sealed class Upload(ImportService service, Actor actor, string path, Ti
     }
 
     /// <summary>Refuses an ambiguous log before it stores anything. What a cancelled run stored stays, and a second run adds the rest.</summary>
-    public Task<ImportResult> ImportAsync(ImportOptions options, IProgress<JobProgress>? progress, CancellationToken cancellation) => service.ImportAsync(actor, path, options, progress, cancellation);
+    public Task<ImportResult> ImportAsync(
+        ImportOptions options,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    ) => service.ImportAsync(actor, path, options, progress, cancellation);
 
     public void Dispose() => File.Delete(path);
 }

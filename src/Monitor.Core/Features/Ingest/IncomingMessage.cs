@@ -5,13 +5,20 @@ namespace OperatorMonitor.Core.Features.Ingest;
 
 /// <summary>Where a message came from, and when.</summary>
 /// <param name="Topic">Listed with its rejections.</param>
-internal sealed record IncomingMessage(DateTime ReceivedAt, string Agent, string Topic, BrokerDelivery Delivery = default)
+internal sealed record IncomingMessage(
+    DateTime ReceivedAt,
+    string Agent,
+    string Topic,
+    BrokerDelivery Delivery = default
+)
 {
     /// <summary>Lists each reason among the rejections, and gives the answer for the sender.</summary>
     public IngestResult Answer(Batch batch, IngestStatus status, List<string> reasons)
     {
         foreach (var reason in reasons)
+        {
             RejectionLog.Add(batch, ReceivedAt, Agent, Topic, reason);
+        }
 
         return new IngestResult(status, reasons.FirstOrDefault());
     }

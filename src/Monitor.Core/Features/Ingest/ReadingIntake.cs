@@ -16,20 +16,34 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     private const int RowWeight = 40;
 
     /// <summary>Work that stores nothing but the reasons, if there are any.</summary>
-    public static WorkItem<IngestResult> Reject(IncomingMessage message, IngestStatus status, params List<string> reasons) =>
-        new(WorkLane.Backlog, RowWeight * reasons.Count, batch => message.Answer(batch, status, reasons));
+    public static WorkItem<IngestResult> Reject(
+        IncomingMessage message,
+        IngestStatus status,
+        params List<string> reasons
+    ) => new(WorkLane.Backlog, RowWeight * reasons.Count, batch => message.Answer(batch, status, reasons));
 
     public static WorkItem<IngestResult> TakeDuty(IncomingMessage message, OperatorId id, ReadOnlySpan<byte> payload)
     {
         // A retained duty is from some earlier time, and comes again at each reconnect.
         if (message.Delivery.IsRetained)
+        {
             return Reject(message, IngestStatus.Accepted);
+        }
 
         var text = Encoding.UTF8.GetString(ReadingPayload.AsUtf8(payload)).Trim('"');
         if (ParseDuty(text) is not { } duty)
-            return Reject(message, IngestStatus.BadPayload, $"'{Excerpt.Of(text)}' is not a duty. Send on, break or off.");
+        {
+            return Reject(
+                message,
+                IngestStatus.BadPayload,
+                $"'{Excerpt.Of(text)}' is not a duty. Send on, break or off."
+            );
+        }
 
-        return new WorkItem<IngestResult>(WorkLane.Live, RowWeight, batch => ChangeDuty(batch, message, id, duty)) { ReceivedAt = message.ReceivedAt };
+        return new WorkItem<IngestResult>(WorkLane.Live, RowWeight, batch => ChangeDuty(batch, message, id, duty))
+        {
+            ReceivedAt = message.ReceivedAt,
+        };
     }
 
     /// <summary>Only what can raise an alarm takes the live lane, so that the backlogs after an outage keep no alarm waiting.</summary>
@@ -37,7 +51,9 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     {
         var known = board.ByKey(id.Key);
         if (message.Delivery.IsRetained)
+        {
             payload.Samples.RemoveAll(sample => !IsWorthKeepingIfRetained(sample, known, message));
+        }
 
         presence.Of(message.Agent).Note(message.ReceivedAt, payload.NewestTs);
         if (payload.Samples.Count == 0)
@@ -51,15 +67,28 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         var historyCount = payload.Samples.Count(sample => IsHistory(sample, known, message));
         var isMixed = historyCount > 0 && historyCount < payload.Samples.Count;
         if (isMixed)
+        {
             return SplitIntoLanes(message, id, payload, known, weightOfRows);
+        }
 
         var lane = historyCount == 0 ? WorkLane.Live : WorkLane.Backlog;
         var weight = payload.Samples.Count + weightOfRows;
-        return new WorkItem<IngestResult>(lane, weight, batch => StoreAndAnswer(batch, message, id, payload, payload.Samples, refusedAhead: default)) { ReceivedAt = message.ReceivedAt };
+        return new WorkItem<IngestResult>(lane, weight, batch =>
+            StoreAndAnswer(batch, message, id, payload, payload.Samples, refusedAhead: default)
+        )
+        {
+            ReceivedAt = message.ReceivedAt,
+        };
     }
 
     /// <summary>The live readings go ahead, and the history follows with the answer for both.</summary>
-    private WorkItem<IngestResult> SplitIntoLanes(IncomingMessage message, OperatorId id, ReadingPayload payload, WatchedOperator? known, int weightOfRows)
+    private WorkItem<IngestResult> SplitIntoLanes(
+        IncomingMessage message,
+        OperatorId id,
+        ReadingPayload payload,
+        WatchedOperator? known,
+        int weightOfRows
+    )
     {
         List<Sample> live = [];
         List<Sample> history = [];
@@ -76,10 +105,15 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             return refusedAhead;
         }
 
-        return new WorkItem<IngestResult>(WorkLane.Backlog, history.Count + weightOfRows, batch => StoreAndAnswer(batch, message, id, payload, history, refusedAhead))
+        return new WorkItem<IngestResult>(WorkLane.Backlog, history.Count + weightOfRows, batch =>
+            StoreAndAnswer(batch, message, id, payload, history, refusedAhead)
+        )
         {
             ReceivedAt = message.ReceivedAt,
-            Ahead = new WorkItem<RefusedReadings>(WorkLane.Live, live.Count, StoreLive) { ReceivedAt = message.ReceivedAt },
+            Ahead = new WorkItem<RefusedReadings>(WorkLane.Live, live.Count, StoreLive)
+            {
+                ReceivedAt = message.ReceivedAt,
+            },
         };
     }
 
@@ -87,7 +121,8 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     private bool IsHistory(Sample sample, WatchedOperator? known, IncomingMessage message)
     {
         // A latest reading that is ahead of the clock does not make the ones that follow it history.
-        var isSuperseded = known?.RuleState.Latest is { } latest && latest.Ts <= message.ReceivedAt && sample.Ts <= latest.Ts;
+        var isSuperseded =
+            known?.RuleState.Latest is { } latest && latest.Ts <= message.ReceivedAt && sample.Ts <= latest.Ts;
         return isSuperseded || HasExpired(sample, known, message);
     }
 
@@ -95,7 +130,9 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     private bool IsWorthKeepingIfRetained(Sample sample, WatchedOperator? known, IncomingMessage message)
     {
         if (sample.Ts is null)
+        {
             return false;
+        }
 
         return known is not null || !HasExpired(sample, known, message);
     }
@@ -103,7 +140,9 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     private bool HasExpired(Sample sample, WatchedOperator? known, IncomingMessage message)
     {
         if (sample.Ts is not { } ts)
+        {
             return false;
+        }
 
         var policy = known?.Policy ?? board.Catalog.Policies[Policy.DefaultId].Value;
         var validSeconds = sample.ValidSeconds ?? policy.StaleAfterSeconds;
@@ -115,46 +154,72 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     {
         var watched = Registration.FindOrRegister(batch, id);
         if (watched is null)
+        {
             return null;
+        }
 
         return ReadingAdmission.Admit(batch, watched, samples, message.ReceivedAt, waited: message.Delivery.Waited);
     }
 
-    private static IngestResult StoreAndAnswer(Batch batch, IncomingMessage message, OperatorId id, ReadingPayload payload, List<Sample> samples, RefusedReadings refusedAhead)
+    private static IngestResult StoreAndAnswer(
+        Batch batch,
+        IncomingMessage message,
+        OperatorId id,
+        ReadingPayload payload,
+        List<Sample> samples,
+        RefusedReadings refusedAhead
+    )
     {
         var refusedNow = Store(batch, message, id, samples);
         if (refusedNow is null)
+        {
             return AnswerSiteIsFull(batch, message);
+        }
 
         var refused = refusedNow.Value.Plus(refusedAhead);
         var status = refused.Count == payload.Samples.Count ? IngestStatus.BadPayload : IngestStatus.Accepted;
         if (refused.FirstCause is not { } cause)
+        {
             return message.Answer(batch, status, payload.Faults);
+        }
 
         var reason = refused.Count == 1 ? cause : $"{refused.Count} elements were refused, the first because: {cause}";
         return message.Answer(batch, status, [.. payload.Faults, reason]);
     }
 
-    private static Duty? ParseDuty(string text) => text.ToLowerInvariant() switch { "on" => Duty.On, "break" => Duty.Break, "off" => Duty.Off, _ => null };
+    private static Duty? ParseDuty(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "on" => Duty.On,
+            "break" => Duty.Break,
+            "off" => Duty.Off,
+            _ => null,
+        };
 
     private static IngestResult ChangeDuty(Batch batch, IncomingMessage message, OperatorId id, Duty duty)
     {
         var watched = Registration.FindOrRegister(batch, id);
         if (watched is null)
+        {
             return AnswerSiteIsFull(batch, message);
+        }
 
         // Logging out for a break that a supervisor ordered must not cancel the return from it.
         var isOnOrderedBreak = watched.DueBackAt is { } dueBack && dueBack > batch.Now;
         var logsOutForBreak = duty == Duty.Off && isOnOrderedBreak;
         if (!logsOutForBreak)
+        {
             batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(duty));
+        }
 
         return new IngestResult(IngestStatus.Accepted);
     }
 
     private static IngestResult AnswerSiteIsFull(Batch batch, IncomingMessage message)
     {
-        var reason = Invariant($"This site has reached its limit of {SiteLimits.MaxOperators:N0} operators. Check that agents do not invent a new id for each reading.");
+        var reason = Invariant(
+            $"This site has reached its limit of {SiteLimits.MaxOperators:N0} operators. Check that agents do not invent a new id for each reading."
+        );
         return message.Answer(batch, IngestStatus.SiteFull, [reason]);
     }
 }

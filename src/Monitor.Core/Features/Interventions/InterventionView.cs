@@ -5,4 +5,15 @@ namespace OperatorMonitor.Core.Features.Interventions;
 /// <summary>What a supervisor did about an operator.</summary>
 /// <param name="KrAfter">The first reading after a break, or ten minutes after anything else. Null until there is one.</param>
 public sealed record InterventionView(
-    long Id, string Operator, DateTime At, InterventionKind Kind, string By, string? Note, long? Alarm, DateTime? ReturnAt, string? RelievedBy, double? KrBefore, double? KrAfter);
+    long Id,
+    string Operator,
+    DateTime At,
+    InterventionKind Kind,
+    string By,
+    string? Note,
+    long? Alarm,
+    DateTime? ReturnAt,
+    string? RelievedBy,
+    double? KrBefore,
+    double? KrAfter
+);

@@ -5,15 +5,21 @@ namespace OperatorMonitor.Core.Features.Interventions;
 
 internal static class InterventionWords
 {
-    public static string Of(InterventionKind kind) => kind switch
-    {
-        InterventionKind.Checked => "Checked in person",
-        InterventionKind.Break => "Sent on a break",
-        InterventionKind.Relieved => "Relieved",
-        InterventionKind.FalseAlarm => "False alarm",
-        _ => "Note",
-    };
+    public static string Of(InterventionKind kind) =>
+        kind switch
+        {
+            InterventionKind.Checked => "Checked in person",
+            InterventionKind.Break => "Sent on a break",
+            InterventionKind.Relieved => "Relieved",
+            InterventionKind.FalseAlarm => "False alarm",
+            _ => "Note",
+        };
 
     public static string Of(InterventionView done, SiteTime time) =>
-        Of(done.Kind) + (done.ReturnAt is { } back ? $" until {time.Minutes(back)}" : done.RelievedBy is { } relief ? $" by {relief}" : "");
+        Of(done.Kind)
+        + (
+            done.ReturnAt is { } back ? $" until {time.Minutes(back)}"
+            : done.RelievedBy is { } relief ? $" by {relief}"
+            : ""
+        );
 }

@@ -10,7 +10,8 @@ internal sealed class ChannelSecretProtector(IDataProtectionProvider protection)
 {
     private readonly IDataProtector protector = protection.CreateProtector("opmon.channels");
 
-    public string Seal(ChannelSettings settings) => protector.Protect(JsonSerializer.Serialize(new[] { settings.Url, settings.Secret }));
+    public string Seal(ChannelSettings settings) =>
+        protector.Protect(JsonSerializer.Serialize(new[] { settings.Url, settings.Secret }));
 
     /// <summary>The whole settings, or null if the keys that sealed them are gone.</summary>
     public ChannelSettings? Open(ChannelView channel)

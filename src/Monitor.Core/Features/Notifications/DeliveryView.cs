@@ -5,7 +5,31 @@ namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <param name="DueAt">In the future for an escalation that an acknowledgement can still prevent.</param>
 internal sealed record DeliveryView(
-    long Id, string Channel, long? Alarm, NoticeReason Reason, string Title, DeliveryState State, DateTime DueAt, int Attempts, DateTime? SentAt, DateTime? RetryAt, string? Fault)
+    long Id,
+    string Channel,
+    long? Alarm,
+    NoticeReason Reason,
+    string Title,
+    DeliveryState State,
+    DateTime DueAt,
+    int Attempts,
+    DateTime? SentAt,
+    DateTime? RetryAt,
+    string? Fault
+)
 {
-    public static DeliveryView From(DeliveryRow row) => new(row.Id, row.Channel, row.AlarmId, row.Reason, Notice.From(row).Title, row.State, row.DueAt, row.Attempts, row.SentAt, row.RetryAt, row.Fault);
+    public static DeliveryView From(DeliveryRow row) =>
+        new(
+            row.Id,
+            row.Channel,
+            row.AlarmId,
+            row.Reason,
+            Notice.From(row).Title,
+            row.State,
+            row.DueAt,
+            row.Attempts,
+            row.SentAt,
+            row.RetryAt,
+            row.Fault
+        );
 }

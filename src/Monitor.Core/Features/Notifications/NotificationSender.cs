@@ -6,22 +6,46 @@ using OperatorMonitor.Core.Site;
 namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <summary>Makes one attempt to send notices over a channel. It never throws, and never takes longer than its limit.</summary>
-internal sealed class NotificationSender(Database database, LiveBoard board, ChannelSecretProtector secrets, IEnumerable<IChannelTransport> transports, IServerAddresses addresses, TimeProvider clock, ILogger<NotificationSender> log)
+internal sealed class NotificationSender(
+    Database database,
+    LiveBoard board,
+    ChannelSecretProtector secrets,
+    IEnumerable<IChannelTransport> transports,
+    IServerAddresses addresses,
+    TimeProvider clock,
+    ILogger<NotificationSender> log
+)
 {
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(20);
 
-    public IChannelTransport TransportOf(ChannelSettings channel) => transports.Single(transport => transport.Carries(channel.Type));
+    public IChannelTransport TransportOf(ChannelSettings channel) =>
+        transports.Single(transport => transport.Carries(channel.Type));
 
-    public async Task<SendResult> SendAsync(string channelId, string key, IReadOnlyList<Notice> notices, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(
+        string channelId,
+        string key,
+        IReadOnlyList<Notice> notices,
+        CancellationToken cancellation
+    )
     {
         using var timeout = new CancellationTokenSource(Limit, clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellation);
         try
         {
             if (!await database.MayActAsync())
+            {
                 return new SendResult(Database.TakenOver);
-            if (board.Catalog.Channels.GetValueOrDefault(channelId) is not { } stored || secrets.Open(stored) is not { } channel)
-                return new SendResult("Its address cannot be decrypted, because the data folder's keys have changed. Enter the address and the secret again.");
+            }
+
+            if (
+                board.Catalog.Channels.GetValueOrDefault(channelId) is not { } stored
+                || secrets.Open(stored) is not { } channel
+            )
+            {
+                return new SendResult(
+                    "Its address cannot be decrypted, because the data folder's keys have changed. Enter the address and the secret again."
+                );
+            }
 
             var message = new OutgoingMessage(channelId, key, notices, addresses.PublicUrl);
             return await TransportOf(channel).SendAsync(channel, message, either.Token);
@@ -34,7 +58,10 @@ internal sealed class NotificationSender(Database database, LiveBoard board, Cha
         {
             // Only the type is logged: the message of an unforeseen error could hold the address.
             log.LogError("Sending over the channel {Channel} failed with {Error}.", channelId, error.GetType().Name);
-            return new SendResult(database.ExplainFault(error) ?? $"Sending failed with {error.GetType().Name}. Check the channel's settings.");
+            return new SendResult(
+                database.ExplainFault(error)
+                    ?? $"Sending failed with {error.GetType().Name}. Check the channel's settings."
+            );
         }
     }
 }

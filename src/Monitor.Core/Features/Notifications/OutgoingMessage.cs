@@ -14,12 +14,22 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
 
     public bool IsOver => First.EndsAt is not null;
 
-    public string Title => Notices.Count == 1 ? First.Title : $"{(IsOver ? "No-data alarms ended" : "No data")}: {Notices.Count} operators";
+    public string Title =>
+        Notices.Count == 1
+            ? First.Title
+            : $"{(IsOver ? "No-data alarms ended" : "No data")}: {Notices.Count} operators";
 
-    public string Text => Notices.Count == 1 ? First.Text
-        : (IsOver ? "" : "Their workstations fell silent together, so check the network or gateway first. Nobody is watching:\n") + $"{Words.Listing([.. Notices.Select(notice => notice.Name!)], MostNames)}.";
+    public string Text =>
+        Notices.Count == 1
+            ? First.Text
+            : (
+                IsOver
+                    ? ""
+                    : "Their workstations fell silent together, so check the network or gateway first. Nobody is watching:\n"
+            ) + $"{Words.Listing([.. Notices.Select(notice => notice.Name!)], MostNames)}.";
 
     public string Link => Notices.Count == 1 ? LinkTo(First) : new Uri(Console, "alarms").AbsoluteUri;
 
-    public string LinkTo(Notice notice) => new Uri(Console, notice.Operator is { } id ? Links.Operator(id) : "").AbsoluteUri;
+    public string LinkTo(Notice notice) =>
+        new Uri(Console, notice.Operator is { } id ? Links.Operator(id) : "").AbsoluteUri;
 }

@@ -9,7 +9,13 @@ namespace OperatorMonitor.Core.Features.Privacy;
 /// Deletes what is past its time, and what is left of erased operators. Each step is one small commit of the writer, so
 /// readings never wait long, and a sweep that is cut short is finished by the next.
 /// </summary>
-internal sealed class RetentionSweeper(Database database, LiveBoard board, WriterLoop writer, TimeProvider clock, ILogger<RetentionSweeper> log) : BackgroundLoop
+internal sealed class RetentionSweeper(
+    Database database,
+    LiveBoard board,
+    WriterLoop writer,
+    TimeProvider clock,
+    ILogger<RetentionSweeper> log
+) : BackgroundLoop
 {
     private const int RowsPerStep = 2000;
     private readonly SemaphoreSlim oneAtATime = new(1);
@@ -24,9 +30,18 @@ internal sealed class RetentionSweeper(Database database, LiveBoard board, Write
             var (privacy, now) = (board.Catalog.Privacy, steady.Now());
             var deleted = await ClearErasedAsync(stopping);
             if (privacy.ReadingDays is { } readingDays)
-                deleted += await ExpireReadingsAsync(Math.Max(0, now.AddDays(-readingDays).ToUnixMs() / ReadingKey.HourMs), stopping);
+            {
+                deleted += await ExpireReadingsAsync(
+                    Math.Max(0, now.AddDays(-readingDays).ToUnixMs() / ReadingKey.HourMs),
+                    stopping
+                );
+            }
+
             if (privacy.AlarmDays is { } alarmDays)
+            {
                 deleted += await ExpireRecordsAsync(now.AddDays(-alarmDays), stopping);
+            }
+
             await using var db = database.Connect();
             tracesRemain = (tracesRemain || deleted > 0) && !db.TryForgetDeleted();
         }
@@ -64,19 +79,36 @@ internal sealed class RetentionSweeper(Database database, LiveBoard board, Write
         await using var db = database.Connect();
 
         // Assignments go last, as they are what shows that an erased operator has something left.
-        var tables = db.Model.GetEntityTypes().Where(type => type.FindProperty("OperatorId") is not null && type.ClrType != typeof(AuditRow))
-            .Select(type => type.GetTableName()!).OrderBy(table => table == nameof(db.Assignments)).ToList();
+        var tables = db
+            .Model.GetEntityTypes()
+            .Where(type => type.FindProperty("OperatorId") is not null && type.ClrType != typeof(AuditRow))
+            .Select(type => type.GetTableName()!)
+            .OrderBy(table => table == nameof(db.Assignments))
+            .ToList();
         var deleted = 0;
-        foreach (var number in await db.Assignments.Select(row => row.OperatorId).Distinct().Where(id => !db.Operators.Any(row => row.Id == id)).ToListAsync(stopping))
+        foreach (
+            var number in await db
+                .Assignments.Select(row => row.OperatorId)
+                .Distinct()
+                .Where(id => !db.Operators.Any(row => row.Id == id))
+                .ToListAsync(stopping)
+        )
         {
-            foreach (var hour in await db.ReadingHours.Where(row => row.OperatorId == number).Select(row => row.Hour).ToListAsync(stopping))
+            foreach (
+                var hour in await db
+                    .ReadingHours.Where(row => row.OperatorId == number)
+                    .Select(row => row.Hour)
+                    .ToListAsync(stopping)
+            )
             {
                 stopping.ThrowIfCancellationRequested();
                 await writer.RunAsync(batch => batch.Readings.RemoveHour(number, hour));
             }
 
             foreach (var table in tables)
+            {
                 deleted += await DeleteAsync(table, "[OperatorId] = ?", number, stopping);
+            }
         }
 
         return deleted;
@@ -85,8 +117,18 @@ internal sealed class RetentionSweeper(Database database, LiveBoard board, Write
     private async Task<int> ExpireReadingsAsync(long firstHour, CancellationToken stopping)
     {
         await using var db = database.Connect();
-        return await DeleteAsync("Readings", "[Id] < ?", db.DropReadingsBefore(ReadingKey.Of(0, firstHour * ReadingKey.HourMs)), stopping)
-            + await DeleteAsync("ReadingHours", "[Hour] < ? AND ([Hour] + 1) * 3600000 * 1000000 <= coalesce((SELECT min([Id]) FROM [Readings]), 9e18)", firstHour, stopping)
+        return await DeleteAsync(
+                "Readings",
+                "[Id] < ?",
+                db.DropReadingsBefore(ReadingKey.Of(0, firstHour * ReadingKey.HourMs)),
+                stopping
+            )
+            + await DeleteAsync(
+                "ReadingHours",
+                "[Hour] < ? AND ([Hour] + 1) * 3600000 * 1000000 <= coalesce((SELECT min([Id]) FROM [Readings]), 9e18)",
+                firstHour,
+                stopping
+            )
             + await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstHour * ReadingKey.HourMs, stopping)
             + await DeleteAsync("Rejections", "[At] < ?", firstHour * ReadingKey.HourMs, stopping);
     }
@@ -94,25 +136,37 @@ internal sealed class RetentionSweeper(Database database, LiveBoard board, Write
     private async Task<int> ExpireRecordsAsync(DateTime before, CancellationToken stopping)
     {
         var deleted = 0;
-        foreach (var (table, condition) in ((string, string)[])
-        [
-            ("AlarmEvents", "[Id] IN (SELECT [Id] FROM [Alarms] WHERE [ClosedAt] < ?)"),
-            ("Alarms", "[ClosedAt] < ?"),
-            ("Deliveries", "[DueAt] < ? AND NOT EXISTS (SELECT 1 FROM [Alarms] WHERE [Alarms].[Id] = [AlarmId])"),
-            ("Interventions", "[At] < ?"),
-            ("Handovers", "[At] < ?"),
-            ("Stints", "[To] < ?"),
-            ("Outages", "[To] < ?"),
-            ("Audit", "[At] < ?"),
-
-            // The last one before the limit says what their duty was from then on.
-            ("DutyChanges", "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[At] > [DutyChanges].[At] AND later.[At] < ?)"),
-        ])
+        foreach (
+            var (table, condition) in ((string, string)[])
+                [
+                    ("AlarmEvents", "[Id] IN (SELECT [Id] FROM [Alarms] WHERE [ClosedAt] < ?)"),
+                    ("Alarms", "[ClosedAt] < ?"),
+                    (
+                        "Deliveries",
+                        "[DueAt] < ? AND NOT EXISTS (SELECT 1 FROM [Alarms] WHERE [Alarms].[Id] = [AlarmId])"
+                    ),
+                    ("Interventions", "[At] < ?"),
+                    ("Handovers", "[At] < ?"),
+                    ("Stints", "[To] < ?"),
+                    ("Outages", "[To] < ?"),
+                    ("Audit", "[At] < ?"),
+                    // The last one before the limit says what their duty was from then on.
+                    (
+                        "DutyChanges",
+                        "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[At] > [DutyChanges].[At] AND later.[At] < ?)"
+                    ),
+                ]
+        )
         {
             deleted += await DeleteAsync(table, condition, before.ToUnixMs(), stopping);
         }
 
-        await writer.RunAsync(batch => batch.Catalog = batch.Catalog with { UnsignedHandovers = batch.Catalog.UnsignedHandovers.RemoveAll(note => note.At < before) });
+        await writer.RunAsync(batch =>
+            batch.Catalog = batch.Catalog with
+            {
+                UnsignedHandovers = batch.Catalog.UnsignedHandovers.RemoveAll(note => note.At < before),
+            }
+        );
         return deleted;
     }
 
@@ -121,7 +175,10 @@ internal sealed class RetentionSweeper(Database database, LiveBoard board, Write
     private async Task<int> DeleteAsync(string table, string condition, long value, CancellationToken stopping)
     {
         await using var db = database.Connect();
-        var rowsThatGo = $"FROM [{table}] WHERE {condition}".Replace('[', '"').Replace(']', '"').Replace("?", Invariant($"{value}"), StringComparison.Ordinal);
+        var rowsThatGo = $"FROM [{table}] WHERE {condition}"
+            .Replace('[', '"')
+            .Replace(']', '"')
+            .Replace("?", Invariant($"{value}"), StringComparison.Ordinal);
         var search = $"SELECT CAST({db.RowId} AS TEXT) {rowsThatGo} LIMIT {RowsPerStep}";
         var deleted = 0;
         while (await db.Database.SqlQueryRaw<string>(search).ToListAsync(stopping) is [_, ..] rows)

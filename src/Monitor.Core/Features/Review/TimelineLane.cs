@@ -2,7 +2,12 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.Review;
 
-public enum MarkKind { Alarm, Acknowledgement, Intervention }
+public enum MarkKind
+{
+    Alarm,
+    Acknowledgement,
+    Intervention,
+}
 
 /// <summary>A stretch of one status, until just before <paramref name="To"/>.</summary>
 public readonly record struct StatusSpan(DateTime From, DateTime To, OperatorStatus Status);
@@ -10,4 +15,10 @@ public readonly record struct StatusSpan(DateTime From, DateTime To, OperatorSta
 public sealed record LaneMark(DateTime At, MarkKind Kind, string Text);
 
 /// <summary>One operator's course through a range. The time that no span covers is off duty.</summary>
-public sealed record TimelineLane(string Operator, string Name, string? Crew, IReadOnlyList<StatusSpan> Spans, IReadOnlyList<LaneMark> Marks);
+public sealed record TimelineLane(
+    string Operator,
+    string Name,
+    string? Crew,
+    IReadOnlyList<StatusSpan> Spans,
+    IReadOnlyList<LaneMark> Marks
+);

@@ -5,4 +5,10 @@ namespace OperatorMonitor.Core.Features.Review;
 /// <param name="Policy">The policy to try. Null keeps what each operator had.</param>
 /// <param name="Model">The id of the model to try. Null keeps what each operator had.</param>
 /// <param name="OperatorsWithPolicy">Only those who now have the policy with this id.</param>
-internal sealed record WhatIfRequest(DateTime From, DateTime To, Policy? Policy = null, string? Model = null, string? OperatorsWithPolicy = null);
+internal sealed record WhatIfRequest(
+    DateTime From,
+    DateTime To,
+    Policy? Policy = null,
+    string? Model = null,
+    string? OperatorsWithPolicy = null
+);

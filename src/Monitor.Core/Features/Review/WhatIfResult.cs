@@ -7,8 +7,27 @@ internal sealed record WhatIfSide(AlarmLoad Load, int Alarms, int Critical, doub
 /// <summary>A real alarm that would have come later, less severe, or not at all.</summary>
 /// <param name="LaterBySeconds">Null if it would not have come at all.</param>
 /// <param name="CriticalLaterBySeconds">For an alarm that was critical: null if it would never have been.</param>
-internal sealed record ChangedAlarm(long Alarm, string Operator, string Name, AlarmKind Kind, Severity Severity, DateTime BeganAt, double? LaterBySeconds, double? CriticalLaterBySeconds);
+internal sealed record ChangedAlarm(
+    long Alarm,
+    string Operator,
+    string Name,
+    AlarmKind Kind,
+    Severity Severity,
+    DateTime BeganAt,
+    double? LaterBySeconds,
+    double? CriticalLaterBySeconds
+);
 
 /// <param name="New">Alarms of the trial that overlap no real one.</param>
 /// <param name="Changed">Critical ones first, and at most 1,000.</param>
-internal sealed record WhatIfResult(DateTime From, DateTime To, int Operators, WhatIfSide Actual, WhatIfSide Trial, int Missed, int Later, int New, IReadOnlyList<ChangedAlarm> Changed);
+internal sealed record WhatIfResult(
+    DateTime From,
+    DateTime To,
+    int Operators,
+    WhatIfSide Actual,
+    WhatIfSide Trial,
+    int Missed,
+    int Later,
+    int New,
+    IReadOnlyList<ChangedAlarm> Changed
+);

@@ -27,12 +27,21 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
     public string? Fault { get; private set; }
 
     /// <summary>On a thread of its own, so that a busy pool cannot cost the lock.</summary>
-    public void Start() => keeping = Task.Factory.StartNew(Keep, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public void Start() =>
+        keeping = Task.Factory.StartNew(
+            Keep,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     public bool Holds(long storedTerm)
     {
         if (storedTerm != term)
+        {
             lost.TrySetResult();
+        }
+
         return storedTerm == term;
     }
 
@@ -81,7 +90,10 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
             {
                 // If the database is restarting and the lock is free afterwards, the same term goes on.
                 if (!Won.IsCompleted && database.ExplainFault(error) is var fault && fault != Fault)
+                {
                     Console.Error.WriteLine($"This server cannot take over. {Fault = fault}");
+                }
+
                 waiting.TrySetResult();
                 Thread.Sleep(Interval);
             }
@@ -94,24 +106,39 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
 
         // After a restart of the database, the active server gets the first try.
         if (Waiting.IsCompleted && !Won.IsCompleted)
+        {
             Thread.Sleep(8 * Interval);
+        }
+
         for (; !stopping && !Lost.IsCompleted; Thread.Sleep(Interval))
         {
             hasLock = hasLock || Ask(session, $"SELECT pg_try_advisory_lock({PostgresDatabase.LeaderLock})::int") == 1;
             if (Won.IsCompleted)
+            {
                 Holds(Ask(session, """SELECT "Term" FROM "Site" """));
+            }
             else if (hasLock)
+            {
                 TakeOver(session);
+            }
             else
+            {
                 waiting.TrySetResult();
+            }
         }
     }
 
     /// <summary>The former leader may have frozen in the middle of a transaction, with the write lock.</summary>
     private void TakeOver(NpgsqlConnection session)
     {
-        Ask(session, $"SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND usename = current_user AND application_name = '{PostgresWriter.Name}'");
-        term = Ask(session, $"""WITH locked AS (SELECT pg_advisory_xact_lock({PostgresDatabase.WriteLock})) UPDATE "Site" SET "Term" = "Term" + 1 FROM locked RETURNING "Term" """);
+        Ask(
+            session,
+            $"SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND usename = current_user AND application_name = '{PostgresWriter.Name}'"
+        );
+        term = Ask(
+            session,
+            $"""WITH locked AS (SELECT pg_advisory_xact_lock({PostgresDatabase.WriteLock})) UPDATE "Site" SET "Term" = "Term" + 1 FROM locked RETURNING "Term" """
+        );
         won.SetResult();
     }
 }

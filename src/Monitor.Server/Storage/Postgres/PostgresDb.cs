@@ -11,7 +11,13 @@ namespace OperatorMonitor.Server.Storage.Postgres;
 /// <param name="FirstDay">From this day on, readings have a partition a day. All earlier ones share one.</param>
 /// <param name="LastAlarm">The highest alarm id ever used. A trigger keeps it.</param>
 /// <param name="LastCommit">The random number of the writer's last transaction.</param>
-internal sealed record SiteRow([property: DatabaseGenerated(DatabaseGeneratedOption.None)] int Id, long Term, long FirstDay, long LastAlarm, long LastCommit);
+internal sealed record SiteRow(
+    [property: DatabaseGenerated(DatabaseGeneratedOption.None)] int Id,
+    long Term,
+    long FirstDay,
+    long LastAlarm,
+    long LastCommit
+);
 
 /// <summary>A data-protection key. They are kept here so that a standby honours the sign-ins of the server before it.</summary>
 internal sealed record KeyRow(string Id, string Xml);
@@ -32,7 +38,10 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         get
         {
             if (field is null)
+            {
                 Database.OpenConnection();
+            }
+
             return field ??= (NpgsqlConnection)Database.GetDbConnection();
         }
     }
@@ -41,14 +50,26 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
 
     public override ReadingWriter OpenReadingWriter(bool isServer = false) => new PostgresReadingWriter(this, isServer);
 
-    public override LastIds ReadLastIds() => Query($"""SELECT {LastIdsColumns} FROM "Site" """, row => new LastIds(row.GetInt32(0), row.GetInt64(1)))[0];
+    public override LastIds ReadLastIds() =>
+        Query($"""SELECT {LastIdsColumns} FROM "Site" """, row => new LastIds(row.GetInt32(0), row.GetInt64(1)))[0];
 
     public override void ContinueAfter(LastIds ids)
     {
-        foreach (var key in Model.GetEntityTypes().Select(type => type.FindPrimaryKey()!.Properties[0]).Where(key => key.ValueGenerated == Microsoft.EntityFrameworkCore.Metadata.ValueGenerated.OnAdd && key.ClrType != typeof(string)))
+        foreach (
+            var key in Model
+                .GetEntityTypes()
+                .Select(type => type.FindPrimaryKey()!.Properties[0])
+                .Where(key =>
+                    key.ValueGenerated == Microsoft.EntityFrameworkCore.Metadata.ValueGenerated.OnAdd
+                    && key.ClrType != typeof(string)
+                )
+        )
         {
             var table = key.DeclaringType.GetTableName();
-            Execute($"""SELECT setval(pg_get_serial_sequence('"{table}"', '{key.Name}'), greatest(max("{key.Name}"), $1) + 1, false) FROM "{table}" """, table == nameof(Operators) ? ids.Operator : 0);
+            Execute(
+                $"""SELECT setval(pg_get_serial_sequence('"{table}"', '{key.Name}'), greatest(max("{key.Name}"), $1) + 1, false) FROM "{table}" """,
+                table == nameof(Operators) ? ids.Operator : 0
+            );
         }
 
         Execute("""UPDATE "Site" SET "LastAlarm" = $1""", ids.Alarm);
@@ -63,11 +84,15 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         using var reader = command.ExecuteReader();
         List<T> rows = [];
         while (reader.Read())
+        {
             rows.Add(read(reader));
+        }
+
         return rows;
     }
 
-    public long? Number(string sql, params object[] values) => Query(sql, row => row.IsDBNull(0) ? (long?)null : row.GetInt64(0), values).FirstOrDefault();
+    public long? Number(string sql, params object[] values) =>
+        Query(sql, row => row.IsDBNull(0) ? (long?)null : row.GetInt64(0), values).FirstOrDefault();
 
     public int Execute(string sql, params object[] values)
     {
@@ -93,9 +118,11 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
     /// <summary>Lets <c>dotnet ef</c> read the schema without starting a server.</summary>
     internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<PostgresDb>
     {
-        public PostgresDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options);
+        public PostgresDb CreateDbContext(string[] args) =>
+            new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options);
     }
 
     /// <summary>PostgreSQL's text cannot hold the character 0.</summary>
-    private sealed class WithoutNul() : ValueConverter<string, string>(text => text.Replace('\0', '\uFFFD'), stored => stored);
+    private sealed class WithoutNul()
+        : ValueConverter<string, string>(text => text.Replace('\0', '\uFFFD'), stored => stored);
 }

@@ -15,7 +15,8 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
     private readonly Dictionary<long, StoredReading> known = [];
     private readonly List<long> unsent = [];
     private readonly HashSet<(int Operator, long Window)> lookedAt = [];
-    private readonly HashSet<ReadingHour> notedHours = [], unsentHours = [];
+    private readonly HashSet<ReadingHour> notedHours = [],
+        unsentHours = [];
     private readonly HashSet<long> days = [];
     private (long Floor, Dictionary<int, long> ByOperator)? newest;
 
@@ -25,17 +26,26 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         var (key, window) = (Of(operatorId, ts), ts / (HourMs / 6));
         if (!IsNewest(operatorId, ts) && lookedAt.Add((operatorId, window)))
         {
-            foreach (var stored in queries.OldestFirst(operatorId, window * (HourMs / 6), ((window + 1) * (HourMs / 6)) - 1))
+            foreach (
+                var stored in queries.OldestFirst(operatorId, window * (HourMs / 6), ((window + 1) * (HourMs / 6)) - 1)
+            )
+            {
                 known[Of(operatorId, stored.Ts.ToUnixMs())] = stored;
+            }
         }
 
         if (!known.TryAdd(key, reading))
+        {
             return known[key];
+        }
 
         Added++;
         unsent.Add(key);
         if (new ReadingHour(operatorId, ts / HourMs, reading.Counted) is var hour && notedHours.Add(hour))
+        {
             unsentHours.Add(hour);
+        }
+
         return null;
     }
 
@@ -45,18 +55,29 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         Added -= db.Execute("""DELETE FROM "Readings" WHERE "Id" = $1""", Of(operatorId, ts.ToUnixMs()));
     }
 
-    public override void RemoveHour(int operatorId, long hour) => db.Execute(
-        """DELETE FROM "Readings" WHERE "Id" = ANY($1) AND "Id" BETWEEN $2 AND $3""",
-        queries.OldestFirst(operatorId, hour * HourMs, ((hour + 1) * HourMs) - 1).Select(stored => Of(operatorId, stored.Ts.ToUnixMs())).ToArray(),
-        Of(0, hour * HourMs),
-        Of(0, (hour + 1) * HourMs));
+    public override void RemoveHour(int operatorId, long hour) =>
+        db.Execute(
+            """DELETE FROM "Readings" WHERE "Id" = ANY($1) AND "Id" BETWEEN $2 AND $3""",
+            queries
+                .OldestFirst(operatorId, hour * HourMs, ((hour + 1) * HourMs) - 1)
+                .Select(stored => Of(operatorId, stored.Ts.ToUnixMs()))
+                .ToArray(),
+            Of(0, hour * HourMs),
+            Of(0, (hour + 1) * HourMs)
+        );
 
     public override void Flush()
     {
         if (unsentHours.Count > 0)
+        {
             SendHours();
+        }
+
         if (unsent.Count > 0)
+        {
             SendReadings();
+        }
+
         known.Clear();
         lookedAt.Clear();
         if (!isServer || notedHours.Count > 4 * SiteLimits.MaxOperators)
@@ -66,17 +87,21 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         }
     }
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     private bool IsNewest(int operatorId, long ts)
     {
         if (!isServer)
+        {
             return false;
+        }
+
         var (floor, byOperator) = newest ??= ReadNewest();
         if (ts <= byOperator.GetValueOrDefault(operatorId, floor - 1))
+        {
             return false;
+        }
+
         byOperator[operatorId] = ts;
         return true;
     }
@@ -84,14 +109,29 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
     /// <summary>Whoever is not listed has nothing from the floor on.</summary>
     private (long Floor, Dictionary<int, long> ByOperator) ReadNewest()
     {
-        var floor = db.Number("""SELECT max("Id") FROM "Readings" """) is { } key ? Math.Max(0, SlotStart(Math.Min(Ts(key), TimeProvider.System.Now().ToUnixMs())) - SlotMs) : 0;
-        return (floor, db.Query(Invariant($"""SELECT max("Id") FROM "Readings" WHERE "Id" >= $1 GROUP BY "Id" / {SlotMs} % {OperatorsPerSlot}"""), row => row.GetInt64(0), Of(0, floor)).ToDictionary(Operator, Ts));
+        var floor = db.Number("""SELECT max("Id") FROM "Readings" """) is { } key
+            ? Math.Max(0, SlotStart(Math.Min(Ts(key), TimeProvider.System.Now().ToUnixMs())) - SlotMs)
+            : 0;
+        return (
+            floor,
+            db.Query(
+                    Invariant(
+                        $"""SELECT max("Id") FROM "Readings" WHERE "Id" >= $1 GROUP BY "Id" / {SlotMs} % {OperatorsPerSlot}"""
+                    ),
+                    row => row.GetInt64(0),
+                    Of(0, floor)
+                )
+                .ToDictionary(Operator, Ts)
+        );
     }
 
     private void SendHours()
     {
         foreach (var hour in unsentHours.Where(hour => days.Add(hour.Hour / 24)))
+        {
             ReadingDays.Ensure(db, hour.Hour / 24);
+        }
+
         db.Execute(
             """
             INSERT INTO "ReadingHours" ("OperatorId", "Hour", "Counted") SELECT o, h, bit_or(c) FROM unnest($1, $2, $3) AS new(o, h, c) GROUP BY o, h
@@ -99,13 +139,16 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
             """,
             unsentHours.Select(hour => hour.OperatorId).ToArray(),
             unsentHours.Select(hour => hour.Hour).ToArray(),
-            unsentHours.Select(hour => (int)hour.Counted).ToArray());
+            unsentHours.Select(hour => (int)hour.Counted).ToArray()
+        );
         unsentHours.Clear();
     }
 
     private void SendReadings()
     {
-        using var copy = db.Connection.BeginBinaryImport("""COPY "Readings" ("Id", "Kr", "DelayMs", "ValidSeconds", "Arrival") FROM STDIN (FORMAT BINARY)""");
+        using var copy = db.Connection.BeginBinaryImport(
+            """COPY "Readings" ("Id", "Kr", "DelayMs", "ValidSeconds", "Arrival") FROM STDIN (FORMAT BINARY)"""
+        );
         foreach (var key in unsent)
         {
             var reading = known[key];

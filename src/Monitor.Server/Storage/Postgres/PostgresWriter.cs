@@ -16,13 +16,20 @@ internal sealed class PostgresWriter(PostgresDb db, LeaderElection? election) : 
             BEGIN; SET LOCAL application_name = '{Name}'; {PostgresDatabase.TakeWriteLock(LongestWaitForLock)};
             SELECT {PostgresDb.LastIdsColumns}, "Term", "LastCommit" FROM "Site"
             """,
-            db.Connection);
+            db.Connection
+        );
         using var row = begin.ExecuteReader();
         while (row.FieldCount < 4 && row.NextResult())
+        {
             continue;
+        }
+
         row.Read();
         if (election?.Holds(row.GetInt64(2)) == false)
+        {
             throw new NpgsqlException(Database.TakenOver);
+        }
+
         (lastCommit, Transaction) = (row.GetInt64(3), Random.Shared.NextInt64());
         return new LastIds(row.GetInt32(0), row.GetInt64(1));
     }

@@ -14,7 +14,10 @@ internal sealed class PreparedStatement : IDisposable
     {
         var sqlite = (SqliteConnection)db.Database.GetDbConnection();
         if (sqlite.State != System.Data.ConnectionState.Open)
+        {
             db.Database.OpenConnection();
+        }
+
         connection = sqlite.Handle!;
         SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(connection, sql, out statement), connection);
     }
@@ -22,7 +25,10 @@ internal sealed class PreparedStatement : IDisposable
     public PreparedStatement Bind(params ReadOnlySpan<long> values)
     {
         for (var index = 0; index < values.Length; index++)
+        {
             raw.sqlite3_bind_int64(statement, index + 1, values[index]);
+        }
+
         return this;
     }
 
@@ -36,7 +42,10 @@ internal sealed class PreparedStatement : IDisposable
     public bool Step()
     {
         if (raw.sqlite3_step(statement) == raw.SQLITE_ROW)
+        {
             return true;
+        }
+
         SqliteException.ThrowExceptionForRC(raw.sqlite3_reset(statement), connection);
         return false;
     }
@@ -54,7 +63,10 @@ internal sealed class PreparedStatement : IDisposable
         raw.sqlite3_step(statement);
         var result = raw.sqlite3_reset(statement);
         if ((result & 0xFF) == raw.SQLITE_BUSY && !giveUp)
+        {
             return false;
+        }
+
         SqliteException.ThrowExceptionForRC(result, connection);
         return true;
     }

@@ -15,14 +15,21 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 
     public override LastIds ReadLastIds()
     {
-        (lastIds ??= new PreparedStatement(this, "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'), (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')")).Step();
+        (
+            lastIds ??= new PreparedStatement(
+                this,
+                "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'), (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')"
+            )
+        ).Step();
         var ids = new LastIds((int)lastIds.Integer(0), lastIds.Integer(1));
         lastIds.Reset();
         return ids;
     }
 
     public override void ContinueAfter(LastIds ids) =>
-        Database.ExecuteSql($"DELETE FROM sqlite_sequence WHERE name IN ('Operators', 'Alarms'); INSERT INTO sqlite_sequence VALUES ('Operators', {ids.Operator}), ('Alarms', {ids.Alarm})");
+        Database.ExecuteSql(
+            $"DELETE FROM sqlite_sequence WHERE name IN ('Operators', 'Alarms'); INSERT INTO sqlite_sequence VALUES ('Operators', {ids.Operator}), ('Alarms', {ids.Alarm})"
+        );
 
     /// <summary>The write-ahead log still has the old pages. This gives up soon if a long read is in the way.</summary>
     public override bool TryForgetDeleted()
@@ -41,6 +48,7 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
     /// <summary>Lets <c>dotnet ef</c> read the schema without starting a server.</summary>
     internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<SqliteDb>
     {
-        public SqliteDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options);
+        public SqliteDb CreateDbContext(string[] args) =>
+            new(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options);
     }
 }

@@ -9,44 +9,69 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     public const string Select = "SELECT Id, Kr, ValidSeconds, DelayMs, Arrival FROM Readings";
     private readonly PreparedStatement forwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id");
     private readonly PreparedStatement backwards = new(db, $"{Select} WHERE Id BETWEEN ?1 AND ?2 ORDER BY Id DESC");
-    private readonly PreparedStatement nextHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour >= ?2 ORDER BY Hour LIMIT 1");
-    private readonly PreparedStatement previousHour = new(db, "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3) ORDER BY Hour DESC LIMIT 1");
+    private readonly PreparedStatement nextHour = new(
+        db,
+        "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour >= ?2 ORDER BY Hour LIMIT 1"
+    );
+    private readonly PreparedStatement previousHour = new(
+        db,
+        "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3) ORDER BY Hour DESC LIMIT 1"
+    );
     private readonly PreparedStatement newestKey = new(db, "SELECT Id FROM Readings ORDER BY Id DESC LIMIT 1");
     private readonly PreparedStatement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
-    private readonly PreparedStatement extremes = new(db, "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2");
+    private readonly PreparedStatement extremes = new(
+        db,
+        "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2"
+    );
 
-    public static StoredReading Current(PreparedStatement row) => StoredReading.Of(row.Integer(0), row.Real(1), (int)row.Integer(2), row.Integer(3), (Arrival)row.Integer(4));
+    public static StoredReading Current(PreparedStatement row) =>
+        StoredReading.Of(row.Integer(0), row.Real(1), (int)row.Integer(2), row.Integer(3), (Arrival)row.Integer(4));
 
     public long? NextHour(int operatorId, long hour) => nextHour.Bind(operatorId, hour).First();
 
-    public long? PreviousHour(int operatorId, long hour, Counted only) => previousHour.Bind(operatorId, hour, (long)only).First();
+    public long? PreviousHour(int operatorId, long hour, Counted only) =>
+        previousHour.Bind(operatorId, hour, (long)only).First();
 
     public long Horizon() => newestKey.First() is { } key ? SlotStart(Ts(key)) + SlotMs - 1 : -1;
 
     public long? NextKey(long key) => nextKey.Bind(key).First();
 
-    public IEnumerable<(long Key, StoredReading Stored)> Between(long firstKey, long lastKey) => Rows(forwards, (firstKey, lastKey)).Select(stored => (forwards.Integer(0), stored));
+    public IEnumerable<(long Key, StoredReading Stored)> Between(long firstKey, long lastKey) =>
+        Rows(forwards, (firstKey, lastKey)).Select(stored => (forwards.Integer(0), stored));
 
-    public IEnumerable<StoredReading> OldestFirst(int operatorId, long from, long last) => Runs(operatorId, from, last).SelectMany(run => Rows(forwards, run));
+    public IEnumerable<StoredReading> OldestFirst(int operatorId, long from, long last) =>
+        Runs(operatorId, from, last).SelectMany(run => Rows(forwards, run));
 
-    public IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last) => Runs(operatorId, from, last).Reverse().SelectMany(run => Rows(backwards, run));
+    public IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last) =>
+        Runs(operatorId, from, last).Reverse().SelectMany(run => Rows(backwards, run));
 
-    public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) => Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Take(1));
+    public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
+        Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Take(1));
 
-    public IEnumerable<double> KrExtremes(int operatorId, long from, long last) => Runs(operatorId, from, last).SelectMany(run =>
-    {
-        double[] both = extremes.Bind(run.First, run.Last).Step() && extremes.Integer(0) > 0 ? [extremes.Real(1), extremes.Real(2)] : [];
-        extremes.Reset();
-        return both;
-    });
+    public IEnumerable<double> KrExtremes(int operatorId, long from, long last) =>
+        Runs(operatorId, from, last)
+            .SelectMany(run =>
+            {
+                double[] both =
+                    extremes.Bind(run.First, run.Last).Step() && extremes.Integer(0) > 0
+                        ? [extremes.Real(1), extremes.Real(2)]
+                        : [];
+                extremes.Reset();
+                return both;
+            });
 
-    public void Dispose() => Array.ForEach([forwards, backwards, nextHour, previousHour, newestKey, nextKey, extremes], statement => statement.Dispose());
+    public void Dispose() =>
+        Array.ForEach([forwards, backwards, nextHour, previousHour, newestKey, nextKey, extremes], statement =>
+            statement.Dispose()
+        );
 
     /// <summary>The keys of the part of each slot that lies in the range.</summary>
     private static IEnumerable<(long First, long Last)> Runs(int operatorId, long from, long last)
     {
         for (; from <= last; from = SlotStart(from) + SlotMs)
+        {
             yield return (Of(operatorId, from), Of(operatorId, Math.Min(last, SlotStart(from) + SlotMs - 1)));
+        }
     }
 
     private static IEnumerable<StoredReading> Rows(PreparedStatement query, (long First, long Last) keys)
@@ -55,7 +80,9 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         try
         {
             while (query.Step())
+            {
                 yield return Current(query);
+            }
         }
         finally
         {

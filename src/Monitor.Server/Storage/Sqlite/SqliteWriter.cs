@@ -6,14 +6,19 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 
 internal sealed class SqliteWriter : WriterConnection
 {
-    private readonly PreparedStatement begin, commit;
+    private readonly PreparedStatement begin,
+        commit;
 
     public SqliteWriter(SqliteDb db)
         : base(db)
     {
         try
         {
-            (begin, commit, _) = (new PreparedStatement(db, "BEGIN IMMEDIATE"), new PreparedStatement(db, "COMMIT"), Readings);
+            (begin, commit, _) = (
+                new PreparedStatement(db, "BEGIN IMMEDIATE"),
+                new PreparedStatement(db, "COMMIT"),
+                Readings
+            );
 
             // Commits write the same pages again and again, so rare checkpoints copy far fewer.
             db.Database.ExecuteSqlRaw("PRAGMA cache_size=-8000; PRAGMA wal_autocheckpoint=8000; PRAGMA busy_timeout=1");
@@ -30,7 +35,10 @@ internal sealed class SqliteWriter : WriterConnection
     {
         var started = Stopwatch.GetTimestamp();
         while (!begin.TryExecute(giveUp: Stopwatch.GetElapsedTime(started) > LongestWaitForLock))
+        {
             Thread.Yield();
+        }
+
         return Db.ReadLastIds();
     }
 
