@@ -76,7 +76,9 @@ internal record Alarm
     /// <summary>When the condition last began. Later than <see cref="RaisedAt"/> if it has come and gone.</summary>
     public DateTime BeganAt { get; init; }
 
-    /// <summary>Since when it has waited for an acknowledgement. A condition that comes and goes does not start this again.</summary>
+    /// <summary>
+    /// Since when it has waited for an acknowledgement. A condition that comes and goes does not start this again.
+    /// </summary>
     public DateTime WaitingSince { get; init; }
 
     /// <summary>Null while the condition holds.</summary>

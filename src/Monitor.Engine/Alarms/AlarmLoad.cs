@@ -13,39 +13,42 @@ public sealed record AlarmLoad(
     int Chattering
 )
 {
+    private const int MostWithoutFlood = 10;
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(10);
 
-    internal static bool Annunciates(AlarmEvent change) =>
-        change.Alarm.State != AlarmState.Shelved
-        && change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose;
+    internal static bool Annunciates(AlarmEvent change)
+    {
+        var isNewOrWorse = change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose;
+        return isNewOrWorse && change.Alarm.State != AlarmState.Shelved;
+    }
 
     /// <param name="operators">Each operator's events, in order of time.</param>
     internal static AlarmLoad Of(IEnumerable<IEnumerable<AlarmEvent>> operators, DateTime from, DateTime to)
     {
-        var calls = operators
-            .Select(events =>
-                events.Where(change => change.At >= from && change.At < to && Annunciates(change)).ToList()
-            )
-            .ToList();
-        var periods = calls
-            .SelectMany(own => own)
-            .CountBy(change => (change.At - from).Ticks / Period.Ticks)
-            .Select(period => period.Value)
-            .DefaultIfEmpty()
-            .ToList();
-        var chattering = calls.Count(own =>
-            own.Where(change => change.Change != AlarmChange.SeverityRose)
-                .GroupBy(change => change.Alarm.Kind, change => change.At)
-                .Any(times => times.Zip(times.Skip(2)).Any(pair => pair.Second - pair.First <= Period))
-        );
+        bool IsCallInRange(AlarmEvent change) => change.At >= from && change.At < to && Annunciates(change);
+
+        var callsByOperator = operators.Select(events => events.Where(IsCallInRange).ToList()).ToList();
+        var calls = callsByOperator.SelectMany(own => own).ToList();
+        var callsByPeriod = calls.CountBy(change => (change.At - from).Ticks / Period.Ticks);
+        var counts = callsByPeriod.Select(period => period.Value).ToList();
 
         // A range shorter than one period is not scaled up: one alarm in its first minute is no rate of ten.
+        var periods = Math.Max(1, (to - from) / Period);
         return new AlarmLoad(
-            periods.Sum(),
-            periods.Sum() / Math.Max(1, (to - from) / Period),
-            periods.Max(),
-            periods.Count(count => count > 10),
-            chattering
+            Annunciations: calls.Count,
+            PerTenMinutes: calls.Count / periods,
+            MostInTenMinutes: counts.DefaultIfEmpty().Max(),
+            Floods: counts.Count(count => count > MostWithoutFlood),
+            Chattering: callsByOperator.Count(IsChattering)
         );
     }
+
+    private static bool IsChattering(List<AlarmEvent> calls)
+    {
+        var beginnings = calls.Where(change => change.Change != AlarmChange.SeverityRose);
+        return beginnings.GroupBy(change => change.Alarm.Kind, change => change.At).Any(HasThreeInOnePeriod);
+    }
+
+    private static bool HasThreeInOnePeriod(IEnumerable<DateTime> times) =>
+        times.Zip(times.Skip(2), (first, third) => third - first).Any(span => span <= Period);
 }

@@ -1,6 +1,6 @@
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Shifts;
-using static OperatorMonitor.Engine.Alarms.AlarmState;
+using static OperatorMonitor.Engine.Alarms.TimeMath;
 
 namespace OperatorMonitor.Engine.Alarms;
 
@@ -8,6 +8,10 @@ namespace OperatorMonitor.Engine.Alarms;
 /// The alarm rule: (state, input, time) → (state, events). It has no clock. What falls due between two calls is
 /// dated when it fell due, so the events are the same however often it is called, and across a restart.
 /// </summary>
+/// <remarks>
+/// This type says when things happen. <see cref="LimitRules"/> judges a reading against one limit, and
+/// <see cref="AlarmTransitions"/> says what becomes of an alarm. An instance lives for one call.
+/// </remarks>
 internal ref struct AlarmRule
 {
     public static readonly TimeSpan DefaultBreak = TimeSpan.FromHours(1);
@@ -16,447 +20,432 @@ internal ref struct AlarmRule
     /// <summary>How far a reading's time may be ahead of the server's.</summary>
     public static readonly TimeSpan AllowedSkew = TimeSpan.FromSeconds(60);
 
-    private AlarmRuleState watch;
-    private ModelAndPolicy terms;
-    private ShiftCalendar calendar;
-    private DateTime now;
+    private readonly ShiftCalendar calendar;
+    private AlarmRuleState state;
+    private PerformanceModel model;
+    private Policy policy;
+    private DateTime now = DateTime.MinValue;
     private long nextAlarmId;
+
+    // Null until there is one, as most readings cause none.
     private List<AlarmEvent>? events;
     private List<DutyEvent>? dutyEvents;
 
+    private AlarmRule(AlarmRuleState state, ModelAndPolicy modelAndPolicy, ShiftCalendar calendar, long nextAlarmId)
+    {
+        this.state = state;
+        this.calendar = calendar;
+        this.nextAlarmId = nextAlarmId;
+        model = modelAndPolicy.Model;
+        policy = modelAndPolicy.Policy;
+    }
+
     public static AlarmRuleResult Apply(
-        AlarmRuleState watch,
-        ModelAndPolicy terms,
+        AlarmRuleState state,
+        ModelAndPolicy modelAndPolicy,
         ShiftCalendar calendar,
         AlarmRuleInput input,
         DateTime now,
         long nextAlarmId
     )
     {
-        var rule = new AlarmRule
-        {
-            watch = watch,
-            terms = terms,
-            calendar = calendar,
-            nextAlarmId = nextAlarmId,
-            now = DateTime.MinValue,
-        };
+        var rule = new AlarmRule(state, modelAndPolicy, calendar, nextAlarmId);
         rule.RunUntil(now);
         rule.Take(input);
+
+        // The input may have made something due at once.
         rule.RunUntil(now);
-        return new AlarmRuleResult(
-            rule.watch,
-            (IReadOnlyList<AlarmEvent>?)rule.events ?? [],
-            (IReadOnlyList<DutyEvent>?)rule.dutyEvents ?? [],
-            rule.nextAlarmId
-        );
+        return new AlarmRuleResult(rule.state, OrEmpty(rule.events), OrEmpty(rule.dutyEvents), rule.nextAlarmId);
     }
 
     /// <summary>Whether a reading counts now. If not, it is history: it neither raises nor clears anything.</summary>
-    public static bool IsLive(AlarmRuleState watch, Reading reading, DateTime now) =>
-        // A newest reading far in the future means that the server's clock was set back. It must not shut out all that follow.
-        reading.ExpiresAt > now
-        && (watch.Latest is not { } latest || reading.Ts > latest.Ts || latest.Ts > now + AllowedSkew);
+    public static bool IsLive(AlarmRuleState state, Reading reading, DateTime now)
+    {
+        if (reading.ExpiresAt <= now)
+        {
+            return false;
+        }
 
-    /// <summary>When something next happens with no input at all.</summary>
-    public static DateTime? NextDeadline(AlarmRuleState watch, Policy policy) =>
-        Earlier(
-            Earlier(
-                Earlier(watch.BreakUntil, NoDataDue(watch, policy)),
-                Earlier(watch.PerformanceAlarm?.ShelvedUntil, watch.NoDataAlarm?.ShelvedUntil)
-            ),
-            Earlier(
-                watch.Warning.Running?.Since + DelayOf(watch.Warning, Severity.Warning, policy),
-                watch.Critical.Running?.Since + DelayOf(watch.Critical, Severity.Critical, policy)
-            )
-        );
+        if (state.Latest is not { } latest)
+        {
+            return true;
+        }
 
+        // A latest reading far in the future must not shut out all that follow.
+        var clockWasSetBack = latest.Ts > now + AllowedSkew;
+        return reading.Ts > latest.Ts || clockWasSetBack;
+    }
+
+    /// <summary>When something next happens with no input at all. Null if nothing will.</summary>
+    public static DateTime? NextDeadline(AlarmRuleState state, Policy policy)
+    {
+        var next = state.BreakUntil;
+        next = EarlierDeadline(next, SilenceDeadline(state, policy));
+        next = EarlierDeadline(next, state.PerformanceAlarm?.ShelvedUntil);
+        next = EarlierDeadline(next, state.NoDataAlarm?.ShelvedUntil);
+        next = EarlierDeadline(next, LimitRules.EndOfDelay(state.Warning, Severity.Warning, policy));
+        next = EarlierDeadline(next, LimitRules.EndOfDelay(state.Critical, Severity.Critical, policy));
+        return next;
+    }
+
+    /// <summary>Whole milliseconds, as times are stored.</summary>
+    public static TimeSpan Seconds(double seconds) => TimeSpan.FromMilliseconds((long)Math.Round(seconds * 1000));
+
+    /// <summary>Goes through the deadlines up to this time, in order.</summary>
     private void RunUntil(DateTime end)
     {
-        while (NextDeadline(watch, terms.Policy) is { } due && due <= end)
+        while (NextDeadline(state, policy) is { } due && due <= end)
         {
-            now = due > now ? due : now;
-
-            // Delays come before expiry: a reading that lasts exactly as long as a delay has held for all of it.
-            var at = now;
-            FinishDelays(delay => at - delay.Since);
-            if (watch.BreakUntil <= now)
-            {
-                ChangeDuty(Duty.On, until: null);
-            }
-
-            if (NoDataDue(watch, terms.Policy) <= now)
-            {
-                FallSilent();
-            }
-
-            foreach (var alarm in watch.OpenAlarms)
-            {
-                if (alarm.ShelvedUntil <= now)
-                {
-                    Unshelve(alarm, AlarmChange.ShelfExpired, by: null);
-                }
-            }
+            now = Later(now, due);
+            HandleWhatIsDue();
         }
 
         now = end;
+    }
+
+    private void HandleWhatIsDue()
+    {
+        // Delays come before expiry: a reading that lasts exactly as long as a delay has held for all of it.
+        FinishDelays(DelayClock.Server, now);
+        if (IsDue(state.BreakUntil, now))
+        {
+            ChangeDuty(Duty.On, until: null);
+        }
+
+        if (IsDue(SilenceDeadline(state, policy), now))
+        {
+            HandleSilence();
+        }
+
+        foreach (var alarm in state.OpenAlarms)
+        {
+            if (IsDue(alarm.ShelvedUntil, now))
+            {
+                Record(AlarmChange.ShelfExpired, AlarmTransitions.Unshelve(alarm, now));
+            }
+        }
     }
 
     private void Take(AlarmRuleInput input)
     {
         switch (input)
         {
-            case AlarmRuleInput.Measured { Reading: var reading } when IsLive(watch, reading, now):
-                Measure(reading);
+            case AlarmRuleInput.Measured measured:
+                TakeReading(measured.Reading);
                 break;
-            case AlarmRuleInput.SetDuty { Duty: Duty.Break, Until: null } when watch.SignedOffUntil > now:
-                // Such a break would end on duty, against the supervisor's word.
+            case AlarmRuleInput.SetDuty order:
+                TakeDuty(order);
                 break;
-            case AlarmRuleInput.SetDuty change:
-                ChangeDuty(change.Duty, change.Until);
+            case AlarmRuleInput.Reassigned reassigned:
+                model = reassigned.ModelAndPolicy.Model;
+                policy = reassigned.ModelAndPolicy.Policy;
+                JudgeCurrentReading();
                 break;
-            case AlarmRuleInput.Reassigned change:
-                terms = change.ModelAndPolicy;
-                Assess();
+            case AlarmRuleInput.Acknowledge action:
+                Acknowledge(action);
                 break;
-            case AlarmRuleInput.Acknowledge action
-                when Find(action.AlarmId) is { State: Unacknowledged or Returned } alarm
-                    && !(action.Seen < alarm.Severity):
-                var acknowledged = alarm with
-                {
-                    State = alarm.State == Returned ? Closed : Acknowledged,
-                    AcknowledgedBy = action.By,
-                    AcknowledgedAt = now,
-                };
-                Record(AlarmChange.Acknowledged, acknowledged, action.By, action.Comment);
+            case AlarmRuleInput.Shelve action:
+                Shelve(action);
                 break;
-            case AlarmRuleInput.Shelve action when Find(action.AlarmId) is { } alarm:
-                var until = now + (action.For < LongestShelf ? action.For : LongestShelf);
-                Record(
-                    AlarmChange.Shelved,
-                    alarm with
-                    {
-                        State = Shelved,
-                        ShelvedUntil = until,
-                        ShelvedBy = action.By,
-                        ShelveReason = action.Reason,
-                    },
-                    action.By,
-                    action.Reason
-                );
-                break;
-            case AlarmRuleInput.Unshelve action when Find(action.AlarmId) is { State: Shelved } alarm:
-                Unshelve(alarm, AlarmChange.Unshelved, action.By);
+            case AlarmRuleInput.Unshelve action:
+                Unshelve(action);
                 break;
         }
     }
 
-    private void Measure(Reading reading)
+    private void TakeReading(Reading reading)
     {
-        // Readings that arrive in one batch have no time between them on our clock, but their own times show how long a value held.
-        // Time that has not yet passed does not count.
-        var heldUntil = reading.Ts < now ? reading.Ts : now;
-        if (reading.Ts <= watch.Latest?.ExpiresAt)
+        if (!IsLive(state, reading, now))
         {
-            FinishDelays(delay => heldUntil - delay.FirstTs);
+            return;
         }
 
-        watch = watch with { Latest = reading };
-        if (watch.Duty == Duty.Off && !(watch.SignedOffUntil > now))
+        // Readings that arrive together have no time between them on our clock, but their own times show how long a
+        // value held. Time that has not yet passed does not count.
+        var followsWithoutGap = state.Latest is { } latest && reading.Ts <= latest.ExpiresAt;
+        if (followsWithoutGap)
+        {
+            FinishDelays(DelayClock.Readings, Earlier(reading.Ts, now));
+        }
+
+        state = state with { Latest = reading };
+        if (state.Duty == Duty.Off && !state.IsSignedOffAt(now))
         {
             ChangeDuty(Duty.On, until: null);
         }
 
-        End(watch.NoDataAlarm, EndReason.DataResumed);
-        Assess();
+        End(state.NoDataAlarm, EndReason.DataResumed);
+        JudgeCurrentReading();
+    }
+
+    private void TakeDuty(AlarmRuleInput.SetDuty order)
+    {
+        // A break ends on duty, so an agent's break would undo a supervisor's signing off.
+        var isAgentsBreak = order is { Duty: Duty.Break, Until: null };
+        if (isAgentsBreak && state.IsSignedOffAt(now))
+        {
+            return;
+        }
+
+        ChangeDuty(order.Duty, order.Until);
+    }
+
+    private void Acknowledge(AlarmRuleInput.Acknowledge action)
+    {
+        if (FindOpen(action.AlarmId) is not { State: AlarmState.Unacknowledged or AlarmState.Returned } alarm)
+        {
+            return;
+        }
+
+        var isWorseThanSeen = action.Seen is { } seen && seen < alarm.Severity;
+        if (isWorseThanSeen)
+        {
+            return;
+        }
+
+        var acknowledged = AlarmTransitions.Acknowledge(alarm, action.By, now);
+        Record(AlarmChange.Acknowledged, acknowledged, action.By, action.Comment);
+    }
+
+    private void Shelve(AlarmRuleInput.Shelve action)
+    {
+        if (FindOpen(action.AlarmId) is not { } alarm)
+        {
+            return;
+        }
+
+        var length = action.For < LongestShelf ? action.For : LongestShelf;
+        var shelved = AlarmTransitions.Shelve(alarm, action.By, action.Reason, until: now + length);
+        Record(AlarmChange.Shelved, shelved, action.By, action.Reason);
+    }
+
+    private void Unshelve(AlarmRuleInput.Unshelve action)
+    {
+        if (FindOpen(action.AlarmId) is { State: AlarmState.Shelved } alarm)
+        {
+            Record(AlarmChange.Unshelved, AlarmTransitions.Unshelve(alarm, now), action.By);
+        }
     }
 
     private void ChangeDuty(Duty duty, DateTime? until)
     {
-        var (same, breakUntil) = (duty == watch.Duty, watch.BreakUntil);
-        watch = watch with
-        {
-            Duty = duty,
-            DutySince = same ? watch.DutySince : now,
+        var isNewDuty = duty != state.Duty;
+        var formerBreakEnd = state.BreakUntil;
 
-            // An agent that repeats "break" does not make the break longer.
-            BreakUntil = duty == Duty.Break ? until ?? watch.BreakUntil ?? now + DefaultBreak : null,
-            SignedOffUntil = duty == Duty.Off ? until ?? watch.SignedOffUntil : null,
-        };
-        if (!same || watch.BreakUntil != breakUntil)
+        // An agent that repeats "break" does not make the break longer.
+        var breakEnd = duty == Duty.Break ? until ?? formerBreakEnd ?? now + DefaultBreak : (DateTime?)null;
+        var signedOffUntil = duty == Duty.Off ? until ?? state.SignedOffUntil : null;
+        var since = isNewDuty ? now : state.DutySince;
+        state = state with { Duty = duty, DutySince = since, BreakUntil = breakEnd, SignedOffUntil = signedOffUntil };
+
+        if (isNewDuty || breakEnd != formerBreakEnd)
         {
-            (dutyEvents ??= []).Add(new DutyEvent(now, duty, watch.DutySince, watch.BreakUntil));
+            dutyEvents ??= [];
+            dutyEvents.Add(new DutyEvent(now, duty, since, breakEnd));
         }
 
-        if (same)
+        if (!isNewDuty)
         {
             return;
         }
 
         if (duty == Duty.On)
         {
-            Assess();
+            JudgeCurrentReading();
             return;
         }
 
         var reason = duty == Duty.Break ? EndReason.Break : EndReason.OffDuty;
-        watch = watch with { Warning = default, Critical = default };
-        End(watch.PerformanceAlarm, reason);
-        End(watch.NoDataAlarm, reason);
+        state = state with { Warning = default, Critical = default };
+        End(state.PerformanceAlarm, reason);
+        End(state.NoDataAlarm, reason);
+    }
+
+    /// <summary>When silence must next be dealt with. Null if they are away, or their silence has its alarm.</summary>
+    private static DateTime? SilenceDeadline(AlarmRuleState state, Policy policy)
+    {
+        var isAlarmed = state.NoDataAlarm is { EndedAt: null };
+        if (state.Duty != Duty.On || isAlarmed)
+        {
+            return null;
+        }
+
+        // Someone who has just come on duty has one stale time in which to send a first reading.
+        var readingOfThisDuty = state.CurrentAt(state.DutySince);
+        var silentAt = readingOfThisDuty?.ExpiresAt ?? state.DutySince + Seconds(policy.StaleAfterSeconds);
+
+        // An excuse puts off the alarm, but running delays must still stop when the reading expires.
+        if (state.SilenceExcusedUntil is not { } excusedUntil || state.HasRunningDelay)
+        {
+            return silentAt;
+        }
+
+        return Later(silentAt, excusedUntil);
     }
 
     /// <summary>Silence stops the delays in both directions, and leaves a performance alarm as it is.</summary>
-    private void FallSilent()
+    private void HandleSilence()
     {
-        if (Excuse(watch) > now)
+        var isExcused = state.SilenceExcusedUntil is { } excusedUntil && excusedUntil > now;
+        if (isExcused)
         {
             StopDelays();
             return;
         }
 
-        // Going off duty would end a performance alarm, which silence must never do.
-        if (watch.Severity is null && watch.Latest is { } latest && calendar.EndsShift(watch.DutySince, latest.Ts, now))
+        if (IsGoingHome())
         {
             ChangeDuty(Duty.Off, until: null);
             return;
         }
 
         StopDelays();
-        Hold(watch.NoDataAlarm, AlarmKind.NoData, Severity.Warning, Causes.None);
+        Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, Causes.None);
+    }
+
+    private readonly bool IsGoingHome()
+    {
+        // Going off duty would end a performance alarm, which silence must never do.
+        var isInBreach = state.Severity is not null;
+        if (isInBreach || state.Latest is not { } latest)
+        {
+            return false;
+        }
+
+        return calendar.EndsShift(state.DutySince, latest.Ts, now);
     }
 
     private void StopDelays() =>
-        watch = watch with
+        state = state with
         {
-            Warning = watch.Warning with { Running = null },
-            Critical = watch.Critical with { Running = null },
+            Warning = state.Warning with { Running = null },
+            Critical = state.Critical with { Running = null },
         };
 
-    /// <summary>Starts or stops each level's delay according to the current reading.</summary>
-    private void Assess()
+    /// <summary>Starts or stops each limit's delay according to the current reading.</summary>
+    private void JudgeCurrentReading()
     {
-        if (watch.Duty != Duty.On || watch.CurrentAt(now) is not { } reading)
+        if (state.Duty != Duty.On || state.CurrentAt(now) is not { } reading)
         {
             return;
         }
 
-        var performance = terms.Model.Evaluate(reading.Kr);
-        var warning = Assess(watch.Warning, terms.Policy.Warning, performance, reading.Ts);
-        var critical = Assess(watch.Critical, terms.Policy.Critical, performance, reading.Ts);
-        if (warning != watch.Warning || critical != watch.Critical)
+        var performance = model.Evaluate(reading.Kr);
+        var fromNow = new RunningDelay(now, reading.Ts);
+        var warning = LimitRules.Judge(
+            state.Warning,
+            policy.Warning,
+            policy.Deadband,
+            model.Fresh,
+            performance,
+            fromNow
+        );
+        var critical = LimitRules.Judge(
+            state.Critical,
+            policy.Critical,
+            policy.Deadband,
+            model.Fresh,
+            performance,
+            fromNow
+        );
+        if (warning != state.Warning || critical != state.Critical)
         {
-            watch = watch with { Warning = warning, Critical = critical };
+            state = state with { Warning = warning, Critical = critical };
         }
 
-        var at = now;
-        if (!FinishDelays(delay => at - delay.Since))
+        // A delay of zero has run out already. If none has, the alarm's causes may still have grown.
+        var oneRanOut = FinishDelays(DelayClock.Server, now);
+        if (!oneRanOut)
         {
-            Reconcile();
+            UpdatePerformanceAlarm();
         }
     }
 
-    private readonly LimitState Assess(LimitState level, Limits limits, Performance performance, DateTime ts)
+    /// <summary>Flips each limit whose delay has run out, with the alarm, and says whether one did.</summary>
+    private bool FinishDelays(DelayClock clock, DateTime until)
     {
-        var (fresh, deadband) = (terms.Model.Fresh, terms.Policy.Deadband);
-        var below = Below(performance, limits) != Causes.None;
-        var clearAt = new Limits(Math.Min(limits.Pt + deadband, fresh.Pt), Math.Min(limits.Pd + deadband, fresh.Pd));
-        var changing = level.Breached ? !below && Below(performance, clearAt) == Causes.None : below;
-        return level with { Running = changing ? level.Running ?? new RunningDelay(now, ts) : null };
-    }
-
-    /// <summary>Flips each level whose delay has run out, and says whether one did.</summary>
-    private bool FinishDelays(Func<RunningDelay, TimeSpan> elapsed)
-    {
-        var warning = Finish(watch.Warning, Severity.Warning, terms.Policy, elapsed);
-        var critical = Finish(watch.Critical, Severity.Critical, terms.Policy, elapsed);
-        if (warning == watch.Warning && critical == watch.Critical)
+        var warning = LimitRules.FinishDelay(state.Warning, Severity.Warning, policy, clock, until);
+        var critical = LimitRules.FinishDelay(state.Critical, Severity.Critical, policy, clock, until);
+        if (warning == state.Warning && critical == state.Critical)
         {
             return false;
         }
 
         // Critical includes warning, so that leaving critical is no all-clear while the warning limit is still missed.
-        watch = watch with
+        if (critical.Breached && !warning.Breached)
         {
-            Warning = critical.Breached && !warning.Breached ? new LimitState(true, null) : warning,
-            Critical = critical,
-        };
-        Reconcile();
+            warning = new LimitState(Breached: true, Running: null);
+        }
+
+        state = state with { Warning = warning, Critical = critical };
+        UpdatePerformanceAlarm();
         return true;
     }
 
-    /// <summary>Brings the performance alarm into line with the levels.</summary>
-    private void Reconcile()
+    /// <summary>Brings the performance alarm into line with the limits that are breached.</summary>
+    private void UpdatePerformanceAlarm()
     {
-        if (watch is { Severity: { } severity, Latest: { } reading })
+        if (state.Severity is not { } severity || state.Latest is not { } reading)
         {
-            Hold(
-                watch.PerformanceAlarm,
-                AlarmKind.Performance,
-                severity,
-                Below(terms.Model.Evaluate(reading.Kr), terms.Policy.LimitsOf(severity))
-            );
+            End(state.PerformanceAlarm, EndReason.Recovered);
+            return;
         }
-        else
-        {
-            End(watch.PerformanceAlarm, EndReason.Recovered);
-        }
+
+        var causes = LimitRules.CausesBelow(model.Evaluate(reading.Kr), policy.LimitsOf(severity));
+        Hold(state.PerformanceAlarm, AlarmKind.Performance, severity, causes);
     }
 
-    /// <summary>The condition holds, at this severity.</summary>
+    /// <summary>The condition holds at this severity: raises its alarm, or records what is new about it.</summary>
     private void Hold(Alarm? alarm, AlarmKind kind, Severity severity, Causes causes)
     {
         if (alarm is null)
         {
-            Record(
-                AlarmChange.Raised,
-                new Alarm
-                {
-                    Id = nextAlarmId++,
-                    Kind = kind,
-                    Severity = severity,
-                    PeakSeverity = severity,
-                    Causes = causes,
-                    State = Unacknowledged,
-                    RaisedAt = now,
-                    BeganAt = now,
-                    WaitingSince = now,
-                }
-            );
+            Record(AlarmChange.Raised, AlarmTransitions.Raise(nextAlarmId, kind, severity, causes, now));
+            nextAlarmId++;
             return;
         }
 
-        if (alarm.EndedAt is null && severity == alarm.Severity)
+        if (alarm.EndedAt is not null)
         {
-            if (!alarm.Causes.HasFlag(causes))
-            {
-                Record(AlarmChange.CausesGrew, alarm with { Causes = alarm.Causes | causes });
-            }
-
-            return;
+            Record(AlarmChange.RaisedAgain, AlarmTransitions.HoldAt(alarm, severity, causes, now));
         }
-
-        var rose = severity > alarm.Severity;
-        var held = alarm with
+        else if (severity != alarm.Severity)
         {
-            Severity = severity,
-            PeakSeverity = severity > alarm.PeakSeverity ? severity : alarm.PeakSeverity,
-            Causes = causes == Causes.None ? alarm.Causes : causes,
-            BeganAt = alarm.EndedAt is null ? alarm.BeganAt : now,
-            EndedAt = null,
-            EndReason = null,
-        };
-        var change =
-            alarm.EndedAt is not null ? AlarmChange.RaisedAgain
-            : rose ? AlarmChange.SeverityRose
-            : AlarmChange.SeverityFell;
-        Record(change, rose || alarm.State == Returned ? CallForAttention(held) : held);
+            var change = severity > alarm.Severity ? AlarmChange.SeverityRose : AlarmChange.SeverityFell;
+            Record(change, AlarmTransitions.HoldAt(alarm, severity, causes, now));
+        }
+        else if (!alarm.Causes.HasFlag(causes))
+        {
+            Record(AlarmChange.CausesGrew, alarm with { Causes = alarm.Causes | causes });
+        }
     }
 
+    /// <summary>Ends the alarm's condition, if there is an alarm and its condition holds.</summary>
     private void End(Alarm? alarm, EndReason reason)
     {
         if (alarm is { EndedAt: null })
         {
-            Record(
-                AlarmChange.Ended,
-                alarm with
-                {
-                    EndedAt = now,
-                    EndReason = reason,
-                    State = alarm.State switch
-                    {
-                        Unacknowledged => Returned,
-                        Acknowledged => Closed,
-                        var other => other,
-                    },
-                }
-            );
+            Record(AlarmChange.Ended, AlarmTransitions.End(alarm, reason, now));
         }
     }
-
-    private void Unshelve(Alarm alarm, AlarmChange change, string? by) =>
-        Record(
-            change,
-            alarm.EndedAt is null ? CallForAttention(alarm) : OffTheShelf(alarm) with { State = Closed },
-            by
-        );
 
     private void Record(AlarmChange change, Alarm alarm, string? actor = null, string? comment = null)
     {
-        (events ??= []).Add(new AlarmEvent(now, change, alarm, watch.CurrentAt(now)?.Kr, actor, comment));
-        var open = alarm.State == Closed ? null : alarm;
-        watch =
-            alarm.Kind == AlarmKind.Performance
-                ? watch with
-                {
-                    PerformanceAlarm = open,
-                }
-                : watch with
-                {
-                    NoDataAlarm = open,
-                };
-    }
+        events ??= [];
+        events.Add(new AlarmEvent(now, change, alarm, state.CurrentAt(now)?.Kr, actor, comment));
 
-    private readonly Alarm? Find(long id) => watch.OpenAlarms.FirstOrDefault(alarm => alarm.Id == id);
-
-    private readonly Alarm CallForAttention(Alarm alarm) =>
-        OffTheShelf(alarm) with
+        var stillOpen = alarm.State == AlarmState.Closed ? null : alarm;
+        if (alarm.Kind == AlarmKind.Performance)
         {
-            State = Unacknowledged,
-            AcknowledgedBy = null,
-            AcknowledgedAt = null,
-            WaitingSince = alarm.State is Unacknowledged or Returned ? alarm.WaitingSince : now,
-        };
-
-    private static Alarm OffTheShelf(Alarm alarm) =>
-        alarm with
-        {
-            ShelvedUntil = null,
-            ShelvedBy = null,
-            ShelveReason = null,
-        };
-
-    private static LimitState Finish(
-        LimitState level,
-        Severity severity,
-        Policy policy,
-        Func<RunningDelay, TimeSpan> elapsed
-    ) =>
-        level.Running is { } delay && elapsed(delay) >= DelayOf(level, severity, policy)
-            ? new LimitState(!level.Breached, null)
-            : level;
-
-    private static TimeSpan DelayOf(LimitState level, Severity severity, Policy policy) =>
-        Seconds(
-            level.Breached ? policy.ClearDelaySeconds
-            : severity == Severity.Critical ? policy.CriticalDelaySeconds
-            : policy.WarningDelaySeconds
-        );
-
-    /// <summary>Someone who has just come on duty has one stale time in which to send a first reading.</summary>
-    private static DateTime? NoDataDue(AlarmRuleState watch, Policy policy)
-    {
-        if (watch.Duty != Duty.On || watch.NoDataAlarm is { EndedAt: null })
-        {
-            return null;
+            state = state with { PerformanceAlarm = stillOpen };
         }
-
-        var due = watch.CurrentAt(watch.DutySince)?.ExpiresAt ?? watch.DutySince + Seconds(policy.StaleAfterSeconds);
-
-        // An excuse puts off the alarm, but running delays still stop when the reading expires.
-        return Excuse(watch) is { } until && until > due && watch is { Warning.Running: null, Critical.Running: null }
-            ? until
-            : due;
+        else
+        {
+            state = state with { NoDataAlarm = stillOpen };
+        }
     }
 
-    /// <summary>Check-ins do not come through a broker.</summary>
-    private static DateTime? Excuse(AlarmRuleState watch) =>
-        watch.Latest?.Source == ReadingSource.CheckIn ? null : watch.ExcusedUntil;
+    private readonly Alarm? FindOpen(long id) => state.OpenAlarms.FirstOrDefault(alarm => alarm.Id == id);
 
-    private static Causes Below(Performance performance, Limits limits) =>
-        (performance.Pt < limits.Pt ? Causes.Pt : Causes.None) | (performance.Pd < limits.Pd ? Causes.Pd : Causes.None);
-
-    /// <summary>Whole milliseconds, as times are stored.</summary>
-    public static TimeSpan Seconds(double seconds) => TimeSpan.FromMilliseconds((long)Math.Round(seconds * 1000));
-
-    private static DateTime? Earlier(DateTime? left, DateTime? right) => left is null || right < left ? right : left;
+    private static IReadOnlyList<T> OrEmpty<T>(IReadOnlyList<T>? items) => items ?? [];
 }

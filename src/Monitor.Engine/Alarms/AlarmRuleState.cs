@@ -1,5 +1,3 @@
-using OperatorMonitor.Engine.Models;
-
 namespace OperatorMonitor.Engine.Alarms;
 
 public enum Duty
@@ -39,19 +37,14 @@ internal readonly record struct RunningDelay(DateTime Since, DateTime FirstTs);
 /// <summary>Warning or critical. A delay runs towards a breach or, once breached, towards clearing.</summary>
 internal readonly record struct LimitState(bool Breached, RunningDelay? Running);
 
-/// <summary>The model and the policy that an operator is judged by.</summary>
-internal sealed record ModelAndPolicy(PerformanceModel Model, Policy Policy)
-{
-    /// <summary>The K_R above which the first of the two limits is missed, or null if neither ever is.</summary>
-    public double? KrAt(Limits limits) => new[] { Model.KrAtPt(limits.Pt), Model.KrAtPd(limits.Pd) }.Min();
-}
-
 /// <summary>All that the alarm rule remembers about one operator.</summary>
 internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 {
     public DateTime? BreakUntil { get; init; }
 
-    /// <summary>Until when readings do not put the operator back on duty, because a supervisor signed them off.</summary>
+    /// <summary>
+    /// Until when readings do not put the operator back on duty, because a supervisor signed them off.
+    /// </summary>
     public DateTime? SignedOffUntil { get; init; }
 
     /// <summary>Until when silence raises no alarm, because no agent can be heard.</summary>
@@ -68,50 +61,49 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
     public Alarm? NoDataAlarm { get; init; }
 
-    public Severity? Severity =>
-        Critical.Breached ? Alarms.Severity.Critical
-        : Warning.Breached ? Alarms.Severity.Warning
-        : null;
+    /// <summary>The worse of the limits that are breached. Null if neither is.</summary>
+    public Severity? Severity
+    {
+        get
+        {
+            if (Critical.Breached)
+            {
+                return Alarms.Severity.Critical;
+            }
+
+            return Warning.Breached ? Alarms.Severity.Warning : null;
+        }
+    }
+
+    public bool HasRunningDelay => Warning.Running is not null || Critical.Running is not null;
+
+    /// <summary>Check-ins do not come through a broker, so a lost broker does not excuse their running out.</summary>
+    public DateTime? SilenceExcusedUntil => Latest?.Source == ReadingSource.CheckIn ? null : ExcusedUntil;
 
     public IEnumerable<Alarm> OpenAlarms => new[] { PerformanceAlarm, NoDataAlarm }.OfType<Alarm>();
 
-    public Reading? CurrentAt(DateTime now) => Latest?.ExpiresAt > now ? Latest : null;
+    /// <summary>The latest reading, unless there is none or it has expired.</summary>
+    public Reading? CurrentAt(DateTime now) => Latest is { } latest && latest.ExpiresAt > now ? latest : null;
 
-    public OperatorStatus StatusAt(DateTime now) =>
-        Duty != Duty.On ? OperatorStatus.OffDuty
-        : CurrentAt(now) is null ? OperatorStatus.NoData
-        : Critical.Breached ? OperatorStatus.Critical
-        : Warning.Breached ? OperatorStatus.Warning
-        : OperatorStatus.Normal;
+    public bool IsSignedOffAt(DateTime now) => SignedOffUntil is { } until && until > now;
+
+    public OperatorStatus StatusAt(DateTime now)
+    {
+        if (Duty != Duty.On)
+        {
+            return OperatorStatus.OffDuty;
+        }
+
+        if (CurrentAt(now) is null)
+        {
+            return OperatorStatus.NoData;
+        }
+
+        return Severity switch
+        {
+            Alarms.Severity.Critical => OperatorStatus.Critical,
+            Alarms.Severity.Warning => OperatorStatus.Warning,
+            _ => OperatorStatus.Normal,
+        };
+    }
 }
-
-internal abstract record AlarmRuleInput
-{
-    /// <summary>Only time has passed.</summary>
-    public sealed record Tick : AlarmRuleInput;
-
-    public sealed record Measured(Reading Reading) : AlarmRuleInput;
-
-    /// <param name="Until">For a break, the return time. For going off duty, the end of the shift if a supervisor orders it.</param>
-    public sealed record SetDuty(Duty Duty, DateTime? Until = null) : AlarmRuleInput;
-
-    public sealed record Reassigned(ModelAndPolicy ModelAndPolicy) : AlarmRuleInput;
-
-    /// <param name="Seen">The severity that the supervisor saw. If the alarm has become worse since, it stays unacknowledged.</param>
-    public sealed record Acknowledge(long AlarmId, string By, string? Comment = null, Severity? Seen = null)
-        : AlarmRuleInput;
-
-    public sealed record Shelve(long AlarmId, string By, TimeSpan For, string Reason) : AlarmRuleInput;
-
-    public sealed record Unshelve(long AlarmId, string By) : AlarmRuleInput;
-}
-
-internal readonly record struct DutyEvent(DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil);
-
-/// <param name="NextAlarmId">The first id that is still unused.</param>
-internal readonly record struct AlarmRuleResult(
-    AlarmRuleState RuleState,
-    IReadOnlyList<AlarmEvent> Events,
-    IReadOnlyList<DutyEvent> DutyEvents,
-    long NextAlarmId
-);

@@ -9,30 +9,39 @@ internal sealed record Episode(long Alarm, AlarmKind Kind, DateTime Begin, DateT
     public static List<Episode> From(IEnumerable<AlarmEvent> events)
     {
         List<Episode> episodes = [];
-        Dictionary<long, int> holding = [];
-        foreach (var (at, change, alarm, _, _, _) in events)
+        Dictionary<long, int> indexOfLatest = [];
+        foreach (var change in events)
         {
-            if (change is AlarmChange.Raised or AlarmChange.RaisedAgain)
+            var alarm = change.Alarm;
+            if (change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain)
             {
-                holding[alarm.Id] = episodes.Count;
-                episodes.Add(new Episode(alarm.Id, alarm.Kind, at, null, null));
+                indexOfLatest[alarm.Id] = episodes.Count;
+                episodes.Add(new Episode(alarm.Id, alarm.Kind, change.At, End: null, CriticalAt: null));
             }
 
-            if (holding.TryGetValue(alarm.Id, out var index) && episodes[index] is { End: null } episode)
+            if (indexOfLatest.TryGetValue(alarm.Id, out var index) && episodes[index].End is null)
             {
-                episodes[index] = episode with
-                {
-                    End = alarm.EndedAt,
-                    CriticalAt = episode.CriticalAt ?? (alarm.Severity == Severity.Critical ? at : null),
-                };
+                episodes[index] = episodes[index].After(change);
             }
         }
 
         return episodes;
     }
 
-    public bool Overlaps(Episode other) => Kind == other.Kind && !(End <= other.Begin) && !(other.End <= Begin);
+    public bool Overlaps(Episode other) => Kind == other.Kind && !HasEndedBy(other.Begin) && !other.HasEndedBy(Begin);
 
-    public TimeSpan TimeWithin(DateTime from, DateTime to) =>
-        (End < to ? End.Value : to) - (Begin > from ? Begin : from) is { Ticks: > 0 } span ? span : TimeSpan.Zero;
+    public TimeSpan TimeWithin(DateTime from, DateTime to)
+    {
+        var start = TimeMath.Later(Begin, from);
+        var end = TimeMath.Earlier(End ?? to, to);
+        return end > start ? end - start : TimeSpan.Zero;
+    }
+
+    private bool HasEndedBy(DateTime time) => End is { } end && end <= time;
+
+    private Episode After(AlarmEvent change)
+    {
+        var turnsCritical = CriticalAt is null && change.Alarm.Severity == Severity.Critical;
+        return this with { End = change.Alarm.EndedAt, CriticalAt = turnsCritical ? change.At : CriticalAt };
+    }
 }

@@ -6,11 +6,11 @@ namespace OperatorMonitor.Engine.Alarms;
 /// Puts one operator's past through the alarm rule, for an imported log or a what-if run. Nobody is there to
 /// acknowledge, so an alarm closes when its condition ends. Inputs come in order of time.
 /// </summary>
-internal sealed class OfflineAlarmRun(ModelAndPolicy terms, ShiftCalendar calendar)
+internal sealed class OfflineAlarmRun(ModelAndPolicy modelAndPolicy, ShiftCalendar calendar)
 {
     private long nextAlarmId = 1;
 
-    public ModelAndPolicy ModelAndPolicy { get; private set; } = terms;
+    public ModelAndPolicy ModelAndPolicy { get; private set; } = modelAndPolicy;
 
     public AlarmRuleState RuleState { get; private set; } = new(Duty.Off, DateTime.MinValue);
 
@@ -21,7 +21,9 @@ internal sealed class OfflineAlarmRun(ModelAndPolicy terms, ShiftCalendar calend
 
     public void Apply(DateTime at, AlarmRuleInput input)
     {
-        if (AlarmRule.NextDeadline(RuleState, ModelAndPolicy.Policy) <= at)
+        // A step of its own, so that an alarm which ends meanwhile is closed before the input can raise it again.
+        var deadline = AlarmRule.NextDeadline(RuleState, ModelAndPolicy.Policy);
+        if (TimeMath.IsDue(deadline, at))
         {
             Step(at, new AlarmRuleInput.Tick());
         }
@@ -31,39 +33,36 @@ internal sealed class OfflineAlarmRun(ModelAndPolicy terms, ShiftCalendar calend
 
     private void Step(DateTime at, AlarmRuleInput input)
     {
-        var transition = AlarmRule.Apply(RuleState, ModelAndPolicy, calendar, input, at, nextAlarmId);
-        (RuleState, nextAlarmId, ModelAndPolicy) = (
-            transition.RuleState,
-            transition.NextAlarmId,
-            (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? ModelAndPolicy
-        );
-        if (transition.DutyEvents.Count > 0)
+        var result = AlarmRule.Apply(RuleState, ModelAndPolicy, calendar, input, at, nextAlarmId);
+        RuleState = result.RuleState;
+        nextAlarmId = result.NextAlarmId;
+        if (input is AlarmRuleInput.Reassigned reassigned)
         {
-            DutyEvents.AddRange(transition.DutyEvents);
+            ModelAndPolicy = reassigned.ModelAndPolicy;
         }
 
-        if (transition.Events.Count == 0)
+        if (result.DutyEvents.Count > 0)
+        {
+            DutyEvents.AddRange(result.DutyEvents);
+        }
+
+        if (result.Events.Count == 0)
         {
             return;
         }
 
-        Events.AddRange(
-            transition.Events.Select(change =>
-                change with
-                {
-                    Alarm = change.Alarm with
-                    {
-                        Reconstructed = true,
-                        State = change.Alarm.EndedAt is null ? change.Alarm.State : AlarmState.Closed,
-                    },
-                }
-            )
-        );
+        Events.AddRange(result.Events.Select(AsReconstructed));
         RuleState = RuleState with
         {
             PerformanceAlarm = IfHolding(RuleState.PerformanceAlarm),
             NoDataAlarm = IfHolding(RuleState.NoDataAlarm),
         };
+    }
+
+    private static AlarmEvent AsReconstructed(AlarmEvent change)
+    {
+        var state = change.Alarm.EndedAt is null ? change.Alarm.State : AlarmState.Closed;
+        return change with { Alarm = change.Alarm with { Reconstructed = true, State = state } };
     }
 
     private static Alarm? IfHolding(Alarm? alarm) => alarm is { EndedAt: null } ? alarm : null;

@@ -46,21 +46,12 @@ public sealed record Policy
             .. CheckRange("criticalDelaySeconds", CriticalDelaySeconds, 0, MaxSeconds),
             .. CheckRange("clearDelaySeconds", ClearDelaySeconds, 0, MaxSeconds),
             .. CheckRange("staleAfterSeconds", StaleAfterSeconds, 1, MaxSeconds),
-            .. Guidance.Length > MaxGuidanceLength
-                ? [new Problem("guidance", $"Shorten it to {MaxGuidanceLength} characters.")]
-                : Array.Empty<Problem>(),
+            .. CheckGuidance(),
         ];
 
     /// <summary>The limits that would alarm on a fresh operator at this model's post.</summary>
     public IEnumerable<Problem> ValidateFor(PerformanceModel model) =>
-        from limit in ((string Path, double Pt)[])[("warning.pt", Warning.Pt), ("critical.pt", Critical.Pt)]
-        where limit.Pt > model.Fresh.Pt
-        select new Problem(
-            limit.Path,
-            Invariant(
-                $"A Pt limit of {limit.Pt} would alarm on a fresh operator under the model '{model.Activity.Id}'. Use at most {Math.Floor(model.Fresh.Pt * 1e4) / 1e4}."
-            )
-        );
+        CheckReachable("warning.pt", Warning.Pt, model).Concat(CheckReachable("critical.pt", Critical.Pt, model));
 
     /// <summary>The validity of a reading that names none, in the whole seconds that are stored.</summary>
     internal int ValidSeconds => (int)Math.Ceiling(StaleAfterSeconds);
@@ -93,27 +84,56 @@ public sealed record Policy
         };
     }
 
-    private static Limits ReadLimits(JsonInput input, Limits usual) =>
-        input.IsMissing
-            ? usual
-            : new Limits(input.Object("pt", "pd")["pt"].Number(usual.Pt), input["pd"].Number(usual.Pd));
+    private static Limits ReadLimits(JsonInput input, Limits usual)
+    {
+        if (input.IsMissing)
+        {
+            return usual;
+        }
 
-    private static IEnumerable<Problem> CheckLimit(string measure, double warning, double critical) =>
-        CheckRange($"warning.{measure}", warning, 0, 1)
-            .Concat(CheckRange($"critical.{measure}", critical, 0, 1))
-            .Concat(
-                critical > warning
-                    ?
-                    [
-                        new Problem(
-                            $"critical.{measure}",
-                            Invariant(
-                                $"The critical limit ({critical}) is above the warning limit ({warning}). Lower it, so that the warning comes first."
-                            )
-                        ),
-                    ]
-                    : []
+        input.Object("pt", "pd");
+        var pt = input["pt"].Number(usual.Pt);
+        var pd = input["pd"].Number(usual.Pd);
+        return new Limits(pt, pd);
+    }
+
+    private IEnumerable<Problem> CheckGuidance()
+    {
+        if (Guidance.Length > MaxGuidanceLength)
+        {
+            yield return new Problem("guidance", $"Shorten it to {MaxGuidanceLength} characters.");
+        }
+    }
+
+    private static IEnumerable<Problem> CheckReachable(string path, double limit, PerformanceModel model)
+    {
+        if (limit > model.Fresh.Pt)
+        {
+            var highest = Math.Floor(model.Fresh.Pt * 1e4) / 1e4;
+            var advice = Invariant(
+                $"A Pt limit of {limit} would alarm on a fresh operator under the model '{model.Activity.Id}'. Use at most {highest}."
             );
+            yield return new Problem(path, advice);
+        }
+    }
+
+    private static List<Problem> CheckLimit(string measure, double warning, double critical)
+    {
+        List<Problem> problems =
+        [
+            .. CheckRange($"warning.{measure}", warning, 0, 1),
+            .. CheckRange($"critical.{measure}", critical, 0, 1),
+        ];
+        if (critical > warning)
+        {
+            var advice = Invariant(
+                $"The critical limit ({critical}) is above the warning limit ({warning}). Lower it, so that the warning comes first."
+            );
+            problems.Add(new Problem($"critical.{measure}", advice));
+        }
+
+        return problems;
+    }
 
     private static IEnumerable<Problem> CheckRange(string path, double value, double least, double most) =>
         value >= least && value <= most

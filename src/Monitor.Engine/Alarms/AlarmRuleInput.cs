@@ -1,0 +1,27 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>What can happen to an operator, as far as the alarm rule is concerned.</summary>
+internal abstract record AlarmRuleInput
+{
+    /// <summary>Only time has passed.</summary>
+    public sealed record Tick : AlarmRuleInput;
+
+    public sealed record Measured(Reading Reading) : AlarmRuleInput;
+
+    /// <param name="Until">
+    /// Set by a supervisor: the return time of a break, or until when signing off holds. Null from an agent.
+    /// </param>
+    public sealed record SetDuty(Duty Duty, DateTime? Until = null) : AlarmRuleInput;
+
+    public sealed record Reassigned(ModelAndPolicy ModelAndPolicy) : AlarmRuleInput;
+
+    /// <param name="Seen">
+    /// The severity that the supervisor saw. If the alarm has become worse since, it stays unacknowledged.
+    /// </param>
+    public sealed record Acknowledge(long AlarmId, string By, string? Comment = null, Severity? Seen = null)
+        : AlarmRuleInput;
+
+    public sealed record Shelve(long AlarmId, string By, TimeSpan For, string Reason) : AlarmRuleInput;
+
+    public sealed record Unshelve(long AlarmId, string By) : AlarmRuleInput;
+}
