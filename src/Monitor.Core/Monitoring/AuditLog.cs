@@ -4,11 +4,15 @@ using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>Records sign-ins and who looked at what. Changes are recorded in their own commit: see <see cref="BatchAuditExtensions.Audit"/>.</summary>
+/// <summary>
+/// Records sign-ins and who looked at what. Changes are recorded in their own commit: see
+/// <see cref="BatchAuditExtensions.Audit"/>.
+/// </summary>
 internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
 {
-    private static readonly TimeSpan OneLook = TimeSpan.FromMinutes(10);
-    private readonly ConcurrentDictionary<(string By, string Action, int? Operator), DateTime> looks = new();
+    private const int MostRemembered = 100_000;
+    private static readonly TimeSpan OneViewing = TimeSpan.FromMinutes(10);
+    private readonly ConcurrentDictionary<(string By, string Action, int? Operator), DateTime> viewings = new();
 
     /// <summary>It does not wait: a failing store must not keep people from the screens that show its alarm.</summary>
     public void Record(string by, string action, int? operatorId = null)
@@ -17,21 +21,23 @@ internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
         _ = writer.RunAsync(batch => batch.Db.Add(row));
     }
 
-    /// <summary>An open screen asks again and again, and that is one look.</summary>
+    /// <summary>An open screen asks again and again, so repeats within ten minutes count as one viewing.</summary>
     public void RecordViewing(Actor actor, string what, int? operatorId = null)
     {
-        var (now, key) = (clock.Now(), (actor.Name, what, operatorId));
-        if (looks.TryGetValue(key, out var last) && (now - last).Duration() < OneLook)
+        var now = clock.Now();
+        var key = (actor.Name, what, operatorId);
+        var isRepeat = viewings.TryGetValue(key, out var last) && (now - last).Duration() < OneViewing;
+        if (isRepeat)
         {
             return;
         }
 
-        if (looks.Count > 100_000)
+        if (viewings.Count > MostRemembered)
         {
-            looks.Clear();
+            viewings.Clear();
         }
 
-        looks[key] = now;
+        viewings[key] = now;
         Record(actor.Name, $"Opened {what}", operatorId);
     }
 }

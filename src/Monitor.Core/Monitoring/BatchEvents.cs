@@ -3,7 +3,9 @@ using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>What happened during one commit, in order. The journal, the outbox and the screens are all told from this.</summary>
+/// <summary>
+/// What happened during one commit, in order. The journal, the outbox and the screens are all told from this.
+/// </summary>
 internal sealed class BatchEvents
 {
     private readonly long firstNewAlarmId;

@@ -3,7 +3,10 @@ using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>What the writer does when the broker is lost or found. A lost broker is one system alarm, so it excuses everyone's silence.</summary>
+/// <summary>
+/// What the writer does when the site's own broker is lost or heard again. A lost broker is one system alarm, so it
+/// excuses everyone's silence.
+/// </summary>
 internal static class BrokerOutageTracker
 {
     /// <summary>Workstations need a moment to find the broker again. Ours wait 15 s at most.</summary>
@@ -11,44 +14,47 @@ internal static class BrokerOutageTracker
 
     public static void OnLost(Batch batch)
     {
-        if (batch.Catalog.UnheardSince is not null)
+        var isLostAlready = batch.Catalog.UnheardSince is not null;
+        if (isLostAlready)
         {
             return;
         }
 
         batch.Catalog = batch.Catalog with { UnheardSince = batch.Catalog.HeardAt ?? batch.Now };
-        batch.Operators.All().ForEach(watched => batch.Operators.Update(ExcuseIfLost(batch.Catalog, watched)));
+        ExcuseEveryone(batch, until: DateTime.MaxValue);
     }
 
+    /// <param name="upTo">All that was published before this time has been taken in.</param>
     /// <param name="isCurrent">Whether the broker's queue has been worked off.</param>
     public static void OnHeard(Batch batch, DateTime upTo, bool isCurrent)
     {
         batch.Catalog = batch.Catalog with { HeardAt = upTo };
-        if (!isCurrent || batch.Catalog.UnheardSince is not { } since)
+        if (!isCurrent || batch.Catalog.UnheardSince is not { } lostAt)
         {
             return;
         }
 
+        var endOfGrace = batch.Now + Grace;
         batch.Catalog = batch.Catalog with { UnheardSince = null };
-        batch.Db.Outages.Add(new BrokerOutageRow(since, batch.Now + Grace));
-        batch
-            .Operators.All()
-            .ForEach(watched =>
-                batch.Operators.Update(
-                    watched with
-                    {
-                        RuleState = watched.RuleState with { ExcusedUntil = batch.Now + Grace },
-                    }
-                )
-            );
+        batch.Db.Outages.Add(new BrokerOutageRow(lostAt, endOfGrace));
+        ExcuseEveryone(batch, until: endOfGrace);
     }
 
-    /// <summary>While the broker is lost, nobody's silence is their own.</summary>
+    /// <summary>For an operator who joins the board, perhaps in the middle of an outage.</summary>
     public static WatchedOperator ExcuseIfLost(SiteCatalog catalog, WatchedOperator watched) =>
-        catalog.UnheardSince is null
-            ? watched
-            : watched with
-            {
-                RuleState = watched.RuleState with { ExcusedUntil = DateTime.MaxValue },
-            };
+        catalog.UnheardSince is null ? watched : Excuse(watched, until: DateTime.MaxValue);
+
+    private static void ExcuseEveryone(Batch batch, DateTime until)
+    {
+        foreach (var watched in batch.Operators.All())
+        {
+            batch.Operators.Update(Excuse(watched, until));
+        }
+    }
+
+    private static WatchedOperator Excuse(WatchedOperator watched, DateTime until) =>
+        watched with
+        {
+            RuleState = watched.RuleState with { ExcusedUntil = until },
+        };
 }

@@ -7,18 +7,47 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Which notices a channel's settings let through.</summary>
 internal static class ChannelFilter
 {
-    public static bool Wants(this ChannelSettings channel, Notice notice) =>
-        channel.Type != ChannelType.Heartbeat
-        && (channel.Kinds is [_, ..] ? channel.Kinds.Contains(notice.Kind) : notice.Kind != NoticeKind.Reminder)
-        && (
-            channel.Severities is not [_, ..]
-            || notice.Kind == NoticeKind.Reminder
-            || channel.Severities.Contains(notice.Severity)
-        )
-        // A failing store concerns every crew.
-        && (
-            channel.Crews is not [_, ..]
-            || notice.Kind == NoticeKind.System
-            || channel.Crews.Any(crew => Names.Key(crew) == Names.Key(notice.Crew ?? ""))
-        );
+    public static bool Wants(this ChannelSettings channel, Notice notice)
+    {
+        if (channel.Type == ChannelType.Heartbeat)
+        {
+            return false;
+        }
+
+        return WantsKind(channel, notice) && WantsSeverity(channel, notice) && WantsCrew(channel, notice);
+    }
+
+    /// <summary>Without a filter, a channel gets every alarm and no reminders.</summary>
+    private static bool WantsKind(ChannelSettings channel, Notice notice)
+    {
+        if (channel.Kinds is not { Count: > 0 } kinds)
+        {
+            return notice.Kind != NoticeKind.Reminder;
+        }
+
+        return kinds.Contains(notice.Kind);
+    }
+
+    private static bool WantsSeverity(ChannelSettings channel, Notice notice)
+    {
+        if (channel.Severities is not { Count: > 0 } severities)
+        {
+            return true;
+        }
+
+        // A reminder has no severity of its own.
+        return notice.Kind == NoticeKind.Reminder || severities.Contains(notice.Severity);
+    }
+
+    private static bool WantsCrew(ChannelSettings channel, Notice notice)
+    {
+        // A system alarm concerns every crew.
+        if (channel.Crews is not { Count: > 0 } crews || notice.Kind == NoticeKind.System)
+        {
+            return true;
+        }
+
+        var key = Names.Key(notice.Crew ?? "");
+        return crews.Any(crew => Names.Key(crew) == key);
+    }
 }

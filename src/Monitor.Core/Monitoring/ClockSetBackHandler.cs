@@ -4,8 +4,9 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// Moves everything that is running back with the system clock. Otherwise a delay, a reading's validity or a shelf would
-/// last as much longer as the clock was set back, and alarms would be missed. A step forward only makes them end early.
+/// Moves everything that is running back with the system clock. Otherwise a delay, a reading's validity or a shelf
+/// would last as much longer as the clock was set back, and alarms would be missed. A step forward only makes them
+/// end early.
 /// </summary>
 internal static class ClockSetBackHandler
 {
@@ -15,59 +16,96 @@ internal static class ClockSetBackHandler
     {
         foreach (var watched in batch.Operators.All())
         {
-            var watch = watched.RuleState with
+            var state = Move(watched.RuleState, by);
+            batch.Operators.UpdateAndSave(watched with { RuleState = state, DueBackAt = watched.DueBackAt - by });
+            foreach (var alarm in state.OpenAlarms)
             {
-                DutySince = watched.RuleState.DutySince - by,
-                ExcusedUntil = watched.RuleState.ExcusedUntil == DateTime.MaxValue ? DateTime.MaxValue : null,
-                BreakUntil = watched.RuleState.BreakUntil - by,
-                Latest = watched.RuleState.Latest is { } latest
-                    ? latest with
-                    {
-                        Ts = latest.Ts - by,
-                        ExpiresAt = latest.ExpiresAt - by,
-                    }
-                    : null,
-                Warning = Move(watched.RuleState.Warning, by),
-                Critical = Move(watched.RuleState.Critical, by),
-                PerformanceAlarm = Move(batch, watched.RuleState.PerformanceAlarm, by),
-                NoDataAlarm = Move(batch, watched.RuleState.NoDataAlarm, by),
-            };
-            batch.Operators.UpdateAndSave(watched with { RuleState = watch, DueBackAt = watched.DueBackAt - by });
+                SaveTimes(batch.Db, alarm);
+            }
         }
 
-        foreach (var waiting in batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting).ToList())
-        {
-            batch
-                .Db.Deliveries.Where(row => row.Id == waiting.Id)
-                .ExecuteUpdate(set =>
-                    set.SetProperty(row => row.DueAt, waiting.DueAt - by)
-                        .SetProperty(row => row.RetryAt, waiting.RetryAt - by)
-                );
-        }
+        MoveWaitingDeliveries(batch.Db, by);
     }
 
-    private static LimitState Move(LimitState level, TimeSpan by) =>
-        level.Running is { } delay
-            ? level with
-            {
-                Running = new RunningDelay(delay.Since - by, delay.FirstTs - by),
-            }
-            : level;
+    private static AlarmRuleState Move(AlarmRuleState state, TimeSpan by)
+    {
+        // The excuse of a lost broker has no end to move. The short grace after one is dropped.
+        var brokerIsLost = state.ExcusedUntil == DateTime.MaxValue;
+        return state with
+        {
+            DutySince = state.DutySince - by,
+            ExcusedUntil = brokerIsLost ? DateTime.MaxValue : null,
+            BreakUntil = state.BreakUntil - by,
+            Latest = Move(state.Latest, by),
+            Warning = Move(state.Warning, by),
+            Critical = Move(state.Critical, by),
+            PerformanceAlarm = Move(state.PerformanceAlarm, by),
+            NoDataAlarm = Move(state.NoDataAlarm, by),
+        };
+    }
 
-    private static Alarm? Move(Batch batch, Alarm? alarm, TimeSpan by)
+    private static Reading? Move(Reading? latest, TimeSpan by)
+    {
+        if (latest is not { } reading)
+        {
+            return null;
+        }
+
+        return reading with
+        {
+            Ts = reading.Ts - by,
+            ExpiresAt = reading.ExpiresAt - by,
+        };
+    }
+
+    private static LimitState Move(LimitState limit, TimeSpan by)
+    {
+        if (limit.Running is not { } delay)
+        {
+            return limit;
+        }
+
+        return limit with
+        {
+            Running = new RunningDelay(delay.Since - by, delay.FirstTs - by),
+        };
+    }
+
+    private static Alarm? Move(Alarm? alarm, TimeSpan by)
     {
         if (alarm is null)
         {
             return null;
         }
 
-        var moved = alarm with { WaitingSince = alarm.WaitingSince - by, ShelvedUntil = alarm.ShelvedUntil - by };
-        batch
-            .Db.Alarms.Where(row => row.Id == moved.Id)
-            .ExecuteUpdate(set =>
-                set.SetProperty(row => row.WaitingSince, moved.WaitingSince)
-                    .SetProperty(row => row.ShelvedUntil, moved.ShelvedUntil)
-            );
-        return moved;
+        return alarm with
+        {
+            WaitingSince = alarm.WaitingSince - by,
+            ShelvedUntil = alarm.ShelvedUntil - by,
+        };
+    }
+
+    private static void SaveTimes(MonitorDb db, Alarm alarm)
+    {
+        var stored = db.Alarms.Where(row => row.Id == alarm.Id);
+        stored.ExecuteUpdate(set =>
+        {
+            set.SetProperty(row => row.WaitingSince, alarm.WaitingSince);
+            set.SetProperty(row => row.ShelvedUntil, alarm.ShelvedUntil);
+        });
+    }
+
+    private static void MoveWaitingDeliveries(MonitorDb db, TimeSpan by)
+    {
+        var waiting = db.Deliveries.Where(row => row.State == DeliveryState.Waiting).ToList();
+        foreach (var delivery in waiting)
+        {
+            var stored = db.Deliveries.Where(row => row.Id == delivery.Id);
+            stored.ExecuteUpdate(set =>
+            {
+                set.SetProperty(row => row.DueAt, delivery.DueAt - by);
+                set.SetProperty(row => row.RetryAt, delivery.RetryAt - by);
+            });
+        }
     }
 }

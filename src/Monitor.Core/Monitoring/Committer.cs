@@ -3,10 +3,14 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
+using static OperatorMonitor.Engine.Alarms.TimeMath;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>One commit: apply the live readings, run out the delays that are due, apply the rest, write it all, publish it. Only the writer's thread calls this.</summary>
+/// <summary>
+/// One commit: apply the live readings, run out the delays that are due, apply the rest, write it all, publish it.
+/// Only the writer's thread calls this.
+/// </summary>
 internal sealed class Committer(
     Database database,
     LiveBoard board,
@@ -16,81 +20,195 @@ internal sealed class Committer(
     ILogger<Committer> log
 ) : IDisposable
 {
-    private static readonly TimeSpan PulseInterval = TimeSpan.FromSeconds(1);
-    private WriterConnection? connection;
-    private int lastOperator;
-    private DateTime lastPulse;
+    /// <summary>How often the time of the last commit is stored, even if there is nothing else to write.</summary>
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
-    // A commit that got no answer. It may have reached the disk all the same.
-    private (long Transaction, Batch Batch, WorkItem[] Group, long Stored)? inDoubt;
+    private WriterConnection? connection;
+    private int lastOperatorOnBoard;
+    private DateTime lastHeartbeat;
+
+    // A commit that got no answer may have reached the disk all the same.
+    private UnansweredCommit? unanswered;
 
     // No deadline is before this, so most commits need not look for any.
     private DateTime earliestDeadline;
 
+    /// <summary>Puts the stored site on the board, before the first commit.</summary>
     public void Recover()
     {
         using var db = database.Connect();
-        using var transaction = db.Database.BeginTransaction();
-        var now = clock.Now();
-        SiteCatalog.Seed(db, now);
-        if (!db.LastCommit.Any())
+        var now = SeedIfNew(db);
+        var lastCommit = db.LastCommit.Single();
+        var catalog = SiteCatalog.Load(db, options.DefaultZone);
+        if (options.HasOwnBroker)
         {
-            db.LastCommit.Add(new LastCommitRow(1, now));
+            // The broker counts as lost until its queue has been worked off.
+            catalog = catalog with { HeardAt = lastCommit.HeardAt, UnheardSince = lastCommit.HeardAt ?? now };
         }
 
-        db.SaveChanges();
-        transaction.Commit();
-        var pulse = db.LastCommit.Single();
-        var catalog = SiteCatalog.Load(db, options.DefaultZone);
-        board.Publish(
-            new[] { now, pulse.At }.Max(),
-            !options.HasOwnBroker
-                ? catalog
-                : catalog with
-                {
-                    HeardAt = pulse.HeardAt,
-                    UnheardSince = pulse.HeardAt ?? now,
-                },
-            [],
-            []
-        );
-
-        TakeInOperators(db.ReadLastIds().Operator);
+        board.Publish(Later(now, lastCommit.At), catalog, changed: [], alarmEvents: []);
+        LoadNewOperators(upTo: db.ReadLastIds().Operator);
 
         // This settles what fell due while the server was down, before anyone can look.
         Commit([]);
     }
 
-    /// <param name="horizon">Since when live work has waited outside this group. No delay runs out past it, as that work may stop it.</param>
+    /// <param name="horizon">
+    /// Since when live work has waited outside this group. No delay runs out past it, as that work may stop it.
+    /// </param>
     public void Commit(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon = null)
     {
         var now = clock.Now();
-        var pulseIsDue = (now - lastPulse).Duration() >= PulseInterval || board.Fault is not null;
+        var isFailing = board.Fault is not null;
+        var heartbeatIsDue = isFailing || (now - lastHeartbeat).Duration() >= HeartbeatInterval;
+        var deadlineIsDue = now >= earliestDeadline;
         try
         {
-            if (
-                group.Count > 0
-                || pulseIsDue
-                || now >= earliestDeadline
-                || !(connection?.Db.ReadLastIds().Operator <= lastOperator)
-            )
+            if (group.Count > 0 || heartbeatIsDue || deadlineIsDue || MayHaveNewOperators())
             {
-                Write(group, horizon, pulseIsDue);
+                Write(group, horizon, heartbeatIsDue);
             }
         }
         catch
         {
             // The connection's caches may hold what was rolled back.
-            Dispose();
+            CloseConnection();
             throw;
         }
     }
 
-    public void Dispose()
+    public void Dispose() => CloseConnection();
+
+    /// <summary>Gives the time at which it had the write lock.</summary>
+    private DateTime SeedIfNew(MonitorDb db)
     {
-        connection?.Dispose();
-        connection = null;
+        using var transaction = db.Database.BeginTransaction();
+        var now = clock.Now();
+        SiteCatalog.Seed(db, now);
+        if (!db.LastCommit.Any())
+        {
+            db.LastCommit.Add(new LastCommitRow(Id: 1, now));
+        }
+
+        db.SaveChanges();
+        transaction.Commit();
+        return now;
     }
+
+    /// <summary>An import registers operators beside the writer. Without a connection, there is no telling.</summary>
+    private bool MayHaveNewOperators() =>
+        connection is null || connection.Db.ReadLastIds().Operator > lastOperatorOnBoard;
+
+    private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool heartbeatIsDue)
+    {
+        connection ??= database.ConnectWriter();
+        var lastIds = connection.Begin();
+        SettleUnansweredCommit(connection);
+        var pending = group.Where(work => !work.Ended.IsCompleted).ToList();
+        LoadNewOperators(upTo: lastIds.Operator);
+
+        // The batch's time starts at the last commit's, unless the clock itself is behind that.
+        var now = clock.Now();
+        var storedBefore = connection.Readings.Added;
+        var batch = new Batch(connection.Db, connection.Readings, board, lastIds.Alarm + 1)
+        {
+            Now = Earlier(board.At, now),
+        };
+        var setBackBy = board.At - now;
+        if (setBackBy >= ClockSetBackHandler.Smallest)
+        {
+            FollowClockBack(batch, setBackBy);
+            heartbeatIsDue = true;
+        }
+
+        Apply(batch, pending, horizon, now);
+        if (heartbeatIsDue)
+        {
+            batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
+        }
+
+        Outbox.Plan(batch);
+        batch.Save();
+
+        var stored = connection.Readings.Added - storedBefore;
+        if (connection.Transaction is { } transaction)
+        {
+            unanswered = new UnansweredCommit(transaction, batch, pending, stored);
+        }
+
+        connection.Commit();
+        unanswered = null;
+        if (heartbeatIsDue)
+        {
+            lastHeartbeat = batch.Now;
+        }
+
+        Publish(batch, stored);
+    }
+
+    /// <summary>If it reached the disk after all, its work is done and must not be applied twice.</summary>
+    private void SettleUnansweredCommit(WriterConnection open)
+    {
+        if (unanswered is { } earlier && open.WasCommitted(earlier.Transaction))
+        {
+            Publish(earlier.Batch, earlier.ReadingsStored);
+            foreach (var work in earlier.Group)
+            {
+                work.Committed();
+            }
+        }
+
+        unanswered = null;
+    }
+
+    /// <summary>Puts those on the board whom an earlier run or an import has registered.</summary>
+    private void LoadNewOperators(int upTo)
+    {
+        if (upTo <= lastOperatorOnBoard)
+        {
+            return;
+        }
+
+        var now = Later(clock.Now(), board.At);
+        var loaded = OperatorLoader.LoadOperators(database, revisions, now, after: lastOperatorOnBoard, upTo);
+        var excused = loaded.Select(watched => BrokerOutageTracker.ExcuseIfLost(board.Catalog, watched));
+        board.Publish(board.At, board.Catalog, excused, alarmEvents: []);
+        lastOperatorOnBoard = upTo;
+    }
+
+    private void FollowClockBack(Batch batch, TimeSpan by)
+    {
+        log.LogWarning(
+            "The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.",
+            by.TotalSeconds
+        );
+        ClockSetBackHandler.Apply(batch, by);
+        earliestDeadline = DateTime.MinValue;
+    }
+
+    private void Apply(Batch batch, List<WorkItem> group, Func<DateTime?>? horizon, DateTime now)
+    {
+        // Live work counts from when it was received, however long it has waited.
+        foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
+        {
+            AdvanceTime(batch, to: work.ReceivedAt ?? now, now);
+            Run(work, batch);
+        }
+
+        // Asked only now, as more may have come while this commit waited for the store.
+        var waitingSince = horizon?.Invoke();
+        AdvanceTime(batch, to: waitingSince ?? now, now);
+        RunOutDeadlines(batch);
+
+        foreach (var work in group.Where(work => work.Lane != WorkLane.Live))
+        {
+            Run(work, batch);
+        }
+    }
+
+    /// <summary>A batch's time never runs back, and never passes the present.</summary>
+    private static void AdvanceTime(Batch batch, DateTime to, DateTime now) =>
+        batch.Now = Later(batch.Now, Earlier(to, now));
 
     private static void Run(WorkItem work, Batch batch)
     {
@@ -100,122 +218,52 @@ internal sealed class Committer(
         }
         catch (Exception error) when (error is not DbUpdateException)
         {
+            // A failure to save may come from rows that earlier work added, so only the others are this work's own.
             throw new WorkFailedException(work, error);
         }
     }
 
-    /// <summary>Those whom an earlier run or an import has registered.</summary>
-    private void TakeInOperators(int upTo)
+    private void RunOutDeadlines(Batch batch)
     {
-        if (upTo <= lastOperator)
-        {
-            return;
-        }
-
-        var loaded = OperatorLoader.LoadOperators(
-            database,
-            revisions,
-            new[] { clock.Now(), board.At }.Max(),
-            after: lastOperator,
-            upTo
-        );
-        board.Publish(
-            board.At,
-            board.Catalog,
-            loaded.Select(watched => BrokerOutageTracker.ExcuseIfLost(board.Catalog, watched)),
-            []
-        );
-        lastOperator = upTo;
-    }
-
-    private void Publish(Batch batch, long stored)
-    {
-        lastOperator = batch.Operators.Changed.Aggregate(lastOperator, (last, watched) =>
-            Math.Max(last, watched.Number)
-        );
-        board.ReadingsStored += stored;
-        board.Publish(
-            batch.Now,
-            batch.Catalog,
-            batch.Operators.Changed,
-            batch.Events.Alarms,
-            batch.Operators.RemovedKeys
-        );
-
-        var lookedAtAll = batch.Now >= earliestDeadline;
-        earliestDeadline = (lookedAtAll ? board.Operators : batch.Operators.Changed).Aggregate(
-            lookedAtAll ? DateTime.MaxValue : earliestDeadline,
-            (earliest, watched) => watched.Deadline is { } due && due < earliest ? due : earliest
-        );
-    }
-
-    private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool pulseIsDue)
-    {
-        connection ??= database.ConnectWriter();
-        var (db, ids) = (connection.Db, connection.Begin());
-        if (inDoubt is { } doubted && connection.WasCommitted(doubted.Transaction))
-        {
-            Publish(doubted.Batch, doubted.Stored);
-            Array.ForEach(doubted.Group, work => work.Committed());
-        }
-
-        (inDoubt, group) = (null, [.. group.Where(work => !work.Ended.IsCompleted)]);
-
-        TakeInOperators(ids.Operator);
-
-        // Time never runs back from the last commit, unless the clock itself has.
-        var now = clock.Now();
-        var storedBefore = connection.Readings.Added;
-        var batch = new Batch(db, connection.Readings, board, ids.Alarm + 1) { Now = board.At < now ? board.At : now };
-        if (board.At - now >= ClockSetBackHandler.Smallest)
-        {
-            log.LogWarning(
-                "The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.",
-                (board.At - now).TotalSeconds
-            );
-            ClockSetBackHandler.Apply(batch, board.At - now);
-            (earliestDeadline, pulseIsDue) = (default, true);
-        }
-
-        void AdvanceTo(DateTime? time) =>
-            batch.Now =
-                !(time < now) ? now
-                : time > batch.Now ? time.Value
-                : batch.Now;
-
-        foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
-        {
-            AdvanceTo(work.ReceivedAt);
-            Run(work, batch);
-        }
-
-        // Asked only now, as more may have come while this commit waited for the store.
-        AdvanceTo(horizon?.Invoke());
-        foreach (
-            var watched in (batch.Now >= earliestDeadline ? batch.Operators.All() : batch.Operators.Changed)
-                .Where(watched => watched.Deadline <= batch.Now)
-                .OrderBy(watched => (watched.Deadline, watched.Number))
-        )
+        var anyoneMayBeDue = batch.Now >= earliestDeadline;
+        var candidates = anyoneMayBeDue ? batch.Operators.All() : batch.Operators.Changed;
+        var due = candidates.Where(watched => IsDue(watched.Deadline, batch.Now));
+        foreach (var watched in due.OrderBy(watched => (watched.Deadline, watched.Number)))
         {
             batch.ApplyRule(watched, new AlarmRuleInput.Tick());
         }
-
-        foreach (var work in group.Where(work => work.Lane != WorkLane.Live))
-        {
-            Run(work, batch);
-        }
-
-        if (pulseIsDue)
-        {
-            db.LastCommit.Update(new LastCommitRow(1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
-        }
-
-        Outbox.Plan(batch, new SiteTime(batch.Catalog.Calendar));
-        batch.Save();
-        var stored = connection.Readings.Added - storedBefore;
-        inDoubt = connection.Transaction is { } transaction ? (transaction, batch, [.. group], stored) : null;
-        connection.Commit();
-        (inDoubt, lastPulse) = (null, pulseIsDue ? batch.Now : lastPulse);
-        Publish(batch, stored);
     }
+
+    private void Publish(Batch batch, long readingsStored)
+    {
+        var changed = batch.Operators.Changed;
+        foreach (var watched in changed)
+        {
+            lastOperatorOnBoard = Math.Max(lastOperatorOnBoard, watched.Number);
+        }
+
+        board.ReadingsStored += readingsStored;
+        board.Publish(batch.Now, batch.Catalog, changed, batch.Events.Alarms, batch.Operators.RemovedKeys);
+
+        var earliestHasPassed = batch.Now >= earliestDeadline;
+        if (earliestHasPassed)
+        {
+            earliestDeadline = EarliestDeadlineOf(board.Operators);
+        }
+        else
+        {
+            earliestDeadline = Earlier(earliestDeadline, EarliestDeadlineOf(changed));
+        }
+    }
+
+    private static DateTime EarliestDeadlineOf(IEnumerable<WatchedOperator> operators) =>
+        operators.Min(watched => watched.Deadline) ?? DateTime.MaxValue;
+
+    private void CloseConnection()
+    {
+        connection?.Dispose();
+        connection = null;
+    }
+
+    private sealed record UnansweredCommit(long Transaction, Batch Batch, List<WorkItem> Group, long ReadingsStored);
 }

@@ -7,14 +7,21 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>The state as of the last commit. The writer publishes to it, and everything that shows the present reads from it.</summary>
+/// <summary>
+/// The state as of the last commit. The writer publishes to it, and everything that shows the present reads from it.
+/// </summary>
 internal sealed class LiveBoard
 {
+    private static readonly TimeSpan LongestWithoutCommit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RejectionIsNewsFor = TimeSpan.FromMinutes(2);
+
     private readonly ConcurrentDictionary<string, WatchedOperator> operators = new();
     private readonly Lock gate = new();
     private readonly HashSet<string> changedKeys = [];
 
-    /// <summary>Raised on the writer's thread, in order, with the alarms that a commit changed. Handlers must not block.</summary>
+    /// <summary>
+    /// Raised on the writer's thread, in order, with the alarms that a commit changed. Handlers must not block.
+    /// </summary>
     public event Action<IReadOnlyList<AlarmView>>? AlarmsChanged;
 
     public SiteCatalog Catalog { get; private set; } = new();
@@ -27,6 +34,11 @@ internal sealed class LiveBoard
 
     /// <summary>Why the site's own broker cannot be heard, while that is so.</summary>
     public string? BrokerFault { get; private set; }
+
+    /// <summary>
+    /// Why nobody is being watched, whether the store or the broker is at fault. Null while all is well.
+    /// </summary>
+    public string? SystemFault => Fault ?? BrokerFault;
 
     /// <summary>Grows with each change.</summary>
     public long Version { get; private set; }
@@ -45,7 +57,7 @@ internal sealed class LiveBoard
         );
 
     /// <summary>A commit happens every second, so five without one mean that the writer is stuck.</summary>
-    public bool IsReady(DateTime now) => Fault is null && now - At < TimeSpan.FromSeconds(5);
+    public bool IsReady(DateTime now) => Fault is null && now - At < LongestWithoutCommit;
 
     public bool IsWatching(DateTime now) => IsReady(now) && BrokerFault is null;
 
@@ -70,31 +82,22 @@ internal sealed class LiveBoard
         {
             foreach (var key in erasedKeys ?? [])
             {
-                Count -= operators.TryRemove(key, out _) ? 1 : 0;
-                changedKeys.Add(key);
+                Remove(key);
             }
 
             foreach (var watched in changed)
             {
-                if (operators.TryAdd(watched.Id.Key, watched))
-                {
-                    Count++;
-                }
-                else
-                {
-                    operators[watched.Id.Key] = watched;
-                }
-
-                changedKeys.Add(watched.Id.Key);
+                Put(watched);
             }
 
-            (At, Catalog, Fault) = (at, catalog, null);
+            At = at;
+            Catalog = catalog;
+            Fault = null;
             Version++;
             if (alarmEvents.Count > 0)
             {
-                AlarmsChanged?.Invoke([
-                    .. alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm)),
-                ]);
+                var views = alarmEvents.Select(alarmEvent => alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm));
+                AlarmsChanged?.Invoke([.. views]);
             }
         }
     }
@@ -118,12 +121,15 @@ internal sealed class LiveBoard
                 return false;
             }
 
-            (BrokerFault, Version) = (fault, Version + 1);
+            BrokerFault = fault;
+            Version++;
             return true;
         }
     }
 
-    /// <param name="atThatMoment">Runs before any later change is published, so that a subscriber misses none and sees none twice.</param>
+    /// <param name="atThatMoment">
+    /// Runs before any later change is published, so that a subscriber misses none and sees none twice.
+    /// </param>
     public Board Snapshot(Action? atThatMoment = null)
     {
         WatchedOperator[] all;
@@ -131,19 +137,21 @@ internal sealed class LiveBoard
         string? fault;
         lock (gate)
         {
-            (all, at, fault) = ([.. Operators], At, Fault);
+            all = [.. Operators];
+            at = At;
+            fault = Fault;
             atThatMoment?.Invoke();
         }
 
-        return new Board(at, [.. all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at))], fault)
+        var catalog = Catalog;
+        var views = all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at));
+        var failingChannels = catalog.Channels.Values.Where(channel => channel.Fault is not null);
+        return new Board(at, [.. views], fault)
         {
             BrokerFault = BrokerFault,
-            UnsignedHandovers = Catalog.UnsignedHandovers,
-            IsRejecting = at - Catalog.LastRejectionAt < TimeSpan.FromMinutes(2),
-            FailingChannels =
-            [
-                .. Catalog.Channels.Values.Where(channel => channel.Fault is not null).Select(channel => channel.Id),
-            ],
+            UnsignedHandovers = catalog.UnsignedHandovers,
+            IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
+            FailingChannels = [.. failingChannels.Select(channel => channel.Id)],
         };
     }
 
@@ -156,5 +164,29 @@ internal sealed class LiveBoard
             changedKeys.Clear();
             return keys;
         }
+    }
+
+    private void Put(WatchedOperator watched)
+    {
+        if (operators.TryAdd(watched.Id.Key, watched))
+        {
+            Count++;
+        }
+        else
+        {
+            operators[watched.Id.Key] = watched;
+        }
+
+        changedKeys.Add(watched.Id.Key);
+    }
+
+    private void Remove(string key)
+    {
+        if (operators.TryRemove(key, out _))
+        {
+            Count--;
+        }
+
+        changedKeys.Add(key);
     }
 }

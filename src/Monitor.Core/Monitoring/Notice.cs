@@ -6,7 +6,10 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>What there is to tell about one alarm, fixed when it happened. It is stored as JSON in the outbox, so keep the names.</summary>
+/// <summary>
+/// What there is to tell about one alarm, fixed when it happened. It is stored as JSON in the outbox, so keep the
+/// names.
+/// </summary>
 internal sealed record Notice(
     NoticeKind Kind,
     NoticeReason Reason,
@@ -42,73 +45,81 @@ internal sealed record Notice(
             NoticeReason.OffTheShelf => "No longer shelved. ",
             _ => "",
         };
-        var values =
-            alarm.Kind == AlarmKind.Performance && change.Kr is { } kr && watched.Model.Evaluate(kr) is var (pt, pd)
-                ? $"At {time.Seconds(change.At)}: on time {Figures.Percent(pt)} (Pt), error-free {Figures.Percent(pd)} (Pd), degradation {Figures.Kr(kr)} (K_R).\n"
-                : "";
-        var text =
-            $"{lead}{AlarmWords.Headline(alarm)} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}.\n{values}{alarm.Guidance}";
-        return About(watched, alarm, reason, $"{Words.Of(AlarmWords.StatusOf(alarm))}: {Who(watched)}", text);
+        var headline = AlarmWords.Headline(alarm);
+        var values = DescribeValues(watched, change, time);
+        var text = $"{lead}{headline} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}.\n{values}{alarm.Guidance}";
+        var status = Words.Of(AlarmWords.StatusOf(alarm));
+        return AboutAlarm(watched, alarm, reason, $"{status}: {NameAndCrew(watched)}", text);
     }
 
     /// <summary>A break or going off duty ends the condition, but is no all-clear.</summary>
     public static Notice Ended(OperatorAlarmEvent alarmEvent, Severity announced, SiteTime time)
     {
-        var (watched, alarm) = (alarmEvent.Operator, alarmEvent.Operator.ViewOf(alarmEvent.Event.Alarm));
+        var (watched, change) = alarmEvent;
+        var alarm = watched.ViewOf(change.Alarm);
         var title = alarm.EndReason switch
         {
             EndReason.Recovered => "All clear",
             EndReason.DataResumed => "Readings resumed",
             _ => "Alarm ended",
         };
-        var text =
-            $"The alarm that began at {time.Seconds(alarm.BeganAt)} ended at {time.Seconds(alarmEvent.Event.At)} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
-        var other = watched.RuleState.OpenAlarms.FirstOrDefault(open =>
-            open.EndedAt is null && open.Id != alarm.Id && open.Kind == AlarmKind.Performance
-        );
-        text += other is null
-            ? ""
-            : $"\nTheir {other.Severity.ToString().ToLowerInvariant()} performance alarm still holds.";
-        return About(watched, alarm, NoticeReason.Ended, $"{title}: {Who(watched)}", text) with
+        var began = time.Seconds(alarm.BeganAt);
+        var ended = time.Seconds(change.At);
+        var text = $"The alarm that began at {began} ended at {ended} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
+        if (watched.RuleState.PerformanceAlarm is { EndedAt: null } other && other.Id != alarm.Id)
         {
-            Severity = announced,
-            EndsAt = alarm.EndedAt,
-        };
+            var severity = other.Severity.ToString().ToLowerInvariant();
+            text += $"\nTheir {severity} performance alarm still holds.";
+        }
+
+        var notice = AboutAlarm(watched, alarm, NoticeReason.Ended, $"{title}: {NameAndCrew(watched)}", text);
+        return notice with { Severity = announced, EndsAt = alarm.EndedAt };
     }
 
-    public static Notice DueBack(WatchedOperator watched, DateTime at, SiteTime time) =>
-        Of(
-            watched,
-            new(
-                NoticeKind.Reminder,
-                NoticeReason.DueBack,
-                Severity.Warning,
-                $"Due back: {Who(watched)}",
-                $"Their break ended at {time.Minutes(at)} {time.ZoneName}. Check that they are back and fit to go on.",
-                at
-            )
-        );
+    public static Notice DueBack(WatchedOperator watched, DateTime at, SiteTime time)
+    {
+        var title = $"Due back: {NameAndCrew(watched)}";
+        var text =
+            $"Their break ended at {time.Minutes(at)} {time.ZoneName}. Check that they are back and fit to go on.";
+        var notice = new Notice(NoticeKind.Reminder, NoticeReason.DueBack, Severity.Warning, title, text, at);
+        return notice.About(watched);
+    }
 
-    private static Notice About(
+    /// <summary>
+    /// A line with Pt, Pd and K_R at the event. Empty for a no-data alarm, or without a current reading.
+    /// </summary>
+    private static string DescribeValues(WatchedOperator watched, AlarmEvent change, SiteTime time)
+    {
+        if (change.Alarm.Kind != AlarmKind.Performance || change.Kr is not { } kr)
+        {
+            return "";
+        }
+
+        var (pt, pd) = watched.Model.Evaluate(kr);
+        return $"At {time.Seconds(change.At)}: on time {Figures.Percent(pt)} (Pt), error-free {Figures.Percent(pd)} (Pd), degradation {Figures.Kr(kr)} (K_R).\n";
+    }
+
+    private static Notice AboutAlarm(
         WatchedOperator watched,
         AlarmView alarm,
         NoticeReason reason,
         string title,
         string text
-    ) =>
-        Of(
-            watched,
-            new((NoticeKind)alarm.Kind, reason, alarm.Severity, title, text, alarm.BeganAt) { Alarm = alarm.Id }
-        );
+    )
+    {
+        var kind = alarm.Kind == AlarmKind.NoData ? NoticeKind.NoData : NoticeKind.Performance;
+        var notice = new Notice(kind, reason, alarm.Severity, title, text, alarm.BeganAt) { Alarm = alarm.Id };
+        return notice.About(watched);
+    }
 
-    private static Notice Of(WatchedOperator watched, Notice notice) =>
-        notice with
+    private Notice About(WatchedOperator watched) =>
+        this with
         {
             Operator = watched.Id.Text,
             Name = watched.Assignment.Name,
             Crew = watched.Assignment.Crew,
         };
 
-    private static string Who(WatchedOperator watched) =>
+    private static string NameAndCrew(WatchedOperator watched) =>
         watched.Assignment.Crew is { } crew ? $"{watched.Assignment.Name} ({crew})" : watched.Assignment.Name;
 }

@@ -1,7 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
-using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Monitoring;
@@ -10,109 +9,163 @@ namespace OperatorMonitor.Core.Monitoring;
 /// Decides who is told of a commit's alarm events, and writes that into the same commit. Only an event can cause a
 /// notice, so neither a restart nor a change of settings repeats one.
 /// </summary>
-internal sealed class Outbox(Batch batch, SiteTime time)
+internal sealed class Outbox(Batch batch)
 {
-    private static readonly TimeSpan LongestWaitForOthers = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan WaitForOthersToResume = TimeSpan.FromSeconds(15);
+    private const int AlarmsPerQuery = 500;
 
-    /// <summary>Data that has come and gone before must stay this long to be called back, or each gap would be two messages.</summary>
-    private static readonly TimeSpan WaitForSteadyData = TimeSpan.FromMinutes(2);
+    private readonly SiteTime time = new(batch.Catalog.Calendar);
+    private readonly NoDataGathering gathering = new(batch);
     private readonly List<ChannelView> channels = [.. batch.Catalog.Channels.Values];
-    private DateTime? silenceKnownAt,
-        resumptionKnownAt;
+    private readonly List<DeliveryRow> added = [];
 
-    public static void Plan(Batch batch, SiteTime time)
+    /// <summary>What each channel has been told of each alarm, or is about to be. Oldest first.</summary>
+    private readonly Dictionary<(long Alarm, string Channel), List<DeliveryRow>> histories = [];
+
+    public static void Plan(Batch batch)
     {
         if (!batch.Catalog.Channels.IsEmpty && !batch.Events.IsEmpty)
         {
-            new Outbox(batch, time).Plan();
+            new Outbox(batch).PlanAll();
         }
     }
 
-    private void Plan()
+    private void PlanAll()
     {
-        // An alarm that still waits is news to the channels of the operator's new crew.
-        List<OperatorAlarmEvent> moved =
-        [
-            .. from watched in batch.Events.MovedCrew.Select(id => batch.Operators.Find(id)!)
-            from alarm in watched.RuleState.OpenAlarms
-            select new OperatorAlarmEvent(
-                watched,
-                new AlarmEvent(
-                    batch.Now,
-                    AlarmChange.Raised,
-                    alarm,
-                    watched.RuleState.CurrentAt(batch.Now)?.Kr,
-                    null,
-                    null
-                )
-            ),
-        ];
-        var ids = batch
-            .Events.Alarms.Concat(moved)
-            .Select(alarmEvent => (long?)alarmEvent.Event.Alarm.Id)
-            .Distinct()
-            .ToList();
-        var told = ids.Chunk(500)
-            .SelectMany(some =>
-                batch.Db.Deliveries.Where(row => some.Contains(row.AlarmId)).OrderBy(row => row.Id).ToList()
-            )
-            .GroupBy(row => (row.AlarmId, row.Channel))
-            .ToDictionary(group => group.Key, group => group.ToList());
-        List<DeliveryRow> added = [];
-        foreach (var (index, alarmEvent) in batch.Events.Alarms.Concat(moved).Index())
+        var moved = OpenAlarmsOfThoseWhoMovedCrew();
+        LoadHistories(batch.Events.Alarms.Concat(moved));
+
+        foreach (var alarmEvent in batch.Events.Alarms)
         {
             foreach (var channel in channels)
             {
-                var key = ((long?)alarmEvent.Event.Alarm.Id, channel.Id);
-                var history = told.TryGetValue(key, out var rows) ? rows : told[key] = [];
-                if (
-                    (index < batch.Events.Alarms.Count || (history.Count == 0 && channel.Settings.Crews is [_, ..]))
-                    && Decide(
-                        alarmEvent with
-                        {
-                            Operator = Shown(alarmEvent.Operator),
-                        },
-                        channel,
-                        history,
-                        Withdraw(history, alarmEvent.Event, added)
-                    )
-                        is { } delivery
-                )
-                {
-                    history.Add(delivery);
-                    added.Add(delivery);
-                }
+                Plan(alarmEvent, channel);
             }
         }
 
-        added.AddRange(
-            from due in batch.Events.DueBack
-            let notice = Notice.DueBack(Shown(due.Operator), due.At, time)
-            from channel in channels
-            where channel.Settings.Wants(notice)
-            select notice.ToDelivery(channel.Id, due.Operator.Number, due.At)
-        );
+        foreach (var alarmEvent in moved)
+        {
+            PlanForNewCrew(alarmEvent);
+        }
+
+        foreach (var (watched, dueBackAt) in batch.Events.DueBack)
+        {
+            PlanReminder(watched, dueBackAt);
+        }
+
         batch.Db.Deliveries.AddRange(added);
     }
 
-    private WatchedOperator Shown(WatchedOperator watched) =>
-        batch.Catalog.Privacy.NotificationPseudonyms ? watched.Masked() : watched;
-
-    /// <summary>Takes back a notice that is not yet due and that this event makes wrong, and gives it.</summary>
-    private DeliveryRow? Withdraw(List<DeliveryRow> history, AlarmEvent change, List<DeliveryRow> added)
+    /// <summary>Each as if it had just been raised.</summary>
+    private List<OperatorAlarmEvent> OpenAlarmsOfThoseWhoMovedCrew()
     {
-        if (
-            history is not [.., { State: DeliveryState.Waiting } last]
-            || last.DueAt <= change.At
-            || (last.Reason == NoticeReason.Ended && change.Change != AlarmChange.RaisedAgain)
-        )
+        List<OperatorAlarmEvent> alarmEvents = [];
+        foreach (var id in batch.Events.MovedCrew)
+        {
+            var watched = batch.Operators.Find(id)!;
+            var kr = watched.RuleState.CurrentAt(batch.Now)?.Kr;
+            foreach (var alarm in watched.RuleState.OpenAlarms)
+            {
+                var raised = new AlarmEvent(batch.Now, AlarmChange.Raised, alarm, kr, Actor: null, Comment: null);
+                alarmEvents.Add(new OperatorAlarmEvent(watched, raised));
+            }
+        }
+
+        return alarmEvents;
+    }
+
+    private void LoadHistories(IEnumerable<OperatorAlarmEvent> alarmEvents)
+    {
+        var alarmIds = alarmEvents.Select(alarmEvent => (long?)alarmEvent.Event.Alarm.Id).Distinct();
+        foreach (var some in alarmIds.Chunk(AlarmsPerQuery))
+        {
+            var rows = batch.Db.Deliveries.Where(row => some.Contains(row.AlarmId)).OrderBy(row => row.Id);
+            foreach (var row in rows)
+            {
+                HistoryOf(row.AlarmId!.Value, row.Channel).Add(row);
+            }
+        }
+    }
+
+    private List<DeliveryRow> HistoryOf(long alarmId, string channel)
+    {
+        if (!histories.TryGetValue((alarmId, channel), out var history))
+        {
+            history = [];
+            histories[(alarmId, channel)] = history;
+        }
+
+        return history;
+    }
+
+    /// <summary>An alarm that still waits is news to the channels of the operator's new crew.</summary>
+    private void PlanForNewCrew(OperatorAlarmEvent alarmEvent)
+    {
+        foreach (var channel in channels)
+        {
+            var isLimitedToCrews = channel.Settings.Crews is { Count: > 0 };
+            var hasNotHeard = HistoryOf(alarmEvent.Event.Alarm.Id, channel.Id).Count == 0;
+            if (isLimitedToCrews && hasNotHeard)
+            {
+                Plan(alarmEvent, channel);
+            }
+        }
+    }
+
+    private void PlanReminder(WatchedOperator watched, DateTime dueBackAt)
+    {
+        var notice = Notice.DueBack(AsShown(watched), dueBackAt, time);
+        foreach (var channel in channels.Where(channel => channel.Settings.Wants(notice)))
+        {
+            added.Add(notice.ToDelivery(channel.Id, watched.Number, dueBackAt));
+        }
+    }
+
+    private void Plan(OperatorAlarmEvent alarmEvent, ChannelView channel)
+    {
+        var change = alarmEvent.Event;
+        var shown = alarmEvent with { Operator = AsShown(alarmEvent.Operator) };
+        var history = HistoryOf(change.Alarm.Id, channel.Id);
+        var withdrawn = WithdrawIfOutdated(history, change);
+        var last = history.LastOrDefault();
+
+        DeliveryRow? delivery = null;
+        if (change.Change == AlarmChange.Ended)
+        {
+            delivery = AllClear(shown, channel, last);
+        }
+        else if (NeedsAnnouncing(change, withdrawn))
+        {
+            delivery = Announcement(shown, channel, last);
+        }
+
+        if (delivery is not null)
+        {
+            history.Add(delivery);
+            added.Add(delivery);
+        }
+    }
+
+    /// <summary>Takes back the last notice if it is not yet due and this event makes it wrong, and gives it.</summary>
+    private DeliveryRow? WithdrawIfOutdated(List<DeliveryRow> history, AlarmEvent change)
+    {
+        var last = history.LastOrDefault();
+        if (last is null)
+        {
+            return null;
+        }
+
+        var isNotYetDue = last.State == DeliveryState.Waiting && last.DueAt > change.At;
+
+        // An all-clear stays true until the condition is back. Any change outdates an announcement.
+        var isOutdated = last.Reason != NoticeReason.Ended || change.Change == AlarmChange.RaisedAgain;
+        if (!isNotYetDue || !isOutdated)
         {
             return null;
         }
 
         history.RemoveAt(history.Count - 1);
-        if (last.Id == 0)
+        var isOfThisCommit = last.Id == 0;
+        if (isOfThisCommit)
         {
             added.Remove(last);
         }
@@ -124,89 +177,79 @@ internal sealed class Outbox(Batch batch, SiteTime time)
         return last;
     }
 
-    private DeliveryRow? Decide(
-        OperatorAlarmEvent alarmEvent,
-        ChannelView channel,
-        List<DeliveryRow> history,
-        DeliveryRow? withdrawn
-    )
+    /// <summary>An all-clear goes where the alarm was announced, whatever the filters say by now.</summary>
+    private DeliveryRow? AllClear(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? last)
     {
-        var (change, alarm) = (alarmEvent.Event, alarmEvent.Event.Alarm);
-        var last = history.LastOrDefault();
-        if (change.Change == AlarmChange.Ended)
+        if (last is null || last.Reason == NoticeReason.Ended)
         {
-            // An all-clear goes where the alarm was announced, whatever the filters say by now.
-            var due =
-                alarm.Kind != AlarmKind.NoData ? change.At
-                : alarm.BeganAt > alarm.RaisedAt ? change.At + WaitForSteadyData
-                : resumptionKnownAt ??= ResumptionKnownAt(latest: batch.Now + WaitForOthersToResume);
-            return last is { Reason: not NoticeReason.Ended }
-                ? Notice.Ended(alarmEvent, last.Severity, time).ToDelivery(channel.Id, alarmEvent.Operator.Number, due)
-                : null;
+            return null;
         }
 
-        var callsForAttention =
-            change.Change
+        var change = alarmEvent.Event;
+        var dueAt = change.Alarm.Kind == AlarmKind.NoData ? gathering.AllClearDueAt(change) : change.At;
+        var notice = Notice.Ended(alarmEvent, last.Severity, time);
+        return notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);
+    }
+
+    private static bool NeedsAnnouncing(AlarmEvent change, DeliveryRow? withdrawn)
+    {
+        if (change.Alarm.State != AlarmState.Unacknowledged)
+        {
+            return false;
+        }
+
+        if (withdrawn is not null)
+        {
+            // An announcement that was taken back needs a new one. If it was the all-clear, the channel still has
+            // the alarm as firing.
+            return withdrawn.Reason != NoticeReason.Ended;
+        }
+
+        return change.Change
             is AlarmChange.Raised
                 or AlarmChange.RaisedAgain
                 or AlarmChange.SeverityRose
                 or AlarmChange.Unshelved
                 or AlarmChange.ShelfExpired;
-        if (
-            alarm.State != AlarmState.Unacknowledged
-            || !(callsForAttention || withdrawn is not null)
-            || withdrawn?.Reason == NoticeReason.Ended
-        )
+    }
+
+    /// <summary>Null if the channel's filters keep it out.</summary>
+    private DeliveryRow? Announcement(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? last)
+    {
+        var escalateAfter = AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
+        var reason = escalateAfter > TimeSpan.Zero ? NoticeReason.Escalated : ReasonFor(alarmEvent.Event.Change);
+        var dueAt = AnnouncementDueAt(alarmEvent.Event, escalateAfter, last);
+        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
+        if (!channel.Settings.Wants(notice))
         {
             return null;
         }
 
-        var delay = AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
-        var reason =
-            delay > TimeSpan.Zero ? NoticeReason.Escalated
-            : change.Change == AlarmChange.SeverityRose ? NoticeReason.Worsened
-            : change.Change is AlarmChange.Unshelved or AlarmChange.ShelfExpired ? NoticeReason.OffTheShelf
-            : NoticeReason.Raised;
-        var known = alarm.Kind == AlarmKind.NoData ? silenceKnownAt ??= SilenceKnownAt() : change.At;
-        var dueAt = new[]
-        {
-            known,
-            (alarm.WaitingSince == change.At ? known : alarm.WaitingSince) + delay,
-            last is { State: DeliveryState.Waiting } ? last.DueAt : default,
-        }.Max();
-        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
-        return channel.Settings.Wants(notice) ? notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt) : null;
+        return notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);
     }
 
-    /// <summary>Others who are well on their way to silence will be told of in the same message. A lone silence waits for nobody.</summary>
-    private DateTime SilenceKnownAt() =>
-        batch
-            .Operators.All()
-            .Select(watched => watched.RuleState is { Duty: Duty.On } watch ? watch.CurrentAt(batch.Now) : null)
-            .Where(reading =>
-                reading is { } current
-                && current.ExpiresAt - batch.Now is var left
-                && left <= LongestWaitForOthers
-                && left <= batch.Now - current.Ts
-            )
-            .Max(reading => reading?.ExpiresAt)
-        ?? batch.Now;
+    private DateTime AnnouncementDueAt(AlarmEvent change, TimeSpan escalateAfter, DeliveryRow? last)
+    {
+        var alarm = change.Alarm;
+        var earliest = alarm.Kind == AlarmKind.NoData ? gathering.AlarmDueAt() : change.At;
 
-    /// <summary>Workstations come back one by one after an outage, so their all-clears gather for a moment.</summary>
-    private DateTime ResumptionKnownAt(DateTime latest) =>
-        batch
-            .Db.Deliveries.Where(row =>
-                row.State == DeliveryState.Waiting
-                && row.Kind == NoticeKind.NoData
-                && row.Reason == NoticeReason.Ended
-                && row.DueAt > batch.Now
-                && row.DueAt <= latest
-            )
-            .Max(row => (DateTime?)row.DueAt)
-        ?? (
-            batch.Operators.All().Count(watched => watched.RuleState.NoDataAlarm is { EndedAt: null })
-            >= NoDataGroup.Fewest - 1
-                ? latest
-                : batch.Now
-        );
+        // Silences that are gathered into one message escalate together as well.
+        var startsWaitingNow = alarm.WaitingSince == change.At;
+        var waitingSince = startsWaitingNow ? earliest : alarm.WaitingSince;
+        var dueAt = TimeMath.Later(earliest, waitingSince + escalateAfter);
+
+        // It must not overtake the notice before it.
+        return last is { State: DeliveryState.Waiting } ? TimeMath.Later(dueAt, last.DueAt) : dueAt;
+    }
+
+    private static NoticeReason ReasonFor(AlarmChange change) =>
+        change switch
+        {
+            AlarmChange.SeverityRose => NoticeReason.Worsened,
+            AlarmChange.Unshelved or AlarmChange.ShelfExpired => NoticeReason.OffTheShelf,
+            _ => NoticeReason.Raised,
+        };
+
+    private WatchedOperator AsShown(WatchedOperator watched) =>
+        batch.Catalog.Privacy.NotificationPseudonyms ? watched.Masked() : watched;
 }

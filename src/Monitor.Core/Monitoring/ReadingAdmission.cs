@@ -109,7 +109,8 @@ internal static class ReadingAdmission
             return receivedAt;
         }
 
-        // They move ahead a millisecond at a time, so a latest reading well beyond the limit means that the clock was set back.
+        // They move ahead a millisecond at a time, so a latest reading well beyond the limit means that the clock was
+        // set back.
         var clockWasSetBack = newest - receivedAt >= LongestRunAhead * 1.1;
         return clockWasSetBack ? receivedAt : newest.AddTicks(TimeSpan.TicksPerMillisecond);
     }
@@ -158,7 +159,9 @@ internal static class ReadingAdmission
         return new Outcome(TakeStored(batch, watched, reading));
     }
 
-    /// <summary>Shows a stored reading on the operator's tile, and gives it to the alarm rule if it is current.</summary>
+    /// <summary>
+    /// Shows a stored reading on the operator's tile, and gives it to the alarm rule if it is current.
+    /// </summary>
     private static WatchedOperator TakeStored(Batch batch, WatchedOperator watched, StoredReading reading)
     {
         var next = watched with
@@ -175,7 +178,10 @@ internal static class ReadingAdmission
         return next;
     }
 
-    /// <summary>How old the operator's readings are on arrival, if that is what leaves them unwatched. Null if they come in time.</summary>
+    /// <summary>
+    /// How old the operator's readings are on arrival, if that is what leaves them unwatched. Null if they come in
+    /// time.
+    /// </summary>
     private static TimeSpan? LatenessAfter(StoredReading reading, WatchedOperator watched, DateTime now)
     {
         var age = now - reading.Ts;

@@ -8,7 +8,9 @@ namespace OperatorMonitor.Core.Monitoring;
 
 internal static class Registration
 {
-    /// <summary>An unknown id registers itself, with the default model and policy. Null once the site is full.</summary>
+    /// <summary>
+    /// An unknown id registers itself, with the default model and policy. Null once the site is full.
+    /// </summary>
     public static WatchedOperator? FindOrRegister(Batch batch, OperatorId id, Duty duty = Duty.On)
     {
         if (batch.Operators.Find(id) is { } known)
@@ -30,19 +32,26 @@ internal static class Registration
         return watched;
     }
 
-    /// <summary>Adds an operator with the default model and policy, inside the caller's transaction. The caller saves the assignment.</summary>
-    public static WatchedOperator Add(MonitorDb db, SiteCatalog catalog, OperatorId id, AlarmRuleState watch)
+    /// <summary>
+    /// Adds an operator with the default model and policy, inside the caller's transaction. The caller saves the
+    /// assignment.
+    /// </summary>
+    public static WatchedOperator Add(MonitorDb db, SiteCatalog catalog, OperatorId id, AlarmRuleState state)
     {
-        var number = db.Insert(OperatorRow.Of(0, id, watch)).Id;
-        var (assignment, terms) = catalog.Resolve(
+        var row = OperatorRow.Of(0, id, state);
+        db.Insert(row);
+        var number = row.Id;
+        var (assignment, modelAndPolicy) = catalog.Resolve(
             new Assignment
             {
                 OperatorId = number,
-                At = watch.DutySince,
+                At = state.DutySince,
                 Name = id.Text,
             }
         );
+
+        // EF writes the new id into the row that it is given, so it gets a copy.
         db.Assignments.Add(assignment with { });
-        return new WatchedOperator(number, id, assignment, terms, watch);
+        return new WatchedOperator(number, id, assignment, modelAndPolicy, state);
     }
 }

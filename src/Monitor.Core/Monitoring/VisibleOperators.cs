@@ -2,7 +2,9 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>The operators whom one user may see, by the crews that they are in now. Anyone else does not exist for that user.</summary>
+/// <summary>
+/// The operators whom one user may see, by the crews that they are in now. Anyone else does not exist for that user.
+/// </summary>
 internal sealed class VisibleOperators(LiveBoard board, Actor actor)
 {
     public IEnumerable<WatchedOperator> Operators => board.Operators.Where(Holds);
@@ -17,6 +19,9 @@ internal sealed class VisibleOperators(LiveBoard board, Actor actor)
     public WatchedOperator Require(string id) => Find(id) ?? throw LiveBoard.NoSuchOperator(id);
 
     /// <summary>As the commit under way has them.</summary>
-    public WatchedOperator Require(Batch batch, string id) =>
-        batch.Operators.Require(id) is var watched && Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
+    public WatchedOperator Require(Batch batch, string id)
+    {
+        var watched = batch.Operators.Require(id);
+        return Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
+    }
 }

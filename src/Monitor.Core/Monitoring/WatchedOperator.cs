@@ -6,7 +6,9 @@ using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>All that the server holds in memory about one operator. Immutable, so that a failed commit has nothing to undo.</summary>
+/// <summary>
+/// All that the server holds in memory about one operator. Immutable, so that a failed commit has nothing to undo.
+/// </summary>
 /// <param name="Number">The operator's row id.</param>
 internal sealed record WatchedOperator(
     int Number,
@@ -28,10 +30,14 @@ internal sealed record WatchedOperator(
     /// <summary>Where the last reading was stored that had neither a time of its own nor a known age.</summary>
     public DateTime? LastUndated { get; init; }
 
-    /// <summary>The end of a break that a supervisor ordered. From then on they are reminded, until one confirms the return.</summary>
+    /// <summary>
+    /// The end of a break that a supervisor ordered. From then on they are reminded, until one confirms the return.
+    /// </summary>
     public DateTime? DueBackAt { get; init; }
 
-    /// <summary>The later of the latest reading's time and <see cref="LastUndated"/>. Null if there is neither.</summary>
+    /// <summary>
+    /// The later of the latest reading's time and <see cref="LastUndated"/>. Null if there is neither.
+    /// </summary>
     public DateTime? NewestStoredTs
     {
         get
@@ -61,6 +67,8 @@ internal sealed record WatchedOperator(
     {
         var reading = RuleState.Latest;
         Performance? performance = reading is { } latest ? Model.Evaluate(latest.Kr) : null;
+        var hasCurrentReading = RuleState.CurrentAt(now) is not null;
+        var hasAlarms = RuleState.PerformanceAlarm is not null || RuleState.NoDataAlarm is not null;
         return new OperatorView
         {
             Id = Id.Text,
@@ -78,10 +86,8 @@ internal sealed record WatchedOperator(
             ExpiresAt = reading?.ExpiresAt,
             DutySince = RuleState.DutySince,
             BreakUntil = RuleState.BreakUntil,
-            LateBySeconds = RuleState.CurrentAt(now) is null ? LateBy?.TotalSeconds : null,
-            Alarms = RuleState is { PerformanceAlarm: null, NoDataAlarm: null }
-                ? []
-                : [.. RuleState.OpenAlarms.Select(ViewOf)],
+            LateBySeconds = hasCurrentReading ? null : LateBy?.TotalSeconds,
+            Alarms = hasAlarms ? [.. RuleState.OpenAlarms.Select(ViewOf)] : [],
             DueBackAt = DueBackAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,

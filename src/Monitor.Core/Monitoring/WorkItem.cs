@@ -8,11 +8,16 @@ internal enum WorkLane
     /// <summary>Readings that may raise an alarm. They wait out a failing store.</summary>
     Live,
 
-    /// <summary>Readings that can only be history. They wait out a failing store, and give way to the other lanes.</summary>
+    /// <summary>
+    /// Readings that can only be history. They wait out a failing store, and give way to the other lanes.
+    /// </summary>
     Backlog,
 }
 
-/// <summary>A change that waits for the writer. It may run more than once, until a commit holds it, so it must touch only its batch.</summary>
+/// <summary>
+/// A change that waits for the writer. It may run more than once, until a commit holds it, so it must touch only its
+/// batch.
+/// </summary>
 /// <param name="weight">About how many rows it writes.</param>
 internal abstract class WorkItem(WorkLane lane, int weight)
 {

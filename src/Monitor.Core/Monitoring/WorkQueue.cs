@@ -2,11 +2,14 @@ using System.Collections.Concurrent;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>What waits for the writer. Each lane is bounded: when one is full, its senders wait and nothing is dropped.</summary>
+/// <summary>
+/// What waits for the writer. Each lane is bounded: when one is full, its senders wait and nothing is dropped.
+/// </summary>
 internal sealed class WorkQueue : IDisposable
 {
     // The weights bound one commit to some milliseconds, which is how long an alarm can wait behind it.
     // The backlog has room for an array from each of many agents, so that a live reading behind one is still read.
+    // The lanes are in the order of WorkLane.
     private readonly LaneQueue[] lanes =
     [
         new(capacity: 1024, weightPerCommit: 256),
@@ -37,25 +40,12 @@ internal sealed class WorkQueue : IDisposable
         }
     }
 
+    /// <summary>Moves one commit's worth of work from each of these lanes, in their order.</summary>
     public void Take(List<WorkItem> into, params ReadOnlySpan<WorkLane> from)
     {
         foreach (var name in from)
         {
-            var lane = lanes[(int)name];
-            var before = into.Count;
-            for (
-                var weight = 0;
-                weight < lane.WeightPerCommit && lane.Items.TryDequeue(out var work);
-                weight += work.Weight
-            )
-            {
-                into.Add(work);
-            }
-
-            if (into.Count > before)
-            {
-                lane.Room.Release(into.Count - before);
-            }
+            lanes[(int)name].Take(into);
         }
     }
 
@@ -67,6 +57,21 @@ internal sealed class WorkQueue : IDisposable
 
         public SemaphoreSlim Room { get; } = new(capacity);
 
-        public int WeightPerCommit => weightPerCommit;
+        public void Take(List<WorkItem> into)
+        {
+            var count = 0;
+            var weight = 0;
+            while (weight < weightPerCommit && Items.TryDequeue(out var work))
+            {
+                into.Add(work);
+                count++;
+                weight += work.Weight;
+            }
+
+            if (count > 0)
+            {
+                Room.Release(count);
+            }
+        }
     }
 }

@@ -6,18 +6,24 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>The one writer's thread. It takes what has queued up, commits it as a group, and only then answers and publishes.</summary>
+/// <summary>
+/// The one writer's thread. It takes what has queued up, commits it as a group, and only then answers and publishes.
+/// </summary>
 internal sealed class WriterLoop(Committer committer, Database database, LiveBoard board, ILogger<WriterLoop> log)
     : IHostedLifecycleService,
         IDisposable
 {
-    /// <summary>How late a delay can fire on a quiet site, and the pause before a failing store is tried again.</summary>
+    /// <summary>
+    /// How late a delay can fire on a quiet site, and the pause before a failing store is tried again.
+    /// </summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
     private readonly WorkQueue queue = new();
     private Task running = Task.CompletedTask;
     private volatile bool stopping;
 
-    /// <summary>Runs a change on the writer's thread. The task ends when the change is on disk and on the board.</summary>
+    /// <summary>
+    /// Runs a change on the writer's thread. The task ends when the change is on disk and on the board.
+    /// </summary>
     public async Task<T> RunAsync<T>(Func<Batch, T> change)
     {
         var work = new WorkItem<T>(WorkLane.Command, 1, change);
@@ -40,7 +46,12 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             await ahead.Ended.WaitAsync(cancellation);
         }
 
-        await (stopping ? throw Stopping() : queue.AddAsync(work, cancellation));
+        if (stopping)
+        {
+            throw Stopping();
+        }
+
+        await queue.AddAsync(work, cancellation);
     }
 
     public Task StartingAsync(CancellationToken cancellationToken)
@@ -80,7 +91,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
     private void Run()
     {
         List<WorkItem> group = [];
-        while (!stopping || (board.Fault is null && !queue.IsEmpty))
+        while (!stopping || CanWriteWhatIsLeft())
         {
             if (group.Count == 0)
             {
@@ -99,8 +110,13 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
         }
 
         queue.Take(group, WorkLane.Live, WorkLane.Command, WorkLane.Backlog);
-        group.ForEach(work => work.Fail(Stopping()));
+        foreach (var work in group)
+        {
+            work.Fail(Stopping());
+        }
     }
+
+    private bool CanWriteWhatIsLeft() => board.Fault is null && !queue.IsEmpty;
 
     /// <summary>Empties the group. Work that cannot be committed through a fault of its own fails alone.</summary>
     private void Commit(List<WorkItem> group)
@@ -111,7 +127,11 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             try
             {
                 committer.Commit(group, () => queue.WaitingSince);
-                group.ForEach(work => work.Committed());
+                foreach (var work in group)
+                {
+                    work.Committed();
+                }
+
                 group.Clear();
                 if (wasFailing)
                 {
@@ -138,8 +158,9 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
 
     private void CommitOneByOne(List<WorkItem> group)
     {
-        while (group is [var first, ..])
+        while (group.Count > 0)
         {
+            var first = group[0];
             try
             {
                 committer.Commit([first], () => board.At);
@@ -148,14 +169,16 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             }
             catch (Exception error) when (!database.IsStoreFault(error))
             {
-                Drop(group, first, (error as WorkFailedException)?.InnerException ?? error);
+                var cause = error is WorkFailedException ? error.InnerException! : error;
+                Drop(group, first, cause);
             }
         }
     }
 
     private void Drop(List<WorkItem> group, WorkItem work, Exception error)
     {
-        if (error is not (RefusedException or InvalidInputException))
+        var isRefusal = error is RefusedException or InvalidInputException;
+        if (!isRefusal)
         {
             log.LogError(error, "A change could not be applied.");
         }
@@ -164,7 +187,9 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
         work.Fail(error);
     }
 
-    /// <summary>Holds on to the readings, unacknowledged, for the next try. Whoever waits on a command is told at once.</summary>
+    /// <summary>
+    /// Holds on to the readings, unacknowledged, for the next try. Whoever waits on a command is told at once.
+    /// </summary>
     private void Suspend(List<WorkItem> group, Exception error)
     {
         var fault = database.ExplainFault(error)

@@ -14,21 +14,23 @@ internal sealed class AssignmentTimeline(
     public IEnumerable<DateTime> Changes =>
         assignments.Select(assignment => assignment.At).Concat(periods.Select(period => period.From));
 
-    public static AssignmentTimeline Load(MonitorDb db, RevisionCache revisions, int operatorId) =>
-        new(
-            [.. db.Assignments.AsNoTracking().Where(row => row.OperatorId == operatorId).OrderBy(row => row.Id)],
-            [
-                .. db
-                    .ImportedDutyPeriods.AsNoTracking()
-                    .Where(row => row.OperatorId == operatorId)
-                    .OrderBy(row => row.From),
-            ],
+    public static AssignmentTimeline Load(MonitorDb db, RevisionCache revisions, int operatorId)
+    {
+        var assignments = db.Assignments.AsNoTracking().Where(row => row.OperatorId == operatorId);
+        var periods = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.OperatorId == operatorId);
+        return new AssignmentTimeline(
+            [.. assignments.OrderBy(row => row.Id)],
+            [.. periods.OrderBy(row => row.From)],
             revisions
         );
+    }
 
     public ModelAndPolicy At(DateTime time) => revisions.ModelAndPolicyOf(AssignmentAt(time));
 
-    /// <summary>Before they registered, an imported log has the assignment of the day it was imported, and anything else their first.</summary>
+    /// <summary>
+    /// Before they registered, an imported log has the assignment of the day it was imported, and anything else their
+    /// first.
+    /// </summary>
     public Assignment AssignmentAt(DateTime time)
     {
         for (var index = assignments.Count - 1; index >= 0; index--)
@@ -39,8 +41,13 @@ internal sealed class AssignmentTimeline(
             }
         }
 
-        return assignments.Count > 1 && periods.LastOrDefault(period => period.From <= time) is { } imported
-            ? assignments.First(row => row.Id == imported.AssignmentId)
-            : assignments[0];
+        // With only one assignment there is nothing to look for.
+        var imported = assignments.Count > 1 ? periods.LastOrDefault(period => period.From <= time) : null;
+        if (imported is null)
+        {
+            return assignments[0];
+        }
+
+        return assignments.First(row => row.Id == imported.AssignmentId);
     }
 }

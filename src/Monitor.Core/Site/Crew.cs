@@ -1,4 +1,6 @@
 namespace OperatorMonitor.Core.Site;
 
-/// <summary>A group of operators. Its model and policy apply to members who have none of their own; null means the default.</summary>
+/// <summary>
+/// A group of operators. Its model and policy apply to members who have none of their own; null means the default.
+/// </summary>
 internal sealed record Crew(string Name, string? Model = null, string? Policy = null);

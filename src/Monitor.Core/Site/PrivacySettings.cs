@@ -11,9 +11,16 @@ internal sealed record PrivacySettings(
     bool NotificationPseudonyms = false
 )
 {
-    // A reading can be current for a day.
+    /// <summary>Every fault, each with its place.</summary>
     public IEnumerable<Problem> Validate() =>
-        from period in new[] { (Path: "readingDays", Days: ReadingDays), (Path: "alarmDays", Days: AlarmDays) }
-        where period.Days is < 2 or > 36_500
-        select new Problem(period.Path, "Keep data for 2 to 36500 days, or leave it empty to keep it for ever.");
+        CheckDays("readingDays", ReadingDays).Concat(CheckDays("alarmDays", AlarmDays));
+
+    private static IEnumerable<Problem> CheckDays(string path, int? days)
+    {
+        // A reading can be current for a day, so it must be kept for longer than that.
+        if (days is < 2 or > 36_500)
+        {
+            yield return new Problem(path, "Keep data for 2 to 36500 days, or leave it empty to keep it for ever.");
+        }
+    }
 }

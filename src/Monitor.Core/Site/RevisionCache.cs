@@ -9,10 +9,10 @@ namespace OperatorMonitor.Core.Site;
 internal sealed class RevisionCache(Database database)
 {
     private readonly ConcurrentDictionary<int, PerformanceModel> models = new();
-    private readonly ConcurrentDictionary<(int Model, int Policy), ModelAndPolicy> terms = new();
+    private readonly ConcurrentDictionary<(int Model, int Policy), ModelAndPolicy> pairs = new();
 
     public ModelAndPolicy ModelAndPolicyOf(Assignment assignment) =>
-        terms.GetOrAdd(
+        pairs.GetOrAdd(
             (assignment.ModelRevision, assignment.PolicyRevision),
             static (key, cache) => new ModelAndPolicy(cache.Model(key.Model), Policy.FromJson(cache.Json(key.Policy))),
             this

@@ -11,7 +11,10 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Site;
 
-/// <summary>What the writer keeps in memory about the site, as opposed to its operators: models, policies and crews at their newest revision, and so on.</summary>
+/// <summary>
+/// What the writer keeps in memory about the site, as opposed to its operators: models, policies and crews at their
+/// newest revision, and so on.
+/// </summary>
 internal sealed record SiteCatalog
 {
     /// <summary>The key of what a site has only one of.</summary>
@@ -49,20 +52,28 @@ internal sealed record SiteCatalog
 
     private DateTimeZone DefaultZone { get; init; } = DateTimeZone.Utc;
 
-    /// <summary>The time before the site existed, which only imported logs reach, follows the first schedule that an administrator saved.</summary>
+    /// <summary>
+    /// The time before the site existed, which only imported logs reach, follows the first schedule that an
+    /// administrator saved.
+    /// </summary>
     public static ShiftCalendar CalendarOf(
         IReadOnlyList<(DateTime From, Schedule Schedule)> schedules,
         DateTimeZone defaultZone
-    ) =>
-        new(
-            [
-                (DateTime.MinValue, schedules.Take(2).Select(entry => entry.Schedule).LastOrDefault(Schedule.Default)),
-                .. schedules,
-            ],
-            defaultZone
-        );
+    )
+    {
+        // The first is the seeded default, so the second is the first that an administrator saved.
+        var beforeTheSite = schedules.Count switch
+        {
+            0 => Schedule.Default,
+            1 => schedules[0].Schedule,
+            _ => schedules[1].Schedule,
+        };
+        return new ShiftCalendar([(DateTime.MinValue, beforeTheSite), .. schedules], defaultZone);
+    }
 
-    /// <summary>Gives a new site the built-in models and the default policy and schedule. Call it inside a transaction.</summary>
+    /// <summary>
+    /// Gives a new site the built-in models and the default policy and schedule. Call it inside a transaction.
+    /// </summary>
     public static void Seed(MonitorDb db, DateTime now)
     {
         if (db.Revisions.Any())
@@ -70,80 +81,50 @@ internal sealed record SiteCatalog
             return;
         }
 
-        db.Revisions.AddRange(
-            BuiltInModels.All.Select(model => new Revision(RevisionKind.Model, model.Id, now, null, model.ToJson()))
-        );
-        db.Revisions.Add(
-            new Revision(
-                RevisionKind.Policy,
-                Policy.DefaultId,
-                now,
-                null,
-                JsonSerializer.Serialize(new Policy(), JsonSerializerOptions.Web)
-            )
-        );
-        db.Revisions.Add(
-            new Revision(
-                RevisionKind.Schedule,
-                SiteKey,
-                now,
-                null,
-                JsonSerializer.Serialize(Schedule.Default, JsonSerializerOptions.Web)
-            )
-        );
+        void Add(RevisionKind kind, string key, string json) =>
+            db.Revisions.Add(new Revision(kind, key, now, By: null, json));
+
+        foreach (var model in BuiltInModels.All)
+        {
+            Add(RevisionKind.Model, model.Id, model.ToJson());
+        }
+
+        Add(RevisionKind.Policy, Policy.DefaultId, JsonSerializer.Serialize(new Policy(), JsonSerializerOptions.Web));
+        Add(RevisionKind.Schedule, SiteKey, JsonSerializer.Serialize(Schedule.Default, JsonSerializerOptions.Web));
         db.SaveChanges();
     }
 
     public static SiteCatalog Load(MonitorDb db, DateTimeZone? defaultZone = null)
     {
-        var newest = db.Revisions.GroupBy(row => new { row.Kind, row.Key }).Select(group => group.Max(row => row.Id));
-        var empty = new SiteCatalog
+        var channels = db.Channels.AsNoTracking();
+        var unsigned = db.Handovers.AsNoTracking().Where(row => row.SignedAt == null).OrderBy(row => row.Id);
+        var catalog = new SiteCatalog
         {
             DefaultZone = defaultZone ?? DateTimeZone.Utc,
-            Channels = db
-                .Channels.AsNoTracking()
-                .ToImmutableSortedDictionary(row => row.Id, ChannelView.From, StringComparer.Ordinal),
-            UnsignedHandovers =
-            [
-                .. db.Handovers.AsNoTracking().Where(row => row.SignedAt == null).OrderBy(row => row.Id),
-            ],
+            Channels = channels.ToImmutableSortedDictionary(row => row.Id, ChannelView.From, StringComparer.Ordinal),
+            UnsignedHandovers = [.. unsigned],
         };
-        return db
-            .Revisions.AsNoTracking()
-            .Where(row => newest.Contains(row.Id) || row.Kind == RevisionKind.Schedule)
-            .OrderBy(row => row.Id)
-            .AsEnumerable()
-            .Aggregate(empty, (catalog, row) => catalog.With(row));
+
+        // Every schedule is needed, as past shifts keep their times. Of all else, only the newest revision is.
+        var newest = db.Revisions.GroupBy(row => new { row.Kind, row.Key }).Select(group => group.Max(row => row.Id));
+        var needed = db.Revisions.Where(row => newest.Contains(row.Id) || row.Kind == RevisionKind.Schedule);
+        foreach (var revision in needed.AsNoTracking().OrderBy(row => row.Id))
+        {
+            catalog = catalog.With(revision);
+        }
+
+        return catalog;
     }
 
     public SiteCatalog With(Revision revision) =>
         revision.Kind switch
         {
-            RevisionKind.Model => this with
-            {
-                Models = Revise(Models, revision, json => new PerformanceModel(ActivityModel.FromJson(json))),
-            },
+            RevisionKind.Model => this with { Models = Revise(Models, revision, ReadModel) },
             RevisionKind.Policy => this with { Policies = Revise(Policies, revision, Policy.FromJson) },
-            RevisionKind.Schedule when Schedules.Add((revision.At, Schedule.FromJson(revision.Json!))) is var all =>
-                this with
-                {
-                    Schedules = all,
-                    Calendar = CalendarOf(all, DefaultZone),
-                },
-            RevisionKind.CheckInMapping => this with
-            {
-                CheckInMapping = JsonSerializer.Deserialize<CheckInMapping>(revision.Json!, JsonSerializerOptions.Web)!,
-            },
-            RevisionKind.Privacy => this with
-            {
-                Privacy = JsonSerializer.Deserialize<PrivacySettings>(revision.Json!, JsonSerializerOptions.Web)!,
-            },
-            _ => this with
-            {
-                Crews = Revise(Crews, revision, json =>
-                    JsonSerializer.Deserialize<Crew>(json, JsonSerializerOptions.Web)!
-                ),
-            },
+            RevisionKind.Schedule => WithSchedule(revision.At, Schedule.FromJson(revision.Json!)),
+            RevisionKind.CheckInMapping => this with { CheckInMapping = Read<CheckInMapping>(revision.Json!) },
+            RevisionKind.Privacy => this with { Privacy = Read<PrivacySettings>(revision.Json!) },
+            _ => this with { Crews = Revise(Crews, revision, Read<Crew>) },
         };
 
     public Versioned<PerformanceModel> RequireModel(string id) => Require(Models, "model", id);
@@ -152,31 +133,35 @@ internal sealed record SiteCatalog
 
     public Versioned<Crew> RequireCrew(string name) => Require(Crews, "crew", name);
 
-    /// <summary>Fills in what applies: the operator's own model and policy, or else the crew's, or else the defaults.</summary>
+    /// <summary>
+    /// Fills in what applies: the operator's own model and policy, or else the crew's, or else the defaults.
+    /// </summary>
     public (Assignment Assignment, ModelAndPolicy ModelAndPolicy) Resolve(Assignment wanted)
     {
         var crew = wanted.Crew is null ? null : RequireCrew(wanted.Crew).Value;
         var policyId = Names.Key(wanted.OwnPolicy ?? crew?.Policy ?? Policy.DefaultId);
         var (model, policy) = RequireCompatible(wanted.OwnModel ?? crew?.Model, policyId);
-        return (
-            wanted with
-            {
-                Crew = crew?.Name,
-                Policy = policyId,
-                ModelRevision = model.Revision,
-                PolicyRevision = policy.Revision,
-            },
-            new ModelAndPolicy(model.Value, policy.Value)
-        );
+        var resolved = wanted with
+        {
+            Crew = crew?.Name,
+            Policy = policyId,
+            ModelRevision = model.Revision,
+            PolicyRevision = policy.Revision,
+        };
+        return (resolved, new ModelAndPolicy(model.Value, policy.Value));
     }
 
-    /// <summary>A model and a policy, null standing for the default, provided that together they do not alarm on a fresh operator.</summary>
+    /// <summary>
+    /// A model and a policy, null standing for the default, provided that together they do not alarm on a fresh
+    /// operator.
+    /// </summary>
     public (Versioned<PerformanceModel> Model, Versioned<Policy> Policy) RequireCompatible(
         string? modelId,
         string? policyId
     )
     {
-        var (model, policy) = (RequireModel(modelId ?? DefaultModelId), RequirePolicy(policyId ?? Policy.DefaultId));
+        var model = RequireModel(modelId ?? DefaultModelId);
+        var policy = RequirePolicy(policyId ?? Policy.DefaultId);
         InvalidInputException.ThrowIfAny(policy.Value.ValidateFor(model.Value));
         return (model, policy);
     }
@@ -184,29 +169,44 @@ internal sealed record SiteCatalog
     private static ImmutableSortedDictionary<string, Versioned<T>> Empty<T>() =>
         ImmutableSortedDictionary.Create<string, Versioned<T>>(StringComparer.Ordinal);
 
+    private SiteCatalog WithSchedule(DateTime from, Schedule schedule)
+    {
+        var schedules = Schedules.Add((from, schedule));
+        return this with { Schedules = schedules, Calendar = CalendarOf(schedules, DefaultZone) };
+    }
+
+    private static PerformanceModel ReadModel(string json) => new(ActivityModel.FromJson(json));
+
+    private static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, JsonSerializerOptions.Web)!;
+
     private static ImmutableSortedDictionary<string, Versioned<T>> Revise<T>(
         ImmutableSortedDictionary<string, Versioned<T>> items,
         Revision revision,
         Func<string, T> read
-    ) =>
-        revision.Json is null
-            ? items.Remove(revision.Key)
-            : items.SetItem(revision.Key, new Versioned<T>(revision.Id, read(revision.Json)));
+    )
+    {
+        if (revision.Json is null)
+        {
+            return items.Remove(revision.Key);
+        }
+
+        var item = new Versioned<T>(revision.Id, read(revision.Json));
+        return items.SetItem(revision.Key, item);
+    }
 
     private static Versioned<T> Require<T>(
         ImmutableSortedDictionary<string, Versioned<T>> items,
         string kind,
         string id
-    ) =>
-        items.TryGetValue(Names.Key(id), out var found)
-            ? found
-            : throw new RefusedException(
-                Refusal.NotFound,
-                $"There is no {kind} '{Excerpt.Of(id)}'. "
-                    + (
-                        items.IsEmpty
-                            ? "Create it first."
-                            : $"Create it first, or use one of: {string.Join(", ", items.Keys.Take(20))}."
-                    )
-            );
+    )
+    {
+        if (items.TryGetValue(Names.Key(id), out var found))
+        {
+            return found;
+        }
+
+        var others = string.Join(", ", items.Keys.Take(20));
+        var advice = items.IsEmpty ? "Create it first." : $"Create it first, or use one of: {others}.";
+        throw new RefusedException(Refusal.NotFound, $"There is no {kind} '{Excerpt.Of(id)}'. {advice}");
+    }
 }

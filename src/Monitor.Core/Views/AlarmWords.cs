@@ -32,14 +32,17 @@ internal static class AlarmWords
             _ => "Closed on the shelf",
         };
 
-    public static string Headline(NoDataGroup silence) =>
-        $"{silence.Alarms.Count} workstations {(silence.Holds ? "fell" : "were")} silent together";
+    public static string Headline(NoDataGroup group)
+    {
+        var verb = group.Holds ? "fell" : "were";
+        return $"{group.Alarms.Count} workstations {verb} silent together";
+    }
 
     public static string Of(AlarmEventView change) =>
         change.Change switch
         {
-            AlarmChange.Raised or AlarmChange.RaisedAgain =>
-                $"Raised{(change.Change == AlarmChange.Raised ? "" : " again")}: {Words.Of(Words.StatusOf(change.Kind, change.Severity)).ToLowerInvariant()}",
+            AlarmChange.Raised => $"Raised: {LowerCaseStatus(change)}",
+            AlarmChange.RaisedAgain => $"Raised again: {LowerCaseStatus(change)}",
             AlarmChange.SeverityRose => "Rose to critical",
             AlarmChange.SeverityFell => "Fell to warning",
             AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
@@ -47,4 +50,10 @@ internal static class AlarmWords
             AlarmChange.ShelfExpired => "Shelf time ran out",
             _ => $"{change.Change} by {change.Actor}",
         };
+
+    private static string LowerCaseStatus(AlarmEventView change)
+    {
+        var status = Words.StatusOf(change.Kind, change.Severity);
+        return Words.Of(status).ToLowerInvariant();
+    }
 }

@@ -10,14 +10,18 @@ public sealed class Board
 {
     internal Board(DateTime at, IReadOnlyList<OperatorView> operators, string? fault = null)
     {
-        (At, Operators, Fault) = (at, operators, fault);
+        At = at;
+        Operators = operators;
+        Fault = fault;
         Alarms = [.. operators.SelectMany(view => view.Alarms).OrderByDescending(alarm => alarm.Id)];
         NoDataGroups = NoDataGroup.Among(Alarms);
-        var grouped = NoDataGroups.SelectMany(silence => silence.Alarms).Select(alarm => alarm.Id).ToHashSet();
+        var grouped = NoDataGroups.SelectMany(group => group.Alarms).Select(alarm => alarm.Id).ToHashSet();
         UngroupedAlarms = [.. Alarms.Where(alarm => !grouped.Contains(alarm.Id))];
     }
 
-    /// <summary>For the live board, when the monitor last finished a cycle. It stands still if the monitor does.</summary>
+    /// <summary>
+    /// For the live board, when the monitor last finished a cycle. It stands still if the monitor does.
+    /// </summary>
     internal DateTime At { get; }
 
     internal IReadOnlyList<OperatorView> Operators { get; }
@@ -37,7 +41,9 @@ public sealed class Board
     /// <summary>Whether an agent's message was rejected lately. Its operator may have no tile at all.</summary>
     internal bool IsRejecting { get; init; }
 
-    /// <summary>For someone limited to crews: whether an alarm waits that is in no crew, and so perhaps on nobody's screen.</summary>
+    /// <summary>
+    /// For someone limited to crews: whether an alarm waits that is in no crew, and so perhaps on nobody's screen.
+    /// </summary>
     internal bool HidesAlarmWithoutCrew { get; init; }
 
     internal IReadOnlyList<Handover> UnsignedHandovers { get; init; } = [];
@@ -56,44 +62,52 @@ public sealed class Board
     /// <summary>Why the site's own broker cannot be heard. The page stays live, and readings expire on it.</summary>
     internal string? BrokerFault { get; init; }
 
+    /// <summary>
+    /// Why nobody is being watched, whether the store or the broker is at fault. Null while all is well.
+    /// </summary>
+    internal string? SystemFault => Fault ?? BrokerFault;
+
     /// <summary>The part that this user may see.</summary>
     internal Board For(Actor actor, bool hideNames = false)
     {
-        OperatorView Hide(OperatorView view)
+        if (!actor.IsLimited && !hideNames)
         {
-            // Someone signed in at a wall can still act on it, which takes the id.
-            var (id, name) = (actor.IsWallDisplay ? view.Pseudonym : view.Id, $"Operator {view.Pseudonym}");
-            return view with
-            {
-                Id = id,
-                Name = name,
-                Alarms = [.. view.Alarms.Select(alarm => alarm with { Operator = id, OperatorName = name })],
-            };
+            return this;
         }
 
-        return !actor.IsLimited && !hideNames
-            ? this
-            : new Board(
-                At,
-                [.. Operators.Where(view => actor.Sees(view.Crew)).Select(view => hideNames ? Hide(view) : view)],
-                Fault
-            )
-            {
-                IsLive = IsLive,
-                BrokerFault = BrokerFault,
-                IsRejecting = IsRejecting,
-                HidesAlarmWithoutCrew =
-                    !actor.Sees(crew: null)
-                    && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged }),
-                FailingChannels = FailingChannels,
-                UnsignedHandovers = [.. UnsignedHandovers.Where(note => !hideNames && note.IsVisibleTo(actor))],
-            };
+        var visible = Operators.Where(view => actor.Sees(view.Crew));
+        var shown = hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible;
+
+        // A note is free text, and may name anyone.
+        var notes = hideNames ? [] : UnsignedHandovers.Where(note => note.IsVisibleTo(actor));
+        var hidesAlarmWithoutCrew =
+            !actor.Sees(crew: null) && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged });
+        return new Board(At, [.. shown], Fault)
+        {
+            IsLive = IsLive,
+            BrokerFault = BrokerFault,
+            IsRejecting = IsRejecting,
+            HidesAlarmWithoutCrew = hidesAlarmWithoutCrew,
+            FailingChannels = FailingChannels,
+            UnsignedHandovers = [.. notes],
+        };
     }
 
+    /// <summary>By their id in any spelling, or by their pseudonym.</summary>
     internal OperatorView? Find(string id)
     {
+        // Comparing keys costs more, so the exact spelling is tried first.
         var key = Names.Key(id);
-        return Operators.FirstOrDefault(view => view.Id == id || view.Pseudonym == id)
-            ?? Operators.FirstOrDefault(view => Names.Key(view.Id) == key);
+        var exact = Operators.FirstOrDefault(view => view.Id == id || view.Pseudonym == id);
+        return exact ?? Operators.FirstOrDefault(view => Names.Key(view.Id) == key);
+    }
+
+    private static OperatorView WithPseudonym(OperatorView view, Actor actor)
+    {
+        // Someone signed in at a wall can still act on it, which takes the id.
+        var id = actor.IsWallDisplay ? view.Pseudonym : view.Id;
+        var name = $"Operator {view.Pseudonym}";
+        var alarms = view.Alarms.Select(alarm => alarm with { Operator = id, OperatorName = name });
+        return view with { Id = id, Name = name, Alarms = [.. alarms] };
     }
 }

@@ -14,25 +14,28 @@ public sealed record NoDataGroup(IReadOnlyList<AlarmView> Alarms)
 
     internal static List<NoDataGroup> Among(IEnumerable<AlarmView> alarms)
     {
+        var noData = alarms.Where(alarm => alarm is { Kind: AlarmKind.NoData, State: not AlarmState.Shelved });
+        var inOrder = noData.OrderBy(alarm => (alarm.EndedAt is not null, alarm.BeganAt, alarm.Id));
+
         List<List<AlarmView>> runs = [];
-        foreach (
-            var alarm in alarms
-                .Where(alarm => alarm is { Kind: AlarmKind.NoData, State: not AlarmState.Shelved })
-                .OrderBy(alarm => (alarm.EndedAt is not null, alarm.BeganAt, alarm.Id))
-        )
+        AlarmView? previous = null;
+        foreach (var alarm in inOrder)
         {
-            if (
-                runs is not [.., [.., var previous]]
-                || previous.EndedAt is null != alarm.EndedAt is null
-                || alarm.BeganAt - previous.BeganAt > LongestGap
-            )
+            if (previous is null || !BelongTogether(previous, alarm))
             {
                 runs.Add([]);
             }
 
             runs[^1].Add(alarm);
+            previous = alarm;
         }
 
         return [.. runs.Where(run => run.Count >= Fewest).Select(run => new NoDataGroup(run))];
+    }
+
+    private static bool BelongTogether(AlarmView previous, AlarmView next)
+    {
+        var bothHoldOrBothEnded = previous.EndedAt.HasValue == next.EndedAt.HasValue;
+        return bothHoldOrBothEnded && next.BeganAt - previous.BeganAt <= LongestGap;
     }
 }

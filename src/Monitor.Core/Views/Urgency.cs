@@ -2,27 +2,46 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Views;
 
-/// <summary>Worst first: the lower the number, the sooner a supervisor is needed.</summary>
+/// <summary>
+/// Worst first: the lower the number, the sooner a supervisor is needed. Each status has two ranks: the even one while
+/// its alarm awaits an acknowledgement, and the next one otherwise.
+/// </summary>
 internal static class Urgency
 {
+    private const int Critical = 0;
+    private const int NoData = 2;
+    private const int Warning = 4;
+    private const int EndedButUnacknowledged = 8;
+    private const int Normal = 10;
+    private const int Away = 12;
+
     public static int Of(OperatorStatus status) =>
         status switch
         {
-            OperatorStatus.Critical => 0,
-            OperatorStatus.NoData => 2,
-            OperatorStatus.Warning => 4,
-            OperatorStatus.Normal => 10,
-            _ => 12,
+            OperatorStatus.Critical => Critical,
+            OperatorStatus.NoData => NoData,
+            OperatorStatus.Warning => Warning,
+            OperatorStatus.Normal => Normal,
+            _ => Away,
         };
 
-    public static int Of(AlarmView alarm) =>
-        alarm.EndedAt is null ? Of(AlarmWords.StatusOf(alarm)) + (alarm.AwaitsAcknowledgement ? 0 : 1)
-        : alarm.AwaitsAcknowledgement ? 8
-        : 10;
+    public static int Of(AlarmView alarm)
+    {
+        if (alarm.EndedAt is not null)
+        {
+            return alarm.AwaitsAcknowledgement ? EndedButUnacknowledged : Normal;
+        }
 
-    /// <summary>Someone who was critical and then fell silent stays at the top.</summary>
-    public static int Of(OperatorView view) =>
-        view.Alarms.Count == 0 ? Of(view.Status) + 1 : Math.Min(Of(view.Status) + 1, view.Alarms.Min(Of));
+        var rank = Of(AlarmWords.StatusOf(alarm));
+        return alarm.AwaitsAcknowledgement ? rank : rank + 1;
+    }
+
+    /// <summary>Their alarms count too, so someone who was critical and then fell silent stays at the top.</summary>
+    public static int Of(OperatorView view)
+    {
+        var ofStatus = Of(view.Status) + 1;
+        return view.Alarms.Count == 0 ? ofStatus : Math.Min(ofStatus, view.Alarms.Min(Of));
+    }
 
     public static List<OperatorView> Sort(IEnumerable<OperatorView> views) =>
         [

@@ -9,7 +9,10 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Ingest;
 
-/// <summary>Turns a message about one operator into work for the writer. This runs on the sender's thread, to keep the writer free.</summary>
+/// <summary>
+/// Turns a message about one operator into work for the writer. This runs on the sender's thread, to keep the writer
+/// free.
+/// </summary>
 internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
 {
     /// <summary>The weight of a row that EF inserts, which costs about as much as this many readings.</summary>
@@ -46,7 +49,9 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         };
     }
 
-    /// <summary>Only what can raise an alarm takes the live lane, so that the backlogs after an outage keep no alarm waiting.</summary>
+    /// <summary>
+    /// Only what can raise an alarm takes the live lane, so that the backlogs after an outage keep no alarm waiting.
+    /// </summary>
     public WorkItem<IngestResult> TakeReadings(IncomingMessage message, OperatorId id, ReadingPayload payload)
     {
         var known = board.ByKey(id.Key);
@@ -126,7 +131,9 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         return isSuperseded || HasExpired(sample, known, message);
     }
 
-    /// <summary>An old retained reading comes again at each reconnect, and must not bring back someone who was erased.</summary>
+    /// <summary>
+    /// An old retained reading comes again at each reconnect, and must not bring back someone who was erased.
+    /// </summary>
     private bool IsWorthKeepingIfRetained(Sample sample, WatchedOperator? known, IncomingMessage message)
     {
         if (sample.Ts is null)
