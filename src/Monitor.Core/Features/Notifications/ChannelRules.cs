@@ -1,3 +1,4 @@
+using System.Text;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
@@ -10,10 +11,16 @@ internal static class ChannelRules
     /// <summary>Of a URL or a secret.</summary>
     public const int MaxLength = 2000;
 
-    public static string Destination(this ChannelSettings channel) =>
-        channel.Type == ChannelType.Email ? $"{channel.Host}:{channel.SmtpPort()}"
-        : Uri.TryCreate(channel.Url, UriKind.Absolute, out var url) ? $"{url.Scheme}://{url.Authority}"
-        : "";
+    /// <summary>The host alone, since the rest of an address is often a secret. Empty if there is no address.</summary>
+    public static string Destination(this ChannelSettings channel)
+    {
+        if (channel.Type == ChannelType.Email)
+        {
+            return $"{channel.Host}:{channel.SmtpPort()}";
+        }
+
+        return Uri.TryCreate(channel.Url, UriKind.Absolute, out var url) ? $"{url.Scheme}://{url.Authority}" : "";
+    }
 
     public static int SmtpPort(this ChannelSettings channel) =>
         channel.Port
@@ -31,29 +38,9 @@ internal static class ChannelRules
             yield return new Problem("type", "Give webhook, slack, teams, ntfy, email or heartbeat.");
         }
 
-        foreach (var problem in transport.CheckAddress(channel))
+        foreach (var problem in transport.CheckAddress(channel).Concat(CheckSecret(channel)))
         {
             yield return problem;
-        }
-
-        if (
-            channel.Secret is { } secret
-            && (
-                secret.Length > MaxLength
-                || secret.Any(char.IsControl)
-                || (channel.Type == ChannelType.Ntfy && !System.Text.Ascii.IsValid(secret))
-            )
-        )
-        {
-            yield return new Problem(
-                "secret",
-                "It is too long or holds a character that cannot be sent. Paste it again."
-            );
-        }
-
-        if (channel is { Secret: not null, Type: ChannelType.Slack or ChannelType.Teams or ChannelType.Heartbeat })
-        {
-            yield return new Problem("secret", "This type of channel has no secret but its URL. Leave it out.");
         }
 
         if (channel.EscalateAfterSeconds is not (>= 0 and <= Policy.MaxSeconds))
@@ -62,14 +49,43 @@ internal static class ChannelRules
         }
 
         // A misspelt crew would silence the channel without a word.
-        foreach (
-            var crew in channel.Crews?.Where(crew =>
-                Names.CheckLabel("", crew ?? "").Any() || !catalog.Crews.ContainsKey(Names.Key(crew!))
-            )
-                ?? []
-        )
+        foreach (var crew in channel.Crews ?? [])
         {
-            yield return new Problem("crews", $"There is no crew '{Excerpt.Of(crew ?? "")}'. Create it first.");
+            // JSON can put a null into the list.
+            var name = crew ?? "";
+            if (!IsCrew(name, catalog))
+            {
+                yield return new Problem("crews", $"There is no crew '{Excerpt.Of(name)}'. Create it first.");
+            }
         }
+    }
+
+    private static IEnumerable<Problem> CheckSecret(ChannelSettings channel)
+    {
+        if (channel.Secret is not { } secret)
+        {
+            yield break;
+        }
+
+        // An ntfy token goes into a header.
+        var breaksHeader = channel.Type == ChannelType.Ntfy && !Ascii.IsValid(secret);
+        if (secret.Length > MaxLength || secret.Any(char.IsControl) || breaksHeader)
+        {
+            yield return new Problem(
+                "secret",
+                "It is too long or holds a character that cannot be sent. Paste it again."
+            );
+        }
+
+        if (channel.Type is ChannelType.Slack or ChannelType.Teams or ChannelType.Heartbeat)
+        {
+            yield return new Problem("secret", "This type of channel has no secret but its URL. Leave it out.");
+        }
+    }
+
+    private static bool IsCrew(string name, SiteCatalog catalog)
+    {
+        var isLabel = !Names.CheckLabel("", name).Any();
+        return isLabel && catalog.Crews.ContainsKey(Names.Key(name));
     }
 }

@@ -5,7 +5,9 @@ using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
-/// <summary>Encrypts a channel's URL and secret with the keys in the data folder, so that the database alone gives neither away.</summary>
+/// <summary>
+/// Encrypts a channel's URL and secret with the keys in the data folder, so that the database alone gives neither away.
+/// </summary>
 internal sealed class ChannelSecretProtector(IDataProtectionProvider protection)
 {
     private readonly IDataProtector protector = protection.CreateProtector("opmon.channels");

@@ -5,7 +5,9 @@ using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
-/// <summary>Makes one attempt to send notices over a channel. It never throws, and never takes longer than its limit.</summary>
+/// <summary>
+/// Makes one attempt to send notices over a channel. It never throws, and never takes longer than its limit.
+/// </summary>
 internal sealed class NotificationSender(
     Database database,
     LiveBoard board,
@@ -32,15 +34,15 @@ internal sealed class NotificationSender(
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellation);
         try
         {
-            if (!await database.MayActAsync())
+            var isActiveServer = await database.MayActAsync();
+            if (!isActiveServer)
             {
                 return new SendResult(Database.TakenOver);
             }
 
-            if (
-                board.Catalog.Channels.GetValueOrDefault(channelId) is not { } stored
-                || secrets.Open(stored) is not { } channel
-            )
+            var stored = board.Catalog.Channels.GetValueOrDefault(channelId);
+            var channel = stored is null ? null : secrets.Open(stored);
+            if (channel is null)
             {
                 return new SendResult(
                     "Its address cannot be decrypted, because the data folder's keys have changed. Enter the address and the secret again."

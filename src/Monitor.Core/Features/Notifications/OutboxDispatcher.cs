@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
@@ -12,10 +11,10 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
     public const int AttemptsAtARefusedMessage = 5;
     public static readonly TimeSpan OldestWorthSending = TimeSpan.FromHours(24);
     private const int MostInOneMessage = 1000;
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
-    private readonly ConcurrentDictionary<string, Task> busy = new();
+    private readonly Dictionary<string, Task> draining = [];
 
     protected override async Task RunAsync(CancellationToken stopping)
     {
@@ -23,12 +22,13 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         {
             while (true)
             {
-                await Task.Delay(Poll, stopping);
-                foreach (var (id, _) in board.Catalog.Channels)
+                await Task.Delay(PollInterval, stopping);
+                foreach (var id in board.Catalog.Channels.Keys)
                 {
-                    if (busy.GetValueOrDefault(id) is not { IsCompleted: false })
+                    var isBusy = draining.TryGetValue(id, out var drain) && !drain.IsCompleted;
+                    if (!isBusy)
                     {
-                        busy[id] = Task.Run(() => DrainAsync(id, stopping), CancellationToken.None);
+                        draining[id] = Task.Run(() => DrainAsync(id, stopping), CancellationToken.None);
                     }
                 }
             }
@@ -36,7 +36,7 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         finally
         {
             // An attempt that is under way gets to finish and be recorded, or the next start would send it again.
-            await Task.WhenAll(busy.Values);
+            await Task.WhenAll(draining.Values);
         }
     }
 
@@ -44,16 +44,17 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
     {
         try
         {
-            while (!stopping.IsCancellationRequested && await NextAsync(channel) is [var first, ..] rows)
+            while (!stopping.IsCancellationRequested)
             {
-                var key = Invariant($"{first.DueAt.ToUnixMs()}-{first.Id}-{rows.Count}");
-                var outcome = await sender.SendAsync(
-                    channel,
-                    key,
-                    [.. rows.Select(Notice.From)],
-                    CancellationToken.None
-                );
-                await RecordAsync(rows, outcome, stopping);
+                var rows = await NextMessageAsync(channel);
+                if (rows.Count == 0)
+                {
+                    return;
+                }
+
+                var key = Invariant($"{rows[0].DueAt.ToUnixMs()}-{rows[0].Id}-{rows.Count}");
+                var result = await sender.SendAsync(channel, key, rows.ConvertAll(Notice.From), CancellationToken.None);
+                await RecordAsync(rows, result, stopping);
             }
         }
         catch (Exception error) when (database.IsStoreFault(error))
@@ -63,17 +64,22 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
     }
 
     /// <summary>The oldest notice that is due, with the no-data notices that can go in one message with it.</summary>
-    private async Task<List<DeliveryRow>> NextAsync(string channel)
+    private async Task<List<DeliveryRow>> NextMessageAsync(string channel)
     {
         // By the board's time, every event that could withdraw a notice due by then has been committed.
         var now = board.At;
         await using var db = database.Connect();
-        var due = db
-            .Deliveries.AsNoTracking()
-            .Where(row => row.State == DeliveryState.Waiting && row.Channel == channel && row.DueAt <= now)
-            .OrderBy(row => row.DueAt)
-            .ThenBy(row => row.Id);
-        if (await due.FirstOrDefaultAsync() is not { } first || first.RetryAt > now)
+        var waiting = db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
+        var due = waiting.AsNoTracking().Where(row => row.DueAt <= now).OrderBy(row => row.DueAt).ThenBy(row => row.Id);
+        var first = await due.FirstOrDefaultAsync();
+        if (first is null)
+        {
+            return [];
+        }
+
+        // The others wait behind it, to keep their order.
+        var isBackingOff = first.RetryAt is { } retryAt && retryAt > now;
+        if (isBackingOff)
         {
             return [];
         }
@@ -83,65 +89,90 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             return [first];
         }
 
-        var silences = await due.Where(row => row.Kind == NoticeKind.NoData).Take(MostInOneMessage).ToListAsync();
-        return [.. silences.TakeWhile(row => row.Reason == NoticeReason.Ended == (first.Reason == NoticeReason.Ended))];
+        var noData = await due.Where(row => row.Kind == NoticeKind.NoData).Take(MostInOneMessage).ToListAsync();
+        return [.. noData.TakeWhile(row => IsAllClear(row) == IsAllClear(first))];
     }
 
+    private static bool IsAllClear(DeliveryRow row) => row.Reason == NoticeReason.Ended;
+
     /// <summary>Waits out a failing store: moving on without a record would send the message again.</summary>
-    private async Task RecordAsync(List<DeliveryRow> rows, SendResult outcome, CancellationToken stopping)
+    private async Task RecordAsync(List<DeliveryRow> rows, SendResult result, CancellationToken stopping)
     {
         while (true)
         {
             try
             {
-                await writer.RunAsync(batch => Record(batch, rows, outcome));
+                await writer.RunAsync(batch => Record(batch, rows, result));
                 return;
             }
             catch (RefusedException)
             {
-                await Task.Delay(Poll, stopping);
+                await Task.Delay(PollInterval, stopping);
             }
         }
     }
 
-    private static void Record(Batch batch, List<DeliveryRow> rows, SendResult outcome)
+    private static void Record(Batch batch, List<DeliveryRow> rows, SendResult result)
     {
-        var (first, ids) = (rows[0], rows.ConvertAll(row => row.Id));
-        var attempts = first.Attempts + 1;
-        var state =
-            outcome.Arrived ? DeliveryState.Sent
-            : outcome.RefusesThisMessage && attempts >= AttemptsAtARefusedMessage ? DeliveryState.Failed
-            : DeliveryState.Waiting;
-        var backoff = TimeSpan.FromSeconds(Math.Min(LongestBackoff.TotalSeconds, Math.Pow(2, attempts - 1)));
-        var wait =
-            outcome.RetryAfter is { } asked && asked > backoff
-                ? (asked < LongestRetryAfter ? asked : LongestRetryAfter)
-                : backoff;
-        DateTime? retryAt = state == DeliveryState.Waiting ? batch.Now + wait : null,
-            sentAt = outcome.Arrived ? batch.Now : null;
-        batch
-            .Db.Deliveries.Where(row => ids.Contains(row.Id))
-            .ExecuteUpdate(set =>
-                set.SetProperty(row => row.State, state)
-                    .SetProperty(row => row.Attempts, attempts)
-                    .SetProperty(row => row.Fault, outcome.Fault)
-                    .SetProperty(row => row.RetryAt, retryAt)
-                    .SetProperty(row => row.SentAt, sentAt)
-            );
-        if (!outcome.Arrived)
+        var channel = rows[0].Channel;
+        var attempts = rows[0].Attempts + 1;
+        var state = StateAfter(result, attempts);
+        DateTime? retryAt = state == DeliveryState.Waiting ? batch.Now + WaitBeforeRetry(result, attempts) : null;
+        DateTime? sentAt = result.Arrived ? batch.Now : null;
+
+        var ids = rows.ConvertAll(row => row.Id);
+        var attempted = batch.Db.Deliveries.Where(row => ids.Contains(row.Id));
+        attempted.ExecuteUpdate(set =>
         {
-            var tooOld = batch.Now - OldestWorthSending;
-            batch
-                .Db.Deliveries.Where(row =>
-                    row.State == DeliveryState.Waiting && row.Channel == first.Channel && row.DueAt < tooOld
-                )
-                .ExecuteUpdate(set =>
-                    set.SetProperty(row => row.State, DeliveryState.Failed)
-                        .SetProperty(row => row.RetryAt, (DateTime?)null)
-                        .SetProperty(row => row.Fault, $"Given up after 24 h. {outcome.Fault}")
-                );
+            set.SetProperty(row => row.State, state);
+            set.SetProperty(row => row.Attempts, attempts);
+            set.SetProperty(row => row.Fault, result.Fault);
+            set.SetProperty(row => row.RetryAt, retryAt);
+            set.SetProperty(row => row.SentAt, sentAt);
+        });
+
+        if (!result.Arrived)
+        {
+            GiveUpOnOldNotices(batch, channel, result.Fault);
         }
 
-        ChannelService.RecordHealth(batch, first.Channel, outcome.Fault);
+        ChannelHealth.Record(batch, channel, result.Fault);
+    }
+
+    private static DeliveryState StateAfter(SendResult result, int attempts)
+    {
+        if (result.Arrived)
+        {
+            return DeliveryState.Sent;
+        }
+
+        var isHopeless = result.RefusesThisMessage && attempts >= AttemptsAtARefusedMessage;
+        return isHopeless ? DeliveryState.Failed : DeliveryState.Waiting;
+    }
+
+    /// <summary>It doubles with each attempt, unless the receiver asks for longer.</summary>
+    private static TimeSpan WaitBeforeRetry(SendResult result, int attempts)
+    {
+        var backoffSeconds = Math.Min(LongestBackoff.TotalSeconds, Math.Pow(2, attempts - 1));
+        var backoff = TimeSpan.FromSeconds(backoffSeconds);
+        if (result.RetryAfter is not { } asked || asked <= backoff)
+        {
+            return backoff;
+        }
+
+        return asked < LongestRetryAfter ? asked : LongestRetryAfter;
+    }
+
+    private static void GiveUpOnOldNotices(Batch batch, string channel, string? fault)
+    {
+        var oldestWorthSending = batch.Now - OldestWorthSending;
+        var waiting = batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
+        var tooOld = waiting.Where(row => row.DueAt < oldestWorthSending);
+        tooOld.ExecuteUpdate(set =>
+        {
+            set.SetProperty(row => row.State, DeliveryState.Failed);
+            set.SetProperty(row => row.RetryAt, (DateTime?)null);
+            set.SetProperty(row => row.Fault, $"Given up after 24 h. {fault}");
+        });
     }
 }

@@ -14,19 +14,38 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
 
     public bool IsOver => First.EndsAt is not null;
 
-    public string Title =>
-        Notices.Count == 1
-            ? First.Title
-            : $"{(IsOver ? "No-data alarms ended" : "No data")}: {Notices.Count} operators";
+    public string Title
+    {
+        get
+        {
+            if (Notices.Count == 1)
+            {
+                return First.Title;
+            }
 
-    public string Text =>
-        Notices.Count == 1
-            ? First.Text
-            : (
-                IsOver
-                    ? ""
-                    : "Their workstations fell silent together, so check the network or gateway first. Nobody is watching:\n"
-            ) + $"{Words.Listing([.. Notices.Select(notice => notice.Name!)], MostNames)}.";
+            var subject = IsOver ? "No-data alarms ended" : "No data";
+            return $"{subject}: {Notices.Count} operators";
+        }
+    }
+
+    public string Text
+    {
+        get
+        {
+            if (Notices.Count == 1)
+            {
+                return First.Text;
+            }
+
+            var names = Words.Listing([.. Notices.Select(notice => notice.Name!)], MostNames);
+            if (IsOver)
+            {
+                return $"{names}.";
+            }
+
+            return $"Their workstations fell silent together, so check the network or gateway first. Nobody is watching:\n{names}.";
+        }
+    }
 
     public string Link => Notices.Count == 1 ? LinkTo(First) : new Uri(Console, "alarms").AbsoluteUri;
 

@@ -2,7 +2,9 @@ namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <summary>How one attempt went.</summary>
 /// <param name="Fault">Fit to show and to log: it holds no secret.</param>
-/// <param name="RefusesThisMessage">The fault may lie in this message, so it must not hold up the others for long.</param>
+/// <param name="RefusesThisMessage">
+/// The fault may lie in this message, so it must not hold up the others for long.
+/// </param>
 internal sealed record SendResult(string? Fault, TimeSpan? RetryAfter = null, bool RefusesThisMessage = false)
 {
     public static readonly SendResult Sent = new((string?)null) { Arrived = true };

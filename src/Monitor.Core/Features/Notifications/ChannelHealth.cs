@@ -1,0 +1,31 @@
+using OperatorMonitor.Core.Monitoring;
+
+namespace OperatorMonitor.Core.Features.Notifications;
+
+/// <summary>
+/// Keeps the result of each channel's last attempt, so that the screens can say which ones are failing.
+/// </summary>
+internal static class ChannelHealth
+{
+    /// <param name="fault">Null if the attempt went well.</param>
+    public static void Record(Batch batch, string id, string? fault)
+    {
+        // The channel may have been deleted during the attempt.
+        var channel = batch.Catalog.Channels.GetValueOrDefault(id);
+        if (channel is null || channel.Fault == fault)
+        {
+            return;
+        }
+
+        DateTime? since = fault is null ? null : channel.FailingSince ?? batch.Now;
+        var stored = batch.Db.Channels.Where(row => row.Id == id);
+        stored.ExecuteUpdate(set =>
+        {
+            set.SetProperty(row => row.Fault, fault);
+            set.SetProperty(row => row.FailingSince, since);
+        });
+
+        var changed = channel with { Fault = fault, FailingSince = since };
+        batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.SetItem(id, changed) };
+    }
+}
