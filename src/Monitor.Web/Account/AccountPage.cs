@@ -17,10 +17,16 @@ public abstract class AccountPage : ComponentBase
 
     internal string? Fault { get; set; }
 
-    internal static string Confirmed(string? password, string? again) =>
-        password == again
-            ? password ?? ""
-            : throw new InvalidInputException("", "The two passwords differ. Type them again.");
+    /// <summary>The new password, provided that it was typed the same way twice.</summary>
+    internal static string Confirmed(string? password, string? again)
+    {
+        if (password != again)
+        {
+            throw new InvalidInputException("", "The two passwords differ. Type them again.");
+        }
+
+        return password ?? "";
+    }
 
     /// <summary>Goes on to <paramref name="next"/> if that is a page of ours, or stays and shows the refusal.</summary>
     internal async Task SubmitAsync(Func<Task> action, string? next = null)
@@ -31,12 +37,18 @@ public abstract class AccountPage : ComponentBase
             return;
         }
 
+        Navigation.NavigateTo(OwnPageOrHome(next));
+    }
+
+    private string OwnPageOrHome(string? url)
+    {
         var home = new Uri(Navigation.BaseUri);
-        Navigation.NavigateTo(
-            Uri.TryCreate(home, next, out var target)
-            && target.AbsoluteUri.StartsWith(home.AbsoluteUri, StringComparison.Ordinal)
-                ? target.AbsoluteUri
-                : home.AbsoluteUri
-        );
+        if (!Uri.TryCreate(home, url, out var target))
+        {
+            return home.AbsoluteUri;
+        }
+
+        var isOurs = target.AbsoluteUri.StartsWith(home.AbsoluteUri, StringComparison.Ordinal);
+        return isOurs ? target.AbsoluteUri : home.AbsoluteUri;
     }
 }

@@ -19,25 +19,30 @@ internal sealed class AccountService(
 {
     public const string DemoUser = "demo";
 
-    public async Task SignInAsync(string name, string password) => await SignInAsync(await CheckAsync(name, password));
+    private const int WallDisplayDays = 365;
+    private const int PasswordDays = 14;
 
-    /// <summary>Someone from the provider must come through it again each day, so that leaving the company ends their access.</summary>
+    /// <summary>
+    /// Someone from the provider must come through it again each day, so that leaving the company ends their access.
+    /// </summary>
+    private const int SingleSignOnDays = 1;
+
+    public async Task SignInAsync(string name, string password)
+    {
+        var user = await CheckPasswordAsync(name, password);
+        await SignInAsync(user);
+    }
+
     public Task SignInAsync(ConsoleUser user)
     {
         audit.Record(user.UserName!, "Signed in");
-        var days =
-            user.IsWallDisplay ? 365
-            : user.PasswordHash is null ? 1
-            : 14;
-        return signIn.SignInAsync(
-            user,
-            new AuthenticationProperties
-            {
-                IsPersistent = true,
-                AllowRefresh = user.PasswordHash is not null,
-                ExpiresUtc = clock.GetUtcNow().AddDays(days),
-            }
-        );
+        var cookie = new AuthenticationProperties
+        {
+            IsPersistent = true,
+            AllowRefresh = !UsesSingleSignOn(user),
+            ExpiresUtc = clock.GetUtcNow().AddDays(DaysSignedIn(user)),
+        };
+        return signIn.SignInAsync(user, cookie);
     }
 
     /// <summary>Signs their other browsers out.</summary>
@@ -51,20 +56,23 @@ internal sealed class AccountService(
             );
         }
 
-        if (await users.FindByNameAsync(actor.Name) is { PasswordHash: null })
+        var account = await users.FindByNameAsync(actor.Name);
+        if (account is not null && UsesSingleSignOn(account))
         {
             throw new RefusedException(Refusal.Forbidden, "You use single sign-on. Change your password there.");
         }
 
-        var user = await CheckAsync(actor.Name, current);
-        UserService.ThrowIfFailed(await users.ChangePasswordAsync(user, current, wanted));
+        var user = await CheckPasswordAsync(actor.Name, current);
+        var result = await users.ChangePasswordAsync(user, current, wanted);
+        UserService.ThrowIfFailed(result);
         audit.Record(actor.Name, "Changed their password");
         await SignInAsync(user);
     }
 
     public async Task EnterDemoAsync()
     {
-        if (!site.IsDemo || await users.FindByNameAsync(DemoUser) is not { } user)
+        var user = site.IsDemo ? await users.FindByNameAsync(DemoUser) : null;
+        if (user is null)
         {
             throw new RefusedException(
                 Refusal.Forbidden,
@@ -77,24 +85,42 @@ internal sealed class AccountService(
 
     public Task SignOutAsync() => signIn.SignOutAsync();
 
-    private async Task<ConsoleUser> CheckAsync(string name, string password)
-    {
-        var user = Names.CheckLabel("", name.Trim()).Any() ? null : await users.FindByNameAsync(name.Trim());
-        var result = user is { IsDisabled: false }
-            ? await signIn.CheckPasswordSignInAsync(user, password, lockoutOnFailure: true)
-            : SignInResult.Failed;
+    private static bool UsesSingleSignOn(ConsoleUser user) => user.PasswordHash is null;
 
-        // A name that is nobody's is not kept: it is often a password in the wrong field.
-        if (!result.Succeeded)
+    private static int DaysSignedIn(ConsoleUser user)
+    {
+        if (user.IsWallDisplay)
         {
-            audit.Record(user?.UserName ?? "unknown", result.IsLockedOut ? "Was locked out" : "Failed to sign in");
+            return WallDisplayDays;
         }
 
-        return result.Succeeded
-            ? user!
-            : throw new RefusedException(
-                Refusal.Forbidden,
-                result.IsLockedOut ? "Too many wrong passwords. Try again in 5 minutes." : "Wrong name or password."
-            );
+        return UsesSingleSignOn(user) ? SingleSignOnDays : PasswordDays;
+    }
+
+    private async Task<ConsoleUser> CheckPasswordAsync(string name, string password)
+    {
+        var user = await FindAsync(name.Trim());
+        var result = SignInResult.Failed;
+        if (user is { IsDisabled: false })
+        {
+            result = await signIn.CheckPasswordSignInAsync(user, password, lockoutOnFailure: true);
+            if (result.Succeeded)
+            {
+                return user;
+            }
+        }
+
+        // A name that is nobody's is not kept: it is often a password in the wrong field.
+        audit.Record(user?.UserName ?? "unknown", result.IsLockedOut ? "Was locked out" : "Failed to sign in");
+        throw new RefusedException(
+            Refusal.Forbidden,
+            result.IsLockedOut ? "Too many wrong passwords. Try again in 5 minutes." : "Wrong name or password."
+        );
+    }
+
+    private async Task<ConsoleUser?> FindAsync(string name)
+    {
+        var isValidName = !Names.CheckLabel("", name).Any();
+        return isValidName ? await users.FindByNameAsync(name) : null;
     }
 }

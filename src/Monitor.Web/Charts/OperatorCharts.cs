@@ -7,143 +7,169 @@ using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Charts;
 
-/// <summary>The charts of one operator's course, and of the model that judges it.</summary>
+/// <summary>The charts of one operator's readings over time, and of the model that judges them.</summary>
 internal static class OperatorCharts
 {
-    public static ChartSpec Kr(ChartSeries course, ModelAndPolicy terms, IEnumerable<InterventionView> interventions) =>
-        OverTime(course, "kr", "Degradation (K_R)", point => point.Kr) with
+    private const int CurveSteps = 100;
+
+    public static ChartSpec Kr(
+        ChartSeries series,
+        ModelAndPolicy modelAndPolicy,
+        IEnumerable<InterventionView> interventions
+    )
+    {
+        var chart = OverTime(series, yKind: "kr", "Degradation (K_R)", point => point.Kr);
+        return chart with
         {
             Marks =
             [
-                .. LimitLines(terms.KrAt(terms.Policy.Warning), terms.KrAt(terms.Policy.Critical)),
-                .. AlarmMarks(course, labelled: true),
-                .. interventions.Select(done => new ChartMark(
-                    ChartSpec.X(done.At),
-                    null,
-                    "accent",
-                    done.KrAfter is null || done.KrBefore is null
-                        ? "✚"
-                        : $"✚ {Figures.Kr(done.KrBefore)} → {Figures.Kr(done.KrAfter)}"
-                )),
+                .. KrLimitLines(modelAndPolicy),
+                .. AlarmMarks(series, labelled: true),
+                .. interventions.Select(InterventionMark),
             ],
         };
+    }
 
-    public static ChartSpec Pt(ChartSeries course, Policy policy) =>
-        OverTime(course, "percent", "On time (Pt)", point => point.Performance?.Pt) with
-        {
-            Marks = [.. LimitLines(policy.Warning.Pt, policy.Critical.Pt), .. AlarmMarks(course, labelled: false)],
-        };
+    public static ChartSpec Pt(ChartSeries series, Policy policy)
+    {
+        var chart = OverTime(series, yKind: "percent", "On time (Pt)", point => point.Performance?.Pt);
+        var limits = LimitLines(policy.Warning.Pt, policy.Critical.Pt);
+        return chart with { Marks = [.. limits, .. AlarmMarks(series, labelled: false)] };
+    }
 
-    public static ChartSpec Pd(ChartSeries course, Policy policy) =>
-        OverTime(course, "percent", "Error-free (Pd)", point => point.Performance?.Pd) with
-        {
-            Marks = [.. LimitLines(policy.Warning.Pd, policy.Critical.Pd), .. AlarmMarks(course, labelled: false)],
-        };
+    public static ChartSpec Pd(ChartSeries series, Policy policy)
+    {
+        var chart = OverTime(series, yKind: "percent", "Error-free (Pd)", point => point.Performance?.Pd);
+        var limits = LimitLines(policy.Warning.Pd, policy.Critical.Pd);
+        return chart with { Marks = [.. limits, .. AlarmMarks(series, labelled: false)] };
+    }
 
     /// <summary>Pt and Pd against K_R, with where each level begins and, if given, where an operator now is.</summary>
-    public static ChartSpec Curve(ModelAndPolicy terms, double? kr)
+    public static ChartSpec Curve(ModelAndPolicy modelAndPolicy, double? kr)
     {
-        List<ChartMark> marks =
-        [
-            .. LimitLines(terms.KrAt(terms.Policy.Warning), terms.KrAt(terms.Policy.Critical))
-                .Select(line => new ChartMark(line.Y, null, line.Tone)),
-        ];
-        if (kr is { } now && terms.Model.Evaluate(now) is var (pt, pd))
+        var model = modelAndPolicy.Model;
+
+        // K_R runs along the x axis here, so its limits stand upright.
+        var marks = KrLimitLines(modelAndPolicy).Select(line => new ChartMark(X: line.Y, Y: null, line.Tone)).ToList();
+        if (kr is { } currentKr)
         {
-            marks.AddRange([new ChartMark(now, pt, "accent"), new ChartMark(now, pd, "accent")]);
+            var performance = model.Evaluate(currentKr);
+            marks.Add(new ChartMark(currentKr, performance.Pt, "accent"));
+            marks.Add(new ChartMark(currentKr, performance.Pd, "accent"));
         }
 
-        return AgainstKr([
-            Line("On time (Pt)", terms.Model, at => at.Pt, dashed: true),
-            Line("Error-free (Pd)", terms.Model, at => at.Pd),
-        ]) with
-        {
-            Marks = marks,
-        };
+        var chart = AgainstKr([
+            CurveLine("On time (Pt)", model, performance => performance.Pt, dashed: true),
+            CurveLine("Error-free (Pd)", model, performance => performance.Pd),
+        ]);
+        return chart with { Marks = marks };
     }
 
     public static ChartSpec Comparison(PerformanceModel before, PerformanceModel after) =>
         AgainstKr([
-            Line("Pt now", after, at => at.Pt),
-            Line("Pd now", after, at => at.Pd),
-            Line("Pt then", before, at => at.Pt, dashed: true),
-            Line("Pd then", before, at => at.Pd, dashed: true),
+            CurveLine("Pt now", after, performance => performance.Pt),
+            CurveLine("Pd now", after, performance => performance.Pd),
+            CurveLine("Pt then", before, performance => performance.Pt, dashed: true),
+            CurveLine("Pd then", before, performance => performance.Pd, dashed: true),
         ]);
 
     private static ChartSpec AgainstKr(ChartLine[] lines) =>
-        new("number", 0, 1, "percent", 0, 1, lines) { XTitle = "Degradation (K_R)" };
+        new(XKind: "number", XMin: 0, XMax: 1, YKind: "percent", YMin: 0, YMax: 1, lines)
+        {
+            XTitle = "Degradation (K_R)",
+        };
 
-    private static ChartLine Line(
+    private static ChartLine CurveLine(
         string name,
         PerformanceModel model,
         Func<Performance, double> value,
         bool dashed = false
-    ) =>
-        new(
-            name,
-            [
-                .. Enumerable
-                    .Range(0, 101)
-                    .Select(step => new double?[] { step / 100.0, value(model.Evaluate(step / 100.0)) }),
-            ],
-            dashed
-        );
-
-    private static ChartSpec OverTime(ChartSeries course, string kind, string name, Func<ChartPoint, double?> value)
+    )
     {
-        // Each line runs on to the first point of the other, so that the two join up.
-        ChartLine Part(string title, bool late) =>
-            new(
-                title,
-                [
-                    .. course.Points.Select(
-                        (point, index) =>
-                            new[]
-                            {
-                                ChartSpec.X(point.At),
-                                point.Late == late
-                                || (
-                                    index > 0
-                                    && course.Points[index - 1] is { Kr: not null } before
-                                    && before.Late == late
-                                )
-                                    ? value(point)
-                                    : null,
-                            }
-                    ),
-                ],
-                Dashed: late
-            );
-
-        ChartLine[] lines = course.Points.Any(point => point.Late)
-            ? [Part(name, late: false), Part("Delivered late", late: true)]
-            : [Part(name, late: false)];
-        return new ChartSpec("time", ChartSpec.X(course.From), ChartSpec.X(course.To), kind, 0, 1, lines)
+        var points = new List<double?[]>(CurveSteps + 1);
+        for (var step = 0; step <= CurveSteps; step++)
         {
-            Steps = true,
-        };
+            var kr = (double)step / CurveSteps;
+            points.Add([kr, value(model.Evaluate(kr))]);
+        }
+
+        return new ChartLine(name, points, dashed);
     }
 
-    private static IEnumerable<ChartMark> LimitLines(double? warning, double? critical) =>
-        new[] { new ChartMark(null, warning, "warning"), new ChartMark(null, critical, "critical") }.Where(line =>
-            line.Y > 0
-        );
+    private static ChartSpec OverTime(ChartSeries series, string yKind, string name, Func<ChartPoint, double?> value)
+    {
+        List<ChartLine> lines = [LineOverTime(name, series.Points, value, late: false)];
+        if (series.Points.Any(point => point.Late))
+        {
+            lines.Add(LineOverTime("Delivered late", series.Points, value, late: true));
+        }
 
-    private static IEnumerable<ChartMark> AlarmMarks(ChartSeries course, bool labelled) =>
-        from change in course.Events
+        var from = ChartSpec.X(series.From);
+        var to = ChartSpec.X(series.To);
+        return new ChartSpec(XKind: "time", from, to, yKind, YMin: 0, YMax: 1, lines) { Steps = true };
+    }
+
+    /// <summary>The line of either the late points or the timely ones, with gaps where the others are.</summary>
+    private static ChartLine LineOverTime(
+        string name,
+        IReadOnlyList<ChartPoint> points,
+        Func<ChartPoint, double?> value,
+        bool late
+    )
+    {
+        var pairs = new List<double?[]>(points.Count);
+        var followsOwnReading = false;
+        foreach (var point in points)
+        {
+            // Each line runs on to the first point of the other, so that the two join up.
+            var isOwn = point.Late == late;
+            var y = isOwn || followsOwnReading ? value(point) : null;
+            pairs.Add([ChartSpec.X(point.At), y]);
+            followsOwnReading = isOwn && point.Kr is not null;
+        }
+
+        return new ChartLine(name, pairs, Dashed: late);
+    }
+
+    private static IEnumerable<ChartMark> KrLimitLines(ModelAndPolicy modelAndPolicy)
+    {
+        var policy = modelAndPolicy.Policy;
+        return LimitLines(modelAndPolicy.KrAt(policy.Warning), modelAndPolicy.KrAt(policy.Critical));
+    }
+
+    /// <summary>A limit that is missing or zero gets no line.</summary>
+    private static IEnumerable<ChartMark> LimitLines(double? warning, double? critical)
+    {
+        if (warning is > 0)
+        {
+            yield return new ChartMark(X: null, warning, "warning");
+        }
+
+        if (critical is > 0)
+        {
+            yield return new ChartMark(X: null, critical, "critical");
+        }
+    }
+
+    private static IEnumerable<ChartMark> AlarmMarks(ChartSeries series, bool labelled) =>
+        from change in series.Events
         where change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose
         let status = Words.StatusOf(change.Kind, change.Severity)
-        select new ChartMark(
-            ChartSpec.X(change.At),
-            null,
-            StatusCss.Of(status),
-            !labelled
-                ? ""
-                : status switch
-                {
-                    OperatorStatus.Critical => "◆",
-                    OperatorStatus.Warning => "▲",
-                    _ => "■",
-                }
-        );
+        select new ChartMark(ChartSpec.X(change.At), Y: null, StatusCss.Of(status), labelled ? SymbolOf(status) : "");
+
+    private static string SymbolOf(OperatorStatus status) =>
+        status switch
+        {
+            OperatorStatus.Critical => "◆",
+            OperatorStatus.Warning => "▲",
+            _ => "■",
+        };
+
+    private static ChartMark InterventionMark(InterventionView intervention)
+    {
+        var label = intervention is { KrBefore: { } before, KrAfter: { } after }
+            ? $"✚ {Figures.Kr(before)} → {Figures.Kr(after)}"
+            : "✚";
+        return new ChartMark(ChartSpec.X(intervention.At), Y: null, "accent", label);
+    }
 }

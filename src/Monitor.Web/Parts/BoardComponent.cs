@@ -6,10 +6,10 @@ namespace OperatorMonitor.Web.Parts;
 /// <summary>A component that draws the board, and is redrawn with it.</summary>
 public abstract class BoardComponent : ConsoleComponent
 {
-    private object? wanted,
-        loaded;
-    private Func<Task>? load;
-    private bool loading;
+    private object? wantedVersion;
+    private object? loadedVersion;
+    private Func<Task>? newestRead;
+    private bool isLoading;
 
     [CascadingParameter]
     internal Board Board { get; set; } = null!;
@@ -21,15 +21,22 @@ public abstract class BoardComponent : ConsoleComponent
     /// <summary>A number that changes every so many seconds of the board's time.</summary>
     internal long Every(double seconds) => (long)(Board.At.Ticks / (seconds * TimeSpan.TicksPerSecond));
 
-    /// <summary>Reads from the store when <paramref name="version"/> has changed, and not on every board. One read runs at a time, and the newest wins.</summary>
+    /// <summary>
+    /// Reads from the store when <paramref name="version"/> has changed, and not on every board.
+    /// One read runs at a time, and the newest wins.
+    /// </summary>
     internal async Task LoadWhenChangedAsync(object version, Func<Task> read)
     {
-        (wanted, load) = (version, read);
-        while (!loading && !wanted.Equals(loaded))
+        wantedVersion = version;
+        newestRead = read;
+
+        // A call that comes during a read only leaves its wish above. The loop that is running picks it up.
+        while (!isLoading && !wantedVersion.Equals(loadedVersion))
         {
-            (loading, loaded) = (true, wanted);
-            await TryAsync(load);
-            loading = false;
+            isLoading = true;
+            loadedVersion = wantedVersion;
+            await TryAsync(newestRead);
+            isLoading = false;
             StateHasChanged();
         }
     }

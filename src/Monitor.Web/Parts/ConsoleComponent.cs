@@ -17,7 +17,13 @@ public abstract class ConsoleComponent : ComponentBase
     internal UrlQuery Query
     {
         get;
-        set => field = field is null || field.Path == value?.Path ? value : field;
+        set
+        {
+            if (field is null || field.Path == value?.Path)
+            {
+                field = value;
+            }
+        }
     } = null!;
 
     [Inject]
@@ -67,7 +73,8 @@ public abstract class ConsoleComponent : ComponentBase
     /// <summary>Runs an action, and shows a refusal rather than ending the page.</summary>
     internal async Task TryAsync(Func<Task> action)
     {
-        if (await FaultOfAsync(action) is { } fault)
+        var fault = await FaultOfAsync(action);
+        if (fault is not null)
         {
             Session.ShowToast(fault, isFault: true);
         }
@@ -77,10 +84,15 @@ public abstract class ConsoleComponent : ComponentBase
         Session.Open(Confirmation.Of(question, action, consequence, submit));
 
     /// <summary>View state lives in the URL, so that it survives the reload after a restart.</summary>
-    internal string UrlWith(params (string Name, object? Value)[] changes) =>
-        Navigation.GetUriWithQueryParameters(
-            changes.ToDictionary(change => change.Name, change => change.Value is "" ? null : change.Value)
+    /// <param name="changes">A value that is null or empty takes its parameter out of the URL.</param>
+    internal string UrlWith(params (string Name, object? Value)[] changes)
+    {
+        var parameters = changes.ToDictionary(
+            change => change.Name,
+            change => change.Value is "" ? null : change.Value
         );
+        return Navigation.GetUriWithQueryParameters(parameters);
+    }
 
     internal void SetQuery(params (string Name, object? Value)[] changes) =>
         Navigation.NavigateTo(UrlWith(changes), replace: true);

@@ -3,7 +3,10 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Web.Parts;
 
-/// <summary>What all components of one open page share: who is signed in, and the message and the dialog that are showing.</summary>
+/// <summary>
+/// What all components of one open page share: who is signed in, and the message and the dialog that are showing.
+/// </summary>
+/// <param name="outer">For a spectator, the page's own session, which shows the spectator's messages.</param>
 internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
 {
     public event Action? Changed;
@@ -18,22 +21,32 @@ internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
     /// <summary>For components that show the past: the same person, with no right to act.</summary>
     public ConsoleSession AsSpectator() => new(actor with { Role = Role.Viewer }, this);
 
-    public void ShowToast(string text, bool isFault = false) =>
-        (outer ?? this).Change(() => (outer ?? this).Toast = new Toast(text, isFault));
-
-    public void Dismiss() => Change(() => Toast = null);
-
-    public void Open(RenderFragment dialog) => Change(() => Dialog = dialog);
-
-    public void CloseDialog() => Change(() => Dialog = null);
-
-    private void Change(Action change)
+    public void ShowToast(string text, bool isFault = false)
     {
-        change();
+        var pageSession = outer ?? this;
+        pageSession.SetToast(new Toast(text, isFault));
+    }
+
+    public void Dismiss() => SetToast(null);
+
+    public void Open(RenderFragment dialog) => SetDialog(dialog);
+
+    public void CloseDialog() => SetDialog(null);
+
+    private void SetToast(Toast? toast)
+    {
+        Toast = toast;
+        Changed?.Invoke();
+    }
+
+    private void SetDialog(RenderFragment? dialog)
+    {
+        Dialog = dialog;
         Changed?.Invoke();
     }
 }
 
+/// <summary>Not a record: the same words shown again must count as a new message.</summary>
 internal sealed class Toast(string text, bool isFault)
 {
     public string Text => text;

@@ -3,7 +3,9 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Web.Parts;
 
-/// <summary>A page's long job: its progress, its fault, and the means to cancel it. Starting one cancels the one before.</summary>
+/// <summary>
+/// A page's long job: its progress, its fault, and the means to cancel it. Starting one cancels the one before.
+/// </summary>
 public sealed class Job : IDisposable
 {
     private CancellationTokenSource? running;
@@ -27,25 +29,34 @@ public sealed class Job : IDisposable
     )
     {
         running?.Cancel();
-        using var own = running = new CancellationTokenSource();
-        (Progress, Fault, Problems) = (new JobProgress(stage, 0), null, []);
-        var (fault, problems) = ((string?)null, (IReadOnlyList<Problem>)[]);
+        using var thisRun = new CancellationTokenSource();
+        running = thisRun;
+        Progress = new JobProgress(stage, 0);
+        Fault = null;
+        Problems = [];
+
+        string? fault = null;
+        IReadOnlyList<Problem> problems = [];
         try
         {
-            await work(new Reporter(this), own.Token);
+            await work(new Reporter(this), thisRun.Token);
         }
-        catch (Exception error) when (own.IsCancellationRequested || ConsoleComponent.Explain(error) is not null)
+        catch (Exception error) when (thisRun.IsCancellationRequested || ConsoleComponent.Explain(error) is not null)
         {
-            (fault, problems) = (
-                own.IsCancellationRequested ? cancelled : ConsoleComponent.Explain(error),
-                (error as InvalidInputException)?.Problems ?? []
-            );
+            fault = thisRun.IsCancellationRequested ? cancelled : ConsoleComponent.Explain(error);
+            if (error is InvalidInputException invalid)
+            {
+                problems = invalid.Problems;
+            }
         }
         finally
         {
-            if (running == own)
+            // A run that a newer one has replaced must not report over it.
+            if (running == thisRun)
             {
-                (running, Fault, Problems) = (null, fault, problems);
+                running = null;
+                Fault = fault;
+                Problems = problems;
             }
         }
     }

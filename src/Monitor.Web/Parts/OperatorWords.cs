@@ -9,13 +9,28 @@ internal static class OperatorWords
 {
     public static string Status(OperatorView view) => view.Duty == Duty.Break ? "On break" : Words.Of(view.Status);
 
-    public static string Reading(OperatorView view, DateTime now) =>
-        view.LateKr is { } lateKr ? $"Delivered late: K_R was {Figures.Kr(lateKr)}"
-        : view.LateBySeconds is { } late
-            ? $"Readings arrive {Figures.Span(TimeSpan.FromSeconds(late))} old: check this workstation's clock"
-        : view.Ts is not { } ts ? "No reading yet"
-        : view.IsWatched ? $"{Words.Capital(Words.Of(view.Source))} {Figures.Span(now - ts)} old"
-        : $"Last {Words.Of(view.Source)} {Figures.Span(now - ts)} ago";
+    public static string Reading(OperatorView view, DateTime now)
+    {
+        if (view.LateKr is { } lateKr)
+        {
+            return $"Delivered late: K_R was {Figures.Kr(lateKr)}";
+        }
+
+        if (view.LateBySeconds is { } lateBySeconds)
+        {
+            var lateBy = Figures.Span(TimeSpan.FromSeconds(lateBySeconds));
+            return $"Readings arrive {lateBy} old: check this workstation's clock";
+        }
+
+        if (view.Ts is not { } ts)
+        {
+            return "No reading yet";
+        }
+
+        var source = Words.Of(view.Source);
+        var age = Figures.Span(now - ts);
+        return view.IsWatched ? $"{Words.Capital(source)} {age} old" : $"Last {source} {age} ago";
+    }
 
     public static string DutyLine(OperatorView view, DateTime now, SiteTime time) =>
         view switch

@@ -4,7 +4,11 @@ namespace OperatorMonitor.Web.Parts;
 
 internal static class Search
 {
-    /// <summary>Without regard to case or accents, so that "asa" finds "Åsa". An empty search finds everything.</summary>
+    private const CompareOptions IgnoreCaseAndAccents = CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace;
+
+    /// <summary>
+    /// Without regard to case or accents, so that "asa" finds "Åsa". An empty search finds everything.
+    /// </summary>
     public static bool Finds(string? search, params ReadOnlySpan<string?> texts)
     {
         if (string.IsNullOrWhiteSpace(search))
@@ -12,15 +16,11 @@ internal static class Search
             return true;
         }
 
+        var wanted = search.Trim();
+        var comparer = CultureInfo.InvariantCulture.CompareInfo;
         foreach (var text in texts)
         {
-            if (
-                CultureInfo.InvariantCulture.CompareInfo.IndexOf(
-                    text ?? "",
-                    search.Trim(),
-                    CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace
-                ) >= 0
-            )
+            if (comparer.IndexOf(text ?? "", wanted, IgnoreCaseAndAccents) >= 0)
             {
                 return true;
             }

@@ -4,7 +4,8 @@ internal static class Selection
 {
     public static void Toggle<T>(this HashSet<T> selected, T item)
     {
-        if (!selected.Add(item))
+        var wasAdded = selected.Add(item);
+        if (!wasAdded)
         {
             selected.Remove(item);
         }

@@ -24,9 +24,8 @@ internal static class SettingWords
             _ => "Performance",
         };
 
-    public static string Of(PrivacySettings privacy)
-    {
-        static string Period(int? days) => days is null ? "for ever" : $"for {Figures.Count(days.Value, "day")}";
-        return $"Readings are kept {Period(privacy.ReadingDays)}, and alarms {Period(privacy.AlarmDays)}.";
-    }
+    public static string Of(PrivacySettings privacy) =>
+        $"Readings are kept {Period(privacy.ReadingDays)}, and alarms {Period(privacy.AlarmDays)}.";
+
+    private static string Period(int? days) => days is null ? "for ever" : $"for {Figures.Count(days.Value, "day")}";
 }

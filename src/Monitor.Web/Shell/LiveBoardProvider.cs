@@ -6,7 +6,10 @@ using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Shell;
 
-/// <summary>The one component that subscribes to the live feed. It hands the newest <see cref="Board"/> down to all that it contains.</summary>
+/// <summary>
+/// The one component that subscribes to the live feed.
+/// It hands the newest <see cref="Board"/> down to all that it contains.
+/// </summary>
 public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 {
     private IDisposable? subscription;
@@ -23,29 +26,30 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 
     public void Dispose() => subscription?.Dispose();
 
-    protected override void OnInitialized() =>
-        subscription = Feed.Subscribe(() =>
-        {
-            // A page that is slow to draw skips boards, and never builds up a queue of them.
-            if (Interlocked.Exchange(ref redrawIsQueued, 1) == 0)
-            {
-                _ = InvokeAsync(() =>
-                {
-                    Volatile.Write(ref redrawIsQueued, 0);
-                    StateHasChanged();
-                });
-            }
-        });
+    protected override void OnInitialized() => subscription = Feed.Subscribe(QueueRedraw);
 
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
+        var board = Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms);
         builder.OpenComponent<CascadingValue<Board>>(0);
-        builder.AddComponentParameter(
-            1,
-            nameof(CascadingValue<>.Value),
-            Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms)
-        );
+        builder.AddComponentParameter(1, nameof(CascadingValue<>.Value), board);
         builder.AddComponentParameter(2, nameof(CascadingValue<>.ChildContent), ChildContent);
         builder.CloseComponent();
+    }
+
+    /// <summary>A page that is slow to draw skips boards, and never builds up a queue of them.</summary>
+    private void QueueRedraw()
+    {
+        var wasQueued = Interlocked.Exchange(ref redrawIsQueued, 1) == 1;
+        if (!wasQueued)
+        {
+            _ = InvokeAsync(Redraw);
+        }
+    }
+
+    private void Redraw()
+    {
+        Volatile.Write(ref redrawIsQueued, 0);
+        StateHasChanged();
     }
 }
