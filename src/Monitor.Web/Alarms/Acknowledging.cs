@@ -7,19 +7,19 @@ namespace OperatorMonitor.Web.Alarms;
 
 internal static class Acknowledging
 {
-    /// <summary>Acknowledges the alarms as they were on the screen, and says so where the outcome is not the supervisor's own.</summary>
+    /// <summary>
+    /// Acknowledges the alarms as they were on the screen, and says so where the outcome is not the supervisor's own.
+    /// </summary>
     public static async Task AcknowledgeAsync(
-        this AlarmService desk,
+        this AlarmService service,
         ConsoleSession session,
         IEnumerable<AlarmView> seen,
         string? comment = null
     )
     {
-        var after = await desk.AcknowledgeAsync(
-            session.Actor,
-            [.. seen.Select(alarm => (alarm.Id, (Severity?)alarm.Severity))],
-            comment
-        );
+        var seenSeverities = seen.Select(alarm => (alarm.Id, (Severity?)alarm.Severity));
+        var after = await service.AcknowledgeAsync(session.Actor, [.. seenSeverities], comment);
+
         if (after.FirstOrDefault(alarm => alarm.AwaitsAcknowledgement) is { } worse)
         {
             session.ShowToast(
@@ -31,9 +31,12 @@ internal static class Acknowledging
         {
             session.ShowToast($"{shelved.ShelvedBy} has shelved the alarm for {shelved.OperatorName}.");
         }
-        else if (after.FirstOrDefault(alarm => alarm.AcknowledgedBy is { } by && by != session.Actor.Name) is { } taken)
+        else if (after.FirstOrDefault(WasAcknowledgedBySomeoneElse) is { } taken)
         {
             session.ShowToast($"{taken.AcknowledgedBy} had already acknowledged the alarm for {taken.OperatorName}.");
         }
+
+        bool WasAcknowledgedBySomeoneElse(AlarmView alarm) =>
+            alarm.AcknowledgedBy is not null && alarm.AcknowledgedBy != session.Actor.Name;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Web.Crews;
@@ -9,53 +10,94 @@ namespace OperatorMonitor.Web.Crews;
 /// </summary>
 internal sealed class TileOrder
 {
-    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan Parked = TimeSpan.FromSeconds(10);
-    private readonly Dictionary<string, (int Place, int Urgency)> last = [];
+    private static readonly TimeSpan SortAgainAfter = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ParkedAfter = TimeSpan.FromSeconds(10);
+    private readonly Dictionary<string, (int Place, int Urgency)> lastSorted = [];
     private DateTime sortedAt;
     private DateTime? pointedAt;
     private string? pointedId;
 
     /// <param name="id">The operator under the pointer, or null between tiles.</param>
-    public void Point(string? id, DateTime now) => (pointedId, pointedAt) = (id, now);
+    public void Point(string? id, DateTime now)
+    {
+        pointedId = id;
+        pointedAt = now;
+    }
 
     /// <summary>The keyboard has moved among the tiles.</summary>
     public void Hold(DateTime now) => pointedAt = now;
 
-    public void Release() => (pointedId, pointedAt, sortedAt) = (null, null, default);
+    /// <summary>The pointer has left, so the tiles are sorted at once.</summary>
+    public void Release()
+    {
+        pointedId = null;
+        pointedAt = null;
+        sortedAt = default;
+    }
 
     /// <param name="worstFirst">As <see cref="Urgency.Sort"/> gives them.</param>
     public List<OperatorView> Arrange(IReadOnlyList<OperatorView> worstFirst, DateTime now)
     {
-        var (places, settled) = (new int[worstFirst.Count], (now - sortedAt).Duration() < Settling);
-        for (var index = 0; index < places.Length; index++)
-        {
-            var (place, urgency) = last.TryGetValue(worstFirst[index].Id, out var known)
-                ? known
-                : (last.Count + index, -1);
-            (places[index], settled) = (place, settled && urgency == Urgency.Of(worstFirst[index]));
-        }
-
         List<OperatorView> views = [.. worstFirst];
-        if (settled || now - pointedAt < Parked)
+        var lastPlaces = LastPlacesOf(views);
+        if (IsPointerMoving(now) || IsSettled(views, now))
         {
-            places.AsSpan().Sort(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(views));
+            lastPlaces.AsSpan().Sort(CollectionsMarshal.AsSpan(views));
             return views;
         }
 
-        if (pointedId is not null && views.FindIndex(view => view.Id == pointedId) is >= 0 and var pinned)
+        KeepPointedTileInPlace(views, lastPlaces);
+        Remember(views, now);
+        return views;
+    }
+
+    /// <summary>Newcomers go after all the others.</summary>
+    private int[] LastPlacesOf(List<OperatorView> views)
+    {
+        var places = new int[views.Count];
+        for (var index = 0; index < places.Length; index++)
         {
-            views.RemoveAt(pinned);
-            views.Insert(places.Count(place => place < places[pinned]), worstFirst[pinned]);
+            var isKnown = lastSorted.TryGetValue(views[index].Id, out var last);
+            places[index] = isKnown ? last.Place : lastSorted.Count + index;
         }
 
-        last.Clear();
+        return places;
+    }
+
+    private bool IsPointerMoving(DateTime now) => pointedAt is { } movedAt && now - movedAt < ParkedAfter;
+
+    private bool IsSettled(List<OperatorView> views, DateTime now)
+    {
+        // A replay can also go back in time.
+        var wasSortedLately = (now - sortedAt).Duration() < SortAgainAfter;
+        return wasSortedLately && views.TrueForAll(HasSameUrgency);
+    }
+
+    private bool HasSameUrgency(OperatorView view) =>
+        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Urgency.Of(view);
+
+    private void KeepPointedTileInPlace(List<OperatorView> views, int[] lastPlaces)
+    {
+        var index = pointedId is null ? -1 : views.FindIndex(view => view.Id == pointedId);
+        if (index < 0)
+        {
+            return;
+        }
+
+        var pointed = views[index];
+        var tilesBefore = lastPlaces.Count(place => place < lastPlaces[index]);
+        views.RemoveAt(index);
+        views.Insert(tilesBefore, pointed);
+    }
+
+    private void Remember(List<OperatorView> views, DateTime now)
+    {
+        lastSorted.Clear();
         foreach (var (place, view) in views.Index())
         {
-            last[view.Id] = (place, Urgency.Of(view));
+            lastSorted[view.Id] = (place, Urgency.Of(view));
         }
 
         sortedAt = now;
-        return views;
     }
 }
