@@ -1,30 +1,34 @@
 namespace OperatorMonitor.Agent;
 
-/// <summary>Messages for whoever looks after the workstation. A fault that goes on is not said again and again.</summary>
+/// <summary>
+/// Messages for whoever looks after the workstation. A fault that goes on is not reported again and again.
+/// </summary>
 internal sealed class Log(TextWriter target, TimeProvider clock)
 {
-    private const int MostPerMinute = 10;
-    private readonly Dictionary<string, (long Minute, int Count)> said = [];
+    private const int DefaultMostPerMinute = 10;
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, (long Minute, int Count)> countsBySubject = [];
 
-    public void Say(string message)
+    public void Write(string message)
     {
-        lock (said)
+        lock (gate)
         {
             target.WriteLine(Invariant($"{clock.GetUtcNow():yyyy-MM-ddTHH:mm:ss}Z {message}"));
         }
     }
 
-    /// <summary>Says at most a few messages a minute on one subject.</summary>
-    public void SayOften(string subject, string message, int most = MostPerMinute)
+    /// <summary>Writes at most a few messages a minute on one subject, and drops the rest.</summary>
+    public void WriteThrottled(string subject, string message, int mostPerMinute = DefaultMostPerMinute)
     {
-        lock (said)
+        lock (gate)
         {
             var minute = clock.GetUtcNow().ToUnixTimeSeconds() / 60;
-            var count = said.GetValueOrDefault(subject) is var before && before.Minute == minute ? before.Count + 1 : 1;
-            said[subject] = (minute, count);
-            if (count <= most)
+            var before = countsBySubject.GetValueOrDefault(subject);
+            var count = before.Minute == minute ? before.Count + 1 : 1;
+            countsBySubject[subject] = (minute, count);
+            if (count <= mostPerMinute)
             {
-                Say(message);
+                Write(message);
             }
         }
     }

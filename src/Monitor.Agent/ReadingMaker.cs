@@ -7,78 +7,112 @@ namespace OperatorMonitor.Agent;
 /// <param name="lastStamp">Unix milliseconds of the last reading of an earlier run.</param>
 internal sealed class ReadingMaker(AgentOptions options, long lastStamp, Log log, TimeProvider clock)
 {
-    /// <summary>A burst takes a millisecond a reading, and the server refuses a time more than 60 s ahead.</summary>
+    /// <summary>The server refuses a reading whose time is further ahead than this.</summary>
+    private const long ServerMostAheadMs = 60_000;
+
+    /// <summary>
+    /// Each reading of a burst moves the stamps a millisecond on. From this far ahead the source is slowed down, so
+    /// that they never reach the server's limit.
+    /// </summary>
     private const long MostAheadMs = 45_000;
-    private readonly Queue<double> recent = [];
-    private long lines;
+
+    private const long LongestPauseMs = 1000;
+    private const int KrDecimals = 9;
+    private readonly Queue<double> recentKr = [];
+    private long lineNumber;
 
     public long Skipped { get; private set; }
 
     /// <summary>How long a source that outruns the clock must be kept waiting.</summary>
-    public TimeSpan Pause =>
-        TimeSpan.FromMilliseconds(
-            Math.Clamp(lastStamp - clock.GetUtcNow().ToUnixTimeMilliseconds() - MostAheadMs, 0, 1000)
-        );
+    public TimeSpan Pause
+    {
+        get
+        {
+            var aheadMs = lastStamp - clock.GetUtcNow().ToUnixTimeMilliseconds();
+            return TimeSpan.FromMilliseconds(Math.Clamp(aheadMs - MostAheadMs, 0, LongestPauseMs));
+        }
+    }
 
-    /// <summary>Each reading as the JSON that is spooled and sent.</summary>
+    /// <summary>For a line that is not passed to <see cref="Read"/>, so that later lines keep their numbers.</summary>
+    public void CountLine() => lineNumber++;
+
+    /// <summary>Each reading of the line, as the JSON that is spooled and sent.</summary>
     public List<string> Read(string line)
     {
-        lines++;
+        CountLine();
         if (string.IsNullOrWhiteSpace(line))
         {
             return [];
         }
 
-        var outside = options.Calibration?.Outside;
+        var calibration = options.Calibration;
+        var outsideBefore = calibration?.OutsideCount ?? 0;
         var payload = ReadingPayload.Parse(
             Encoding.UTF8.GetBytes(line),
             clock.GetUtcNow().UtcDateTime,
-            options.Calibration is { } calibration ? calibration.ToKr : null
+            calibrate: calibration is null ? null : calibration.ToKr
         );
         foreach (var fault in payload.Faults)
         {
-            log.SayOften("skipped", $"Line {lines} is skipped ({++Skipped} so far): {fault}");
+            Skipped++;
+            log.WriteThrottled("skipped", $"Line {lineNumber} is skipped ({Skipped} so far): {fault}");
         }
 
-        if (options.Calibration?.Outside > outside)
+        if (calibration is not null && calibration.OutsideCount > outsideBefore)
         {
-            log.SayOften(
+            log.WriteThrottled(
                 "outside",
-                $"Line {lines} is outside the calibrated range, and is taken as its nearest end ({options.Calibration.Outside} so far).",
-                most: 1
+                $"Line {lineNumber} is outside the calibrated range, and is taken as its nearest end ({calibration.OutsideCount} so far).",
+                mostPerMinute: 1
             );
         }
 
-        return payload.Samples.ConvertAll(sample =>
-            Invariant(
-                $$"""{"kr":{{Smooth(sample.Kr)}},"ts":{{(sample.Ts is { } own ? new DateTimeOffset(own).ToUnixTimeMilliseconds() : Stamp())}}{{((sample.ValidSeconds ?? options.ValidSeconds) is { } valid ? $",\"validFor\":{valid}" : "")}}}"""
-            )
-        );
+        var readings = new List<string>(payload.Samples.Count);
+        foreach (var sample in payload.Samples)
+        {
+            readings.Add(MakeReading(sample));
+        }
+
+        return readings;
+    }
+
+    /// <summary>The spool relies on this form: see <see cref="Spooling.Segment"/>.</summary>
+    private string MakeReading(Sample sample)
+    {
+        var kr = Smooth(sample.Kr);
+        var ts = sample.Ts is { } own ? new DateTimeOffset(own).ToUnixTimeMilliseconds() : NextStamp();
+        var validSeconds = sample.ValidSeconds ?? options.ValidSeconds;
+        var validForField = validSeconds is { } seconds ? $",\"validFor\":{seconds}" : "";
+        return Invariant($$"""{"kr":{{kr}},"ts":{{ts}}{{validForField}}}""");
     }
 
     private double Smooth(double kr)
     {
-        recent.Enqueue(kr);
-        if (recent.Count > options.Smoothing)
+        recentKr.Enqueue(kr);
+        if (recentKr.Count > options.Smoothing)
         {
-            recent.Dequeue();
+            recentKr.Dequeue();
         }
 
-        return options.Smoothing == 1 ? kr : Math.Round(recent.Average(), 9);
+        return options.Smoothing == 1 ? kr : Math.Round(recentKr.Average(), KrDecimals);
     }
 
-    private long Stamp()
+    private long NextStamp()
     {
-        // After a wrong clock is set right, going on from its times would have every reading refused.
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        if (lastStamp - now <= 60_000)
+        var aheadMs = lastStamp - now;
+        if (aheadMs > ServerMostAheadMs)
         {
-            return lastStamp = Math.Max(now, lastStamp + 1);
+            // After a wrong clock is set right, going on from its times would have every reading refused.
+            var seconds = aheadMs / 1000;
+            log.Write($"This workstation's clock has been set back by {seconds} s. Readings follow it from here.");
+            lastStamp = now;
+        }
+        else
+        {
+            lastStamp = Math.Max(now, lastStamp + 1);
         }
 
-        log.Say(
-            $"This workstation's clock has been set back by {(lastStamp - now) / 1000} s. Readings follow it from here."
-        );
-        return lastStamp = now;
+        return lastStamp;
     }
 }

@@ -3,13 +3,16 @@ using System.ServiceProcess;
 
 namespace OperatorMonitor.Agent;
 
-/// <summary>Answers Windows's service manager. A failure ends the process, so that the manager's recovery restarts it.</summary>
+/// <summary>
+/// Answers Windows's service manager. A failure ends the process, so that the manager's recovery restarts it.
+/// </summary>
 [SupportedOSPlatform("windows")]
 internal sealed class WindowsService(Func<Task> run, Action stop, Log log) : ServiceBase
 {
     private Task running = Task.CompletedTask;
 
-    public static int Run(Func<Task> run, Action stop, Log log)
+    /// <summary>Returns when the service has been stopped.</summary>
+    public static void Run(Func<Task> run, Action stop, Log log)
     {
         using var service = new WindowsService(run, stop, log)
         {
@@ -18,22 +21,9 @@ internal sealed class WindowsService(Func<Task> run, Action stop, Log log) : Ser
             AutoLog = false,
         };
         Run(service);
-        return 0;
     }
 
-    protected override void OnStart(string[] args) =>
-        running = Task.Run(async () =>
-        {
-            try
-            {
-                await run();
-            }
-            catch (Exception error)
-            {
-                log.Say(error.Message);
-                Environment.Exit(1);
-            }
-        });
+    protected override void OnStart(string[] args) => running = Task.Run(RunOrExitAsync);
 
     protected override void OnStop()
     {
@@ -42,4 +32,17 @@ internal sealed class WindowsService(Func<Task> run, Action stop, Log log) : Ser
     }
 
     protected override void OnShutdown() => OnStop();
+
+    private async Task RunOrExitAsync()
+    {
+        try
+        {
+            await run();
+        }
+        catch (Exception error)
+        {
+            log.Write(error.Message);
+            Environment.Exit(1);
+        }
+    }
 }

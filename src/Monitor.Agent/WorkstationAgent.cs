@@ -9,10 +9,12 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
 {
     private static readonly TimeSpan TimeToSignOff = TimeSpan.FromSeconds(3);
 
-    /// <summary>Returns when the source has ended and everything is acknowledged, or soon after being stopped.</summary>
+    /// <summary>
+    /// Returns when the source has ended and everything is acknowledged, or soon after being stopped.
+    /// </summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        using var spool = new Spool(options.Spool, options.Operator, options.SpoolBytes, log);
+        using var spool = new Spool(options.SpoolFolder, options.Operator, options.SpoolLimitBytes, log);
         using var sender = new Sender(options, spool, log, clock);
         using var giveUp = new CancellationTokenSource();
         var maker = new ReadingMaker(options, spool.LastStamp, log, clock);
@@ -21,10 +23,14 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
             sender.SetDuty("on");
         }
 
-        // Stopping signs off. The end of the source does not: a sensor that has died must raise a no-data alarm.
         var sending = sender.RunAsync(giveUp.Token);
         var storing = StoreAsync(spool, maker, sender, stop);
-        await await Task.WhenAny(storing, sending);
+
+        // Awaiting the half that ends first passes on its failure.
+        var firstToEnd = await Task.WhenAny(storing, sending);
+        await firstToEnd;
+
+        // Stopping signs off. The end of the source does not: a sensor that has died must raise a no-data alarm.
         if (stop.IsCancellationRequested && options.SignsOnAndOff)
         {
             sender.SetDuty("off");
@@ -36,32 +42,29 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
             await sending;
         }
 
-        log.Say(
-            $"{sender.Acknowledged} readings acknowledged, {sender.Rejected} rejected, {maker.Skipped} skipped, {options.Calibration?.Outside ?? 0} outside the calibrated range."
-                + (spool.IsEmpty ? "" : " The rest wait in the spool for the next start.")
+        LogTotals(spool, maker, sender);
+    }
+
+    private void LogTotals(Spool spool, ReadingMaker maker, Sender sender)
+    {
+        var outside = options.Calibration?.OutsideCount ?? 0;
+        var rest = spool.IsEmpty ? "" : " The rest wait in the spool for the next start.";
+        log.Write(
+            $"{sender.Acknowledged} readings acknowledged, {sender.Rejected} rejected, {maker.Skipped} skipped, {outside} outside the calibrated range.{rest}"
         );
     }
 
     private async Task StoreAsync(Spool spool, ReadingMaker maker, Sender sender, CancellationToken stop)
     {
         var lines = Channel.CreateBounded<string>(Spool.SegmentLines);
-        _ = Task.Run(() => PumpAsync(lines.Writer, stop), CancellationToken.None);
+        _ = Task.Run(() => ReadSourceAsync(lines.Writer, stop), CancellationToken.None);
 
         // A read of standard input cannot be cancelled, so stopping closes the channel and leaves that read behind.
         await using var closing = stop.Register(() => lines.Writer.TryComplete());
         while (await lines.Reader.WaitToReadAsync(CancellationToken.None))
         {
             // Whatever has come in meanwhile shares one flush to disk.
-            List<string> readings = [];
-            string? duty = null;
-            while (duty is null && readings.Count < Spool.SegmentLines && lines.Reader.TryRead(out var line))
-            {
-                duty = line.Trim().ToLowerInvariant() is "on" or "break" or "off"
-                    ? line.Trim().ToLowerInvariant()
-                    : null;
-                readings.AddRange(maker.Read(duty is null ? line : ""));
-            }
-
+            var (readings, duty) = TakeWaitingLines(lines.Reader, maker);
             spool.Append(readings);
             sender.Wake(newReadings: readings.Count > 0);
             if (duty is not null)
@@ -73,7 +76,29 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
         }
     }
 
-    private async Task PumpAsync(ChannelWriter<string> lines, CancellationToken stop)
+    /// <summary>Stops at a change of duty, which comes after the readings that are returned with it.</summary>
+    private static (List<string> Readings, string? Duty) TakeWaitingLines(
+        ChannelReader<string> lines,
+        ReadingMaker maker
+    )
+    {
+        List<string> readings = [];
+        while (readings.Count < Spool.SegmentLines && lines.TryRead(out var line))
+        {
+            var word = line.Trim().ToLowerInvariant();
+            if (word is "on" or "break" or "off")
+            {
+                maker.CountLine();
+                return (readings, Duty: word);
+            }
+
+            readings.AddRange(maker.Read(line));
+        }
+
+        return (readings, Duty: null);
+    }
+
+    private async Task ReadSourceAsync(ChannelWriter<string> lines, CancellationToken stop)
     {
         try
         {

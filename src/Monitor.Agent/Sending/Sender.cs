@@ -1,5 +1,3 @@
-using System.Security.Authentication;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using MQTTnet;
 using MQTTnet.Exceptions;
@@ -8,42 +6,43 @@ using OperatorMonitor.Agent.Spooling;
 
 namespace OperatorMonitor.Agent.Sending;
 
-/// <summary>Owns the connection: connects for ever, sends what the spool holds, and says plainly what is wrong.</summary>
+/// <summary>Sends what the spool holds, and changes of duty. It connects again after every failure.</summary>
 internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimeProvider clock) : IDisposable
 {
-    private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(15);
-    private readonly SemaphoreSlim wake = new(0);
-    private readonly string clientId = $"opmon-agent-{Guid.NewGuid():N}";
-    private string? duty;
+    private const double BaseBackoffSeconds = 0.25;
+    private const double LongestBackoffSeconds = 15;
+    private static readonly TimeSpan ConnectionCheckInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SendAheadInterval = TimeSpan.FromMilliseconds(100);
+    private readonly ServerConnector connector = new(options, log, clock);
+    private readonly SemaphoreSlim wakeSignal = new(0);
+
+    /// <summary>The change of duty that waits to be sent. The storing half sets it from another thread.</summary>
+    private string? pendingDuty;
     private volatile bool finishing;
-    private int failures;
+    private int failuresInARow;
 
     public long Acknowledged { get; private set; }
 
     public long Rejected { get; private set; }
 
-    /// <summary>Between half and all of a doubling wait, so that agents that lost the server together do not return together.</summary>
-    public static TimeSpan Backoff(int failures, double random) =>
-        TimeSpan.FromSeconds(Math.Min(LongestBackoff.TotalSeconds, 0.25 * Math.Pow(2, failures)) * (1 + random) / 2);
-
-    public void SetDuty(string next)
+    public void SetDuty(string duty)
     {
-        Volatile.Write(ref duty, next);
+        Volatile.Write(ref pendingDuty, duty);
         Wake(newReadings: false);
     }
 
     public void Wake(bool newReadings)
     {
         // Someone who reports again has not gone off duty after all.
-        if (newReadings && Volatile.Read(ref duty) is "off" and var off)
+        var duty = Volatile.Read(ref pendingDuty);
+        if (newReadings && duty == "off")
         {
-            Interlocked.CompareExchange(ref duty, null, off);
+            ClearPendingDuty(duty);
         }
 
-        if (wake.CurrentCount == 0)
+        if (wakeSignal.CurrentCount == 0)
         {
-            wake.Release();
+            wakeSignal.Release();
         }
     }
 
@@ -62,160 +61,170 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
             {
                 using var client = new MqttClientFactory().CreateMqttClient();
                 await ConnectAsync(client, giveUp);
-                await SendAsync(client, giveUp);
+                await SendUntilFinishedAsync(client, giveUp);
                 await client.TryDisconnectAsync();
                 return;
             }
-            catch (Exception error)
-                when (error
-                        is MqttCommunicationException
-                            or OperationCanceledException
-                            or TimeoutException
-                            or ServerRefusedException
-                            or MqttProtocolViolationException
-                )
+            catch (Exception error) when (IsConnectionFailure(error))
             {
-                if (!giveUp.IsCancellationRequested && Explain(error) is var cause)
+                if (!giveUp.IsCancellationRequested)
                 {
-                    log.SayOften(cause, $"{cause} Readings wait in the spool.", most: 1);
+                    var cause = connector.ExplainFailure(error);
+                    log.WriteThrottled(subject: cause, $"{cause} Readings wait in the spool.", mostPerMinute: 1);
                 }
 
-                await Task.Delay(Backoff(++failures, Random.Shared.NextDouble()), clock, giveUp)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                failuresInARow++;
+                var backoff = Backoff(failuresInARow, Random.Shared.NextDouble());
+                await Task.Delay(backoff, clock, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
 
-    public void Dispose() => wake.Dispose();
+    public void Dispose() => wakeSignal.Dispose();
+
+    private static bool IsConnectionFailure(Exception error) =>
+        error
+            is MqttCommunicationException
+                or OperationCanceledException
+                or TimeoutException
+                or ServerRefusedException
+                or MqttProtocolViolationException;
+
+    /// <summary>
+    /// Between half and all of a doubling wait, so that agents that lost the server together do not return together.
+    /// </summary>
+    private static TimeSpan Backoff(int failures, double random)
+    {
+        var fullSeconds = Math.Min(LongestBackoffSeconds, BaseBackoffSeconds * Math.Pow(2, failures));
+        return TimeSpan.FromSeconds(fullSeconds * (1 + random) / 2);
+    }
 
     private async Task ConnectAsync(IMqttClient client, CancellationToken giveUp)
     {
-        var secure = options.Server.Scheme == "mqtts";
-        var connection = new MqttClientOptionsBuilder()
-            .WithTcpServer(
-                options.Server.IdnHost,
-                options.Server.Port > 0 ? options.Server.Port
-                    : secure ? 8883
-                    : 1883
-            )
-            .WithCredentials(options.Name, options.Password)
-            .WithClientId(clientId)
-            .WithKeepAlivePeriod(TimeSpan.FromSeconds(15))
-            .WithTimeout(AnswerTime)
-            .WithTlsOptions(tls =>
-                tls.UseTls(secure)
-                    .WithTargetHost(options.Server.IdnHost)
-                    .WithRevocationMode(X509RevocationMode.NoCheck)
-                    .WithTrustChain(options.Authorities)
-            );
-        var answer = await client.ConnectAsync(connection.Build(), giveUp).WaitAsync(AnswerTime, giveUp);
-        if (answer.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new ServerRefusedException(
-                answer.ResultCode
-                    is MqttClientConnectResultCode.BadUserNameOrPassword
-                        or MqttClientConnectResultCode.NotAuthorized
-                    ? $"The server refuses the password of the agent '{options.Name}'. Check --name and OPMON_AGENT_PASSWORD; the agent may have been revoked."
-                    : $"The server refuses the connection ({answer.ResultCode})."
-            );
-        }
-
-        log.SayOften("connected", $"Connected to {options.Server.Authority}.", most: 3);
-        if (failures > 0)
+        var answer = await connector.ConnectAsync(client, giveUp);
+        if (failuresInARow > 0)
         {
             spool.NoteOutage();
         }
 
-        if (
-            answer.UserProperties?.Find(property => property.Name == "time") is { } time
-            && long.TryParse(time.ValueBuffer.Span, out var theirs)
-            && (clock.GetUtcNow().ToUnixTimeMilliseconds() - theirs) / 1000 is var seconds
-            && Math.Abs(seconds) >= 10
-        )
-        {
-            log.Say(
-                $"This workstation's clock is {Math.Abs(seconds)} s {(seconds > 0 ? "ahead of" : "behind")} the server's. Set it right: readings {(seconds > 0 ? "more than 60 s ahead are rejected" : "that arrive expired raise no alarm")}."
-            );
-        }
+        connector.WarnIfClocksDiffer(answer);
     }
 
-    private async Task SendAsync(IMqttClient client, CancellationToken giveUp)
+    private async Task SendUntilFinishedAsync(IMqttClient client, CancellationToken giveUp)
     {
         while (true)
         {
-            var (done, wanted, parcel) = (finishing, Volatile.Read(ref duty), spool.Next());
+            // The order matters: whatever was stored before finishing, or before a change of duty, must be seen.
+            var wasFinishing = finishing;
+            var duty = Volatile.Read(ref pendingDuty);
+            var parcel = spool.Next();
 
-            // A current reading puts its operator back on duty, so signing off waits until those are sent.
-            if (wanted is "on" || (wanted is not null && parcel is not { IsBacklog: false }))
+            if (duty is not null && MaySendDuty(duty, parcel))
             {
-                await PublishAsync(client, "duty", wanted, giveUp);
-                Interlocked.CompareExchange(ref duty, null, wanted);
+                await PublishAsync(client, "duty", duty, giveUp);
+                ClearPendingDuty(duty);
             }
-            else if (parcel is { Readings: var readings })
+            else if (parcel is not null)
             {
-                var publishing = PublishAsync(client, "kr", Payload(readings), giveUp);
-                if (parcel.IsBacklog)
-                {
-                    await SendAheadAsync(client, publishing, giveUp);
-                }
-
-                var accepted = await publishing;
-                parcel.Delivered();
-
-                // The newest reading after an outage comes again with its backlog, and counts then.
-                var count = parcel.IsPreview ? 0 : readings.Count;
-                (Acknowledged, Rejected) = accepted
-                    ? (Acknowledged + count, Rejected)
-                    : (Acknowledged, Rejected + count);
+                await SendParcelAsync(client, parcel, giveUp);
             }
-            else if (done)
+            else if (wasFinishing)
             {
                 return;
             }
             else
             {
-                failures = 0;
-                if (!await wake.WaitAsync(TimeSpan.FromSeconds(1), giveUp) && !client.IsConnected)
-                {
-                    throw new MqttCommunicationException("The connection was lost");
-                }
+                failuresInARow = 0;
+                await WaitForWorkAsync(client, giveUp);
             }
         }
     }
 
-    /// <summary>A busy server keeps a backlog waiting, and new readings must not wait behind it. They are sent again in their turn.</summary>
-    private async Task SendAheadAsync(IMqttClient client, Task backlog, CancellationToken giveUp)
+    /// <summary>A current reading puts its operator back on duty, so signing off waits until those are sent.</summary>
+    private static bool MaySendDuty(string duty, Parcel? nextParcel)
     {
-        for (var sent = 0; await Task.WhenAny(backlog, Task.Delay(100, CancellationToken.None)) != backlog; )
+        var currentReadingsWait = nextParcel is { IsBacklog: false };
+        return duty == "on" || !currentReadingsWait;
+    }
+
+    /// <summary>Leaves a newer change of duty in place, if one has been set meanwhile.</summary>
+    private void ClearPendingDuty(string expected) => Interlocked.CompareExchange(ref pendingDuty, null, expected);
+
+    private async Task WaitForWorkAsync(IMqttClient client, CancellationToken giveUp)
+    {
+        var wasWoken = await wakeSignal.WaitAsync(ConnectionCheckInterval, giveUp);
+        if (!wasWoken && !client.IsConnected)
         {
-            if (spool.Next() is { IsBacklog: false, Readings: var fresh } && fresh.Count > sent)
+            throw new MqttCommunicationException("The connection was lost");
+        }
+    }
+
+    private async Task SendParcelAsync(IMqttClient client, Parcel parcel, CancellationToken giveUp)
+    {
+        var publishing = PublishAsync(client, "kr", ToPayload(parcel.Readings), giveUp);
+        if (parcel.IsBacklog)
+        {
+            await SendAheadOfBacklogAsync(client, publishing, giveUp);
+        }
+
+        var accepted = await publishing;
+        parcel.MarkDelivered();
+
+        // The newest reading after an outage comes again with its backlog, and counts then.
+        if (parcel.IsPreview)
+        {
+            return;
+        }
+
+        if (accepted)
+        {
+            Acknowledged += parcel.Readings.Count;
+        }
+        else
+        {
+            Rejected += parcel.Readings.Count;
+        }
+    }
+
+    /// <summary>
+    /// A busy server keeps a backlog waiting, and new readings must not wait behind it. They go out at once, without
+    /// acknowledgement, and are sent again in their turn.
+    /// </summary>
+    private async Task SendAheadOfBacklogAsync(IMqttClient client, Task backlog, CancellationToken giveUp)
+    {
+        var sentAhead = 0;
+        while (true)
+        {
+            var firstToEnd = await Task.WhenAny(backlog, Task.Delay(SendAheadInterval, CancellationToken.None));
+            if (firstToEnd == backlog)
             {
-                (_, sent) = (
-                    client.PublishStringAsync(
-                        $"operators/{options.Operator}/kr",
-                        Payload(fresh.Skip(sent).ToList()),
-                        cancellationToken: giveUp
-                    ),
-                    fresh.Count
-                );
+                return;
+            }
+
+            var next = spool.Next();
+            if (next is { IsBacklog: false } && next.Readings.Count > sentAhead)
+            {
+                var unsent = next.Readings.Skip(sentAhead).ToList();
+                _ = client.PublishStringAsync(TopicOf("kr"), ToPayload(unsent), cancellationToken: giveUp);
+                sentAhead = next.Readings.Count;
             }
         }
     }
 
-    private static string Payload(IReadOnlyList<string> readings) =>
-        readings is [var only] ? only : $"[{string.Join(',', readings)}]";
-
-    /// <summary>False if the server will never take it. A refusal that an administrator can lift throws, so that the readings are kept.</summary>
+    /// <summary>
+    /// False if the server will never take it. A refusal that an administrator can lift throws, so that the readings
+    /// are kept.
+    /// </summary>
     private async Task<bool> PublishAsync(IMqttClient client, string kind, string payload, CancellationToken giveUp)
     {
         var answer = await client
             .PublishBinaryAsync(
-                $"operators/{options.Operator}/{kind}",
+                TopicOf(kind),
                 Encoding.UTF8.GetBytes(payload),
                 MqttQualityOfServiceLevel.AtLeastOnce,
                 cancellationToken: giveUp
             )
-            .WaitAsync(AnswerTime, giveUp);
+            .WaitAsync(ServerConnector.AnswerTime, giveUp);
         var cause = answer.ReasonString ?? $"{answer.ReasonCode}.";
         if (!answer.IsSuccess && answer.ReasonCode != MqttClientPublishReasonCode.PayloadFormatInvalid)
         {
@@ -224,22 +233,15 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
 
         if (answer.ReasonString is not null || !answer.IsSuccess)
         {
-            log.SayOften("rejected", $"The server rejected a reading: {cause}");
+            log.WriteThrottled("rejected", $"The server rejected a reading: {cause}");
         }
 
-        failures = 0;
+        failuresInARow = 0;
         return answer.IsSuccess;
     }
 
-    private string Explain(Exception error) =>
-        error switch
-        {
-            ServerRefusedException => error.Message,
-            AuthenticationException =>
-                $"No trusted TLS connection to {options.Server.Authority}: {error.Message.TrimEnd('.')}. Check --ca, the host's name and this workstation's clock.",
-            { InnerException: { } inner } => Explain(inner),
-            _ => $"Cannot reach {options.Server.Authority}: {error.Message.TrimEnd('.')}.",
-        };
+    private string TopicOf(string kind) => $"operators/{options.Operator}/{kind}";
 
-    private sealed class ServerRefusedException(string message) : Exception(message);
+    private static string ToPayload(IReadOnlyList<string> readings) =>
+        readings.Count == 1 ? readings[0] : $"[{string.Join(',', readings)}]";
 }

@@ -9,14 +9,17 @@ namespace OperatorMonitor.Agent.Sources;
 /// </summary>
 internal sealed class FollowedFile(string path, Log log) : IDisposable
 {
-    private const int Remembered = 64;
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
-    private readonly Lines lines = new();
+    private const int RememberedBytes = 64;
+    private const FileShare ShareWithWriter = FileShare.ReadWrite | FileShare.Delete;
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+    private readonly LineSplitter splitter = new();
     private readonly byte[] block = new byte[64 * 1024];
     private FileStream? file;
+
+    /// <summary>The end of what has been read. If the file has other bytes there, it has been rewritten.</summary>
     private byte[] lastBytes = [];
-    private DateTime writtenAt;
-    private int pollsSinceWrite;
+    private DateTime writeTimeAtLastRead;
+    private int pollsWithNewWriteTime;
 
     public static async IAsyncEnumerable<string> LinesAsync(
         string path,
@@ -25,57 +28,71 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
     )
     {
         using var followed = new FollowedFile(path, log);
-        if (followed.Open())
-        {
-            // The last bytes are read, and not used, so that it shows when they are overwritten.
-            followed.file!.Position = Math.Max(0, followed.file.Length - Remembered);
-            followed.ReadBlock(followed.file);
-        }
-
-        log.Say($"Following {path}.");
+        followed.SkipExistingLines();
+        log.Write($"Following {path}.");
         while (true)
         {
-            var found = followed.Read();
-            foreach (var line in found)
+            var lines = followed.ReadNewLines();
+            foreach (var line in lines)
             {
                 yield return line;
             }
 
-            if (found.Count == 0)
+            if (lines.Count == 0)
             {
-                await Task.Delay(Poll, stop);
+                await Task.Delay(PollInterval, stop);
             }
         }
     }
 
     public void Dispose() => file?.Dispose();
 
-    private List<string> Read()
+    private void SkipExistingLines()
     {
-        if (file is null && !Open())
+        file = OpenIfPossible();
+        if (file is null)
+        {
+            return;
+        }
+
+        // The last bytes are read, and not used, so that it shows when they are overwritten.
+        file.Position = Math.Max(0, file.Length - RememberedBytes);
+        ReadBlock(file);
+    }
+
+    private List<string> ReadNewLines()
+    {
+        file ??= OpenIfPossible();
+        if (file is null)
         {
             return [];
         }
 
-        if (WasRewritten(file!))
+        var wasRewritten = PollForRewrite(file);
+        if (wasRewritten)
         {
-            (file!.Position, lastBytes) = (0, []);
-            lines.Flush();
+            // Start again, without the unfinished line of the old text.
+            file.Position = 0;
+            lastBytes = [];
+            splitter.Flush();
         }
 
-        if (ReadBlock(file!) is > 0 and var count)
+        var count = ReadBlock(file);
+        if (count > 0)
         {
-            return lines.Add(block.AsSpan(0, count));
+            return splitter.Add(block.AsSpan(0, count));
         }
 
-        if (!WasReplaced(file!))
+        if (!WasReplaced(file))
         {
             return [];
         }
 
-        file!.Dispose();
-        (file, lastBytes) = (null, []);
-        return lines.Flush();
+        // The next poll opens the new file.
+        file.Dispose();
+        file = null;
+        lastBytes = [];
+        return splitter.Flush();
     }
 
     private int ReadBlock(FileStream open)
@@ -83,80 +100,97 @@ internal sealed class FollowedFile(string path, Log log) : IDisposable
         var count = open.Read(block);
         if (count > 0)
         {
-            (lastBytes, writtenAt, pollsSinceWrite) = (
-                block[Math.Max(0, count - Remembered)..count],
-                File.GetLastWriteTimeUtc(open.SafeFileHandle),
-                0
-            );
+            lastBytes = block[Math.Max(0, count - RememberedBytes)..count];
+            writeTimeAtLastRead = WriteTimeOf(open);
+            pollsWithNewWriteTime = 0;
         }
 
         return count;
     }
 
-    private bool Open()
+    private FileStream? OpenIfPossible()
     {
+        FileStream opened;
         try
         {
-            file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                bufferSize: 0
-            );
-            return file.CanSeek
-                ? true
-                : throw new InvalidInputException(
-                    "--file",
-                    $"{path} is a pipe or a device. Give it as standard input."
-                );
+            opened = new FileStream(path, FileMode.Open, FileAccess.Read, ShareWithWriter, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            log.SayOften("file", $"Waiting for {path}: {error.Message}", most: 1);
-            return false;
+            log.WriteThrottled("file", $"Waiting for {path}: {error.Message}", mostPerMinute: 1);
+            return null;
         }
+
+        if (!opened.CanSeek)
+        {
+            opened.Dispose();
+            throw new InvalidInputException("--file", $"{path} is a pipe or a device. Give it as standard input.");
+        }
+
+        return opened;
     }
 
-    /// <summary>Truncated, and perhaps already grown back past where we were.</summary>
-    private bool WasRewritten(FileStream open)
+    /// <summary>Whether the file was truncated. It may already have grown back past where we were.</summary>
+    private bool PollForRewrite(FileStream open)
     {
-        var now = new byte[lastBytes.Length];
-        RandomAccess.Read(open.SafeFileHandle, now, open.Position - now.Length);
-
-        // One line that is written again with the same value shows only in its time. An append changes that just before the length, hence the second look.
+        var bytesNow = new byte[lastBytes.Length];
+        RandomAccess.Read(open.SafeFileHandle, bytesNow, open.Position - bytesNow.Length);
         var isOneLine =
             open.Length == lastBytes.Length
             && open.Position == open.Length
             && lastBytes.AsSpan().Count((byte)'\n') == 1;
-        return open.Length < open.Position
-            || !now.AsSpan().SequenceEqual(lastBytes)
-            || (isOneLine && File.GetLastWriteTimeUtc(open.SafeFileHandle) != writtenAt && ++pollsSinceWrite > 1);
+
+        var hasShrunk = open.Length < open.Position;
+        if (hasShrunk || !bytesNow.AsSpan().SequenceEqual(lastBytes))
+        {
+            return true;
+        }
+
+        // A file of one line that is written again with the same value changes only in its write time.
+        if (!isOneLine || WriteTimeOf(open) == writeTimeAtLastRead)
+        {
+            return false;
+        }
+
+        // An append also changes the write time, just before the length, so a second poll must see the same.
+        pollsWithNewWriteTime++;
+        return pollsWithNewWriteTime > 1;
     }
 
-    /// <summary>The name now leads to another file if that differs from ours, while ours has been read to its end and stands still.</summary>
+    /// <summary>
+    /// Whether the name now leads to another file. That is so if the named file differs from ours in length or write
+    /// time, while ours has been read to its end and has not changed during the comparison.
+    /// </summary>
     private bool WasReplaced(FileStream open)
     {
-        var ours = (open.Length, File.GetLastWriteTimeUtc(open.SafeFileHandle));
+        var ourLength = open.Length;
+        var ourWriteTime = WriteTimeOf(open);
         try
         {
-            using var named = File.OpenHandle(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            var theirs = (Length: RandomAccess.GetLength(named), File.GetLastWriteTimeUtc(named));
+            using var named = File.OpenHandle(path, FileMode.Open, FileAccess.Read, ShareWithWriter);
+            var namedLength = RandomAccess.GetLength(named);
+            var namedWriteTime = File.GetLastWriteTimeUtc(named);
 
             // Until something is written to the new file, the writer may still have the old one.
-            return theirs.Length > 0
-                && theirs != ours
-                && ours == (open.Position, File.GetLastWriteTimeUtc(open.SafeFileHandle))
-                && open.Length == open.Position;
+            if (namedLength == 0)
+            {
+                return false;
+            }
+
+            if (namedLength == ourLength && namedWriteTime == ourWriteTime)
+            {
+                return false;
+            }
+
+            var wasReadToEnd = open.Position == ourLength;
+            var isUnchanged = WriteTimeOf(open) == ourWriteTime && open.Length == ourLength;
+            return wasReadToEnd && isUnchanged;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return false;
         }
     }
+
+    private static DateTime WriteTimeOf(FileStream open) => File.GetLastWriteTimeUtc(open.SafeFileHandle);
 }

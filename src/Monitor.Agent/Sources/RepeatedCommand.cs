@@ -7,6 +7,7 @@ namespace OperatorMonitor.Agent.Sources;
 internal static class RepeatedCommand
 {
     private const int MostLines = 1000;
+    private const double ShortestTimeLimitSeconds = 10;
 
     public static async IAsyncEnumerable<string> LinesAsync(
         string command,
@@ -15,50 +16,46 @@ internal static class RepeatedCommand
         [EnumeratorCancellation] CancellationToken stop
     )
     {
+        var timeLimit = TimeSpan.FromSeconds(Math.Max(ShortestTimeLimitSeconds, interval.TotalSeconds));
         using var timer = new PeriodicTimer(interval);
         do
         {
-            foreach (
-                var line in await RunAsync(
-                    command,
-                    TimeSpan.FromSeconds(Math.Max(10, interval.TotalSeconds)),
-                    log,
-                    stop
-                )
-            )
+            var lines = await RunOnceAsync(command, timeLimit, log, stop);
+            foreach (var line in lines)
             {
                 yield return line;
             }
         } while (await timer.WaitForNextTickAsync(stop));
     }
 
-    private static async Task<List<string>> RunAsync(string command, TimeSpan limit, Log log, CancellationToken stop)
+    private static async Task<List<string>> RunOnceAsync(
+        string command,
+        TimeSpan timeLimit,
+        Log log,
+        CancellationToken stop
+    )
     {
-        var start = OperatingSystem.IsWindows()
-            ? new ProcessStartInfo("cmd.exe", $"/s /c \"{command}\"")
-            : new ProcessStartInfo("/bin/sh", ["-c", command]);
-        start.RedirectStandardOutput = true;
-        start.Environment.Remove("OPMON_AGENT_PASSWORD");
-        using var process = Process.Start(start)!;
+        using var process = StartInShell(command);
         try
         {
-            var lines = await Lines
-                .OfAsync(process.StandardOutput.BaseStream)
-                .Take(MostLines)
-                .ToListAsync(CancellationToken.None)
-                .AsTask()
-                .WaitAsync(limit, stop);
-            await process.WaitForExitAsync(stop).WaitAsync(limit, stop);
+            var lines = await ReadOutputAsync(process).WaitAsync(timeLimit, stop);
+            await process.WaitForExitAsync(stop).WaitAsync(timeLimit, stop);
             if (process.ExitCode == 0)
             {
                 return lines;
             }
 
-            log.SayOften("command", $"The command failed with status {process.ExitCode}, so its output is skipped.");
+            log.WriteThrottled(
+                "command",
+                $"The command failed with status {process.ExitCode}, so its output is skipped."
+            );
         }
         catch (TimeoutException)
         {
-            log.SayOften("command", $"The command did not end within {limit.TotalSeconds} s, and was stopped.");
+            log.WriteThrottled(
+                "command",
+                $"The command did not end within {timeLimit.TotalSeconds} s, and was stopped."
+            );
         }
         finally
         {
@@ -66,5 +63,21 @@ internal static class RepeatedCommand
         }
 
         return [];
+    }
+
+    private static Process StartInShell(string command)
+    {
+        var start = OperatingSystem.IsWindows()
+            ? new ProcessStartInfo("cmd.exe", $"/s /c \"{command}\"")
+            : new ProcessStartInfo("/bin/sh", ["-c", command]);
+        start.RedirectStandardOutput = true;
+        start.Environment.Remove("OPMON_AGENT_PASSWORD");
+        return Process.Start(start)!;
+    }
+
+    private static async Task<List<string>> ReadOutputAsync(Process process)
+    {
+        var lines = LineSplitter.ReadLinesAsync(process.StandardOutput.BaseStream);
+        return await lines.Take(MostLines).ToListAsync(CancellationToken.None);
     }
 }

@@ -1,12 +1,7 @@
-using System.Globalization;
 using System.Text;
 using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Agent.Spooling;
-
-/// <summary>Readings to send as one message, and what to do when the server has them.</summary>
-/// <param name="IsPreview">It is sent ahead, and will be sent again in its place.</param>
-internal sealed record Parcel(IReadOnlyList<string> Readings, bool IsBacklog, Action Delivered, bool IsPreview = false);
 
 /// <summary>
 /// Readings on disk until the server has them: numbered files of at most 500 lines, each deleted when all of it is
@@ -15,61 +10,40 @@ internal sealed record Parcel(IReadOnlyList<string> Readings, bool IsBacklog, Ac
 internal sealed class Spool : IDisposable
 {
     public const int SegmentLines = 500;
+    private const UnixFileMode OwnerAlone = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
     private readonly string folder;
-    private readonly long limit;
+    private readonly string operatorId;
+    private readonly long limitBytes;
     private readonly Log log;
-    private readonly FileStream claim;
-    private readonly List<Segment> segments;
+    private readonly SpoolLockFile lockFile;
     private readonly Lock gate = new();
-    private FileStream? writing;
-    private string? newest;
+
+    /// <summary>Oldest first.</summary>
+    private readonly List<Segment> segments;
+
+    /// <summary>The last segment's file, for as long as readings are added to it.</summary>
+    private FileStream? openFile;
+
+    /// <summary>The newest reading of the backlog, until it has been sent ahead of the rest.</summary>
+    private string? preview;
     private long nextNumber;
 
-    public Spool(string folder, string operatorId, long limit, Log log)
+    public Spool(string folder, string operatorId, long limitBytes, Log log)
     {
-        (this.folder, this.limit, this.log) = (folder, limit, log);
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(
-                folder,
-                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-            );
-        claim = Claim(Path.Combine(folder, "spool.lock"));
-        segments =
-        [
-            .. Directory
-                .GetFiles(folder, "*.spool")
-                .Where(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out _))
-                .Order(StringComparer.Ordinal)
-                .Select(path => new Segment(path) { Bytes = new FileInfo(path).Length }),
-        ];
-        nextNumber =
-            segments.Count == 0
-                ? 0
-                : long.Parse(Path.GetFileNameWithoutExtension(segments[^1].Path), CultureInfo.InvariantCulture) + 1;
+        this.folder = folder;
+        this.operatorId = operatorId;
+        this.limitBytes = limitBytes;
+        this.log = log;
 
-        // The lock file says whose readings these are, and the last time that was used.
-        var state = new StreamReader(claim).ReadToEnd().Split('\n');
-        if (
-            segments.Count > 0
-            && state is [var owner, _, ..]
-            && !owner.Equals(operatorId, StringComparison.OrdinalIgnoreCase)
-        )
-        {
-            throw new IOException(
-                $"{folder} still holds readings of the operator '{owner}'. Run the agent for them until it is empty, or give each operator a spool of their own."
-            );
-        }
+        CreatePrivateFolder(folder);
+        lockFile = SpoolLockFile.Claim(folder);
+        segments = Segment.FindAll(folder);
+        nextNumber = segments.Count == 0 ? 0 : segments[^1].Number + 1;
 
-        Owner = operatorId;
-        Remember(
-            segments
-                .TakeLast(1)
-                .SelectMany(segment => segment.Read())
-                .Select(TimeOf)
-                .Append(state is [_, var last, ..] && long.TryParse(last, out var stamp) ? stamp : 0)
-                .Max()
-        );
+        var (earlierOwner, earlierStamp) = lockFile.Read();
+        RefuseReadingsOfAnother(earlierOwner);
+        LastStamp = StampsOfLastSegment().Append(earlierStamp).Max();
+        lockFile.Write(operatorId, LastStamp);
         NoteOutage();
     }
 
@@ -78,64 +52,63 @@ internal sealed class Spool : IDisposable
 
     public bool IsEmpty => Next() is null;
 
-    private string Owner { get; }
-
     /// <summary>Returns once the readings are on disk.</summary>
     public void Append(List<string> readings)
     {
         lock (gate)
         {
-            for (var rest = readings; rest.Count > 0; )
+            var written = 0;
+            while (written < readings.Count)
             {
-                var room = writing is null ? SegmentLines : SegmentLines - segments[^1].Lines;
-                var some = rest[..Math.Min(room, rest.Count)];
-                rest = rest[some.Count..];
-                Write(some);
+                var room = openFile is null ? SegmentLines : SegmentLines - segments[^1].LinesWritten;
+                var count = Math.Min(room, readings.Count - written);
+                WriteMakingRoom(readings.GetRange(written, count));
+                written += count;
             }
 
-            while (segments.Count > 1 && segments.Sum(segment => segment.Bytes) > limit)
+            while (segments.Count > 1 && segments.Sum(segment => segment.Bytes) > limitBytes)
             {
                 DropOldest("The spool is full");
             }
         }
     }
 
-    /// <summary>All that waits becomes backlog, but for the newest reading: that one goes first, since it is the one that can raise an alarm.</summary>
+    /// <summary>
+    /// All that waits becomes backlog. The newest reading also goes first, since it is the one that can raise an alarm.
+    /// </summary>
     public void NoteOutage()
     {
         lock (gate)
         {
-            Seal();
-            segments.ForEach(segment => segment.IsBacklog = true);
-            newest = Enumerable
-                .Reverse(segments)
-                .Select(segment => segment.Read().Skip(segment.Sent).LastOrDefault())
-                .FirstOrDefault(reading => reading is not null);
+            CloseOpenSegment();
+            foreach (var segment in segments)
+            {
+                segment.IsBacklog = true;
+            }
+
+            preview = FindNewestUnsent();
         }
     }
 
-    /// <summary>What to send next: the newest reading after an outage, then what has come since, in order, then the backlog.</summary>
+    /// <summary>
+    /// What to send next: the newest reading after an outage, then what has come since, in order, then the backlog.
+    /// </summary>
     public Parcel? Next()
     {
         lock (gate)
         {
-            if (newest is { } first)
+            if (preview is { } newest)
             {
-                return new Parcel([first], false, () => newest = null, IsPreview: true);
+                return new Parcel([newest], IsBacklog: false, MarkDelivered: () => preview = null, IsPreview: true);
             }
 
-            while (
-                (
-                    segments.Find(segment => !segment.IsBacklog && segment.Sent < segment.Lines)
-                    ?? segments.Find(segment => segment.IsBacklog)
-                )
-                    is { } segment
-            )
+            while (FindSegmentToSend() is { } segment)
             {
-                var lines = segment.Read();
-                if (lines.Count > segment.Sent)
+                var lines = segment.ReadAll();
+                if (lines.Count > segment.LinesSent)
                 {
-                    return new Parcel(lines[segment.Sent..], segment.IsBacklog, () => Delivered(segment, lines.Count));
+                    var unsent = lines[segment.LinesSent..];
+                    return new Parcel(unsent, segment.IsBacklog, () => MarkSent(segment, lines.Count));
                 }
 
                 Delete(segment);
@@ -149,64 +122,73 @@ internal sealed class Spool : IDisposable
     {
         lock (gate)
         {
-            Seal();
+            CloseOpenSegment();
         }
 
-        claim.Dispose();
+        lockFile.Dispose();
     }
 
-    private static long TimeOf(string reading) =>
-        long.TryParse(reading.Split("\"ts\":")[^1].Split(',', '}')[0], out var time) ? time : 0;
-
-    private static FileStream Claim(string path)
+    private static void CreatePrivateFolder(string path)
     {
-        try
+        if (OperatingSystem.IsWindows())
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+            Directory.CreateDirectory(path);
         }
-        catch (IOException) when (File.Exists(path))
+        else
         {
-            throw new IOException($"Another agent is using {Path.GetDirectoryName(path)}. Give each its own --spool.");
+            Directory.CreateDirectory(path, OwnerAlone);
         }
     }
 
-    private void Write(List<string> readings)
+    private void RefuseReadingsOfAnother(string? earlierOwner)
+    {
+        var wasAnothers =
+            earlierOwner is not null && !earlierOwner.Equals(operatorId, StringComparison.OrdinalIgnoreCase);
+        if (wasAnothers && segments.Count > 0)
+        {
+            throw new IOException(
+                $"{folder} still holds readings of the operator '{earlierOwner}'. Run the agent for them until it is empty, or give each operator a spool of their own."
+            );
+        }
+    }
+
+    private IEnumerable<long> StampsOfLastSegment() =>
+        segments.Count == 0 ? [] : segments[^1].ReadAll().Select(Segment.StampOf);
+
+    private string? FindNewestUnsent()
+    {
+        foreach (var segment in Enumerable.Reverse(segments))
+        {
+            if (segment.ReadUnsent().LastOrDefault() is { } reading)
+            {
+                return reading;
+            }
+        }
+
+        return null;
+    }
+
+    private Segment? FindSegmentToSend() =>
+        segments.Find(segment => !segment.IsBacklog && segment.HasUnsentLines)
+        ?? segments.Find(segment => segment.IsBacklog);
+
+    /// <summary>A full disk costs the oldest readings, and these new ones only when there are no others.</summary>
+    private void WriteMakingRoom(List<string> readings)
     {
         var bytes = Encoding.UTF8.GetBytes(string.Concat(readings.Select(reading => reading + "\n")));
         while (true)
         {
             try
             {
-                if (writing is null)
-                {
-                    writing = new FileStream(
-                        Path.Combine(folder, Invariant($"{nextNumber++:D12}.spool")),
-                        FileMode.CreateNew,
-                        FileAccess.Write,
-                        FileShare.Read,
-                        bufferSize: 0
-                    );
-                    segments.Add(new Segment(writing.Name));
-                }
-
-                writing.Write(bytes);
-                writing.Flush(flushToDisk: true);
-                (segments[^1].Lines, segments[^1].Bytes) = (segments[^1].Lines + readings.Count, writing.Length);
-                LastStamp = Math.Max(LastStamp, TimeOf(readings[^1]));
-                if (segments[^1].Lines >= SegmentLines)
-                {
-                    Seal();
-                }
-
+                Write(readings, bytes);
                 return;
             }
             catch (IOException error)
             {
-                // A full disk costs the oldest readings, and the newest only when there are no others.
-                Seal();
+                CloseOpenSegment();
                 if (segments.Count == 0)
                 {
-                    log.SayOften(
+                    log.WriteThrottled(
                         "disk",
                         $"Cannot write to the spool, so {readings.Count} new readings are dropped: {error.Message}"
                     );
@@ -218,102 +200,89 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    private void Delivered(Segment segment, int lines)
+    private void Write(List<string> readings, byte[] bytes)
+    {
+        openFile ??= StartSegment();
+        openFile.Write(bytes);
+        openFile.Flush(flushToDisk: true);
+
+        var segment = segments[^1];
+        segment.Bytes = openFile.Length;
+        segment.LinesWritten += readings.Count;
+        LastStamp = Math.Max(LastStamp, Segment.StampOf(readings[^1]));
+        if (segment.LinesWritten >= SegmentLines)
+        {
+            CloseOpenSegment();
+        }
+    }
+
+    private FileStream StartSegment()
+    {
+        // The number is used up even if the file cannot be made, so that the next attempt tries another name.
+        var path = Segment.PathOf(folder, nextNumber);
+        nextNumber++;
+
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        segments.Add(new Segment(file.Name));
+        return file;
+    }
+
+    private void CloseOpenSegment()
+    {
+        if (openFile is null)
+        {
+            return;
+        }
+
+        openFile.Dispose();
+        openFile = null;
+        if (!segments[^1].HasUnsentLines)
+        {
+            Delete(segments[^1]);
+        }
+    }
+
+    private void MarkSent(Segment segment, int lineCount)
     {
         lock (gate)
         {
-            segment.Sent = lines;
-            if (
-                segments.Contains(segment)
-                && (segment.IsBacklog || (segment.Sent >= segment.Lines && writing?.Name != segment.Path))
-            )
+            segment.LinesSent = lineCount;
+
+            // It may have been dropped for lack of room while it was on its way.
+            if (!segments.Contains(segment))
+            {
+                return;
+            }
+
+            var isOpen = openFile is not null && openFile.Name == segment.FilePath;
+            var isFinished = !isOpen && !segment.HasUnsentLines;
+            if (segment.IsBacklog || isFinished)
             {
                 Delete(segment);
             }
         }
     }
 
-    private void Seal()
-    {
-        if (writing is null)
-        {
-            return;
-        }
-
-        writing.Dispose();
-        writing = null;
-        if (segments[^1].Sent >= segments[^1].Lines)
-        {
-            Delete(segments[^1]);
-        }
-    }
-
     private void DropOldest(string cause)
     {
-        if (
-            segments[0]
-                .Read()
-                .Skip(segments[0].Sent)
-                .Select(reading => Timestamps.Format(DateTime.UnixEpoch.AddMilliseconds(TimeOf(reading))))
-                .ToList()
-            is [var first, ..] times
-        )
+        var oldest = segments[0];
+        var times = oldest.ReadUnsent().Select(FormatTimeOf).ToList();
+        if (times.Count > 0)
         {
-            log.Say($"{cause}, so the oldest {times.Count} readings are dropped: {first} to {times[^1]}.");
+            log.Write($"{cause}, so the oldest {times.Count} readings are dropped: {times[0]} to {times[^1]}.");
         }
 
-        Delete(segments[0]);
+        Delete(oldest);
     }
+
+    private static string FormatTimeOf(string reading) =>
+        Timestamps.Format(DateTime.UnixEpoch.AddMilliseconds(Segment.StampOf(reading)));
 
     private void Delete(Segment segment)
     {
-        Remember(LastStamp);
-        File.Delete(segment.Path);
+        // The file may be the only record of the last stamp, which the next run must go on from.
+        lockFile.Write(operatorId, LastStamp);
+        File.Delete(segment.FilePath);
         segments.Remove(segment);
-    }
-
-    /// <summary>Written over the old text, so that it needs no new space on a full disk.</summary>
-    private void Remember(long stamp)
-    {
-        (LastStamp, claim.Position) = (stamp, 0);
-        claim.Write(Encoding.UTF8.GetBytes(Invariant($"{Owner}\n{stamp}\n")));
-    }
-
-    private sealed class Segment(string path)
-    {
-        public string Path => path;
-
-        /// <summary>Written in this run.</summary>
-        public int Lines { get; set; }
-
-        public int Sent { get; set; }
-
-        public long Bytes { get; set; }
-
-        public bool IsBacklog { get; set; }
-
-        /// <summary>Without a line that a crash left half written, which was never sent or counted.</summary>
-        public List<string> Read()
-        {
-            if (!File.Exists(path))
-            {
-                return [];
-            }
-
-            using var reader = new StreamReader(
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-            );
-            return
-            [
-                .. reader
-                    .ReadToEnd()
-                    .Split('\n')
-                    .Where(line =>
-                        line.StartsWith("{\"kr\":", StringComparison.Ordinal)
-                        && line.EndsWith('}')
-                        && !line.Contains('\0', StringComparison.Ordinal)
-                    ),
-            ];
-        }
     }
 }
