@@ -7,6 +7,8 @@ internal sealed class DataFolder
 {
     public const string SettingsName = "opmon.json";
     private const UnixFileMode OwnerAlone = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+    private const int MigrationLockAttempts = 1200;
+    private static readonly TimeSpan MigrationLockRetryDelay = TimeSpan.FromMilliseconds(50);
 
     public DataFolder(string path)
     {
@@ -31,56 +33,78 @@ internal sealed class DataFolder
         }
     }
 
-    public static string DefaultPath =>
-        System.IO.Path.Combine(
-            Environment.GetFolderPath(
+    public static string DefaultPath
+    {
+        get
+        {
+            var applicationData = Environment.GetFolderPath(
                 Environment.SpecialFolder.LocalApplicationData,
                 Environment.SpecialFolderOption.DoNotVerify
-            ),
-            "opmon"
-        );
+            );
+            return System.IO.Path.Combine(applicationData, "opmon");
+        }
+    }
 
     public string Path { get; }
 
-    public string DatabaseFile => File("opmon.db");
+    public string DatabaseFile => PathOf("opmon.db");
 
-    public string SettingsFile => File(SettingsName);
+    public string SettingsFile => PathOf(SettingsName);
 
-    public DirectoryInfo Keys => new(File("keys"));
+    public DirectoryInfo Keys => new(PathOf("keys"));
 
-    public DirectoryInfo Uploads => new(File("uploads"));
+    public DirectoryInfo Uploads => new(PathOf("uploads"));
 
-    public string Backups => File("backups");
+    public string Backups => PathOf("backups");
 
-    public static FileStream CreatePrivateFile(string path) =>
-        OperatingSystem.IsWindows()
-            ? System.IO.File.Create(path)
-            : new FileStream(
-                path,
-                new FileStreamOptions
-                {
-                    Mode = FileMode.Create,
-                    Access = FileAccess.ReadWrite,
-                    UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite,
-                }
+    public static FileStream CreatePrivateFile(string path)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return File.Create(path);
+        }
+
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.Create,
+            Access = FileAccess.ReadWrite,
+            UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite,
+        };
+        return new FileStream(path, options);
+    }
+
+    /// <summary>For work that needs an existing SQLite database, since opening a missing one would create it.</summary>
+    public void RequireDatabase()
+    {
+        if (!File.Exists(DatabaseFile))
+        {
+            throw new RefusedException(
+                Refusal.NotFound,
+                $"There is no database in {Path}. Name the data folder with --data."
             );
+        }
+    }
 
     /// <summary>A scratch folder on the same disk, and as private.</summary>
-    public DataFolder NewStaging() => new(File($"staging-{Guid.NewGuid():N}"));
+    public DataFolder NewStaging() => new(PathOf($"staging-{Guid.NewGuid():N}"));
 
-    /// <summary>For a folder that someone else made. One that is shared on purpose, like /tmp, is left alone.</summary>
+    /// <summary>
+    /// Makes the folder private, in case someone else made it. One that is shared on purpose, like /tmp, is left alone.
+    /// </summary>
     public void KeepToOwner()
     {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
         try
         {
-            if (
-                !OperatingSystem.IsWindows()
-                && System.IO.File.GetUnixFileMode(Path) is var mode
-                && mode != OwnerAlone
-                && !mode.HasFlag(UnixFileMode.StickyBit)
-            )
+            var mode = File.GetUnixFileMode(Path);
+            var isSharedOnPurpose = mode.HasFlag(UnixFileMode.StickyBit);
+            if (mode != OwnerAlone && !isSharedOnPurpose)
             {
-                System.IO.File.SetUnixFileMode(Path, OwnerAlone);
+                File.SetUnixFileMode(Path, OwnerAlone);
             }
         }
         catch (UnauthorizedAccessException)
@@ -98,24 +122,33 @@ internal sealed class DataFolder
         }
     }
 
-    /// <summary>Held for as long as a server runs. The operating system lets go of it when the process dies.</summary>
-    public IDisposable ClaimForServer() =>
-        TryLock("server.lock")
-        ?? throw new RefusedException(
-            Refusal.Conflict,
-            $"Another opmon server is using {Path}. Stop it, or name another folder with --data."
-        );
+    /// <summary>
+    /// Held for as long as a server runs. The operating system lets go of it when the process dies.
+    /// </summary>
+    public IDisposable ClaimForServer()
+    {
+        var claim = TryLock("server.lock");
+        if (claim is null)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"Another opmon server is using {Path}. Stop it, or name another folder with --data."
+            );
+        }
+
+        return claim;
+    }
 
     public async Task<IDisposable> ClaimForMigrationAsync()
     {
-        for (var attempt = 0; attempt < 1200; attempt++)
+        for (var attempt = 0; attempt < MigrationLockAttempts; attempt++)
         {
             if (TryLock("migration.lock") is { } claim)
             {
                 return claim;
             }
 
-            await Task.Delay(50);
+            await Task.Delay(MigrationLockRetryDelay);
         }
 
         throw new RefusedException(
@@ -126,16 +159,16 @@ internal sealed class DataFolder
 
     private FileStream? TryLock(string name)
     {
-        var path = File(name);
+        var path = PathOf(name);
         try
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException) when (System.IO.File.Exists(path))
+        catch (IOException) when (File.Exists(path))
         {
             return null;
         }
     }
 
-    private string File(string name) => System.IO.Path.Combine(Path, name);
+    private string PathOf(string name) => System.IO.Path.Combine(Path, name);
 }
