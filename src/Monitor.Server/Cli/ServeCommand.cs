@@ -13,12 +13,12 @@ internal static class ServeCommand
     [
         new("--urls")
         {
-            Description = $"Where the console and the API listen. Default: {ServerSettings.DefaultUrls}",
+            Description = $"Where the console and the API listen. Default: {ListenProtocol.Http.DefaultAddress}",
             HelpName = "URL",
         },
         new("--mqtt")
         {
-            Description = $"Where agents connect. Default: {ServerSettings.DefaultMqtt}",
+            Description = $"Where agents connect. Default: {ListenProtocol.Mqtt.DefaultAddress}",
             HelpName = "HOST:PORT",
         },
         new("--timezone") { Description = "The site's IANA time zone. Default: this machine's.", HelpName = "ZONE" },

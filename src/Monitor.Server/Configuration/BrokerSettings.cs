@@ -19,61 +19,91 @@ internal sealed record BrokerSettings(
 {
     public string ProbeTopic => $"{ServerTopics.Root}/probe/{ClientId}";
 
-    public static BrokerSettings? Read(SettingSource setting, List<Problem> problems)
+    /// <summary>Null if no broker is named, or if its address is bad.</summary>
+    public static BrokerSettings? Read(SettingSource source, List<Problem> problems)
     {
-        if (setting["broker"] is not { } text)
+        var address = ReadAddress(source, problems);
+        if (address is null)
         {
             return null;
         }
 
+        var clientId = source["brokerClientId"] ?? "opmon";
+        problems.AddRange(Names.CheckId("brokerClientId", clientId));
+        var version = ReadVersion(source, problems);
+        var authorities = ReadAuthorities(source, address, problems);
+        var (user, password) = ReadSignIn(source, address);
+        return new BrokerSettings(WithoutSignIn(address), user, password, clientId, version, authorities);
+    }
+
+    private static Uri? ReadAddress(SettingSource source, List<Problem> problems)
+    {
+        if (source["broker"] is not { } text)
+        {
+            return null;
+        }
+
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}";
         if (
-            !Uri.TryCreate(
-                text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}",
-                UriKind.Absolute,
-                out var uri
-            ) || uri is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0, PathAndQuery: "/", Fragment: "" }
+            Uri.TryCreate(withScheme, UriKind.Absolute, out var address)
+            && address is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, PathAndQuery: "/", Fragment: "" }
         )
         {
-            problems.Add(
-                new Problem(
-                    "broker",
-                    "Write it like mqtt://USER@HOST:1883, or mqtts:// for TLS. The password goes in OPMON_BROKER_PASSWORD."
-                )
-            );
-            return null;
+            return address;
         }
 
-        var clientId = setting["brokerClientId"] ?? "opmon";
-        problems.AddRange(Names.CheckId("brokerClientId", clientId));
-        if (setting["brokerVersion"] is not (null or "5" or "3.1.1"))
+        problems.Add(
+            new Problem(
+                "broker",
+                "Write it like mqtt://USER@HOST:1883, or mqtts:// for TLS. The password goes in OPMON_BROKER_PASSWORD."
+            )
+        );
+        return null;
+    }
+
+    private static MqttProtocolVersion ReadVersion(SettingSource source, List<Problem> problems)
+    {
+        var version = source["brokerVersion"];
+        if (version is not (null or "5" or "3.1.1"))
         {
             problems.Add(new Problem("brokerVersion", "Give 5 or 3.1.1."));
         }
 
-        if (setting["brokerCa"] is not null && uri.Scheme != "mqtts")
+        return version == "3.1.1" ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500;
+    }
+
+    /// <summary>A user or a password in the address wins over its own setting.</summary>
+    private static (string? User, string? Password) ReadSignIn(SettingSource source, Uri address)
+    {
+        var parts = Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        var user = parts[0].Length > 0 ? parts[0] : source["brokerUser"];
+        var password = parts.Length > 1 ? parts[1] : source["brokerPassword"];
+        return (user, password);
+    }
+
+    private static Uri WithoutSignIn(Uri address)
+    {
+        var defaultPort = address.Scheme == "mqtts" ? ListenProtocol.Mqtt.TlsPort : ListenProtocol.Mqtt.PlainPort;
+        var port = address.Port > 0 ? address.Port : defaultPort;
+        return new UriBuilder(address.Scheme, address.Host, port).Uri;
+    }
+
+    private static X509Certificate2Collection? ReadAuthorities(
+        SettingSource source,
+        Uri address,
+        List<Problem> problems
+    )
+    {
+        if (source.PathOf("brokerCa") is not { } path)
+        {
+            return null;
+        }
+
+        if (address.Scheme != "mqtts")
         {
             problems.Add(new Problem("brokerCa", "It is for TLS, so start the broker's address with mqtts://."));
         }
 
-        var user = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        return new BrokerSettings(
-            new UriBuilder(
-                uri.Scheme,
-                uri.Host,
-                uri.Port > 0 ? uri.Port
-                    : uri.Scheme == "mqtts" ? 8883
-                    : 1883
-            ).Uri,
-            user[0].Length > 0 ? user[0] : setting["brokerUser"],
-            user.ElementAtOrDefault(1) ?? setting["brokerPassword"],
-            clientId,
-            setting["brokerVersion"] == "3.1.1" ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500,
-            setting.PathOf("brokerCa") is { } path ? ReadAuthorities(path, problems) : null
-        );
-    }
-
-    private static X509Certificate2Collection ReadAuthorities(string path, List<Problem> problems)
-    {
         X509Certificate2Collection all = [];
         try
         {

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -7,9 +6,7 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Configuration;
 
-/// <summary>An address at which the server speaks TLS.</summary>
-internal sealed class SecureEndPoint(IPAddress address, int port) : IPEndPoint(address, port);
-
+/// <summary>What the server presents on its TLS addresses.</summary>
 /// <param name="Chain">The intermediate certificates, which clients need to be sent.</param>
 internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2Collection Chain)
 {
@@ -17,26 +14,14 @@ internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2C
     {
         try
         {
-            X509Certificate2Collection all = [];
-            all.ImportFromPemFile(path);
-            if (all.Count == 0)
+            X509Certificate2Collection pemChain = [];
+            pemChain.ImportFromPemFile(path);
+            if (pemChain.Count == 0)
             {
-                all = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, password);
-                return new ServerCertificate(
-                    all.FirstOrDefault(one => one.HasPrivateKey)
-                        ?? throw new CryptographicException("It holds no private key."),
-                    all
-                );
+                return LoadPfx(path, password);
             }
 
-            // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-            using var own = password is null
-                ? X509Certificate2.CreateFromPemFile(path, keyPath)
-                : X509Certificate2.CreateFromEncryptedPemFile(path, password, keyPath);
-            return new ServerCertificate(
-                X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), null),
-                all
-            );
+            return new ServerCertificate(LoadPemWithKey(path, keyPath, password), pemChain);
         }
         catch (Exception error)
             when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
@@ -51,17 +36,47 @@ internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2C
         }
     }
 
-    public static ListenOptions Protect(ListenOptions listener, ServerCertificate? certificate, bool isHttp) =>
-        listener.EndPoint is not SecureEndPoint
-            ? listener
-            : listener.UseHttps(
-                new HttpsConnectionAdapterOptions
-                {
-                    ServerCertificate = certificate!.Own,
-                    ServerCertificateChain = certificate.Chain,
+    /// <summary>Turns TLS on if the listener's address asks for it. Such an address always has a certificate.</summary>
+    public static ListenOptions Protect(ListenOptions listener, ServerCertificate? certificate, bool isHttp)
+    {
+        if (listener.EndPoint is not SecureEndPoint)
+        {
+            return listener;
+        }
 
-                    // Kestrel offers only HTTP by name, and would refuse a client that asks for MQTT.
-                    OnAuthenticate = isHttp ? null : (_, tls) => tls.ApplicationProtocols = null,
-                }
-            );
+        var options = new HttpsConnectionAdapterOptions
+        {
+            ServerCertificate = certificate!.Own,
+            ServerCertificateChain = certificate.Chain,
+        };
+        if (!isHttp)
+        {
+            // In the TLS handshake Kestrel offers only HTTP, and would refuse a client that asks for MQTT.
+            options.OnAuthenticate = (_, tls) => tls.ApplicationProtocols = null;
+        }
+
+        return listener.UseHttps(options);
+    }
+
+    private static ServerCertificate LoadPfx(string path, string? password)
+    {
+        var chain = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, password);
+        var own = chain.FirstOrDefault(certificate => certificate.HasPrivateKey);
+        if (own is null)
+        {
+            throw new CryptographicException("It holds no private key.");
+        }
+
+        return new ServerCertificate(own, chain);
+    }
+
+    private static X509Certificate2 LoadPemWithKey(string path, string? keyPath, string? password)
+    {
+        using var fromPem = password is null
+            ? X509Certificate2.CreateFromPemFile(path, keyPath)
+            : X509Certificate2.CreateFromEncryptedPemFile(path, password, keyPath);
+
+        // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
+        return X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null);
+    }
 }

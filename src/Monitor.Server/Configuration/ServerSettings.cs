@@ -1,6 +1,5 @@
 using System.Net;
 using NodaTime;
-using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
@@ -10,9 +9,6 @@ namespace OperatorMonitor.Server.Configuration;
 /// <summary>What a server is started with.</summary>
 internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint Mqtt, DateTimeZone Zone)
 {
-    public const string DefaultUrls = "http://127.0.0.1:5080";
-    public const string DefaultMqtt = "127.0.0.1:1883";
-
     public Uri? PublicUrl { get; init; }
 
     public bool IsDemo { get; init; }
@@ -33,10 +29,16 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
     public bool PublishesState { get; init; }
 
     /// <summary>Where the network can read what is sent.</summary>
-    public IEnumerable<IPEndPoint> Exposed =>
-        (Broker is null ? Http.Append(Mqtt) : Http).Where(endpoint =>
-            endpoint is not SecureEndPoint && !IPAddress.IsLoopback(endpoint.Address)
-        );
+    public IEnumerable<IPEndPoint> Exposed
+    {
+        get
+        {
+            var listening = Broker is null ? Http.Append(Mqtt) : Http;
+            return listening.Where(endpoint =>
+                endpoint is not SecureEndPoint && !IPAddress.IsLoopback(endpoint.Address)
+            );
+        }
+    }
 
     public bool IsLoopbackOnly => Http.Append(Mqtt).All(endpoint => IPAddress.IsLoopback(endpoint.Address));
 
@@ -48,42 +50,118 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
     )
     {
         var source = await SettingSource.LoadAsync(folder.Path, flags, environment);
-        string? Setting(string key) => source[key];
 
+        // Each reader adds its problems and goes on, so that they are all reported at once, in this order.
         List<Problem> problems = [];
-        var http = (Setting("urls") ?? DefaultUrls)
-            .Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .DefaultIfEmpty("")
-            .Select(url => Endpoint("urls", url, "http", (80, 443), DefaultUrls, problems))
-            .ToList();
-        var mqtt = Endpoint("mqtt", Setting("mqtt") ?? DefaultMqtt, "mqtt", (1883, 8883), DefaultMqtt, problems);
-        var zone = Setting("timezone") is { } name ? Schedule.FindZone(name) : MachineZone();
-        if (zone is null)
+        var http = ReadHttpEndPoints(source, problems);
+        var mqtt = ReadMqttEndPoint(source, problems);
+        var zone = ReadZone(source, problems);
+        var settings = new ServerSettings(http, mqtt, zone)
         {
-            problems.Add(new Problem("timezone", Schedule.NoSuchZone(Setting("timezone")!)));
+            PublicUrl = ReadPublicUrl(source, problems),
+            Certificate = ReadCertificate(source, http.Append(mqtt), problems),
+            LogsJson = ReadLogsJson(source, problems),
+            Oidc = OidcSettings.Read(source, problems),
+            PublishesState = ReadPublishesState(source, problems),
+            DatabaseUrl = source["database"],
+            Broker = BrokerSettings.Read(source, problems),
+            Mapping = DeviceMapping.Read(source, problems),
+        };
+        InvalidInputException.ThrowIfAny(problems);
+        return settings;
+    }
+
+    private static List<IPEndPoint> ReadHttpEndPoints(SettingSource source, List<Problem> problems)
+    {
+        var text = source["urls"] ?? ListenProtocol.Http.DefaultAddress;
+        var urls = text.Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+        // An empty list is reported as one empty address.
+        List<IPEndPoint> endPoints = [];
+        foreach (var url in urls.DefaultIfEmpty(""))
+        {
+            endPoints.Add(ListenProtocol.Http.ReadEndPoint(url, problems));
         }
 
-        Uri? publicUrl = null;
+        return endPoints;
+    }
+
+    private static IPEndPoint ReadMqttEndPoint(SettingSource source, List<Problem> problems)
+    {
+        var text = source["mqtt"] ?? ListenProtocol.Mqtt.DefaultAddress;
+        return ListenProtocol.Mqtt.ReadEndPoint(text, problems);
+    }
+
+    private static DateTimeZone ReadZone(SettingSource source, List<Problem> problems)
+    {
+        if (source["timezone"] is not { } name)
+        {
+            return MachineZone();
+        }
+
+        if (Schedule.FindZone(name) is { } zone)
+        {
+            return zone;
+        }
+
+        problems.Add(new Problem("timezone", Schedule.NoSuchZone(name)));
+        return DateTimeZone.Utc;
+    }
+
+    private static DateTimeZone MachineZone()
+    {
+        var localId = TimeZoneInfo.Local.Id;
+        var id = TimeZoneInfo.TryConvertWindowsIdToIanaId(localId, out var ianaId) ? ianaId : localId;
+        if (id == "Etc/UTC")
+        {
+            return DateTimeZone.Utc;
+        }
+
+        return Schedule.FindZone(id) ?? DateTimeZone.Utc;
+    }
+
+    private static Uri? ReadPublicUrl(SettingSource source, List<Problem> problems)
+    {
+        if (source["publicUrl"] is not { } address)
+        {
+            return null;
+        }
+
+        var withOneSlash = $"{address.TrimEnd('/')}/";
         if (
-            Setting("publicUrl") is { } address
-            && !(
-                Uri.TryCreate($"{address.TrimEnd('/')}/", UriKind.Absolute, out publicUrl)
-                && publicUrl is { Scheme: "http" or "https", Query: "" }
-            )
+            Uri.TryCreate(withOneSlash, UriKind.Absolute, out var url)
+            && url is { Scheme: "http" or "https", Query: "" }
         )
         {
-            problems.Add(
-                new Problem(
-                    "publicUrl",
-                    $"'{Excerpt.Of(address)}' is not the console's address. Write it like https://monitor.example.org/."
-                )
-            );
+            return url;
         }
 
-        var certificate = source.PathOf("certificate") is { } pem
-            ? ServerCertificate.Load(pem, source.PathOf("certificateKey"), Setting("certificatePassword"), problems)
-            : null;
-        if (http.Append(mqtt).Any(endpoint => endpoint is SecureEndPoint) != Setting("certificate") is not null)
+        problems.Add(
+            new Problem(
+                "publicUrl",
+                $"'{Excerpt.Of(address)}' is not the console's address. Write it like https://monitor.example.org/."
+            )
+        );
+        return null;
+    }
+
+    private static ServerCertificate? ReadCertificate(
+        SettingSource source,
+        IEnumerable<IPEndPoint> endPoints,
+        List<Problem> problems
+    )
+    {
+        ServerCertificate? certificate = null;
+        var path = source.PathOf("certificate");
+        if (path is not null)
+        {
+            var keyPath = source.PathOf("certificateKey");
+            certificate = ServerCertificate.Load(path, keyPath, source["certificatePassword"], problems);
+        }
+
+        var namesCertificate = path is not null;
+        var hasTlsAddress = endPoints.Any(endpoint => endpoint is SecureEndPoint);
+        if (namesCertificate != hasTlsAddress)
         {
             problems.Add(
                 new Problem(
@@ -93,132 +171,27 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
             );
         }
 
-        if (Setting("logFormat") is not (null or "text" or "json"))
+        return certificate;
+    }
+
+    private static bool ReadLogsJson(SettingSource source, List<Problem> problems)
+    {
+        var format = source["logFormat"];
+        if (format is not (null or "text" or "json"))
         {
             problems.Add(new Problem("logFormat", "Give text or json."));
         }
 
-        var oidc = SettingSource.Keys.Any(key =>
-            key.StartsWith("oidc", StringComparison.Ordinal) && Setting(key) is not null
-        )
-            ? ReadOidc(Setting, problems)
-            : null;
-        if (!bool.TryParse(Setting("publishState") ?? "false", out var publishesState))
+        return format == "json";
+    }
+
+    private static bool ReadPublishesState(SettingSource source, List<Problem> problems)
+    {
+        if (!bool.TryParse(source["publishState"] ?? "false", out var publishesState))
         {
             problems.Add(new Problem("publishState", "Give true or false."));
         }
 
-        var settings = new ServerSettings(http, mqtt, zone!)
-        {
-            PublicUrl = publicUrl,
-            Certificate = certificate,
-            Oidc = oidc,
-            LogsJson = Setting("logFormat") == "json",
-            DatabaseUrl = Setting("database"),
-            Broker = BrokerSettings.Read(source, problems),
-            Mapping = DeviceMapping.Read(Setting, problems),
-            PublishesState = publishesState,
-        };
-        InvalidInputException.ThrowIfAny(problems);
-        return settings;
-    }
-
-    private static OidcSettings ReadOidc(Func<string, string?> setting, List<Problem> problems)
-    {
-        if (
-            !(
-                Uri.TryCreate(setting("oidcAuthority"), UriKind.Absolute, out var authority)
-                && authority is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
-            )
-        )
-        {
-            problems.Add(
-                new Problem("oidcAuthority", "Give the provider's issuer, like https://login.example.org/realms/site.")
-            );
-        }
-
-        if (setting("oidcClientId") is null)
-        {
-            problems.Add(new Problem("oidcClientId", "Give the client id that the provider knows this server by."));
-        }
-
-        Dictionary<string, Role> roles = [];
-        foreach (
-            var pair in (setting("oidcRoles") ?? "")
-                .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .DefaultIfEmpty("")
-        )
-        {
-            if (
-                pair.Split('=', 2, StringSplitOptions.TrimEntries)
-                is ["viewer" or "supervisor" or "admin", [_, ..] group] parts
-            )
-            {
-                roles[group] = Enum.Parse<Role>(parts[0], ignoreCase: true);
-            }
-            else
-            {
-                problems.Add(
-                    new Problem(
-                        "oidcRoles",
-                        $"'{Excerpt.Of(pair)}' is not ROLE=GROUP. Write them like admin=it;supervisor=shift-leads."
-                    )
-                );
-            }
-        }
-
-        return new OidcSettings(
-            authority!,
-            setting("oidcClientId")!,
-            setting("oidcClientSecret"),
-            setting("oidcRoleClaim") ?? "groups",
-            roles
-        );
-    }
-
-    private static DateTimeZone MachineZone()
-    {
-        var id = TimeZoneInfo.TryConvertWindowsIdToIanaId(TimeZoneInfo.Local.Id, out var iana)
-            ? iana
-            : TimeZoneInfo.Local.Id;
-        return id != "Etc/UTC" && Schedule.FindZone(id) is { } zone ? zone : DateTimeZone.Utc;
-    }
-
-    private static IPEndPoint Endpoint(
-        string key,
-        string text,
-        string scheme,
-        (int Plain, int Secure) defaultPort,
-        string example,
-        List<Problem> problems
-    )
-    {
-        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : $"{scheme}://{text}";
-        if (
-            Uri.TryCreate(
-                withScheme
-                    .Replace("://*", "://0.0.0.0", StringComparison.Ordinal)
-                    .Replace("://+", "://0.0.0.0", StringComparison.Ordinal),
-                UriKind.Absolute,
-                out var uri
-            )
-            && (uri.Scheme == scheme || uri.Scheme == $"{scheme}s")
-            && uri.PathAndQuery == "/"
-            && !text.All(char.IsAsciiDigit)
-            && IPAddress.TryParse(uri.Host == "localhost" ? "127.0.0.1" : uri.Host, out var address)
-        )
-        {
-            return uri.Scheme == scheme
-                ? new IPEndPoint(address, uri.Port < 0 ? defaultPort.Plain : uri.Port)
-                : new SecureEndPoint(address, uri.Port < 0 ? defaultPort.Secure : uri.Port);
-        }
-
-        problems.Add(
-            new Problem(
-                key,
-                $"Cannot listen on '{Excerpt.Of(text)}'. Give an IP address of this machine and a port, like {example}; 0.0.0.0 stands for all its addresses."
-            )
-        );
-        return new IPEndPoint(IPAddress.Loopback, 0);
+        return publishesState;
     }
 }

@@ -41,27 +41,41 @@ internal sealed class SettingSource(
         "publishState",
     ];
 
-    public string? this[string key] =>
-        new[]
+    /// <summary>Trimmed. A blank value counts as not given, and null means that none is given.</summary>
+    public string? this[string key]
+    {
+        get
         {
-            flags.GetValueOrDefault(KebabCaseLower.ConvertName(key)),
-            environment($"OPMON_{SnakeCaseUpper.ConvertName(key)}"),
-            file.GetValueOrDefault(key),
+            var fromFlag = flags.GetValueOrDefault(KebabCaseLower.ConvertName(key));
+            var fromEnvironment = environment($"OPMON_{SnakeCaseUpper.ConvertName(key)}");
+            var fromFile = file.GetValueOrDefault(key);
+            return TrimOrNull(fromFlag) ?? TrimOrNull(fromEnvironment) ?? TrimOrNull(fromFile);
         }
-            .FirstOrDefault(value => !string.IsNullOrWhiteSpace(value))
-            ?.Trim();
+    }
 
     public static async Task<SettingSource> LoadAsync(
         string folder,
         IReadOnlyDictionary<string, string?> flags,
         Func<string, string?> environment
-    ) => new(folder, await ReadFileAsync(Path.Combine(folder, DataFolder.SettingsName)), flags, environment);
+    )
+    {
+        var file = await ReadFileAsync(Path.Combine(folder, DataFolder.SettingsName));
+        return new SettingSource(folder, file, flags, environment);
+    }
 
-    /// <summary>A path in the file counts from the data folder.</summary>
-    public string? PathOf(string key) =>
-        this[key] is { } path
-            ? Path.GetFullPath(path, path == file.GetValueOrDefault(key) ? folder : Environment.CurrentDirectory)
-            : null;
+    /// <summary>A path in the file counts from the data folder, and any other from the current folder.</summary>
+    public string? PathOf(string key)
+    {
+        if (this[key] is not { } path)
+        {
+            return null;
+        }
+
+        var isFromFile = path == file.GetValueOrDefault(key);
+        return Path.GetFullPath(path, isFromFile ? folder : Environment.CurrentDirectory);
+    }
+
+    private static string? TrimOrNull(string? value) => string.IsNullOrWhiteSpace(value) ? null : value.Trim();
 
     private static async Task<Dictionary<string, string>> ReadFileAsync(string path)
     {
@@ -72,22 +86,25 @@ internal sealed class SettingSource(
 
         try
         {
-            await using var file = File.OpenRead(path);
-            return await ApiJson.ReadTextAsync(file) is var text && string.IsNullOrWhiteSpace(text)
-                ? []
-                : JsonInput.Read(text, maxDepth: 8, Read, _ => []);
+            await using var stream = File.OpenRead(path);
+            var text = await ApiJson.ReadTextAsync(stream);
+            if (string.IsNullOrWhiteSpace(text))
+            {
+                return [];
+            }
+
+            return JsonInput.Read(text, maxDepth: 8, ReadSettings, check: _ => []);
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException([
-                .. error.Problems.Select(problem => new Problem(path, problem.ToString())),
-            ]);
+            var namingTheFile = error.Problems.Select(problem => new Problem(path, problem.ToString()));
+            throw new InvalidInputException([.. namingTheFile]);
         }
+    }
 
-        static Dictionary<string, string> Read(JsonInput root)
-        {
-            root.Object(Keys);
-            return Keys.ToDictionary(key => key, key => root[key].Setting());
-        }
+    private static Dictionary<string, string> ReadSettings(JsonInput root)
+    {
+        root.Object(Keys);
+        return Keys.ToDictionary(key => key, key => root[key].Setting());
     }
 }
