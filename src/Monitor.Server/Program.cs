@@ -3,6 +3,7 @@ using System.Text;
 using OperatorMonitor.Server.Cli;
 
 // What the product prints and parses is the same on every machine.
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 return await OpmonCli.RunAsync(args);

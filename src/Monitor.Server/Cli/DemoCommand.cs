@@ -3,10 +3,7 @@ using Microsoft.AspNetCore.Identity;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
-using OperatorMonitor.Core.Features.Analyses;
-using OperatorMonitor.Core.Features.Catalog;
-using OperatorMonitor.Core.Site;
-using OperatorMonitor.Engine.Analysis;
+using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Hosting;
 using OperatorMonitor.Simulator;
 using OperatorMonitor.Web.Account;
@@ -16,37 +13,64 @@ namespace OperatorMonitor.Server.Cli;
 internal static class DemoCommand
 {
     private const string VisitorsDesk = "your-desk";
+    private const int SimulatedPosts = 11;
 
     public static Command Create()
     {
         var command = new Command("demo", "Run a server on loopback with a simulated crew and throw-away data.");
-        Array.ForEach(ServeCommand.Settings, command.Add);
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                var scratch = Directory.CreateTempSubdirectory("opmon-demo-");
-                try
-                {
-                    await RunAsync(parsed, new DataFolder(scratch.FullName));
-                }
-                finally
-                {
-                    scratch.Delete(recursive: true);
-                }
-            }
-        );
+        foreach (var option in ServerOptions.Basic)
+        {
+            command.Add(option);
+        }
+
+        command.SetAction((parsed, _) => RunInScratchFolderAsync(parsed));
         return command;
+    }
+
+    private static async Task RunInScratchFolderAsync(ParseResult parsed)
+    {
+        var scratch = Directory.CreateTempSubdirectory("opmon-demo-");
+        try
+        {
+            await RunAsync(parsed, new DataFolder(scratch.FullName));
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
     }
 
     private static async Task RunAsync(ParseResult parsed, DataFolder folder)
     {
-        var settings = await ServeCommand.LoadSettingsAsync(parsed, folder) with
+        var settings = await LoadSettingsAsync(parsed, folder);
+        var crew = CreateCrew();
+        await DemoHistory.ImportAsync(folder, settings.Zone, crew);
+
+        // Only a standby can give null, and there is none without PostgreSQL.
+        await using var host = (await MonitorHost.StartAsync(folder, settings, TimeProvider.System))!;
+        var credentials = host.Get<CredentialStore>();
+        var password = await credentials.CreateAgentAsync("demo", OperatorPattern.Parse("*"));
+        var token = await credentials.CreateTokenAsync("demo-token", Role.Admin);
+        await CreateDemoUserAsync(host);
+
+        var mqtt = host.Addresses.Mqtt;
+        var options = new SimulationOptions($"{mqtt.Address}", mqtt.Port, Agent: "demo", password);
+        using var simulation = new Simulation(options, crew, TimeProvider.System, Console.Error);
+        var stopping = host.Get<IHostApplicationLifetime>().ApplicationStopping;
+        var running = simulation.RunAsync(stopping);
+        var firstToEnd = await Task.WhenAny(simulation.Started, running);
+        if (firstToEnd == simulation.Started)
         {
-            IsDemo = true,
-            DatabaseUrl = null,
-            Broker = null,
-            Mapping = null,
-        };
+            await DemoContent.AddAsync(host, crew);
+            PrintWelcome(host, password, token);
+        }
+
+        await running;
+    }
+
+    private static async Task<ServerSettings> LoadSettingsAsync(ParseResult parsed, DataFolder folder)
+    {
+        var settings = await ServerOptions.LoadSettingsAsync(parsed, folder);
         if (!settings.IsLoopbackOnly)
         {
             throw new UsageException(
@@ -54,104 +78,49 @@ internal static class DemoCommand
             );
         }
 
-        // The visitor's desk reports once and then keeps quiet, so that nothing overwrites what they publish.
-        List<SimulatedOperator> crew =
-        [
-            .. SimulatedCrew.Create(11, seed: 1, prefix: "post-"),
-            new SimulatedOperator(VisitorsDesk, Story.Quiet, seed: 1),
-        ];
-        await DemoHistory.ImportAsync(folder, settings.Zone, crew);
-
-        await using var host = (await MonitorHost.StartAsync(folder, settings, TimeProvider.System))!;
-        var credentials = host.Get<CredentialStore>();
-        var password = await credentials.CreateAgentAsync("demo", OperatorPattern.Parse("*"));
-        var token = await credentials.CreateTokenAsync("demo-token", Role.Admin);
-        await using (var scope = host.CreateScope())
+        return settings with
         {
-            await scope
-                .ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>()
-                .CreateAsync(
-                    new ConsoleUser { UserName = AccountService.DemoUser, Role = Role.Admin },
-                    CredentialStore.NewSecret()
-                );
-        }
-
-        var (address, port) = (host.Addresses.Mqtt.Address, host.Addresses.Mqtt.Port);
-        using var simulation = new Simulation(
-            new SimulationOptions($"{address}", port, "demo", password),
-            crew,
-            TimeProvider.System,
-            Console.Error
-        );
-        var stopping = host.Get<IHostApplicationLifetime>().ApplicationStopping;
-        var running = simulation.RunAsync(stopping);
-        if (await Task.WhenAny(simulation.Started, running) == simulation.Started)
-        {
-            await FurnishAsync(host, crew);
-            Console.WriteLine(
-                $"""
-                Operator Monitor demo. The crew is simulated; Ctrl+C stops it and deletes its data.
-
-                Console: {host.Addresses.ConsoleUrl}
-
-                Make '{VisitorsDesk}' critical:
-                  mosquitto_pub -h {address} -p {port} -u demo -P {password} -q 1 -t operators/{VisitorsDesk}/kr -m 0.63
-
-                Ask the API:
-                  curl -H "Authorization: Bearer {token}" {host.Addresses.ConsoleUrl}api/v1/operators/{VisitorsDesk}
-                """
-            );
-        }
-
-        await running;
+            IsDemo = true,
+            DatabaseUrl = null,
+            Broker = null,
+            Mapping = null,
+        };
     }
 
-    private static async Task FurnishAsync(MonitorHost host, List<SimulatedOperator> operators)
+    private static List<SimulatedOperator> CreateCrew()
     {
-        var demo = new Actor(AccountService.DemoUser, Role.Admin);
-        var catalog = host.Get<CatalogService>();
-        foreach (var (name, members) in ((string[])["North", "South"]).Zip(operators.Chunk(operators.Count / 2)))
-        {
-            await catalog.SaveCrewAsync(demo, new Crew(name));
-            await catalog.AssignAsync(demo, [.. members.Select(member => member.Id)], new OperatorChange(Crew: name));
-        }
+        var posts = SimulatedCrew.Create(SimulatedPosts, seed: 1, prefix: "post-");
 
-        var analyses = host.Get<AnalysisService>();
-        await analyses.SaveAsync(
-            demo,
-            "demo-watch",
-            new HeartAssessment
-            {
-                Steps =
-                [
-                    new()
-                    {
-                        Name = "Keep watch (made up for the demo)",
-                        Task = "E",
-                        Conditions = [new() { Number = 3, Strength = 0.2 }, new() { Number = 35, Strength = 0.5 }],
-                        Rates = new()
-                        {
-                            ReferenceHours = 2,
-                            Low = 0.008,
-                            High = 0.013,
-                        },
-                    },
-                ],
-                AdmissibleHep = 0.15,
-                Post = SiteCatalog.DefaultModelId,
-            }
+        // The visitor's desk reports once and then keeps quiet, so that nothing overwrites what they publish.
+        var visitor = new SimulatedOperator(VisitorsDesk, Story.Quiet, seed: 1);
+        return [.. posts, visitor];
+    }
+
+    private static async Task CreateDemoUserAsync(MonitorHost host)
+    {
+        await using var scope = host.CreateScope();
+        var users = scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>();
+        var user = new ConsoleUser { UserName = AccountService.DemoUser, Role = Role.Admin };
+        await users.CreateAsync(user, password: CredentialStore.NewSecret());
+    }
+
+    private static void PrintWelcome(MonitorHost host, string password, string token)
+    {
+        var consoleUrl = host.Addresses.ConsoleUrl;
+        var address = host.Addresses.Mqtt.Address;
+        var port = host.Addresses.Mqtt.Port;
+        Console.WriteLine(
+            $"""
+            Operator Monitor demo. The crew is simulated; Ctrl+C stops it and deletes its data.
+
+            Console: {consoleUrl}
+
+            Make '{VisitorsDesk}' critical:
+              mosquitto_pub -h {address} -p {port} -u demo -P {password} -q 1 -t operators/{VisitorsDesk}/kr -m 0.63
+
+            Ask the API:
+              curl -H "Authorization: Bearer {token}" {consoleUrl}api/v1/operators/{VisitorsDesk}
+            """
         );
-        foreach (var (index, member) in operators.Index())
-        {
-            await analyses.SaveProfileAsync(
-                demo,
-                member.Id,
-                new OperatorProfile
-                {
-                    Experience = ResponseAssessment.Presets[1 + (index % 3)],
-                    Exams = [new() { Correct = 170 + (2 * index), Of = 200 }],
-                }
-            );
-        }
     }
 }

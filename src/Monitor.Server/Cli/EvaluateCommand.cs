@@ -10,43 +10,114 @@ namespace OperatorMonitor.Server.Cli;
 
 internal static class EvaluateCommand
 {
-    private sealed record Row(double Kr, double Pt, double Pd);
+    private const int TableSteps = 10;
+
+    private static readonly Option<string> Model = new("--model")
+    {
+        Description = "A built-in or stored model's id, or a model file.",
+        HelpName = "ID|FILE",
+        DefaultValueFactory = _ => SiteCatalog.DefaultModelId,
+    };
+
+    private static readonly Option<string?> Kr = new("--kr")
+    {
+        Description = "From 0 (fresh) to 1 (critically degraded). Without it, the table from 0 to 1.",
+        HelpName = "K_R",
+    };
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print JSON, at full precision." };
 
     public static Command Create()
     {
-        var model = new Option<string>("--model")
-        {
-            Description = "A built-in or stored model's id, or a model file.",
-            HelpName = "ID|FILE",
-            DefaultValueFactory = _ => SiteCatalog.DefaultModelId,
-        };
-        var kr = new Option<string?>("--kr")
-        {
-            Description = "From 0 (fresh) to 1 (critically degraded). Without it, the table from 0 to 1.",
-            HelpName = "K_R",
-        };
-        var json = new Option<bool>("--json") { Description = "Print JSON, at full precision." };
-        var command = new Command("evaluate", "Compute Pt and Pd from K_R.") { model, kr, json };
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                double? only =
-                    parsed.GetValue(kr) is not { } text ? null
-                    : ReadingPayload.TryParseNumber(text, out var value) && value is >= 0 and <= 1 ? value
-                    : throw new UsageException($"--kr must be a number from 0 to 1, not '{Excerpt.Of(text)}'.");
-                var loaded = await LoadAsync(parsed.GetRequiredValue(model), parsed);
-                var rows = (only is { } one ? [one] : Enumerable.Range(0, 11).Select(step => step / 10.0))
-                    .Select(at => Evaluate(loaded, at))
-                    .ToList();
-                Console.WriteLine(
-                    parsed.GetValue(json)
-                        ? JsonSerializer.Serialize<object>(only is null ? rows : rows[0], ApiJson.Options)
-                        : Table(rows)
-                );
-            }
-        );
+        var command = new Command("evaluate", "Compute Pt and Pd from K_R.") { Model, Kr, Json };
+        command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
     }
+
+    private static async Task RunAsync(ParseResult parsed)
+    {
+        var givenKr = ReadKr(parsed);
+        var model = await LoadModelAsync(parsed);
+        var krValues = givenKr is null ? KrValuesOfTable() : [givenKr.Value];
+        var rows = krValues.Select(kr => Evaluate(model, kr)).ToList();
+        if (parsed.GetValue(Json))
+        {
+            object result = givenKr is null ? rows : rows[0];
+            Console.WriteLine(JsonSerializer.Serialize(result, ApiJson.Options));
+        }
+        else
+        {
+            Console.WriteLine(FormatTable(rows));
+        }
+    }
+
+    private static double? ReadKr(ParseResult parsed)
+    {
+        if (parsed.GetValue(Kr) is not { } text)
+        {
+            return null;
+        }
+
+        if (ReadingPayload.TryParseNumber(text, out var kr) && kr is >= 0 and <= 1)
+        {
+            return kr;
+        }
+
+        throw new UsageException($"--kr must be a number from 0 to 1, not '{Excerpt.Of(text)}'.");
+    }
+
+    private static async Task<PerformanceModel> LoadModelAsync(ParseResult parsed)
+    {
+        var idOrPath = parsed.GetRequiredValue(Model);
+        if (File.Exists(idOrPath))
+        {
+            await using var file = File.OpenRead(idOrPath);
+            var json = await ApiJson.ReadTextAsync(file);
+            return new PerformanceModel(ModelJson.Read(json, defaultId: "model"));
+        }
+
+        var models = await LoadKnownModelsAsync(parsed);
+        if (models.TryGetValue(idOrPath.ToLowerInvariant(), out var model))
+        {
+            return model;
+        }
+
+        var ids = string.Join(", ", models.Keys);
+        throw new RefusedException(
+            Refusal.NotFound,
+            $"'{idOrPath}' is neither a file nor a model. The models are: {ids}."
+        );
+    }
+
+    /// <summary>The built-in models, and the site's own if there is a site.</summary>
+    private static async Task<Dictionary<string, PerformanceModel>> LoadKnownModelsAsync(ParseResult parsed)
+    {
+        var models = BuiltInModels.All.ToDictionary(
+            activity => activity.Id,
+            activity => new PerformanceModel(activity)
+        );
+        var databaseUrl = await GlobalOptions.ReadDatabaseUrlAsync(parsed);
+        if (databaseUrl is null && !HasSqliteDatabase(parsed))
+        {
+            return models;
+        }
+
+        using var database = await GlobalOptions.OpenDatabaseAsync(parsed);
+        await using var db = database.Connect();
+        foreach (var (id, stored) in SiteCatalog.Load(db).Models)
+        {
+            models[id] = stored.Value;
+        }
+
+        return models;
+    }
+
+    /// <summary>Opening the folder would create it, and looking up a model must not leave one behind.</summary>
+    private static bool HasSqliteDatabase(ParseResult parsed) =>
+        Directory.Exists(GlobalOptions.DataPath(parsed)) && File.Exists(GlobalOptions.OpenFolder(parsed).DatabaseFile);
+
+    private static IEnumerable<double> KrValuesOfTable() =>
+        Enumerable.Range(0, TableSteps + 1).Select(step => (double)step / TableSteps);
 
     private static Row Evaluate(PerformanceModel model, double kr)
     {
@@ -54,43 +125,17 @@ internal static class EvaluateCommand
         return new Row(kr, pt, pd);
     }
 
-    private static string Table(List<Row> rows) =>
-        string.Join(
-            '\n',
-            rows.Select(row => Invariant($"{row.Kr, -7:0.00####}  {Down(row.Pt):0.000000}  {Down(row.Pd):0.000000}"))
-                .Prepend("K_R      Pt        Pd")
-        );
+    private static string FormatTable(List<Row> rows)
+    {
+        var lines = rows.Select(FormatRow).Prepend("K_R      Pt        Pd");
+        return string.Join('\n', lines);
+    }
+
+    private static string FormatRow(Row row) =>
+        Invariant($"{row.Kr, -7:0.00####}  {RoundDown(row.Pt):0.000000}  {RoundDown(row.Pd):0.000000}");
 
     /// <summary>A probability is never rounded up to certainty.</summary>
-    private static double Down(double probability) => Math.Floor(probability * 1e6) / 1e6;
+    private static double RoundDown(double probability) => Math.Floor(probability * 1e6) / 1e6;
 
-    private static async Task<PerformanceModel> LoadAsync(string model, ParseResult parsed)
-    {
-        if (File.Exists(model))
-        {
-            await using var file = File.OpenRead(model);
-            return new PerformanceModel(ModelJson.Read(await ApiJson.ReadTextAsync(file), defaultId: "model"));
-        }
-
-        // Looking up a model must not leave a data folder behind.
-        var known = BuiltInModels.All.ToDictionary(activity => activity.Id, activity => new PerformanceModel(activity));
-        if (
-            await OpmonCli.DatabaseUrlAsync(parsed) is not null
-            || (Directory.Exists(OpmonCli.DataPath(parsed)) && File.Exists(OpmonCli.Folder(parsed).DatabaseFile))
-        )
-        {
-            using var database = await OpmonCli.OpenDatabaseAsync(parsed);
-            await using var db = database.Connect();
-            foreach (var (id, stored) in SiteCatalog.Load(db).Models)
-            {
-                known[id] = stored.Value;
-            }
-        }
-
-        return known.GetValueOrDefault(model.ToLowerInvariant())
-            ?? throw new RefusedException(
-                Refusal.NotFound,
-                $"'{model}' is neither a file nor a model. The models are: {string.Join(", ", known.Keys)}."
-            );
-    }
+    private sealed record Row(double Kr, double Pt, double Pd);
 }

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using OperatorMonitor.Core.Features.Access;
+
+namespace OperatorMonitor.Server.Cli;
+
+internal static class AgentCommand
+{
+    private static readonly Argument<string> Name = new("NAME") { Description = "The agent's MQTT user name." };
+
+    private static readonly Option<string[]> Operators = new("--operators")
+    {
+        Description = "Whom it may publish for, like 'line1-*'. Put commas between several.",
+        HelpName = "PATTERN",
+        Required = true,
+    };
+
+    private static readonly Option<bool> ReadsState = new("--reads-state")
+    {
+        Description =
+            "It reads those operators' state and alarms, and publishes nothing. The server needs --publish-state.",
+    };
+
+    public static Command Create()
+    {
+        var create = new Command("create", "Create an agent and print its password. It is not shown again.")
+        {
+            Name,
+            Operators,
+            ReadsState,
+        };
+        create.SetCredentialAction(CreateAgentAsync);
+
+        var rotate = new Command("rotate", "Print a new password for an agent. Its connections are dropped.") { Name };
+        rotate.SetCredentialAction(RotateAsync);
+
+        var revoke = new Command("revoke", "Delete an agent. Its connections are dropped, and its readings kept.")
+        {
+            Name,
+        };
+        revoke.SetCredentialAction(RevokeAsync);
+
+        var list = new Command("list", "Print each agent and whom it may publish for.");
+        list.SetCredentialAction((credentials, _) => ListAsync(credentials));
+
+        return new Command("agent", "Sign-ins for workstations that publish readings.")
+        {
+            create,
+            rotate,
+            revoke,
+            list,
+        };
+    }
+
+    private static async Task CreateAgentAsync(CredentialStore credentials, ParseResult parsed)
+    {
+        var name = parsed.GetRequiredValue(Name);
+        var operators = OperatorPattern.Parse(string.Join(',', parsed.GetRequiredValue(Operators)));
+        var password = await credentials.CreateAgentAsync(name, operators, readsState: parsed.GetValue(ReadsState));
+        Console.WriteLine(password);
+    }
+
+    private static async Task RotateAsync(CredentialStore credentials, ParseResult parsed)
+    {
+        var password = await credentials.RotateAgentAsync(parsed.GetRequiredValue(Name));
+        Console.WriteLine(password);
+    }
+
+    private static Task RevokeAsync(CredentialStore credentials, ParseResult parsed) =>
+        credentials.RevokeAgentAsync(parsed.GetRequiredValue(Name));
+
+    private static async Task ListAsync(CredentialStore credentials)
+    {
+        foreach (var agent in await credentials.AgentsAsync())
+        {
+            var note = agent.ReadsState ? "\treads state" : "";
+            Console.WriteLine($"{agent.Name}\t{agent.Operators}{note}");
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using System.CommandLine;
+using System.Text.Json;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Configuration;
+
+namespace OperatorMonitor.Server.Cli;
+
+internal static class ImportCommand
+{
+    private static readonly Argument<string> LogFile = new("FILE") { Description = "CSV, TSV, xlsx or JSON Lines." };
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON." };
+
+    private static readonly Option<string> Timezone = Text(
+        "--timezone",
+        "ZONE",
+        "The IANA zone of times that name none."
+    );
+
+    private static readonly Option<string> Operator = Text(
+        "--operator",
+        "ID",
+        "Whose readings these are. In a log of several operators, takes only theirs."
+    );
+
+    private static readonly Option<bool> DryRun = new("--dry-run")
+    {
+        Description = "Check the file and store nothing.",
+    };
+
+    private static readonly Option<string> DateOrder = Text("--date-order", "dmy|mdy", "For dates such as 03/04/2026.")
+        .AcceptOnlyFromAmong("dmy", "mdy");
+
+    private static readonly Option<string> RepeatedHour = Text(
+            "--repeated-hour",
+            "first|second|in-order",
+            "For local times that occur twice when the clocks go back."
+        )
+        .AcceptOnlyFromAmong("first", "second", "in-order");
+
+    private static readonly Option<bool> Percent = new("--percent") { Description = "K_R is given from 0 to 100." };
+
+    private static readonly Option<int?> ValidFor = new("--valid-for")
+    {
+        Description = "How long each reading stays current. Default: the policy's staleAfterSeconds.",
+        HelpName = "SECONDS",
+    };
+
+    private static readonly Option<string> Encoding = Text("--encoding", "NAME", "Such as windows-1251.");
+
+    private static readonly Option<string> Sheet = Text("--sheet", "NAME", "The sheet of a workbook.");
+
+    private static readonly Option<string> OperatorColumn = Text(
+        "--operator-column",
+        "COLUMN",
+        "A heading, or a number from 1."
+    );
+
+    private static readonly Option<string> TimeColumn = Text("--time-column", "COLUMN", "Likewise.");
+
+    private static readonly Option<string> DateColumn = Text(
+        "--date-column",
+        "COLUMN",
+        "Likewise, where the date stands apart."
+    );
+
+    private static readonly Option<string> KrColumn = Text("--kr-column", "COLUMN", "Likewise.");
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "import",
+            "Put a log into history and compute its alarms. It notifies nobody, and importing twice adds nothing."
+        )
+        {
+            LogFile,
+            Json,
+            Timezone,
+            Operator,
+            DryRun,
+            DateOrder,
+            RepeatedHour,
+            Percent,
+            ValidFor,
+            Encoding,
+            Sheet,
+            OperatorColumn,
+            TimeColumn,
+            DateColumn,
+            KrColumn,
+        };
+        command.SetAction((parsed, _) => RunAsync(parsed));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed)
+    {
+        var result = await ImportAsync(parsed, ReadOptions(parsed));
+        foreach (var note in result.Notes)
+        {
+            await Console.Error.WriteLineAsync(note);
+        }
+
+        foreach (var row in result.BadRows)
+        {
+            await Console.Error.WriteLineAsync($"Line {row.Line}: {row.Cause}");
+        }
+
+        var summary = parsed.GetValue(Json)
+            ? JsonSerializer.Serialize(result, ApiJson.Options)
+            : ImportWords.Of(result, parsed.GetValue(DryRun));
+        Console.WriteLine(summary);
+        return result.Rejected == 0 ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static ImportOptions ReadOptions(ParseResult parsed) =>
+        new()
+        {
+            Timezone = parsed.GetValue(Timezone),
+            Operator = parsed.GetValue(Operator),
+            DryRun = parsed.GetValue(DryRun),
+            DateOrder = ApiJson.ParseWord<DateOrder>("", parsed.GetValue(DateOrder)),
+            RepeatedHour = ApiJson.ParseWord<RepeatedHour>("", parsed.GetValue(RepeatedHour)),
+            Percent = parsed.GetValue(Percent),
+            ValidFor = parsed.GetValue(ValidFor),
+            Encoding = parsed.GetValue(Encoding),
+            Sheet = parsed.GetValue(Sheet),
+            OperatorColumn = parsed.GetValue(OperatorColumn),
+            TimeColumn = parsed.GetValue(TimeColumn),
+            DateColumn = parsed.GetValue(DateColumn),
+            KrColumn = parsed.GetValue(KrColumn),
+        };
+
+    private static async Task<ImportResult> ImportAsync(ParseResult parsed, ImportOptions options)
+    {
+        // Here --timezone is the log's zone and not the site's, so it is not among the flags that override settings.
+        var folder = GlobalOptions.OpenFolder(parsed);
+        var flags = new Dictionary<string, string?>();
+        var settings = await ServerSettings.LoadAsync(folder, flags, Environment.GetEnvironmentVariable);
+        using var database = await GlobalOptions.OpenDatabaseAsync(parsed);
+
+        var progress = Console.IsErrorRedirected ? null : new TerminalProgress();
+        try
+        {
+            var importer = Importer.Offline(database, settings.Zone);
+            var result = importer.Run(parsed.GetRequiredValue(LogFile), options, progress, CancellationToken.None);
+            if (!parsed.GetValue(DryRun))
+            {
+                AuditRow.Write(database, Actor.CommandLine, "Imported a log");
+            }
+
+            return result;
+        }
+        catch (InvalidInputException error)
+        {
+            throw FlagProblems.WithFlagNames(error);
+        }
+        finally
+        {
+            if (progress is not null)
+            {
+                TerminalProgress.Erase();
+            }
+        }
+    }
+
+    private static Option<string> Text(string name, string helpName, string description) =>
+        new(name) { Description = description, HelpName = helpName };
+}
