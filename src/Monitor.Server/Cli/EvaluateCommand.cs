@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Cli;
 
@@ -102,7 +103,7 @@ internal static class EvaluateCommand
             return models;
         }
 
-        using var database = await GlobalOptions.OpenDatabaseAsync(parsed);
+        using var database = await DatabaseFactory.OpenAsync(GlobalOptions.OpenFolder(parsed), databaseUrl);
         await using var db = database.Connect();
         foreach (var (id, stored) in SiteCatalog.Load(db).Models)
         {

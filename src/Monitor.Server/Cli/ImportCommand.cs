@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Cli;
 
@@ -138,9 +139,9 @@ internal static class ImportCommand
     {
         // Here --timezone is the log's zone and not the site's, so it is not among the flags that override settings.
         var folder = GlobalOptions.OpenFolder(parsed);
-        var flags = new Dictionary<string, string?>();
+        var flags = GlobalOptions.SettingFlags(parsed);
         var settings = await ServerSettings.LoadAsync(folder, flags, Environment.GetEnvironmentVariable);
-        using var database = await GlobalOptions.OpenDatabaseAsync(parsed);
+        using var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
 
         var progress = Console.IsErrorRedirected ? null : new TerminalProgress();
         try
