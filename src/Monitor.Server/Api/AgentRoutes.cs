@@ -12,36 +12,54 @@ internal static class AgentRoutes
 {
     public static void MapAgents(this RouteGroupBuilder api)
     {
-        api.MapGet("/rejections", (AgentService service, HttpContext http, [AsParameters] PageQuery page) =>
-                service.RejectionsAsync(http.User.AsActor(), page.ToRequest())
-            )
+        api.MapGet("/rejections", ListRejectionsAsync)
             .RequireToken(Role.Supervisor)
             .WithTags("Agents")
             .WithSummary("Rejected messages with their causes, newest first.");
 
         var agents = api.MapGroup("/agents").RequireToken(Role.Admin).WithTags("Agents");
         agents
-            .MapGet("", async (AgentService service, HttpContext http, [AsParameters] PageQuery page) =>
-                Cursor.Slice(await service.ListAsync(http.User.AsActor()), page.ToRequest())
-            )
+            .MapGet("", ListAsync)
             .WithSummary("All agents, with when they were last seen and how their clocks stand.");
         agents
-            .MapPost("", async (AgentService service, HttpContext http) =>
-            {
-                var (name, operators) = await RequestBodies.ReadAsync<NewAgent>(http.Request);
-                return new AgentPassword(await service.CreateAsync(http.User.AsActor(), name ?? "", operators ?? ""));
-            })
+            .MapPost("", CreateAsync)
             .Takes<NewAgent>()
             .WithSummary("Create an agent. Its password is not shown again.");
         agents
-            .MapPost("/{name}/rotate", async (string name, AgentService service, HttpContext http) =>
-                new AgentPassword(await service.RotateAsync(http.User.AsActor(), name))
-            )
+            .MapPost("/{name}/rotate", RotateAsync)
             .WithSummary("Give an agent a new password, and drop its connections.");
-        agents
-            .MapDelete("/{name}", (string name, AgentService service, HttpContext http) =>
-                service.RevokeAsync(http.User.AsActor(), name)
-            )
-            .WithSummary("Revoke an agent, and drop its connections.");
+        agents.MapDelete("/{name}", RevokeAsync).WithSummary("Revoke an agent, and drop its connections.");
     }
+
+    private static Task<Page<RejectionView>> ListRejectionsAsync(
+        AgentService service,
+        Caller caller,
+        [AsParameters] PageQuery page
+    ) => service.RejectionsAsync(caller.Actor, page.ToRequest());
+
+    private static async Task<Page<AgentView>> ListAsync(
+        AgentService service,
+        Caller caller,
+        [AsParameters] PageQuery page
+    )
+    {
+        var agents = await service.ListAsync(caller.Actor);
+        return Cursor.Slice(agents, page.ToRequest());
+    }
+
+    private static async Task<AgentPassword> CreateAsync(AgentService service, Caller caller, JsonBody<NewAgent> body)
+    {
+        var (name, operators) = body.Value;
+        var password = await service.CreateAsync(caller.Actor, name ?? "", operators ?? "");
+        return new AgentPassword(password);
+    }
+
+    private static async Task<AgentPassword> RotateAsync(string name, AgentService service, Caller caller)
+    {
+        var password = await service.RotateAsync(caller.Actor, name);
+        return new AgentPassword(password);
+    }
+
+    private static Task RevokeAsync(string name, AgentService service, Caller caller) =>
+        service.RevokeAsync(caller.Actor, name);
 }

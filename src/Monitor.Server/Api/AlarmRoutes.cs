@@ -15,92 +15,100 @@ internal sealed record Shelving(double Seconds, string? Reason);
 
 internal static class AlarmRoutes
 {
+    private const int MaxAlarmsAtOnce = 10_000;
+
     public static void MapAlarms(this RouteGroupBuilder api)
     {
         var alarms = api.MapGroup("/alarms").WithTags("Alarms");
+        alarms.MapGet("", ListAsync).WithSummary("Alarms raised in a range, newest first.");
+        alarms.MapGet("/{id:long}", GetAsync).WithSummary("One alarm.");
         alarms
-            .MapGet(
-                "",
-                (
-                    AlarmService service,
-                    Caller caller,
-                    string? @operator,
-                    bool? open,
-                    string? state,
-                    [AsParameters] RangeQuery range,
-                    [AsParameters] PageQuery page
-                ) =>
-                    service.ListAsync(
-                        caller.Actor,
-                        new AlarmFilter(
-                            string.IsNullOrEmpty(@operator) ? null : @operator,
-                            open,
-                            range.ToRange(),
-                            ApiJson.ParseWord<AlarmState>("state", state)
-                        ),
-                        page.ToRequest()
-                    )
-            )
-            .WithSummary("Alarms raised in a range, newest first.");
-        alarms
-            .MapGet("/{id:long}", (long id, AlarmService service, Caller caller) => service.GetAsync(caller.Actor, id))
-            .WithSummary("One alarm.");
-        alarms
-            .MapGet(
-                "/{id:long}/events",
-                (long id, AlarmService service, Caller caller, [AsParameters] PageQuery page) =>
-                    service.EventsAsync(caller.Actor, id, page.ToRequest())
-            )
+            .MapGet("/{id:long}/events", ListEventsAsync)
             .WithSummary("What happened to an alarm and who did it, oldest first.");
 
-        var actions = alarms.MapGroup("").RequireToken(Role.Supervisor).ProducesProblem(409);
+        var actions = alarms.MapGroup("").RequireToken(Role.Supervisor).ProducesProblem(StatusCodes.Status409Conflict);
         actions
-            .MapPost("/{id:long}/acknowledge", async (long id, AlarmService service, HttpContext http) =>
-            {
-                var alarm = (
-                    await service.AcknowledgeAsync(
-                        http.User.AsActor(),
-                        [(id, null)],
-                        (await RequestBodies.ReadAsync<Acknowledgement>(http.Request)).Comment
-                    )
-                )[0];
-                return alarm.State != AlarmState.Shelved
-                    ? alarm
-                    : throw new RefusedException(
-                        Refusal.Conflict,
-                        $"{alarm.ShelvedBy} has shelved this alarm. Unshelve it to acknowledge it."
-                    );
-            })
+            .MapPost("/{id:long}/acknowledge", AcknowledgeAsync)
             .Takes<Acknowledgement>(optional: true)
             .WithSummary("Acknowledge an alarm. Doing so again changes nothing.");
         actions
-            .MapPost("/acknowledge", async (AlarmService service, HttpContext http) =>
-                await RequestBodies.ReadAsync<BulkAcknowledgement>(http.Request)
-                    is { Ids: { Count: > 0 and <= 10_000 } ids } request
-                    ? new Page<AlarmView>(
-                        await service.AcknowledgeAsync(
-                            http.User.AsActor(),
-                            [.. ids.Select(id => (id, (Severity?)null))],
-                            request.Comment
-                        ),
-                        null
-                    )
-                    : throw new InvalidInputException("ids", "List 1 to 10000 alarms.")
-            )
+            .MapPost("/acknowledge", AcknowledgeManyAsync)
             .Takes<BulkAcknowledgement>()
             .WithSummary("Acknowledge many alarms in one commit. Shelved ones stay as they are.");
         actions
-            .MapPost("/{id:long}/shelve", async (long id, AlarmService service, HttpContext http) =>
-            {
-                var (seconds, reason) = await RequestBodies.ReadAsync<Shelving>(http.Request);
-                return await service.ShelveAsync(http.User.AsActor(), id, seconds, reason);
-            })
+            .MapPost("/{id:long}/shelve", ShelveAsync)
             .Takes<Shelving>()
             .WithSummary("Shelve an open alarm, with a reason, for at most 12 hours.");
-        actions
-            .MapPost("/{id:long}/unshelve", (long id, AlarmService service, HttpContext http) =>
-                service.UnshelveAsync(http.User.AsActor(), id)
-            )
-            .WithSummary("Take an alarm off the shelf.");
+        actions.MapPost("/{id:long}/unshelve", UnshelveAsync).WithSummary("Take an alarm off the shelf.");
     }
+
+    private static Task<Page<AlarmView>> ListAsync(
+        AlarmService service,
+        Caller caller,
+        string? @operator,
+        bool? open,
+        string? state,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PageQuery page
+    )
+    {
+        var operatorId = string.IsNullOrEmpty(@operator) ? null : @operator;
+        var filter = new AlarmFilter(operatorId, open, range.ToRange(), ApiJson.ParseWord<AlarmState>("state", state));
+        return service.ListAsync(caller.Actor, filter, page.ToRequest());
+    }
+
+    private static Task<AlarmView> GetAsync(long id, AlarmService service, Caller caller) =>
+        service.GetAsync(caller.Actor, id);
+
+    private static Task<Page<AlarmEventView>> ListEventsAsync(
+        long id,
+        AlarmService service,
+        Caller caller,
+        [AsParameters] PageQuery page
+    ) => service.EventsAsync(caller.Actor, id, page.ToRequest());
+
+    private static async Task<AlarmView> AcknowledgeAsync(
+        long id,
+        AlarmService service,
+        Caller caller,
+        JsonBody<Acknowledgement> body
+    )
+    {
+        var alarms = await service.AcknowledgeAsync(caller.Actor, [AtAnySeverity(id)], body.Value.Comment);
+        var alarm = alarms[0];
+        if (alarm.State == AlarmState.Shelved)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{alarm.ShelvedBy} has shelved this alarm. Unshelve it to acknowledge it."
+            );
+        }
+
+        return alarm;
+    }
+
+    private static async Task<Page<AlarmView>> AcknowledgeManyAsync(
+        AlarmService service,
+        Caller caller,
+        JsonBody<BulkAcknowledgement> body
+    )
+    {
+        var (ids, comment) = body.Value;
+        if (ids is null || ids.Count is 0 or > MaxAlarmsAtOnce)
+        {
+            throw new InvalidInputException("ids", $"List 1 to {MaxAlarmsAtOnce} alarms.");
+        }
+
+        var alarms = await service.AcknowledgeAsync(caller.Actor, [.. ids.Select(AtAnySeverity)], comment);
+        return new Page<AlarmView>(alarms, Next: null);
+    }
+
+    private static Task<AlarmView> ShelveAsync(long id, AlarmService service, Caller caller, JsonBody<Shelving> body) =>
+        service.ShelveAsync(caller.Actor, id, body.Value.Seconds, body.Value.Reason);
+
+    private static Task<AlarmView> UnshelveAsync(long id, AlarmService service, Caller caller) =>
+        service.UnshelveAsync(caller.Actor, id);
+
+    /// <summary>Unlike the console, a program does not say which severity it has seen.</summary>
+    private static (long Id, Severity? Seen) AtAnySeverity(long id) => (id, null);
 }

@@ -10,58 +10,68 @@ internal static class AnalysisRoutes
     public static void MapAnalyses(this RouteGroupBuilder api)
     {
         var analyses = api.MapGroup("").WithTags("Analyses");
-        Map<HeartAssessment, HeartResult>(analyses, assessment => assessment.Solve());
-        Map<ResponseAssessment, ResponseResult>(analyses, assessment => assessment.Solve());
-        Map<TrainingAssessment, TrainingResult>(analyses, assessment => assessment.Solve());
+        MapAssessments<HeartAssessment, HeartResult>(analyses, assessment => assessment.Solve());
+        MapAssessments<ResponseAssessment, ResponseResult>(analyses, assessment => assessment.Solve());
+        MapAssessments<TrainingAssessment, TrainingResult>(analyses, assessment => assessment.Solve());
 
         analyses
-            .MapGet("/operators/{id}/analysis", (string id, AnalysisService service, Caller caller) =>
-                service.OfOperatorAsync(caller.Actor, id)
-            )
+            .MapGet("/operators/{id}/analysis", AnalyseOperatorAsync)
             .WithSummary(
                 "The HEP band at their time on duty, their chance of responding in time at their K_R, and their readiness."
             );
         analyses
-            .MapPut("/operators/{id}/profile", async (string id, AnalysisService service, HttpContext http) =>
-            {
-                await service.SaveProfileAsync(
-                    http.User.AsActor(),
-                    id,
-                    await RequestBodies.ReadAsync<OperatorProfile>(http.Request)
-                );
-                return await service.OfOperatorAsync(http.User.AsActor(), id);
-            })
+            .MapPut("/operators/{id}/profile", SaveProfileAsync)
             .RequireToken(Role.Supervisor)
             .Takes<OperatorProfile>()
             .WithSummary("Set an operator's experience level and exam results.");
     }
 
-    private static void Map<T, TResult>(RouteGroupBuilder analyses, Func<T, TResult> solve)
+    private static void MapAssessments<T, TResult>(RouteGroupBuilder analyses, Func<T, TResult> solve)
         where T : Assessment
     {
         var kind = analyses.MapGroup($"/analyses/{AnalysisService.KindOf(typeof(T))}");
-        kind.MapPost("", async (HttpRequest request) => solve(await RequestBodies.ReadAsync<T>(request)))
-            .Takes<T>()
-            .WithSummary("Solve an assessment, without saving it.");
-        kind.MapGet("", async (AnalysisService service, [AsParameters] PageQuery page) =>
-                Cursor.Slice(await service.ListAsync<T>(), page.ToRequest())
-            )
-            .WithSummary("The ids of the saved assessments.");
-        kind.MapGet("/{id}", (string id, AnalysisService service) => service.GetAsync<T>(id))
-            .WithSummary("A saved assessment.");
-        kind.MapPut("/{id}", async (string id, AnalysisService service, HttpContext http) =>
-            {
-                var assessment = await RequestBodies.ReadAsync<T>(http.Request);
-                await service.SaveAsync(http.User.AsActor(), id, assessment);
-                return solve(assessment);
-            })
+        kind.MapPost("", Solve).Takes<T>().WithSummary("Solve an assessment, without saving it.");
+        kind.MapGet("", ListAsync<T>).WithSummary("The ids of the saved assessments.");
+        kind.MapGet("/{id}", GetAsync<T>).WithSummary("A saved assessment.");
+        kind.MapPut("/{id}", SaveAndSolveAsync)
             .RequireToken(Role.Supervisor)
             .Takes<T>()
             .WithSummary("Save an assessment, and solve it.");
-        kind.MapDelete("/{id}", (string id, AnalysisService service, HttpContext http) =>
-                service.DeleteAsync<T>(http.User.AsActor(), id)
-            )
-            .RequireToken(Role.Supervisor)
-            .WithSummary("Delete a saved assessment.");
+        kind.MapDelete("/{id}", DeleteAsync<T>).RequireToken(Role.Supervisor).WithSummary("Delete a saved assessment.");
+
+        TResult Solve(JsonBody<T> body) => solve(body.Value);
+
+        async Task<TResult> SaveAndSolveAsync(string id, AnalysisService service, Caller caller, JsonBody<T> body)
+        {
+            await service.SaveAsync(caller.Actor, id, body.Value);
+            return solve(body.Value);
+        }
+    }
+
+    private static async Task<Page<string>> ListAsync<T>(AnalysisService service, [AsParameters] PageQuery page)
+        where T : Assessment
+    {
+        var ids = await service.ListAsync<T>();
+        return Cursor.Slice(ids, page.ToRequest());
+    }
+
+    private static Task<T> GetAsync<T>(string id, AnalysisService service)
+        where T : Assessment => service.GetAsync<T>(id);
+
+    private static Task DeleteAsync<T>(string id, AnalysisService service, Caller caller)
+        where T : Assessment => service.DeleteAsync<T>(caller.Actor, id);
+
+    private static Task<OperatorAnalysis> AnalyseOperatorAsync(string id, AnalysisService service, Caller caller) =>
+        service.OfOperatorAsync(caller.Actor, id);
+
+    private static async Task<OperatorAnalysis> SaveProfileAsync(
+        string id,
+        AnalysisService service,
+        Caller caller,
+        JsonBody<OperatorProfile> body
+    )
+    {
+        await service.SaveProfileAsync(caller.Actor, id, body.Value);
+        return await service.OfOperatorAsync(caller.Actor, id);
     }
 }

@@ -8,17 +8,25 @@ namespace OperatorMonitor.Server.Api;
 /// <summary>Turns refusals into RFC 9457 problem details.</summary>
 internal sealed class ApiErrors : IExceptionHandler
 {
+    private const int MaxQuotedAddressLength = 200;
+
     /// <summary>A route's generated code answers a bare 400 when a value in the address has the wrong type.</summary>
-    public static Task ExplainBareRefusalAsync(StatusCodeContext context) =>
-        context.HttpContext is { Response.StatusCode: StatusCodes.Status400BadRequest, Request: var request } http
-        && request.Path.StartsWithSegments("/api")
-            ? Results
-                .Problem(
-                    $"A value in '{Excerpt.Of($"{request.Path}{request.QueryString}", 200)}' has the wrong type. See /openapi/v1.json.",
-                    statusCode: 400
-                )
-                .ExecuteAsync(http)
-            : Task.CompletedTask;
+    public static Task ExplainBareRefusalAsync(StatusCodeContext context)
+    {
+        var http = context.HttpContext;
+        var isBadRequest = http.Response.StatusCode == StatusCodes.Status400BadRequest;
+        if (!isBadRequest || !http.Request.Path.StartsWithSegments("/api"))
+        {
+            return Task.CompletedTask;
+        }
+
+        var address = Excerpt.Of($"{http.Request.Path}{http.Request.QueryString}", MaxQuotedAddressLength);
+        var problem = Results.Problem(
+            $"A value in '{address}' has the wrong type. See /openapi/v1.json.",
+            statusCode: StatusCodes.Status400BadRequest
+        );
+        return problem.ExecuteAsync(http);
+    }
 
     public async ValueTask<bool> TryHandleAsync(
         HttpContext httpContext,
@@ -26,32 +34,42 @@ internal sealed class ApiErrors : IExceptionHandler
         CancellationToken cancellationToken
     )
     {
-        var result = exception switch
+        var problem = ToProblem(exception);
+        if (problem is null)
         {
-            InvalidInputException invalid => Results.ValidationProblem(
-                invalid
-                    .Problems.GroupBy(problem => problem.Path)
-                    .ToDictionary(group => group.Key, group => group.Select(problem => problem.Message).ToArray()),
-                detail: invalid.Message
-            ),
-            // A body that broke off is the caller's fault, whatever was reading it.
-            RefusedException { InnerException: BadHttpRequestException bad } => Explain(bad),
-            RefusedException refused => Results.Problem(refused.Message, statusCode: (int)refused.Refusal),
-            BadHttpRequestException bad => Explain(bad),
-            _ when DatabaseFactory.ExplainFault(exception) is { } fault => Results.Problem(
-                fault,
-                statusCode: StatusCodes.Status503ServiceUnavailable
-            ),
-            _ => null,
-        };
-        if (result is not null)
-        {
-            await result.ExecuteAsync(httpContext);
+            return false;
         }
 
-        return result is not null;
+        await problem.ExecuteAsync(httpContext);
+        return true;
     }
 
-    private static IResult Explain(BadHttpRequestException bad) =>
+    /// <summary>Null for an exception that nobody expected.</summary>
+    private static IResult? ToProblem(Exception exception) =>
+        exception switch
+        {
+            InvalidInputException invalid => ExplainInvalidInput(invalid),
+            // A body that broke off is the caller's fault, whatever was reading it.
+            RefusedException { InnerException: BadHttpRequestException bad } => ExplainBadRequest(bad),
+            RefusedException refused => Results.Problem(refused.Message, statusCode: (int)refused.Refusal),
+            BadHttpRequestException bad => ExplainBadRequest(bad),
+            _ => ExplainStoreFault(exception),
+        };
+
+    private static IResult ExplainInvalidInput(InvalidInputException invalid)
+    {
+        var messagesByPath = invalid
+            .Problems.GroupBy(problem => problem.Path, problem => problem.Message)
+            .ToDictionary(messages => messages.Key, messages => messages.ToArray());
+        return Results.ValidationProblem(messagesByPath, detail: invalid.Message);
+    }
+
+    private static IResult ExplainBadRequest(BadHttpRequestException bad) =>
         Results.Problem($"{bad.Message} See /openapi/v1.json.", statusCode: bad.StatusCode);
+
+    private static IResult? ExplainStoreFault(Exception exception)
+    {
+        var fault = DatabaseFactory.ExplainFault(exception);
+        return fault is null ? null : Results.Problem(fault, statusCode: StatusCodes.Status503ServiceUnavailable);
+    }
 }

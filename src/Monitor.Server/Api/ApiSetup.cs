@@ -1,10 +1,4 @@
-using System.Text.Json.Serialization.Metadata;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.History;
-using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
@@ -15,61 +9,27 @@ internal static class ApiSetup
     {
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        services.AddProblemDetails().AddExceptionHandler<ApiErrors>();
+        services.AddProblemDetails();
+        services.AddExceptionHandler<ApiErrors>();
         services.AddSignalR().AddJsonProtocol(json => ApiJson.Configure(json.PayloadSerializerOptions));
-        services.Configure<OpenApiOptions>("v1", openApi => openApi.CreateSchemaReferenceId = SchemaNameOf);
-        services.AddOpenApi(openApi =>
-            openApi
-                .AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info = new OpenApiInfo { Title = "Operator Monitor", Version = "1" };
-                        (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
-                        {
-                            ["token"] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" },
-                        };
-                        return Task.CompletedTask;
-                    }
-                )
-                .AddOperationTransformer(
-                    (operation, context, _) =>
-                    {
-                        operation.RequestBody?.Content?.Remove("*/*");
-                        if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<IAllowAnonymous>().Any())
-                        {
-                            operation.Security =
-                            [
-                                new() { [new OpenApiSecuritySchemeReference("token", context.Document)] = [] },
-                            ];
-                        }
-
-                        return Task.CompletedTask;
-                    }
-                )
-        );
+        services.AddOpenApiDocument();
     }
 
-    /// <summary>Generated clients take their class names from the schemas, so a schema keeps the name that it was published under.</summary>
-    private static string? SchemaNameOf(JsonTypeInfo type) =>
-        OpenApiOptions.CreateDefaultSchemaReferenceId(type) switch
-        {
-            nameof(ChartSeries) => "Course",
-            nameof(ChartPoint) => "CoursePoint",
-            var name => name,
-        };
-
+    /// <summary>The OpenAPI document lists the routes in this order.</summary>
     public static void MapApi(this WebApplication app)
     {
         var api = app.MapGroup("/api/v1")
             .RequireToken(Role.Viewer)
-            .ProducesProblem(400)
-            .ProducesProblem(401)
-            .ProducesProblem(403)
-            .ProducesProblem(404);
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status401Unauthorized)
+            .ProducesProblem(StatusCodes.Status403Forbidden)
+            .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapOperators();
         api.MapAlarms();
         api.MapInterventions();
-        api.MapCatalog();
+        api.MapPolicies();
+        api.MapCrews();
+        api.MapModels();
         api.MapChannels();
         api.MapAnalyses();
         api.MapShifts();
@@ -80,29 +40,17 @@ internal static class ApiSetup
         api.MapAgents();
         app.MapCheckIns(api);
         app.MapPrivacy(api);
-        api.MapFallback("{*path}", (HttpRequest request) =>
-                Results.Problem(
-                    $"There is no route {request.Method} {request.Path}. See /openapi/v1.json.",
-                    statusCode: 404
-                )
-            )
-            .ExcludeFromDescription();
+        api.MapFallback("{*path}", NoSuchRoute).ExcludeFromDescription();
 
         app.MapHub<MonitorHub>(MonitorHub.Path).RequireToken(Role.Viewer);
         app.MapMetrics();
         app.MapOpenApi().AllowAnonymous();
-
-        var health = app.MapGroup("").AllowAnonymous().WithTags("Health");
-        health.MapGet("/healthz", () => "alive").WithSummary("200 while the process runs.");
-        health
-            .MapGet("/readyz", (LiveBoard board, TimeProvider clock) =>
-                board.IsReady(clock.Now())
-                    ? Results.Text("ready")
-                    : Results.Problem(
-                        "Readings cannot be stored. The console and the server's log say why.",
-                        statusCode: 503
-                    )
-            )
-            .WithSummary("200 while readings can be stored.");
+        app.MapHealth();
     }
+
+    private static IResult NoSuchRoute(HttpRequest request) =>
+        Results.Problem(
+            $"There is no route {request.Method} {request.Path}. See /openapi/v1.json.",
+            statusCode: StatusCodes.Status404NotFound
+        );
 }

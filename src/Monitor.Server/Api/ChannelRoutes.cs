@@ -10,44 +10,43 @@ internal static class ChannelRoutes
     public static void MapChannels(this RouteGroupBuilder api)
     {
         var channels = api.MapGroup("/channels").RequireToken(Role.Admin).WithTags("Notifications");
+        channels.MapGet("", List).WithSummary("All channels, without their URLs and secrets.");
+        channels.MapGet("/{id}", Get).WithSummary("One channel, without its URL and secret.");
         channels
-            .MapGet("", (ChannelService service, HttpContext http, [AsParameters] PageQuery page) =>
-                Cursor.Slice(service.List(http.User.AsActor()), page.ToRequest())
-            )
-            .WithSummary("All channels, without their URLs and secrets.");
-        channels
-            .MapGet("/{id}", (string id, ChannelService service, HttpContext http) =>
-                service.Get(http.User.AsActor(), id)
-            )
-            .WithSummary("One channel, without its URL and secret.");
-        channels
-            .MapPut("/{id}", async (string id, ChannelService service, HttpContext http) =>
-                await service.SaveAsync(
-                    http.User.AsActor(),
-                    id,
-                    await RequestBodies.ReadAsync<ChannelSettings>(http.Request)
-                )
-            )
+            .MapPut("/{id}", SaveAsync)
             .Takes<ChannelSettings>()
             .WithSummary("Create or change a channel. With no filter it gets every alarm.");
-        channels
-            .MapDelete("/{id}", (string id, ChannelService service, HttpContext http) =>
-                service.DeleteAsync(http.User.AsActor(), id)
-            )
-            .WithSummary("Delete a channel, and give up what waits for it.");
-        channels
-            .MapPost("/{id}/test", (string id, ChannelService service, HttpContext http) =>
-                service.TestAsync(http.User.AsActor(), id)
-            )
-            .WithSummary("Send a test message, and say how it went.");
+        channels.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a channel, and give up what waits for it.");
+        channels.MapPost("/{id}/test", TestAsync).WithSummary("Send a test message, and say how it went.");
 
-        api.MapGet(
-                "/deliveries",
-                (ChannelService service, HttpContext http, string? channel, [AsParameters] PageQuery page) =>
-                    service.DeliveriesAsync(http.User.AsActor(), channel, page.ToRequest())
-            )
+        api.MapGet("/deliveries", ListDeliveriesAsync)
             .RequireToken(Role.Supervisor)
             .WithTags("Notifications")
             .WithSummary("The delivery log, newest first.");
     }
+
+    private static Page<ChannelView> List(ChannelService service, Caller caller, [AsParameters] PageQuery page) =>
+        Cursor.Slice(service.List(caller.Actor), page.ToRequest());
+
+    private static ChannelView Get(string id, ChannelService service, Caller caller) => service.Get(caller.Actor, id);
+
+    private static Task<ChannelView> SaveAsync(
+        string id,
+        ChannelService service,
+        Caller caller,
+        JsonBody<ChannelSettings> body
+    ) => service.SaveAsync(caller.Actor, id, body.Value);
+
+    private static Task DeleteAsync(string id, ChannelService service, Caller caller) =>
+        service.DeleteAsync(caller.Actor, id);
+
+    private static Task<DeliveryView> TestAsync(string id, ChannelService service, Caller caller) =>
+        service.TestAsync(caller.Actor, id);
+
+    private static Task<Page<DeliveryView>> ListDeliveriesAsync(
+        ChannelService service,
+        Caller caller,
+        string? channel,
+        [AsParameters] PageQuery page
+    ) => service.DeliveriesAsync(caller.Actor, channel, page.ToRequest());
 }

@@ -6,89 +6,83 @@ using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Api;
 
+/// <summary>
+/// The same CSV files for programs and for the console. Only a download has a byte-order mark, which Excel needs.
+/// </summary>
 internal static class ExportRoutes
 {
-    /// <summary>The same files for programs and for the console. Only a download has a byte-order mark, which Excel needs.</summary>
     public static void MapExports(this WebApplication app, RouteGroupBuilder api)
     {
-        Map(api.MapGroup("").WithTags("Import and export"), "/export", new UTF8Encoding(false));
-        Map(
-            app.MapGroup("/download").RequireAuthorization().ExcludeFromDescription(),
-            "/readings.csv",
-            new UTF8Encoding(true)
-        );
+        var exports = api.MapGroup("").WithTags("Import and export");
+        MapFiles(exports, "/export", new CsvHandlers(withByteOrderMark: false));
+
+        var downloads = app.MapGroup("/download").RequireAuthorization().ExcludeFromDescription();
+        MapFiles(downloads, "/readings.csv", new CsvHandlers(withByteOrderMark: true));
     }
 
-    private static void Map(RouteGroupBuilder group, string readingsPath, Encoding encoding)
+    private static void MapFiles(RouteGroupBuilder group, string readingsPath, CsvHandlers handlers)
     {
         group
-            .MapGet(
-                readingsPath,
-                (
-                    ReadingExport export,
-                    LiveBoard board,
-                    AuditLog audit,
-                    Caller caller,
-                    HttpContext http,
-                    string? @operator,
-                    [AsParameters] RangeQuery query
-                ) =>
-                {
-                    caller.Actor.Require(Role.Supervisor);
-                    var (range, only) = (
-                        query.ToRange(),
-                        string.IsNullOrEmpty(@operator) ? (int?)null : board.For(caller.Actor).Require(@operator).Number
-                    );
-                    audit.Record(caller.Actor.Name, "Exported readings", only);
-                    return Csv("readings.csv", encoding, target =>
-                        export.WriteAsync(
-                            target,
-                            range,
-                            only,
-                            http.RequestAborted,
-                            board.For(caller.Actor).Numbers?.ToHashSet()
-                        )
-                    );
-                }
-            )
+            .MapGet(readingsPath, handlers.ExportReadings)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("Readings as CSV, by time and then operator. Needs the role supervisor.");
         group
-            .MapGet(
-                "/report.csv",
-                async (
-                    ReviewService service,
-                    AuditLog audit,
-                    Caller caller,
-                    string? from,
-                    string? to,
-                    CancellationToken cancellation
-                ) =>
-                {
-                    var report = await service.ReportAsync(
-                        caller.Actor,
-                        RangeQuery.Required("from", from),
-                        RangeQuery.Required("to", to),
-                        cancellation
-                    );
-                    audit.Record(caller.Actor.Name, "Exported a report");
-                    return Csv(Invariant($"report-{report.From:yyyyMMdd'T'HHmm'Z'}.csv"), encoding, target =>
-                        target.WriteAsync(ReportCsv.Of(report))
-                    );
-                }
-            )
+            .MapGet("/report.csv", handlers.ExportReportAsync)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("A report as CSV.");
     }
 
-    private static IResult Csv(string name, Encoding encoding, Func<TextWriter, Task> write) =>
-        Results.Stream(
-            async body =>
+    private sealed class CsvHandlers(bool withByteOrderMark)
+    {
+        private const int BufferSize = 64 * 1024;
+
+        private readonly UTF8Encoding encoding = new(withByteOrderMark);
+
+        public IResult ExportReadings(
+            ReadingExport export,
+            LiveBoard board,
+            AuditLog audit,
+            Caller caller,
+            string? @operator,
+            [AsParameters] RangeQuery query,
+            CancellationToken cancellation
+        )
+        {
+            caller.Actor.Require(Role.Supervisor);
+            var range = query.ToRange();
+            var visible = board.For(caller.Actor);
+            int? onlyOperator = string.IsNullOrEmpty(@operator) ? null : visible.Require(@operator).Number;
+            audit.Record(caller.Actor.Name, "Exported readings", onlyOperator);
+            return StreamCsv("readings.csv", target =>
+                export.WriteAsync(target, range, onlyOperator, cancellation, visible.Numbers?.ToHashSet())
+            );
+        }
+
+        public async Task<IResult> ExportReportAsync(
+            ReviewService service,
+            AuditLog audit,
+            Caller caller,
+            string? from,
+            string? to,
+            CancellationToken cancellation
+        )
+        {
+            var (start, end) = RangeQuery.RequireBoth(from, to);
+            var report = await service.ReportAsync(caller.Actor, start, end, cancellation);
+            audit.Record(caller.Actor.Name, "Exported a report");
+            var fileName = Invariant($"report-{report.From:yyyyMMdd'T'HHmm'Z'}.csv");
+            return StreamCsv(fileName, target => target.WriteAsync(ReportCsv.Of(report)));
+        }
+
+        private IResult StreamCsv(string fileName, Func<TextWriter, Task> write)
+        {
+            async Task WriteBodyAsync(Stream body)
             {
-                await using var target = new StreamWriter(body, encoding, 64 * 1024, leaveOpen: true);
+                await using var target = new StreamWriter(body, encoding, BufferSize, leaveOpen: true);
                 await write(target);
-            },
-            "text/csv; charset=utf-8",
-            name
-        );
+            }
+
+            return Results.Stream(WriteBodyAsync, "text/csv; charset=utf-8", fileName);
+        }
+    }
 }

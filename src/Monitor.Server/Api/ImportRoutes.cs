@@ -19,6 +19,7 @@ internal static class ImportRoutes
 
     private static async Task<ImportResult> ImportAsync(
         ImportService imports,
+        Caller caller,
         HttpContext http,
         string? timezone,
         string? @operator,
@@ -35,14 +36,7 @@ internal static class ImportRoutes
         bool? dryRun
     )
     {
-        if (http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            throw new InvalidInputException(
-                "",
-                "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form."
-            );
-        }
-
+        RefuseForm(http.Request);
         var options = new ImportOptions
         {
             Timezone = timezone,
@@ -59,14 +53,28 @@ internal static class ImportRoutes
             KrColumn = krColumn,
             DryRun = dryRun,
         };
+
+        // A log may be far larger than any other body. The service has its own limit.
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
         using var upload = await imports.ReceiveAsync(
-            http.User.AsActor(),
+            caller.Actor,
             http.Request.Body,
             http.Request.ContentLength,
-            null,
+            progress: null,
             http.RequestAborted
         );
-        return await upload.ImportAsync(options, null, http.RequestAborted);
+        return await upload.ImportAsync(options, progress: null, http.RequestAborted);
+    }
+
+    private static void RefuseForm(HttpRequest request)
+    {
+        var contentType = request.ContentType ?? "";
+        if (contentType.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidInputException(
+                "",
+                "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form."
+            );
+        }
     }
 }

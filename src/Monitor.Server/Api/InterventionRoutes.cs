@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Access;
@@ -12,46 +13,59 @@ internal static class InterventionRoutes
 {
     public static void MapInterventions(this RouteGroupBuilder api)
     {
-        api.MapGet(
-                "/interventions",
-                (
-                    InterventionService service,
-                    Caller caller,
-                    string? @operator,
-                    long? alarm,
-                    [AsParameters] RangeQuery range,
-                    [AsParameters] PageQuery page
-                ) => service.ListAsync(caller.Actor, @operator, alarm, range.ToRange(), page.ToRequest())
-            )
+        api.MapGet("/interventions", ListAsync)
             .WithTags("Interventions")
             .WithSummary("What supervisors did, newest first.");
 
-        var about = api.MapGroup("/operators/{id}").RequireToken(Role.Supervisor).WithTags("Interventions");
-        about
-            .MapPost("/interventions", async (string id, InterventionService service, HttpContext http) =>
-                await service.RecordAsync(
-                    http.User.AsActor(),
-                    id,
-                    await RequestBodies.ReadAsync<InterventionRequest>(http.Request)
-                )
-            )
+        var oneOperator = api.MapGroup("/operators/{id}").RequireToken(Role.Supervisor).WithTags("Interventions");
+        oneOperator
+            .MapPost("/interventions", RecordAsync)
             .Takes<InterventionRequest>()
             .WithSummary("Record an intervention. A break or a relief also changes the operator's duty.");
-        about
-            .MapGet("/relief", (string id, InterventionService service, Caller caller, [AsParameters] PageQuery page) =>
-                Cursor.Slice(service.ReliefFor(caller.Actor, id), page.ToRequest())
-            )
+        oneOperator
+            .MapGet("/relief", ListRelief)
             .WithSummary("Colleagues who could take this post, those with most margin first.");
-        about
-            .MapPut("/duty", async (string id, InterventionService service, HttpContext http) =>
-                await service.SetDutyAsync(
-                    http.User.AsActor(),
-                    id,
-                    (await RequestBodies.ReadAsync<DutyOrder>(http.Request)).Duty
-                        ?? throw new InvalidInputException("duty", "Give on, break or off.")
-                )
-            )
+        oneOperator
+            .MapPut("/duty", SetDutyAsync)
             .Takes<DutyOrder>()
             .WithSummary("Set an operator's duty. Signing off holds until the shift ends.");
+    }
+
+    private static Task<Page<InterventionView>> ListAsync(
+        InterventionService service,
+        Caller caller,
+        string? @operator,
+        long? alarm,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PageQuery page
+    ) => service.ListAsync(caller.Actor, @operator, alarm, range.ToRange(), page.ToRequest());
+
+    private static Task<InterventionView> RecordAsync(
+        string id,
+        InterventionService service,
+        Caller caller,
+        JsonBody<InterventionRequest> body
+    ) => service.RecordAsync(caller.Actor, id, body.Value);
+
+    private static Page<ReliefCandidate> ListRelief(
+        string id,
+        InterventionService service,
+        Caller caller,
+        [AsParameters] PageQuery page
+    ) => Cursor.Slice(service.ReliefFor(caller.Actor, id), page.ToRequest());
+
+    private static Task<OperatorView> SetDutyAsync(
+        string id,
+        InterventionService service,
+        Caller caller,
+        JsonBody<DutyOrder> body
+    )
+    {
+        if (body.Value.Duty is not { } duty)
+        {
+            throw new InvalidInputException("duty", "Give on, break or off.");
+        }
+
+        return service.SetDutyAsync(caller.Actor, id, duty);
     }
 }

@@ -1,6 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Server.Access;
 using Prometheus;
@@ -11,58 +12,70 @@ namespace OperatorMonitor.Server.Api;
 internal static class MetricsRoute
 {
     public static void MapMetrics(this WebApplication app) =>
-        app.MapGet(
-                "/metrics",
-                (LiveBoard board, AgentPresence agents, TimeProvider clock, HttpContext http, Caller caller) =>
-                {
-                    var (registry, now) = (Metrics.NewCustomRegistry(), board.Snapshot().For(caller.Actor));
-                    var metrics = Metrics.WithCustomRegistry(registry);
-                    metrics
-                        .CreateGauge("opmon_ready", "1 while readings can be stored.")
-                        .Set(board.IsReady(clock.Now()) ? 1 : 0);
-                    metrics
-                        .CreateGauge("opmon_broker_lost", "1 while the site's own broker cannot be heard.")
-                        .Set(now.BrokerFault is null ? 0 : 1);
-                    metrics
-                        .CreateGauge("opmon_last_commit_timestamp_seconds", "When the server last wrote.")
-                        .Set(now.At.ToUnixMs() / 1000.0);
-                    metrics
-                        .CreateGauge("opmon_agent_connections", "Open MQTT connections.")
-                        .Set(agents.CountConnections().Values.Sum());
-                    metrics
-                        .CreateGauge("opmon_channels_failing", "Notification channels that are failing.")
-                        .Set(now.FailingChannels.Count);
-                    metrics
-                        .CreateCounter(
-                            "opmon_readings_stored_total",
-                            "Readings that this server has committed since its start."
-                        )
-                        .IncTo(board.ReadingsStored);
-                    Count(
-                        metrics.CreateGauge("opmon_operators", "Operators by status.", "status"),
-                        now.Operators.Select(person => person.Status),
-                        Enum.GetValues<OperatorStatus>()
-                    );
-                    Count(
-                        metrics.CreateGauge("opmon_alarms_open", "Open alarms by state.", "state"),
-                        now.Alarms.Select(alarm => alarm.State),
-                        Enum.GetValues<AlarmState>().Except([AlarmState.Closed])
-                    );
-                    http.Response.ContentType = PrometheusConstants.TextContentTypeWithVersionAndEncoding;
-                    return registry.CollectAndExportAsTextAsync(http.Response.Body, http.RequestAborted);
-                }
-            )
+        app.MapGet("/metrics", WriteAsync)
             .RequireToken(Role.Viewer)
             .WithTags("Health")
             .WithSummary("Prometheus text, with no per-person values.");
 
-    private static void Count<T>(Gauge gauge, IEnumerable<T> seen, IEnumerable<T> all)
+    private static Task WriteAsync(
+        LiveBoard board,
+        AgentPresence agents,
+        TimeProvider clock,
+        HttpContext http,
+        Caller caller
+    )
+    {
+        var registry = Metrics.NewCustomRegistry();
+        var metrics = Metrics.WithCustomRegistry(registry);
+        var snapshot = board.Snapshot().For(caller.Actor);
+        AddHealth(metrics, board, snapshot, agents, clock.Now());
+        AddOperatorsAndAlarms(metrics, snapshot);
+
+        http.Response.ContentType = PrometheusConstants.TextContentTypeWithVersionAndEncoding;
+        return registry.CollectAndExportAsTextAsync(http.Response.Body, http.RequestAborted);
+    }
+
+    private static void AddHealth(
+        MetricFactory metrics,
+        LiveBoard board,
+        Board snapshot,
+        AgentPresence agents,
+        DateTime now
+    )
+    {
+        void AddGauge(string name, string help, double value) => metrics.CreateGauge(name, help).Set(value);
+
+        var isBrokerLost = snapshot.BrokerFault is not null;
+        var lastCommitSeconds = snapshot.At.ToUnixMs() / 1000.0;
+        var connections = agents.CountConnections().Values.Sum();
+        AddGauge("opmon_ready", "1 while readings can be stored.", board.IsReady(now) ? 1 : 0);
+        AddGauge("opmon_broker_lost", "1 while the site's own broker cannot be heard.", isBrokerLost ? 1 : 0);
+        AddGauge("opmon_last_commit_timestamp_seconds", "When the server last wrote.", lastCommitSeconds);
+        AddGauge("opmon_agent_connections", "Open MQTT connections.", connections);
+        AddGauge("opmon_channels_failing", "Notification channels that are failing.", snapshot.FailingChannels.Count);
+        metrics
+            .CreateCounter("opmon_readings_stored_total", "Readings that this server has committed since its start.")
+            .IncTo(board.ReadingsStored);
+    }
+
+    private static void AddOperatorsAndAlarms(MetricFactory metrics, Board snapshot)
+    {
+        var operators = metrics.CreateGauge("opmon_operators", "Operators by status.", "status");
+        SetCounts(operators, Enum.GetValues<OperatorStatus>(), snapshot.Operators.Select(person => person.Status));
+
+        var alarms = metrics.CreateGauge("opmon_alarms_open", "Open alarms by state.", "state");
+        var openStates = Enum.GetValues<AlarmState>().Except([AlarmState.Closed]);
+        SetCounts(alarms, openStates, snapshot.Alarms.Select(alarm => alarm.State));
+    }
+
+    /// <summary>Every label gets a value, also one that does not occur.</summary>
+    private static void SetCounts<T>(Gauge gauge, IEnumerable<T> labels, IEnumerable<T> occurrences)
         where T : struct, Enum
     {
-        var counts = seen.CountBy(value => value).ToDictionary();
-        foreach (var value in all)
+        var counts = occurrences.CountBy(label => label).ToDictionary();
+        foreach (var label in labels)
         {
-            gauge.WithLabels(ApiJson.Word(value)).Set(counts.GetValueOrDefault(value));
+            gauge.WithLabels(ApiJson.Word(label)).Set(counts.GetValueOrDefault(label));
         }
     }
 }

@@ -16,61 +16,21 @@ internal static class OperatorRoutes
     {
         var operators = api.MapGroup("/operators").WithTags("Operators");
         operators.MapGet("", List).WithSummary("All operators, in the order in which they first appeared.");
+        operators.MapGet("/{id}", Get).WithSummary("One operator.");
+        operators.MapGet("/{id}/readings", ListReadings).WithSummary("An operator's readings, oldest first.");
         operators
-            .MapGet("/{id}", (string id, LiveBoard board, Caller caller) =>
-                board.For(caller.Actor).Require(id).ViewAt(board.At)
-            )
-            .WithSummary("One operator.");
-        operators
-            .MapGet(
-                "/{id}/readings",
-                (
-                    string id,
-                    HistoryService history,
-                    Caller caller,
-                    [AsParameters] RangeQuery range,
-                    [AsParameters] PageQuery page
-                ) => history.List(caller.Actor, id, range.ToRange(), page.ToRequest())
-            )
-            .WithSummary("An operator's readings, oldest first.");
-        operators
-            .MapGet("/{id}/course", (string id, HistoryService history, Caller caller, string? from, string? to) =>
-                history.GetChartSeriesAsync(
-                    caller.Actor,
-                    id,
-                    RangeQuery.Required("from", from),
-                    RangeQuery.Required("to", to)
-                )
-            )
+            .MapGet("/{id}/course", GetChartSeriesAsync)
             .WithSummary(
                 "What an operator's charts draw: a few hundred points that keep the peaks and gaps, and the alarm events."
             );
 
         var changes = operators.MapGroup("").RequireToken(Role.Admin);
         changes
-            .MapPatch("/{id}", async (string id, CatalogService catalog, LiveBoard board, HttpContext http) =>
-            {
-                await catalog.AssignAsync(
-                    http.User.AsActor(),
-                    [id],
-                    await RequestBodies.ReadAsync<OperatorChange>(http.Request)
-                );
-                return board.Require(id).ViewAt(board.At);
-            })
+            .MapPatch("/{id}", ChangeAsync)
             .Takes<OperatorChange>()
             .WithSummary("Change an operator's name, crew, model or policy. Empty text takes their own value away.");
         changes
-            .MapPatch("", async (CatalogService catalog, HttpContext http) =>
-            {
-                var change = await RequestBodies.ReadAsync<BulkChange>(http.Request);
-                await catalog.AssignAsync(
-                    http.User.AsActor(),
-                    change.Ids is [_, ..] && change.Ids.All(id => id is not null)
-                        ? change.Ids
-                        : throw new InvalidInputException("ids", "List the operators to change."),
-                    change
-                );
-            })
+            .MapPatch("", ChangeManyAsync)
             .Takes<BulkChange>()
             .WithSummary("Change many operators: all of them, or none.");
     }
@@ -80,15 +40,55 @@ internal static class OperatorRoutes
         var page = query.ToRequest();
         var after = Cursor.Number(page) ?? 0;
         var at = board.At;
-        return Cursor
-            .Page(
-                board
-                    .For(caller.Actor)
-                    .Operators.Where(watched => watched.Number > after)
-                    .OrderBy(watched => watched.Number),
-                page,
-                watched => watched.Number
-            )
-            .Select(watched => watched.ViewAt(at));
+        var visible = board.For(caller.Actor).Operators;
+        var remaining = visible.Where(watched => watched.Number > after).OrderBy(watched => watched.Number);
+        var operators = Cursor.Page(remaining, page, watched => watched.Number);
+        return operators.Select(watched => watched.ViewAt(at));
+    }
+
+    private static OperatorView Get(string id, LiveBoard board, Caller caller) =>
+        board.For(caller.Actor).Require(id).ViewAt(board.At);
+
+    private static Page<ReadingView> ListReadings(
+        string id,
+        HistoryService history,
+        Caller caller,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PageQuery page
+    ) => history.List(caller.Actor, id, range.ToRange(), page.ToRequest());
+
+    private static Task<ChartSeries> GetChartSeriesAsync(
+        string id,
+        HistoryService history,
+        Caller caller,
+        string? from,
+        string? to
+    )
+    {
+        var (start, end) = RangeQuery.RequireBoth(from, to);
+        return history.GetChartSeriesAsync(caller.Actor, id, start, end);
+    }
+
+    private static async Task<OperatorView> ChangeAsync(
+        string id,
+        CatalogService catalog,
+        LiveBoard board,
+        Caller caller,
+        JsonBody<OperatorChange> body
+    )
+    {
+        await catalog.AssignAsync(caller.Actor, [id], body.Value);
+        return board.Require(id).ViewAt(board.At);
+    }
+
+    private static Task ChangeManyAsync(CatalogService catalog, Caller caller, JsonBody<BulkChange> body)
+    {
+        var ids = body.Value.Ids;
+        if (ids is null || ids.Count == 0 || ids.Any(id => id is null))
+        {
+            throw new InvalidInputException("ids", "List the operators to change.");
+        }
+
+        return catalog.AssignAsync(caller.Actor, ids, body.Value);
     }
 }

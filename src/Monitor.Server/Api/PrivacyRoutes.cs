@@ -10,38 +10,51 @@ internal static class PrivacyRoutes
 {
     public static void MapPrivacy(this WebApplication app, RouteGroupBuilder api)
     {
-        api.MapGet("/privacy", (SiteInfo site) => site.Privacy)
+        api.MapGet("/privacy", GetSettings)
             .WithTags("Privacy")
             .WithSummary("How long data is kept, and where pseudonyms are shown.");
+
         var admin = api.MapGroup("").RequireToken(Role.Admin).WithTags("Privacy");
         admin
-            .MapPut("/privacy", async (PrivacyService service, SiteInfo site, Caller caller, HttpRequest request) =>
-            {
-                await service.SaveAsync(caller.Actor, await RequestBodies.ReadAsync<PrivacySettings>(request));
-                return site.Privacy;
-            })
+            .MapPut("/privacy", SaveSettingsAsync)
             .Takes<PrivacySettings>()
             .WithSummary("Change them. What is older is deleted within minutes, for good.");
         admin
-            .MapGet(
-                "/audit",
-                (PrivacyService service, Caller caller, string? @operator, [AsParameters] PageQuery page) =>
-                    service.AuditAsync(caller.Actor, @operator, page.ToRequest())
-            )
+            .MapGet("/audit", ListAuditAsync)
             .WithSummary("Sign-ins, changes, alarm actions, exports and who opened whose history, newest first.");
-        admin.MapGet("/operators/{id}/everything", Export).WithSummary("All that is stored about one operator.");
-        admin
-            .MapDelete("/operators/{id}", (string id, PrivacyService service, Caller caller) =>
-                service.EraseAsync(caller.Actor, id)
-            )
-            .WithSummary("Erase an operator who is off duty, for good.");
-        app.MapGet("/download/operator.json", Export).RequireAuthorization().ExcludeFromDescription();
+        admin.MapGet("/operators/{id}/everything", ExportAsync).WithSummary("All that is stored about one operator.");
+        admin.MapDelete("/operators/{id}", EraseAsync).WithSummary("Erase an operator who is off duty, for good.");
+
+        app.MapGet("/download/operator.json", ExportAsync).RequireAuthorization().ExcludeFromDescription();
     }
 
-    private static Task Export(string id, PrivacyService service, Caller caller, HttpResponse response) =>
+    private static PrivacySettings GetSettings(SiteInfo site) => site.Privacy;
+
+    private static async Task<PrivacySettings> SaveSettingsAsync(
+        PrivacyService service,
+        SiteInfo site,
+        Caller caller,
+        JsonBody<PrivacySettings> body
+    )
+    {
+        await service.SaveAsync(caller.Actor, body.Value);
+        return site.Privacy;
+    }
+
+    private static Task<Page<AuditView>> ListAuditAsync(
+        PrivacyService service,
+        Caller caller,
+        string? @operator,
+        [AsParameters] PageQuery page
+    ) => service.AuditAsync(caller.Actor, @operator, page.ToRequest());
+
+    private static Task ExportAsync(string id, PrivacyService service, Caller caller, HttpResponse response) =>
         service.ExportAsync(caller.Actor, id, document =>
         {
             response.Headers.ContentDisposition = "attachment; filename=operator.json";
             return response.WriteAsJsonAsync(document, response.HttpContext.RequestAborted);
         });
+
+    private static Task EraseAsync(string id, PrivacyService service, Caller caller) =>
+        service.EraseAsync(caller.Actor, id);
 }

@@ -10,7 +10,8 @@ namespace OperatorMonitor.Server.Api;
 // Properties and not constructor parameters: the OpenAPI generator fails on descriptions of those.
 internal sealed class PageQuery
 {
-    private const int Most = 10_000;
+    private const int DefaultLimit = 1000;
+    private const int MaxLimit = 10_000;
 
     [FromQuery(Name = "limit"), Description("1 to 10,000. The default is 1,000.")]
     public int? Limit { get; set; }
@@ -18,10 +19,16 @@ internal sealed class PageQuery
     [FromQuery(Name = "cursor"), Description("The value of `next` from the page before.")]
     public string? Cursor { get; set; }
 
-    public PageRequest ToRequest() =>
-        Limit is < 1 or > Most
-            ? throw new InvalidInputException("limit", $"Give 1 to {Most}, and follow 'next' for more.")
-            : new PageRequest(Limit ?? 1000, string.IsNullOrEmpty(Cursor) ? null : Cursor);
+    public PageRequest ToRequest()
+    {
+        var limit = Limit ?? DefaultLimit;
+        if (limit is < 1 or > MaxLimit)
+        {
+            throw new InvalidInputException("limit", $"Give 1 to {MaxLimit}, and follow 'next' for more.");
+        }
+
+        return new PageRequest(limit, string.IsNullOrEmpty(Cursor) ? null : Cursor);
+    }
 }
 
 internal sealed partial class RangeQuery
@@ -32,18 +39,42 @@ internal sealed partial class RangeQuery
     [FromQuery(Name = "to"), Description("Exclusive.")]
     public string? To { get; set; }
 
-    public static DateTime? Time(string name, string? text) =>
-        string.IsNullOrEmpty(text) ? null
-        : Timestamps.TryParse(UnescapedPlus().Replace(text, "+"), out var time, out var fault) ? time
-        : throw new InvalidInputException(name, fault);
+    /// <summary>Null if the text is empty. An error names the parameter or key that the text came from.</summary>
+    public static DateTime? ParseTime(string name, string? text)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return null;
+        }
 
-    public static DateTime Required(string name, string? text) =>
-        Time(name, text) ?? throw new InvalidInputException(name, "Give a time, like 2026-03-01T08:00:00Z.");
+        var withPlus = UnescapedPlus().Replace(text, "+");
+        if (!Timestamps.TryParse(withPlus, out var time, out var fault))
+        {
+            throw new InvalidInputException(name, fault);
+        }
 
-    public TimeRange ToRange() =>
-        new TimeRange(Time("from", From), Time("to", To)) is var range && !(range.From > range.To)
-            ? range
-            : throw new InvalidInputException("from", "It is after 'to'. Swap them.");
+        return time;
+    }
+
+    public static DateTime RequireTime(string name, string? text) =>
+        ParseTime(name, text) ?? throw new InvalidInputException(name, "Give a time, like 2026-03-01T08:00:00Z.");
+
+    /// <summary>For a range that may not be open at either end. It does not check which end comes first.</summary>
+    public static (DateTime From, DateTime To) RequireBoth(string? from, string? to) =>
+        (RequireTime("from", from), RequireTime("to", to));
+
+    /// <summary>An end that is left out stays open.</summary>
+    public TimeRange ToRange()
+    {
+        var from = ParseTime("from", From);
+        var to = ParseTime("to", To);
+        if (from is not null && to is not null && from > to)
+        {
+            throw new InvalidInputException("from", "It is after 'to'. Swap them.");
+        }
+
+        return new TimeRange(from, to);
+    }
 
     /// <summary>The + of an offset arrives as a space unless the caller escapes it, which few do.</summary>
     [GeneratedRegex(@"(?<=:[0-9.]+) (?=[0-9]{2}(:?[0-9]{2})?$)")]

@@ -5,38 +5,61 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Api;
 
+/// <summary>A route's parameter for its JSON body. A bad body is refused before the handler runs.</summary>
+internal sealed record JsonBody<T>(T Value)
+{
+    public static async ValueTask<JsonBody<T>?> BindAsync(HttpContext http) =>
+        new JsonBody<T>(await RequestBodies.ReadJsonAsync<T>(http.Request));
+}
+
+/// <summary>A route's parameter for a JSON body that must stay unread until the sender has been checked.</summary>
+internal sealed class DeferredJsonBody<T>(HttpRequest request)
+{
+    public static ValueTask<DeferredJsonBody<T>?> BindAsync(HttpContext http) =>
+        ValueTask.FromResult<DeferredJsonBody<T>?>(new DeferredJsonBody<T>(http.Request));
+
+    public Task<T> ReadAsync() => RequestBodies.ReadJsonAsync<T>(request);
+}
+
+/// <summary>A route's parameter for a body that has a parser of its own, such as a policy or a model.</summary>
+internal sealed record TextBody(string Text)
+{
+    public static async ValueTask<TextBody?> BindAsync(HttpContext http) =>
+        new TextBody(await ApiJson.ReadTextAsync(http.Request.Body));
+}
+
+/// <summary>Bodies are read whatever their Content-Type says, since curl -d calls everything a form.</summary>
 internal static class RequestBodies
 {
     // A misspelt key, such as that of a filter, must not be ignored in silence.
-    private static JsonSerializerOptions Strict { get; } =
-        new(ApiJson.Options)
-        {
-            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-            AllowTrailingCommas = true,
-        };
+    private static readonly JsonSerializerOptions Strict = new(ApiJson.Options)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        AllowTrailingCommas = true,
+    };
 
-    /// <summary>Reads a body whatever its Content-Type says, since curl -d calls everything a form. An empty body counts as {}.</summary>
-    public static async Task<T> ReadAsync<T>(HttpRequest request)
+    /// <summary>An empty body counts as {}.</summary>
+    public static async Task<T> ReadJsonAsync<T>(HttpRequest request)
     {
         var text = await ApiJson.ReadTextAsync(request.Body);
+        var isEmpty = string.IsNullOrWhiteSpace(text) || text.Trim() == "null";
         try
         {
-            return JsonSerializer.Deserialize<T>(
-                string.IsNullOrWhiteSpace(text) || text.Trim() == "null" ? "{}" : text,
-                Strict
-            )!;
+            return JsonSerializer.Deserialize<T>(isEmpty ? "{}" : text, Strict)!;
         }
         catch (JsonException error)
         {
             var path = error.Path?.TrimStart('$', '.') ?? "";
-            throw new InvalidInputException(
-                path,
-                $"{(path.Length == 0 ? "The body is not a JSON object" : "This is not a key or value that the route takes")}. See /openapi/v1.json."
-            );
+            var fault =
+                path.Length == 0 ? "The body is not a JSON object" : "This is not a key or value that the route takes";
+            throw new InvalidInputException(path, $"{fault}. See /openapi/v1.json.");
         }
     }
 
-    /// <summary>Describes a body that the route reads itself. Listing any type keeps the router from refusing other Content-Types.</summary>
+    /// <summary>
+    /// Describes a route's body in the OpenAPI document, which cannot see into the parameter types above.
+    /// The wildcard keeps the router from refusing other Content-Types.
+    /// </summary>
     public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, bool optional = false)
         where T : notnull => route.Accepts<T>(optional, "application/json", "*/*");
 }

@@ -25,61 +25,74 @@ internal static class ReviewRoutes
     {
         var review = api.MapGroup("").WithTags("Review");
         review
-            .MapGet("/replay", async (ReviewService service, Caller caller, string? at) =>
-            {
-                var board = await service.BoardAtAsync(caller.Actor, RangeQuery.Required("at", at));
-                return new ReplayView(board.Operators, board.Alarms);
-            })
+            .MapGet("/replay", ReplayAsync)
             .WithSummary("The operators and open alarms as they stood at a past moment.");
         review
-            .MapGet(
-                "/timeline",
-                async (ReviewService service, Caller caller, string? from, string? to, [AsParameters] PageQuery page) =>
-                    Cursor.Slice(
-                        await service.LanesAsync(
-                            caller.Actor,
-                            RangeQuery.Required("from", from),
-                            RangeQuery.Required("to", to)
-                        ),
-                        page.ToRequest()
-                    )
-            )
+            .MapGet("/timeline", GetTimelineAsync)
             .WithSummary(
                 "Each operator's states, alarms, acknowledgements and interventions through a range of at most 31 days."
             );
         review
-            .MapGet(
-                "/report",
-                (ReviewService service, Caller caller, string? from, string? to, CancellationToken cancellation) =>
-                    service.ReportAsync(
-                        caller.Actor,
-                        RangeQuery.Required("from", from),
-                        RangeQuery.Required("to", to),
-                        cancellation
-                    )
-            )
+            .MapGet("/report", GetReportAsync)
             .WithSummary("The report of a shift, or of any range of at most 31 days.");
         review
-            .MapPost("/what-if", async (ReviewService service, Caller caller, LiveBoard board, HttpContext http) =>
-            {
-                var body = await RequestBodies.ReadAsync<WhatIfBody>(http.Request);
-                var policy = body.Policy switch
-                {
-                    null => null,
-                    JsonValue id => board.Catalog.RequirePolicy(id.ToString()).Value,
-                    var given => Policy.FromJson(given.ToJsonString()),
-                };
-                var request = new WhatIfRequest(
-                    RangeQuery.Required("from", body.From),
-                    RangeQuery.Required("to", body.To),
-                    policy,
-                    body.Model,
-                    body.OperatorsWithPolicy
-                );
-                return await service.WhatIfAsync(caller.Actor, request, null, http.RequestAborted);
-            })
+            .MapPost("/what-if", RunWhatIfAsync)
             .RequireToken(Role.Supervisor)
             .Takes<WhatIfBody>()
             .WithSummary("Run a past range under another policy or model. It changes nothing.");
     }
+
+    private static async Task<ReplayView> ReplayAsync(ReviewService service, Caller caller, string? at)
+    {
+        var board = await service.BoardAtAsync(caller.Actor, RangeQuery.RequireTime("at", at));
+        return new ReplayView(board.Operators, board.Alarms);
+    }
+
+    private static async Task<Page<TimelineLane>> GetTimelineAsync(
+        ReviewService service,
+        Caller caller,
+        string? from,
+        string? to,
+        [AsParameters] PageQuery page
+    )
+    {
+        var (start, end) = RangeQuery.RequireBoth(from, to);
+        var lanes = await service.LanesAsync(caller.Actor, start, end);
+        return Cursor.Slice(lanes, page.ToRequest());
+    }
+
+    private static Task<ShiftReport> GetReportAsync(
+        ReviewService service,
+        Caller caller,
+        string? from,
+        string? to,
+        CancellationToken cancellation
+    )
+    {
+        var (start, end) = RangeQuery.RequireBoth(from, to);
+        return service.ReportAsync(caller.Actor, start, end, cancellation);
+    }
+
+    private static Task<WhatIfResult> RunWhatIfAsync(
+        ReviewService service,
+        Caller caller,
+        LiveBoard board,
+        JsonBody<WhatIfBody> body,
+        CancellationToken cancellation
+    )
+    {
+        var given = body.Value;
+        var policy = ResolvePolicy(given.Policy, board);
+        var (start, end) = RangeQuery.RequireBoth(given.From, given.To);
+        var request = new WhatIfRequest(start, end, policy, given.Model, given.OperatorsWithPolicy);
+        return service.WhatIfAsync(caller.Actor, request, progress: null, cancellation);
+    }
+
+    private static Policy? ResolvePolicy(JsonNode? policyOrId, LiveBoard board) =>
+        policyOrId switch
+        {
+            null => null,
+            JsonValue id => board.Catalog.RequirePolicy(id.ToString()).Value,
+            _ => Policy.FromJson(policyOrId.ToJsonString()),
+        };
 }

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Shifts;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Shifts;
@@ -14,42 +15,50 @@ internal static class ShiftRoutes
     public static void MapShifts(this RouteGroupBuilder api)
     {
         var shifts = api.MapGroup("").WithTags("Shifts");
+        shifts.MapGet("/schedule", GetSchedule).WithSummary("The daily shifts and the site's time zone.");
         shifts
-            .MapGet("/schedule", (SiteInfo site) => site.Calendar.Schedule with { TimeZone = site.Calendar.Zone.Id })
-            .WithSummary("The daily shifts and the site's time zone.");
-        shifts
-            .MapPut("/schedule", async (ShiftService service, HttpContext http) =>
-            {
-                var schedule = Schedule.FromJson(await ApiJson.ReadTextAsync(http.Request.Body));
-                await service.SaveScheduleAsync(http.User.AsActor(), schedule);
-                return schedule;
-            })
+            .MapPut("/schedule", SaveScheduleAsync)
             .RequireToken(Role.Admin)
             .Takes<Schedule>()
             .WithSummary("Change the schedule from now on. Past shifts keep their times.");
-        shifts
-            .MapGet("/shifts", (ShiftService service, Caller caller, [AsParameters] PageQuery page) =>
-                service.ListAsync(caller.Actor, page.ToRequest())
-            )
-            .WithSummary("Shifts back to the first reading, newest first.");
+        shifts.MapGet("/shifts", ListAsync).WithSummary("Shifts back to the first reading, newest first.");
 
         var handovers = shifts.MapGroup("/handovers").RequireToken(Role.Supervisor);
-        handovers
-            .MapPost("", async (ShiftService service, LiveBoard board, HttpContext http) =>
-            {
-                var (note, shift) = await RequestBodies.ReadAsync<HandoverBody>(http.Request);
-                return await service.WriteHandoverAsync(
-                    http.User.AsActor(),
-                    RangeQuery.Time("shift", shift) ?? board.At,
-                    note
-                );
-            })
-            .Takes<HandoverBody>()
-            .WithSummary("Leave a note for the next shift.");
-        handovers
-            .MapPost("/{id:long}/sign", (long id, ShiftService service, HttpContext http) =>
-                service.SignHandoverAsync(http.User.AsActor(), id)
-            )
-            .WithSummary("Sign a note as read.");
+        handovers.MapPost("", WriteHandoverAsync).Takes<HandoverBody>().WithSummary("Leave a note for the next shift.");
+        handovers.MapPost("/{id:long}/sign", SignHandoverAsync).WithSummary("Sign a note as read.");
     }
+
+    private static Schedule GetSchedule(SiteInfo site) =>
+        site.Calendar.Schedule with
+        {
+            TimeZone = site.Calendar.Zone.Id,
+        };
+
+    private static async Task<Schedule> SaveScheduleAsync(ShiftService service, Caller caller, TextBody body)
+    {
+        var schedule = Schedule.FromJson(body.Text);
+        await service.SaveScheduleAsync(caller.Actor, schedule);
+        return schedule;
+    }
+
+    private static Task<Page<ShiftSummary>> ListAsync(
+        ShiftService service,
+        Caller caller,
+        [AsParameters] PageQuery page
+    ) => service.ListAsync(caller.Actor, page.ToRequest());
+
+    private static Task<Handover> WriteHandoverAsync(
+        ShiftService service,
+        LiveBoard board,
+        Caller caller,
+        JsonBody<HandoverBody> body
+    )
+    {
+        var (note, shift) = body.Value;
+        var during = RangeQuery.ParseTime("shift", shift) ?? board.At;
+        return service.WriteHandoverAsync(caller.Actor, during, note);
+    }
+
+    private static Task<Handover> SignHandoverAsync(long id, ShiftService service, Caller caller) =>
+        service.SignHandoverAsync(caller.Actor, id);
 }
