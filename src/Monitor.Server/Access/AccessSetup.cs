@@ -1,4 +1,6 @@
+using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.DataProtection;
@@ -13,7 +15,10 @@ using OperatorMonitor.Web.Account;
 
 namespace OperatorMonitor.Server.Access;
 
-/// <summary>People sign in to the console with a cookie. The API and the hub take tokens only, so no other site can ride on that cookie.</summary>
+/// <summary>
+/// People sign in to the console with a cookie. The API and the hub take tokens only, so no other site can ride on
+/// that cookie.
+/// </summary>
 internal static class AccessSetup
 {
     public static void AddAccess(
@@ -23,81 +28,112 @@ internal static class AccessSetup
         ServerSettings settings
     )
     {
-        // Kept keys mean that a restart signs nobody out.
+        AddPersistentKeys(services, folder, database);
+        AddSignInSchemes(services, settings);
+        ConfigureCookies(services, settings);
+        AddSignInChecks(services);
+        AddAccounts(services);
+    }
+
+    public static IdentityBuilder AddUsers(this IServiceCollection services)
+    {
+        services.AddSingleton<UserService>();
+        services.AddScoped(provider => provider.GetRequiredService<Database>().Connect());
+        return services.AddIdentityCore<ConsoleUser>(SetNameAndPasswordRules).AddEntityFrameworkStores<MonitorDb>();
+    }
+
+    public static TBuilder RequireToken<TBuilder>(this TBuilder endpoint, Role role)
+        where TBuilder : IEndpointConventionBuilder =>
+        endpoint.RequireAuthorization(policy =>
+        {
+            policy.AddAuthenticationSchemes(TokenHandler.SchemeName);
+            policy.RequireAssertion(context => Actor.Of(context.User) is { } actor && actor.Is(role));
+        });
+
+    public static Actor AsActor(this ClaimsPrincipal user) =>
+        Actor.Of(user) ?? throw new RefusedException(Refusal.Forbidden, "Sign in first.");
+
+    /// <summary>The keys that protect cookies are kept, so that a restart signs nobody out.</summary>
+    private static void AddPersistentKeys(IServiceCollection services, DataFolder folder, Database database)
+    {
         services.AddDataProtection().SetApplicationName("opmon").PersistKeysToFileSystem(folder.Keys);
         if (database is PostgresDatabase shared)
         {
             services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInDatabase(shared));
         }
+    }
 
-        var authentication = services
-            .AddAuthentication(IdentityConstants.ApplicationScheme)
-            .AddScheme<AuthenticationSchemeOptions, TokenHandler>(TokenHandler.SchemeName, null);
+    private static void AddSignInSchemes(IServiceCollection services, ServerSettings settings)
+    {
+        var authentication = services.AddAuthentication(IdentityConstants.ApplicationScheme);
+        authentication.AddScheme<AuthenticationSchemeOptions, TokenHandler>(
+            TokenHandler.SchemeName,
+            configureOptions: null
+        );
         authentication.AddIdentityCookies();
         if (settings.Oidc is { } oidc)
         {
             authentication.AddSingleSignOn(oidc);
         }
+    }
 
+    private static void ConfigureCookies(IServiceCollection services, ServerSettings settings)
+    {
         // Cookies ignore the port, so a demo needs its own names beside a real server.
         var cookiePrefix = settings.IsDemo ? "opmon-demo" : "opmon";
         services.AddAntiforgery(antiforgery => antiforgery.Cookie.Name = $"{cookiePrefix}-form");
-        services.ConfigureApplicationCookie(cookie =>
-            (cookie.Cookie.Name, cookie.LoginPath, cookie.AccessDeniedPath) = (cookiePrefix, "/sign-in", "/")
-        );
-        services.ConfigureApplicationCookie(cookie =>
-            cookie.Events.OnValidatePrincipal = async context =>
-            {
-                if (
-                    !await context
-                        .HttpContext.RequestServices.GetRequiredService<SignInValidator>()
-                        .IsValidAsync(context.Principal!)
-                )
-                {
-                    context.RejectPrincipal();
-                }
-            }
-        );
-        services.AddSingleton<SignInValidator>().AddScoped<AuthenticationStateProvider, RevalidatingSignInProvider>();
-        services
-            .AddAuthorizationBuilder()
-            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
-        services.AddCascadingAuthenticationState();
-        services.AddUsers().AddSignInManager().AddClaimsPrincipalFactory<RoleClaims>();
-        services
-            .AddSingleton<CredentialStore>()
-            .AddSingleton<SetupToken>()
-            .AddScoped<AccountService>()
-            .AddScoped<FirstAdministratorService>();
+        services.ConfigureApplicationCookie(options =>
+        {
+            options.Cookie.Name = cookiePrefix;
+            options.LoginPath = "/sign-in";
+            options.AccessDeniedPath = "/";
+            options.Events.OnValidatePrincipal = RejectIfRevokedAsync;
+        });
     }
 
-    public static IdentityBuilder AddUsers(this IServiceCollection services) =>
-        services
-            .AddSingleton<UserService>()
-            .AddScoped(provider => provider.GetRequiredService<Database>().Connect())
-            .AddIdentityCore<ConsoleUser>(identity =>
-            {
-                // Length makes a password strong; rules on its make-up do not. Names may be in any script.
-                identity.Password = new PasswordOptions
-                {
-                    RequiredLength = 12,
-                    RequireDigit = false,
-                    RequireLowercase = false,
-                    RequireUppercase = false,
-                    RequireNonAlphanumeric = false,
-                };
-                identity.User.AllowedUserNameCharacters = "";
-            })
-            .AddEntityFrameworkStores<MonitorDb>();
+    private static async Task RejectIfRevokedAsync(CookieValidatePrincipalContext context)
+    {
+        var validator = context.HttpContext.RequestServices.GetRequiredService<SignInValidator>();
+        var isValid = await validator.IsValidAsync(context.Principal!);
+        if (!isValid)
+        {
+            context.RejectPrincipal();
+        }
+    }
 
-    public static TBuilder RequireToken<TBuilder>(this TBuilder endpoint, Role role)
-        where TBuilder : IEndpointConventionBuilder =>
-        endpoint.RequireAuthorization(policy =>
-            policy
-                .AddAuthenticationSchemes(TokenHandler.SchemeName)
-                .RequireAssertion(context => Actor.Of(context.User)?.Is(role) == true)
-        );
+    private static void AddSignInChecks(IServiceCollection services)
+    {
+        services.AddSingleton<SignInValidator>();
+        services.AddScoped<AuthenticationStateProvider, RevalidatingSignInProvider>();
 
-    public static Actor AsActor(this System.Security.Claims.ClaimsPrincipal user) =>
-        Actor.Of(user) ?? throw new RefusedException(Refusal.Forbidden, "Sign in first.");
+        // An endpoint that says nothing about access is closed to strangers.
+        var signedIn = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build();
+        services.AddAuthorizationBuilder().SetFallbackPolicy(signedIn);
+        services.AddCascadingAuthenticationState();
+    }
+
+    private static void AddAccounts(IServiceCollection services)
+    {
+        services.AddUsers().AddSignInManager().AddClaimsPrincipalFactory<RoleClaims>();
+        services.AddSingleton<CredentialStore>();
+        services.AddSingleton<SetupToken>();
+        services.AddScoped<AccountService>();
+        services.AddScoped<FirstAdministratorService>();
+    }
+
+    private static void SetNameAndPasswordRules(IdentityOptions identity)
+    {
+        // Length makes a password strong; rules on its make-up do not.
+        identity.Password = new PasswordOptions
+        {
+            RequiredLength = 12,
+            RequireDigit = false,
+            RequireLowercase = false,
+            RequireUppercase = false,
+            RequireNonAlphanumeric = false,
+        };
+
+        // Empty allows every character, so that names may be in any script.
+        identity.User.AllowedUserNameCharacters = "";
+    }
 }

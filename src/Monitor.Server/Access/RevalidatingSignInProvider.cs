@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Components.Server;
 
 namespace OperatorMonitor.Server.Access;
 
-internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerFactory logs)
+internal sealed class RevalidatingSignInProvider(SignInValidator validator, ILoggerFactory logs)
     : RevalidatingServerAuthenticationStateProvider(logs)
 {
     protected override TimeSpan RevalidationInterval => SignInValidator.Interval;
@@ -11,5 +11,5 @@ internal sealed class RevalidatingSignInProvider(SignInValidator watch, ILoggerF
     protected override Task<bool> ValidateAuthenticationStateAsync(
         AuthenticationState authenticationState,
         CancellationToken cancellationToken
-    ) => watch.IsValidAsync(authenticationState.User);
+    ) => validator.IsValidAsync(authenticationState.User);
 }

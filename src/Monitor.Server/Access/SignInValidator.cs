@@ -4,7 +4,10 @@ using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Access;
 
-/// <summary>Whether a sign-in still stands. It is asked on each request, and every two seconds for open pages and hub connections.</summary>
+/// <summary>
+/// Whether a sign-in still stands. It is asked on each request, and every two seconds for open pages and hub
+/// connections.
+/// </summary>
 internal sealed class SignInValidator(Database database)
 {
     public const string TokenClaim = "token";
@@ -13,22 +16,31 @@ internal sealed class SignInValidator(Database database)
 
     public async Task<bool> IsValidAsync(ClaimsPrincipal user)
     {
-        var (id, stamp, token) = (
-            user.FindFirstValue(ClaimTypes.NameIdentifier),
-            user.FindFirstValue(StampClaim),
-            user.FindFirstValue(TokenClaim) is { } hex ? Convert.FromHexString(hex) : null
-        );
         try
         {
             await using var db = database.Connect();
-            return token is null
-                ? await db.Users.AnyAsync(row => row.Id == id && row.SecurityStamp == stamp)
-                : await db.ApiTokens.AnyAsync(row => row.SecretHash == token);
+            if (user.FindFirstValue(TokenClaim) is { } tokenHash)
+            {
+                return await TokenExistsAsync(db, Convert.FromHexString(tokenHash));
+            }
+
+            return await IsStampCurrentAsync(db, user);
         }
         catch (Exception error) when (database.IsStoreFault(error))
         {
             // A failing store must not sign out the very screens that show its alarm.
             return true;
         }
+    }
+
+    private static Task<bool> TokenExistsAsync(MonitorDb db, byte[] token) =>
+        db.ApiTokens.AnyAsync(row => row.SecretHash == token);
+
+    /// <summary>Giving a user a new security stamp ends all the sign-ins that they had.</summary>
+    private static Task<bool> IsStampCurrentAsync(MonitorDb db, ClaimsPrincipal user)
+    {
+        var id = user.FindFirstValue(ClaimTypes.NameIdentifier);
+        var stamp = user.FindFirstValue(StampClaim);
+        return db.Users.AnyAsync(row => row.Id == id && row.SecurityStamp == stamp);
     }
 }

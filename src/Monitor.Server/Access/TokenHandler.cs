@@ -19,52 +19,64 @@ internal sealed class TokenHandler(
     public const string HubPath = "/hubs/monitor";
 
     /// <summary>Empty if the request has none.</summary>
-    public static string BearerOf(HttpRequest request) =>
-        request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret]
-        && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase)
-            ? secret.Trim()
-            : "";
+    public static string BearerOf(HttpRequest request)
+    {
+        var parts = request.Headers.Authorization.ToString().Split(' ', 2);
+        var isBearer = parts.Length == 2 && parts[0].Equals(SchemeName, StringComparison.OrdinalIgnoreCase);
+        return isBearer ? parts[1].Trim() : "";
+    }
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        // A browser cannot put a header on a WebSocket, so the hub alone also takes the token from its URL.
-        var secret =
-            BearerOf(Request) is [_, ..] given ? given
-            : Request.Path.StartsWithSegments(HubPath) ? Request.Query["access_token"].ToString()
-            : "";
-        if (secret.Length == 0 || await credentials.FindTokenAsync(secret) is not { } token)
+        var secret = FindSecret();
+        if (secret.Length == 0)
         {
             return AuthenticateResult.NoResult();
         }
 
-        var identity = new ClaimsIdentity(
-            [
-                new Claim(ClaimTypes.Name, token.Name),
-                new Claim(ClaimTypes.Role, token.Role.ToString()),
-                new Claim(SignInValidator.TokenClaim, Convert.ToHexString(token.SecretHash)),
-            ],
-            SchemeName
-        );
+        var token = await credentials.FindTokenAsync(secret);
+        if (token is null)
+        {
+            return AuthenticateResult.NoResult();
+        }
+
+        var identity = new ClaimsIdentity(SchemeName);
+        identity.AddClaim(new Claim(ClaimTypes.Name, token.Name));
+        identity.AddClaim(new Claim(ClaimTypes.Role, token.Role.ToString()));
+        identity.AddClaim(new Claim(SignInValidator.TokenClaim, Convert.ToHexString(token.SecretHash)));
         identity.AddClaims(token.Crews.Select(crew => new Claim(Actor.CrewClaim, crew)));
-        return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName));
+        var ticket = new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName);
+        return AuthenticateResult.Success(ticket);
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
         Response.Headers.WWWAuthenticate = SchemeName;
-        return Results
-            .Problem(
-                statusCode: 401,
-                detail: "Send a valid token as 'Authorization: Bearer TOKEN'. `opmon token create` prints one."
-            )
-            .ExecuteAsync(Context);
+        return RefuseAsync(
+            StatusCodes.Status401Unauthorized,
+            "Send a valid token as 'Authorization: Bearer TOKEN'. `opmon token create` prints one."
+        );
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        Results
-            .Problem(
-                statusCode: 403,
-                detail: "This token's role does not allow that. `opmon token create` prints one with a higher role."
-            )
-            .ExecuteAsync(Context);
+        RefuseAsync(
+            StatusCodes.Status403Forbidden,
+            "This token's role does not allow that. `opmon token create` prints one with a higher role."
+        );
+
+    /// <summary>Empty if the request has none.</summary>
+    private string FindSecret()
+    {
+        var fromHeader = BearerOf(Request);
+        if (fromHeader.Length > 0)
+        {
+            return fromHeader;
+        }
+
+        // A browser cannot put a header on a WebSocket, so the hub alone also takes the token from its URL.
+        return Request.Path.StartsWithSegments(HubPath) ? Request.Query["access_token"].ToString() : "";
+    }
+
+    private Task RefuseAsync(int statusCode, string detail) =>
+        Results.Problem(detail, statusCode: statusCode).ExecuteAsync(Context);
 }
