@@ -1,10 +1,12 @@
 using System.Net;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.AspNetCore.RateLimiting;
 using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Hosting;
 
+/// <summary>Protects the console from other web sites, and from the guessing of passwords.</summary>
 internal static class BrowserGuards
 {
     // ApexCharts writes style elements and attributes, so styles may be inline. Scripts may not.
@@ -12,29 +14,16 @@ internal static class BrowserGuards
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
     private const int PasswordsPerMinute = 20;
 
-    /// <summary>No cookie opens these, so programs may reach them under any name.</summary>
-    private static readonly string[] ForPrograms = ["/api", "/hubs", "/metrics", "/healthz", "/readyz"];
-    private static readonly string[] TakePasswords = ["/sign-in", "/setup", "/account"];
+    /// <summary>No cookie opens these, so programs may reach them under any host name.</summary>
+    private static readonly string[] PathsForPrograms = ["/api", "/hubs", "/metrics", "/healthz", "/readyz"];
+    private static readonly string[] PathsTakingPasswords = ["/sign-in", "/setup", "/account"];
+    private static readonly string[] PathsNeverCached = ["/api", "/download", "/check-in"];
 
     public static void AddBrowserGuards(this IServiceCollection services) =>
         services.AddRateLimiter(limits =>
         {
-            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(http =>
-                HttpMethods.IsPost(http.Request.Method) && IsUnder(http, TakePasswords)
-                    ? RateLimitPartition.GetFixedWindowLimiter($"{http.Connection.RemoteIpAddress}", _ =>
-                        new() { PermitLimit = PasswordsPerMinute, Window = TimeSpan.FromMinutes(1) }
-                    )
-                    : RateLimitPartition.GetNoLimiter("other")
-            );
-            limits.OnRejected = (rejected, _) =>
-                new(
-                    Results
-                        .Text(
-                            "Too many attempts from this address. Go back and try again in a minute.",
-                            statusCode: 429
-                        )
-                        .ExecuteAsync(rejected.HttpContext)
-                );
+            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(LimitPasswordsByAddress);
+            limits.OnRejected = RefuseTooManyAttemptsAsync;
         });
 
     public static void UseBrowserGuards(this WebApplication app, ServerSettings settings)
@@ -42,54 +31,98 @@ internal static class BrowserGuards
         // The header is believed only from a proxy on this machine.
         app.UseForwardedHeaders(new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor });
         app.UsePathBase(settings.PublicUrl is { } url ? PathString.FromUriComponent(url) : default);
-        app.Use(
-            (context, next) =>
-            {
-                // A web page elsewhere must not reach the console under a name of its own (DNS rebinding).
-                if (!IsUnder(context, ForPrograms) && !IsOurName(context.Request.Host.Host, settings))
-                {
-                    return Results
-                        .Text(
-                            "The console does not answer under this name. Start the server with --public-url and the address that you opened.",
-                            statusCode: 400
-                        )
-                        .ExecuteAsync(context);
-                }
-
-                // A proxy has ended TLS: redirects and cookies must still say https.
-                if (
-                    settings.PublicUrl is { Scheme: "https" } outside
-                    && outside.Authority.Equals(context.Request.Host.Value, StringComparison.OrdinalIgnoreCase)
-                )
-                {
-                    context.Request.Scheme = outside.Scheme;
-                }
-
-                var headers = context.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
-                    ContentPolicy,
-                    "nosniff",
-                    "same-origin"
-                );
-                if (IsUnder(context, ["/api", "/download", "/check-in"]))
-                {
-                    headers.CacheControl = "no-store";
-                }
-
-                return next(context);
-            }
-        );
+        app.Use((http, next) => GuardAsync(http, next, settings));
         app.UseRateLimiter();
     }
 
-    private static bool IsUnder(HttpContext http, string[] starts) =>
-        Array.Exists(starts, start => http.Request.Path.StartsWithSegments(start));
+    private static RateLimitPartition<string> LimitPasswordsByAddress(HttpContext http)
+    {
+        var sendsPassword = HttpMethods.IsPost(http.Request.Method) && IsUnder(http, PathsTakingPasswords);
+        if (!sendsPassword)
+        {
+            return RateLimitPartition.GetNoLimiter("other");
+        }
 
-    private static bool IsOurName(string host, ServerSettings settings) =>
-        IPAddress.TryParse(host, out _)
-        || ((string?[])["localhost", Environment.MachineName, settings.PublicUrl?.Host]).Contains(
-            host,
-            StringComparer.OrdinalIgnoreCase
-        )
-        || (Uri.CheckHostName(host) == UriHostNameType.Dns && settings.Certificate?.Own.MatchesHostname(host) == true);
+        var address = $"{http.Connection.RemoteIpAddress}";
+        return RateLimitPartition.GetFixedWindowLimiter(address, _ => new FixedWindowRateLimiterOptions
+        {
+            PermitLimit = PasswordsPerMinute,
+            Window = TimeSpan.FromMinutes(1),
+        });
+    }
+
+    private static async ValueTask RefuseTooManyAttemptsAsync(
+        OnRejectedContext rejected,
+        CancellationToken cancellation
+    )
+    {
+        var refusal = Results.Text(
+            "Too many attempts from this address. Go back and try again in a minute.",
+            statusCode: StatusCodes.Status429TooManyRequests
+        );
+        await refusal.ExecuteAsync(rejected.HttpContext);
+    }
+
+    private static Task GuardAsync(HttpContext http, RequestDelegate next, ServerSettings settings)
+    {
+        // A web page elsewhere must not reach the console under a name of its own (DNS rebinding).
+        if (!IsUnder(http, PathsForPrograms) && !IsOurName(http.Request.Host.Host, settings))
+        {
+            var refusal = Results.Text(
+                "The console does not answer under this name. Start the server with --public-url and the address that you opened.",
+                statusCode: StatusCodes.Status400BadRequest
+            );
+            return refusal.ExecuteAsync(http);
+        }
+
+        RestoreHttpsBehindProxy(http.Request, settings.PublicUrl);
+        AddSecurityHeaders(http);
+        return next(http);
+    }
+
+    /// <summary>When a proxy has ended TLS, redirects and cookies must still say https.</summary>
+    private static void RestoreHttpsBehindProxy(HttpRequest request, Uri? publicUrl)
+    {
+        if (publicUrl is not { Scheme: "https" })
+        {
+            return;
+        }
+
+        if (publicUrl.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase))
+        {
+            request.Scheme = publicUrl.Scheme;
+        }
+    }
+
+    private static void AddSecurityHeaders(HttpContext http)
+    {
+        var headers = http.Response.Headers;
+        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
+        if (IsUnder(http, PathsNeverCached))
+        {
+            headers.CacheControl = "no-store";
+        }
+    }
+
+    private static bool IsUnder(HttpContext http, string[] paths) =>
+        Array.Exists(paths, path => http.Request.Path.StartsWithSegments(path));
+
+    private static bool IsOurName(string host, ServerSettings settings)
+    {
+        if (IPAddress.TryParse(host, out _))
+        {
+            return true;
+        }
+
+        string?[] ourNames = ["localhost", Environment.MachineName, settings.PublicUrl?.Host];
+        if (ourNames.Contains(host, StringComparer.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        var isDnsName = Uri.CheckHostName(host) == UriHostNameType.Dns;
+        return isDnsName && settings.Certificate is { } certificate && certificate.Own.MatchesHostname(host);
+    }
 }

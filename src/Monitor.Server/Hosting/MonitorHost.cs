@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using OperatorMonitor.Core.Common;
@@ -8,7 +9,9 @@ using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Hosting;
 
-/// <summary>A running server: its claim on the data folder, its database, its turn among the servers, and its application.</summary>
+/// <summary>
+/// A running server: its claim on the data folder, its database, its turn among the servers, and its application.
+/// </summary>
 internal sealed class MonitorHost(WebApplication app, Database database, LeaderElection? election, IDisposable claim)
     : IAsyncDisposable
 {
@@ -16,7 +19,9 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
 
     public ServerAddresses Addresses => Get<ServerAddresses>();
 
-    /// <summary>On PostgreSQL it first stands by until no other server is active. Null if it is stopped meanwhile.</summary>
+    /// <summary>
+    /// On PostgreSQL it first stands by until no other server is active. Null if it is stopped meanwhile.
+    /// </summary>
     public static async Task<MonitorHost?> StartAsync(DataFolder folder, ServerSettings settings, TimeProvider clock)
     {
         var claim = folder.ClaimForServer();
@@ -26,26 +31,31 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
             folder.KeepToOwner();
             folder.ClearUploads();
             var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
-            var election = database is PostgresDatabase shared
-                ? shared.LeaderElection = new LeaderElection(shared)
-                : null;
+            var election = AttachElection(database);
             var app = ServerApp.Build(folder, database, settings, clock);
             host = new MonitorHost(app, database, election, claim);
-            if (election is not null && !await Standby.WaitAsync(election, database, settings))
+
+            var isOurTurn = await host.WaitForTurnAsync(settings);
+            if (!isOurTurn)
             {
                 await host.DisposeAsync();
                 return null;
             }
 
+            // Set first, so that a start that fails halfway is stopped too.
             host.started = true;
             await app.StartAsync();
             return host;
         }
         catch (Exception error)
         {
-            await (host?.DisposeAsync() ?? ValueTask.CompletedTask);
+            if (host is not null)
+            {
+                await host.DisposeAsync();
+            }
+
             claim.Dispose();
-            if (ListeningFault(error, settings) is { } fault)
+            if (ExplainListeningFault(error, settings) is { } fault)
             {
                 throw new RefusedException(Refusal.Conflict, fault);
             }
@@ -63,15 +73,17 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
     public async Task<bool> WaitForEndAsync()
     {
         var stopped = app.WaitForShutdownAsync();
-        var isDeposed = await Task.WhenAny(stopped, election?.Lost ?? stopped) != stopped;
+        var first = await Task.WhenAny(stopped, election?.Lost ?? stopped);
+        var wasTakenOver = first != stopped;
         app.Lifetime.StopApplication();
         await stopped;
-        return isDeposed;
+        return wasTakenOver;
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (started && !app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        var isRunning = started && !app.Lifetime.ApplicationStopped.IsCancellationRequested;
+        if (isRunning)
         {
             await app.StopAsync();
         }
@@ -82,17 +94,58 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         claim.Dispose();
     }
 
-    private static string? ListeningFault(Exception error, ServerSettings settings) =>
-        error switch
+    /// <summary>Null on SQLite, which only one server can use.</summary>
+    private static LeaderElection? AttachElection(Database database)
+    {
+        if (database is not PostgresDatabase shared)
         {
-            IOException { InnerException: AddressInUseException } => error.Message.Contains(
-                $"{settings.Mqtt}:",
-                StringComparison.Ordinal
-            )
-                ? $"The MQTT port {settings.Mqtt} is in use. Stop the program that has it, or choose another with --mqtt."
-                : $"The HTTP port {settings.Http.FirstOrDefault(endpoint => error.Message.Contains($"{endpoint}:", StringComparison.Ordinal))} is in use. Stop the program that has it, or choose another with --urls.",
-            SocketException =>
-                $"Cannot listen on {string.Join(" and ", settings.Http.Append(settings.Mqtt))}: {error.Message}. Choose other addresses with --urls and --mqtt.",
-            _ => null,
-        };
+            return null;
+        }
+
+        var election = new LeaderElection(shared);
+        shared.LeaderElection = election;
+        return election;
+    }
+
+    /// <summary>False if the server is stopped before its turn comes.</summary>
+    private async Task<bool> WaitForTurnAsync(ServerSettings settings)
+    {
+        if (election is null)
+        {
+            return true;
+        }
+
+        return await Standby.WaitAsync(election, database, settings);
+    }
+
+    /// <summary>Null if the error is not about listening on a port.</summary>
+    private static string? ExplainListeningFault(Exception error, ServerSettings settings)
+    {
+        if (error is IOException { InnerException: AddressInUseException })
+        {
+            return ExplainPortInUse(error, settings);
+        }
+
+        if (error is SocketException)
+        {
+            var addresses = string.Join(" and ", settings.Http.Append(settings.Mqtt));
+            return $"Cannot listen on {addresses}: {error.Message}. Choose other addresses with --urls and --mqtt.";
+        }
+
+        return null;
+    }
+
+    private static string ExplainPortInUse(Exception error, ServerSettings settings)
+    {
+        // Kestrel names the address only in the text of its error.
+        bool IsInUse(IPEndPoint endpoint) => error.Message.Contains($"{endpoint}:", StringComparison.Ordinal);
+
+        if (IsInUse(settings.Mqtt))
+        {
+            return $"The MQTT port {settings.Mqtt} is in use. Stop the program that has it, or choose another with --mqtt.";
+        }
+
+        var http = settings.Http.FirstOrDefault(IsInUse);
+        return $"The HTTP port {http} is in use. Stop the program that has it, or choose another with --urls.";
+    }
 }

@@ -12,23 +12,58 @@ internal sealed class ServerAddresses(ServerSettings settings) : IServerAddresse
 
     public ListenOptions? MqttListener { get; set; }
 
-    public Uri ConsoleUrl =>
-        new($"{(settings.Http[0] is SecureEndPoint ? "https" : "http")}://{Reachable(HttpListeners[0])}/");
+    public Uri ConsoleUrl
+    {
+        get
+        {
+            var scheme = settings.Http[0] is SecureEndPoint ? "https" : "http";
+            return new Uri($"{scheme}://{ReachableEndPoint(HttpListeners[0])}/");
+        }
+    }
 
     public Uri PublicUrl => settings.PublicUrl ?? ConsoleUrl;
 
-    public IPEndPoint Mqtt => Reachable(MqttListener!);
+    public IPEndPoint Mqtt => ReachableEndPoint(MqttListener!);
 
-    public string MqttAddress =>
-        settings.Broker is { } own ? $"{own.Url.Host}:{own.Url.Port}"
-        : settings.PublicUrl is { } url && !IPAddress.IsLoopback(settings.Mqtt.Address) ? $"{url.Host}:{Mqtt.Port}"
-        : Mqtt.ToString();
+    /// <summary>The host and port that agents connect to.</summary>
+    public string MqttAddress
+    {
+        get
+        {
+            if (settings.Broker is { } siteBroker)
+            {
+                return $"{siteBroker.Url.Host}:{siteBroker.Url.Port}";
+            }
 
-    public Uri MqttUrl =>
-        settings.Broker?.Url ?? new($"{(settings.Mqtt is SecureEndPoint ? "mqtts" : "mqtt")}://{MqttAddress}");
+            var isOpenToOtherMachines = !IPAddress.IsLoopback(settings.Mqtt.Address);
+            if (isOpenToOtherMachines && settings.PublicUrl is { } publicUrl)
+            {
+                return $"{publicUrl.Host}:{Mqtt.Port}";
+            }
 
-    private static IPEndPoint Reachable(ListenOptions listener) =>
-        listener.IPEndPoint!.Address.Equals(IPAddress.Any) || listener.IPEndPoint.Address.Equals(IPAddress.IPv6Any)
-            ? new IPEndPoint(IPAddress.Loopback, listener.IPEndPoint.Port)
-            : listener.IPEndPoint;
+            return Mqtt.ToString();
+        }
+    }
+
+    public Uri MqttUrl
+    {
+        get
+        {
+            if (settings.Broker is { } siteBroker)
+            {
+                return siteBroker.Url;
+            }
+
+            var scheme = settings.Mqtt is SecureEndPoint ? "mqtts" : "mqtt";
+            return new Uri($"{scheme}://{MqttAddress}");
+        }
+    }
+
+    /// <summary>Nobody can connect to "every address", so the loopback address stands in for it.</summary>
+    private static IPEndPoint ReachableEndPoint(ListenOptions listener)
+    {
+        var endpoint = listener.IPEndPoint!;
+        var listensEverywhere = endpoint.Address.Equals(IPAddress.Any) || endpoint.Address.Equals(IPAddress.IPv6Any);
+        return listensEverywhere ? new IPEndPoint(IPAddress.Loopback, endpoint.Port) : endpoint;
+    }
 }

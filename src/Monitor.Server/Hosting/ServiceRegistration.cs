@@ -1,9 +1,156 @@
+using OperatorMonitor.Core.Features.Agents;
+using OperatorMonitor.Core.Features.Alarms;
+using OperatorMonitor.Core.Features.Analyses;
+using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Features.Export;
+using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Ingest;
+using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Shifts;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Server.Api;
+using OperatorMonitor.Server.Channels;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Mqtt;
+
 namespace OperatorMonitor.Server.Hosting;
 
+/// <summary>The application's own services, by job.</summary>
 internal static class ServiceRegistration
 {
+    /// <summary>
+    /// The order matters: running services start in it, and stop in reverse. So the writer is there before anything
+    /// that gives it work, and outlasts it.
+    /// </summary>
+    public static void AddMonitoring(this IServiceCollection services, ServerSettings settings)
+    {
+        AddSite(services, settings);
+        AddWriter(services);
+        AddIngest(services);
+        AddCheckIns(services);
+        AddLiveFeeds(services);
+        AddSupervision(services);
+        AddNotifications(services);
+        AddHistory(services);
+        AddPrivacy(services);
+        AddBroker(services, settings);
+    }
+
+    private static void AddSite(IServiceCollection services, ServerSettings settings)
+    {
+        var options = new SiteOptions(
+            settings.Zone,
+            HasOwnBroker: settings.Broker is not null,
+            HasSingleSignOn: settings.Oidc is not null,
+            settings.IsDemo
+        );
+        services.AddSingleton(options);
+        services.AddSingleton<ServerAddresses>();
+        services.AddAlias<IServerAddresses, ServerAddresses>();
+        services.AddSingleton<SiteInfo>();
+        services.AddSingleton<CatalogService>();
+    }
+
+    private static void AddWriter(IServiceCollection services)
+    {
+        services.AddSingleton<LiveBoard>();
+        services.AddSingleton<RevisionCache>();
+        services.AddSingleton<Committer>();
+        services.AddRunning<WriterLoop>();
+    }
+
+    private static void AddIngest(IServiceCollection services)
+    {
+        services.AddSingleton<ReadingIntake>();
+        services.AddSingleton<TopicRouter>();
+        services.AddSingleton<ConnectionFaultLog>();
+        services.AddSingleton<RejectionLog>();
+        services.AddRunning<AgentPresence>();
+        services.AddSingleton<AgentService>();
+    }
+
+    private static void AddCheckIns(IServiceCollection services)
+    {
+        services.AddSingleton<CheckInService>();
+        services.AddSingleton<OperatorCheckInService>();
+    }
+
+    private static void AddLiveFeeds(IServiceCollection services)
+    {
+        services.AddRunning<HubFeed>();
+        services.AddRunning<ConsoleFeed>();
+    }
+
+    private static void AddSupervision(IServiceCollection services)
+    {
+        services.AddSingleton<AlarmService>();
+        services.AddSingleton<InterventionService>();
+        services.AddSingleton<ShiftService>();
+        services.AddSingleton<AnalysisService>();
+    }
+
+    private static void AddNotifications(IServiceCollection services)
+    {
+        services.AddSingleton<ChannelSecretProtector>();
+        services.AddSingleton<IChannelTransport, HttpTransport>();
+        services.AddSingleton<IChannelTransport, MailTransport>();
+        services.AddSingleton<NotificationSender>();
+        services.AddSingleton<ChannelService>();
+        services.AddRunning<OutboxDispatcher>();
+        services.AddRunning<SystemHealthNotifier>();
+    }
+
+    private static void AddHistory(IServiceCollection services)
+    {
+        services.AddSingleton<HistoryService>();
+        services.AddSingleton<ReviewService>();
+        services.AddSingleton<ImportService>();
+        services.AddSingleton<ReadingExport>();
+    }
+
+    private static void AddPrivacy(IServiceCollection services)
+    {
+        services.AddSingleton<AuditLog>();
+        services.AddRunning<RetentionSweeper>();
+        services.AddSingleton<PrivacyService>();
+    }
+
+    private static void AddBroker(IServiceCollection services, ServerSettings settings)
+    {
+        if (settings.Broker is null)
+        {
+            services.AddRunning<EmbeddedBroker>();
+            services.AddAlias<IStatePublisher, EmbeddedBroker>();
+        }
+        else
+        {
+            services.AddRunning<BrokerLink>();
+            services.AddAlias<IStatePublisher, BrokerLink>();
+        }
+
+        if (settings.PublishesState)
+        {
+            services.AddRunning<StateFeed>();
+        }
+    }
+
     /// <summary>A singleton that starts and stops with the server.</summary>
-    public static IServiceCollection AddRunning<T>(this IServiceCollection services)
-        where T : class, IHostedService =>
-        services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+    private static void AddRunning<T>(this IServiceCollection services)
+        where T : class, IHostedService
+    {
+        services.AddSingleton<T>();
+        services.AddHostedService(provider => provider.GetRequiredService<T>());
+    }
+
+    /// <summary>Offers a singleton that is already registered under an interface too.</summary>
+    private static void AddAlias<TInterface, TSingleton>(this IServiceCollection services)
+        where TInterface : class
+        where TSingleton : TInterface =>
+        services.AddSingleton<TInterface>(provider => provider.GetRequiredService<TSingleton>());
 }
