@@ -1,4 +1,4 @@
-using System.Net;
+using System.Globalization;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
@@ -13,29 +13,17 @@ namespace OperatorMonitor.Server.Channels;
 /// <summary>Posts a message to a webhook, Slack, Teams or ntfy, or calls a heartbeat URL.</summary>
 internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransport, IDisposable
 {
-    // A redirect could carry people's data to a place that no administrator chose.
-    private readonly HttpClient http = new(
-        new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            UseCookies = false,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-            ActivityHeadersPropagator = null,
-        }
-    )
-    {
-        DefaultRequestHeaders = { { "User-Agent", "opmon" } },
-    };
+    private const int MaxAnswerBytes = 512;
+    private const int MaxQuotedErrorLength = 200;
+
+    private readonly HttpClient http = CreateClient();
 
     public bool Carries(ChannelType? type) => type != ChannelType.Email;
 
     public IEnumerable<Problem> CheckAddress(ChannelSettings channel)
     {
-        if (
-            !Uri.TryCreate(channel.Url, UriKind.Absolute, out var url)
-            || url.Scheme is not ("http" or "https")
-            || channel.Url.Length > ChannelRules.MaxLength
-        )
+        var url = ParseWebAddress(channel.Url);
+        if (url is null)
         {
             yield return new Problem("url", "Give the whole address, starting with https:// or http://.");
         }
@@ -51,114 +39,179 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
         CancellationToken cancellation
     )
     {
-        using var request = Request(channel, message);
+        using var request = CreateRequest(channel, message);
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            var start = new byte[512];
-            var length =
-                response.IsSuccessStatusCode && channel.Type != ChannelType.Teams
-                    ? 0
-                    : await (await response.Content.ReadAsStreamAsync(cancellation)).ReadAtLeastAsync(
-                        start,
-                        start.Length,
-                        throwOnEndOfStream: false,
-                        cancellation
-                    );
-            return Judge(response, Encoding.UTF8.GetString(start, 0, length));
+
+            // Teams connectors report their own failures in the text of a 200.
+            var mayHaveFailed = !response.IsSuccessStatusCode || channel.Type == ChannelType.Teams;
+            var answer = mayHaveFailed ? await ReadStartOfAnswerAsync(response, cancellation) : "";
+            return ToResult(response, answer);
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
         {
-            return new SendResult(
-                $"Cannot reach {channel.Destination()}: {Excerpt.Of(error.GetBaseException().Message, 200)}"
-            );
+            var cause = Excerpt.Of(error.GetBaseException().Message, MaxQuotedErrorLength);
+            return new SendResult($"Cannot reach {channel.Destination()}: {cause}");
         }
     }
 
     public void Dispose() => http.Dispose();
 
-    private HttpRequestMessage Request(ChannelSettings channel, OutgoingMessage message)
+    private static HttpClient CreateClient()
+    {
+        var handler = new SocketsHttpHandler
+        {
+            // A redirect could carry people's data to a place that no administrator chose.
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+            ActivityHeadersPropagator = null,
+        };
+        var client = new HttpClient(handler);
+        client.DefaultRequestHeaders.Add("User-Agent", "opmon");
+        return client;
+    }
+
+    /// <summary>Null unless it is a whole http or https address, and not too long.</summary>
+    private static Uri? ParseWebAddress(string? text)
+    {
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || text.Length > ChannelRules.MaxLength)
+        {
+            return null;
+        }
+
+        return url.Scheme is "http" or "https" ? url : null;
+    }
+
+    private HttpRequestMessage CreateRequest(ChannelSettings channel, OutgoingMessage message)
     {
         var url = new Uri(channel.Url!);
-        var request = new HttpRequestMessage(
-            channel.Type == ChannelType.Heartbeat ? HttpMethod.Get : HttpMethod.Post,
-            url
-        );
-        if (url.UserInfo.Length > 0)
+        return channel.Type switch
         {
-            request.Headers.Authorization = new(
-                "Basic",
-                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo)))
-            );
-        }
-
-        if (channel.Type == ChannelType.Heartbeat)
-        {
-            return request;
-        }
-
-        var path = url.AbsolutePath.TrimEnd('/');
-        var body = JsonSerializer.SerializeToUtf8Bytes(
-            channel.Type switch
-            {
-                ChannelType.Slack => HttpPayloads.Slack(message),
-                ChannelType.Teams => HttpPayloads.Teams(message),
-                ChannelType.Ntfy => HttpPayloads.Ntfy(message, topic: path[(path.LastIndexOf('/') + 1)..]),
-                _ => HttpPayloads.Alertmanager(message),
-            }
-        );
-        request.Content = new ByteArrayContent(body)
-        {
-            Headers = { ContentType = new MediaTypeHeaderValue("application/json") },
+            ChannelType.Heartbeat => CreateBareRequest(HttpMethod.Get, url),
+            ChannelType.Ntfy => CreateNtfyPost(url, message, token: channel.Secret),
+            _ => CreateWebhookPost(url, channel, message),
         };
-        request.Headers.Add("X-Opmon-Delivery", message.Key);
-        if (channel.Type == ChannelType.Ntfy)
+    }
+
+    /// <summary>ntfy takes JSON at its root, with the topic in the body, and not at the topic's address.</summary>
+    private static HttpRequestMessage CreateNtfyPost(Uri topicUrl, OutgoingMessage message, string? token)
+    {
+        var path = topicUrl.AbsolutePath.TrimEnd('/');
+        var topicStart = path.LastIndexOf('/') + 1;
+        var payload = ChatPayloads.Ntfy(message, topic: path[topicStart..]);
+
+        var request = CreatePost(topicUrl, message, JsonSerializer.SerializeToUtf8Bytes(payload));
+        request.RequestUri = new UriBuilder(topicUrl) { Path = path[..topicStart] }.Uri;
+        if (token is not null)
         {
-            // ntfy takes JSON at its root, and not at the topic's address.
-            request.RequestUri = new UriBuilder(url) { Path = path[..(path.LastIndexOf('/') + 1)] }.Uri;
-            request.Headers.Authorization = channel.Secret is null
-                ? request.Headers.Authorization
-                : new("Bearer", channel.Secret);
-        }
-        else if (channel.Secret is { } key)
-        {
-            var stamp = Invariant($"{clock.GetUtcNow().ToUnixTimeSeconds()}");
-            request.Headers.Add("X-Opmon-Timestamp", stamp);
-            request.Headers.Add(
-                "X-Opmon-Signature",
-                $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), (byte[])[.. Encoding.UTF8.GetBytes($"{stamp}."), .. body]))}"
-            );
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
         }
 
         return request;
     }
 
-    /// <summary>The answer's text is not repeated, since an error page often quotes the secret path. Slack's one-word codes are.</summary>
-    private SendResult Judge(HttpResponseMessage response, string answer)
+    private HttpRequestMessage CreateWebhookPost(Uri url, ChannelSettings channel, OutgoingMessage message)
     {
-        // Teams connectors report their own failures in the text of a 200.
-        var status = TeamsError().Match(answer) is { Success: true } hidden
-            ? Enum.Parse<HttpStatusCode>(hidden.Groups[1].Value)
-            : response.StatusCode;
-        if ((int)status is >= 200 and < 300)
+        var payload = channel.Type switch
+        {
+            ChannelType.Slack => ChatPayloads.Slack(message),
+            ChannelType.Teams => ChatPayloads.Teams(message),
+            _ => AlertmanagerPayload.Of(message),
+        };
+        var body = JsonSerializer.SerializeToUtf8Bytes(payload);
+        var request = CreatePost(url, message, body);
+        if (channel.Secret is { } key)
+        {
+            Sign(request, body, key);
+        }
+
+        return request;
+    }
+
+    private static HttpRequestMessage CreatePost(Uri url, OutgoingMessage message, byte[] json)
+    {
+        var request = CreateBareRequest(HttpMethod.Post, url);
+        request.Content = new ByteArrayContent(json);
+        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
+        request.Headers.Add("X-Opmon-Delivery", message.Key);
+        return request;
+    }
+
+    /// <summary>HttpClient ignores a user name and password in the address, so they are moved to a header.</summary>
+    private static HttpRequestMessage CreateBareRequest(HttpMethod method, Uri url)
+    {
+        var request = new HttpRequestMessage(method, url);
+        if (url.UserInfo.Length > 0)
+        {
+            var credentials = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo));
+            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(credentials));
+        }
+
+        return request;
+    }
+
+    /// <summary>The signature covers the time too, so that a receiver can refuse a replayed message.</summary>
+    private void Sign(HttpRequestMessage request, byte[] body, string key)
+    {
+        var timestamp = Invariant($"{clock.GetUtcNow().ToUnixTimeSeconds()}");
+        byte[] signed = [.. Encoding.UTF8.GetBytes($"{timestamp}."), .. body];
+        var hash = HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), signed);
+        request.Headers.Add("X-Opmon-Timestamp", timestamp);
+        request.Headers.Add("X-Opmon-Signature", $"sha256={Convert.ToHexStringLower(hash)}");
+    }
+
+    private static async Task<string> ReadStartOfAnswerAsync(
+        HttpResponseMessage response,
+        CancellationToken cancellation
+    )
+    {
+        var stream = await response.Content.ReadAsStreamAsync(cancellation);
+        var start = new byte[MaxAnswerBytes];
+        var length = await stream.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation);
+        return Encoding.UTF8.GetString(start, 0, length);
+    }
+
+    private SendResult ToResult(HttpResponseMessage response, string answer)
+    {
+        var status = StatusInTeamsAnswer(answer) ?? (int)response.StatusCode;
+        if (status is >= 200 and < 300)
         {
             return SendResult.Sent;
         }
 
-        var advice = (int)status switch
+        // An error page often quotes the secret path, so only Slack's one-word codes are repeated.
+        var slackCode = SlackError().IsMatch(answer) ? $" ({answer})" : "";
+        return new SendResult(
+            $"It answered {status}{slackCode}. {AdviceFor(status)}",
+            RequestedWait(response),
+            RefusesThisMessage: status is 400 or 413 or 422
+        );
+    }
+
+    private static int? StatusInTeamsAnswer(string answer)
+    {
+        var error = TeamsError().Match(answer);
+        return error.Success ? int.Parse(error.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+    }
+
+    private static string AdviceFor(int status) =>
+        status switch
         {
             < 400 => "Redirects are not followed: enter the final address.",
             401 or 403 or 404 or 410 => "Check the address and the secret.",
             429 => "It wants fewer messages.",
             _ => "Check the receiving service.",
         };
-        var wait = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - clock.GetUtcNow() : null;
-        return new SendResult(
-            $"It answered {(int)status}{(SlackError().IsMatch(answer) ? $" ({answer})" : "")}. {advice}",
-            wait,
-            RefusesThisMessage: (int)status is 400 or 413 or 422
-        );
-    }
+
+    private TimeSpan? RequestedWait(HttpResponseMessage response) =>
+        response.Headers.RetryAfter switch
+        {
+            { Delta: { } wait } => wait,
+            { Date: { } until } => until - clock.GetUtcNow(),
+            _ => null,
+        };
 
     [GeneratedRegex("Teams endpoint returned HTTP error ([45][0-9][0-9])")]
     private static partial Regex TeamsError();

@@ -12,7 +12,10 @@ namespace OperatorMonitor.Server.Channels;
 /// <summary>Sends a message as plain-text e-mail.</summary>
 internal sealed class MailClient : SmtpClient
 {
-    private readonly List<string> refused = [];
+    private const int MaxQuotedErrorLength = 200;
+    private const int MaxQuotedRefusalLength = 100;
+
+    private readonly List<string> refusedRecipients = [];
 
     public static async Task<SendResult> SendAsync(
         ChannelSettings channel,
@@ -25,49 +28,61 @@ internal sealed class MailClient : SmtpClient
         using var mail = Compose(channel, message);
         try
         {
-            var security = channel.Security switch
-            {
-                MailSecurity.None => SecureSocketOptions.None,
-                MailSecurity.Tls => SecureSocketOptions.SslOnConnect,
-                _ => SecureSocketOptions.StartTls,
-            };
-            await smtp.ConnectAsync(channel.Host!, channel.SmtpPort(), security, cancellation);
-            if (channel.Secret is not null)
-            {
-                await smtp.AuthenticateAsync(channel.Username!, channel.Secret, cancellation);
-            }
-
+            await smtp.ConnectAndSignInAsync(channel, cancellation);
             await smtp.SendAsync(mail, cancellation);
         }
         catch (Exception error) when (Explain(error, channel) is { } fault)
         {
-            return new SendResult(
-                smtp.RefusedRecipients ?? fault,
-                RefusesThisMessage: error
-                    is SmtpCommandException
-                    {
-                        ErrorCode: SmtpErrorCode.MessageNotAccepted,
-                        StatusCode: >= SmtpStatusCode.CommandUnrecognized
-                    }
-                    && smtp.refused.Count == 0
-            );
+            var isMessageAtFault = IsPermanentRefusalOfMessage(error) && smtp.refusedRecipients.Count == 0;
+            return new SendResult(smtp.ExplainRefusedRecipients() ?? fault, RefusesThisMessage: isMessageAtFault);
         }
 
-        await smtp.SayGoodbyeAsync(cancellation);
-        return new SendResult(smtp.RefusedRecipients) { Arrived = true };
+        await smtp.DisconnectQuietlyAsync(cancellation);
+        return new SendResult(smtp.ExplainRefusedRecipients()) { Arrived = true };
     }
 
-    /// <summary>One address must not keep the alarm from the others, even if it is refused "for now": Postfix says that of a misspelt domain, for ever.</summary>
-    protected override void OnRecipientNotAccepted(
-        MimeMessage message,
-        MailboxAddress mailbox,
-        SmtpResponse response
-    ) => refused.Add($"{mailbox.Address} ({(int)response.StatusCode} {Excerpt.Of(response.Response, 100)})");
+    /// <summary>
+    /// Notes the address, where the base class would throw. One address must not keep the alarm from the others,
+    /// even if it is refused only "for now": Postfix says that of a misspelt domain, for ever.
+    /// </summary>
+    protected override void OnRecipientNotAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response)
+    {
+        var reason = Excerpt.Of(response.Response, MaxQuotedRefusalLength);
+        refusedRecipients.Add($"{mailbox.Address} ({(int)response.StatusCode} {reason})");
+    }
 
-    private string? RefusedRecipients =>
-        refused.Count == 0
-            ? null
-            : $"The mail server refuses {string.Join(", ", refused)}. Check the address, and that this server may send to it.";
+    private async Task ConnectAndSignInAsync(ChannelSettings channel, CancellationToken cancellation)
+    {
+        var security = channel.Security switch
+        {
+            MailSecurity.None => SecureSocketOptions.None,
+            MailSecurity.Tls => SecureSocketOptions.SslOnConnect,
+            _ => SecureSocketOptions.StartTls,
+        };
+        await ConnectAsync(channel.Host!, channel.SmtpPort(), security, cancellation);
+        if (channel.Secret is not null)
+        {
+            await AuthenticateAsync(channel.Username!, channel.Secret, cancellation);
+        }
+    }
+
+    /// <summary>Null if the mail server has refused nobody.</summary>
+    private string? ExplainRefusedRecipients()
+    {
+        if (refusedRecipients.Count == 0)
+        {
+            return null;
+        }
+
+        var recipients = string.Join(", ", refusedRecipients);
+        return $"The mail server refuses {recipients}. Check the address, and that this server may send to it.";
+    }
+
+    /// <summary>SMTP's permanent failures begin at 500, which MailKit calls CommandUnrecognized.</summary>
+    private static bool IsPermanentRefusalOfMessage(Exception error) =>
+        error is SmtpCommandException refusal
+        && refusal.ErrorCode == SmtpErrorCode.MessageNotAccepted
+        && refusal.StatusCode >= SmtpStatusCode.CommandUnrecognized;
 
     private static MimeMessage Compose(ChannelSettings channel, OutgoingMessage message)
     {
@@ -83,22 +98,25 @@ internal sealed class MailClient : SmtpClient
         return mail;
     }
 
+    /// <summary>Null for an error that is not the mail server's or the network's.</summary>
     private static string? Explain(Exception error, ChannelSettings channel) =>
         error switch
         {
             AuthenticationException or SaslException =>
-                $"The mail server refused the user name or password: {Excerpt.Of(error.Message, 200)}",
+                $"The mail server refused the user name or password: {Quote(error)}",
             SslHandshakeException =>
                 $"No trusted TLS connection to {channel.Destination()}. Check its certificate, and that the port suits the security setting.",
             NotSupportedException => $"{error.Message} Check the security setting and the user name.",
             CommandException or ProtocolException or ServiceNotAuthenticatedException =>
-                $"The mail server answered: {Excerpt.Of(error.Message, 200)}",
+                $"The mail server answered: {Quote(error)}",
             SocketException or IOException or ServiceNotConnectedException =>
-                $"Cannot reach {channel.Destination()}: {Excerpt.Of(error.Message, 200)}",
+                $"Cannot reach {channel.Destination()}: {Quote(error)}",
             _ => null,
         };
 
-    private async Task SayGoodbyeAsync(CancellationToken cancellation)
+    private static string Quote(Exception error) => Excerpt.Of(error.Message, MaxQuotedErrorLength);
+
+    private async Task DisconnectQuietlyAsync(CancellationToken cancellation)
     {
         try
         {

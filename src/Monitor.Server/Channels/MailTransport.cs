@@ -8,6 +8,7 @@ namespace OperatorMonitor.Server.Channels;
 internal sealed class MailTransport : IChannelTransport
 {
     private const int MaxRecipients = 50;
+    private const int MaxAddressLength = 320;
 
     public bool Carries(ChannelType? type) => type == ChannelType.Email;
 
@@ -28,17 +29,20 @@ internal sealed class MailTransport : IChannelTransport
             yield return new Problem("from", "Give the sender's address, like monitor@example.org.");
         }
 
-        if (channel.To is not { Count: > 0 and <= MaxRecipients })
+        var recipients = channel.To ?? [];
+        if (recipients.Count is 0 or > MaxRecipients)
         {
             yield return new Problem("to", $"List 1 to {MaxRecipients} addresses.");
         }
 
-        foreach (var address in channel.To?.Where(address => !IsAddress(address)) ?? [])
+        foreach (var address in recipients.Where(address => !IsAddress(address)))
         {
             yield return new Problem("to", $"'{Excerpt.Of(address ?? "")}' is not one e-mail address.");
         }
 
-        if (string.IsNullOrEmpty(channel.Username) != channel.Secret is null)
+        var hasUserName = !string.IsNullOrEmpty(channel.Username);
+        var hasPassword = channel.Secret is not null;
+        if (hasUserName != hasPassword)
         {
             yield return new Problem("username", "Give both a user name and a password, or neither.");
         }
@@ -50,9 +54,13 @@ internal sealed class MailTransport : IChannelTransport
         CancellationToken cancellation
     ) => MailClient.SendAsync(channel, message, cancellation);
 
-    private static bool IsAddress(string? text) =>
-        text is { Length: <= 320 }
-        && !text.Any(char.IsControl)
-        && MailboxAddress.TryParse(text, out var address)
-        && address.Domain.Length > 0;
+    private static bool IsAddress(string? text)
+    {
+        if (text is null || text.Length > MaxAddressLength || text.Any(char.IsControl))
+        {
+            return false;
+        }
+
+        return MailboxAddress.TryParse(text, out var address) && address.Domain.Length > 0;
+    }
 }
