@@ -12,9 +12,13 @@ namespace OperatorMonitor.Core.Features.Access;
 /// </summary>
 internal sealed class CredentialStore(Database database, TimeProvider clock)
 {
-    /// <summary>Letters and digits only, so that it is safe in a shell, a URL and a double click. About 190 bits.</summary>
-    public static string NewSecret() =>
-        RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789", 32);
+    /// <summary>Letters and digits only, so that a secret is safe in a shell, a URL and a double click.</summary>
+    private const string SecretAlphabet = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+
+    /// <summary>About 190 bits.</summary>
+    private const int SecretLength = 32;
+
+    public static string NewSecret() => RandomNumberGenerator.GetString(SecretAlphabet, SecretLength);
 
     public static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
 
@@ -29,7 +33,7 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
         );
 
     public Task<string> CreateTokenAsync(string name, Role role, params IReadOnlyList<string> crews) =>
-        CreateAsync(null, "token", name, $"opmon_{NewSecret()}", (db, key, hash) =>
+        CreateAsync(by: null, "token", name, $"opmon_{NewSecret()}", (db, key, hash) =>
             new ApiTokenRow(key, name.Trim(), role, hash, clock.Now()) { Crews = UserService.CrewKeys(db, role, crews) }
         );
 
@@ -63,7 +67,7 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
     }
 
     public Task RevokeTokenAsync(string name) =>
-        ChangeAsync(null, "Revoked", "token", name, (db, key) =>
+        ChangeAsync(by: null, "Revoked", "token", name, (db, key) =>
             db.ApiTokens.Where(row => row.Key == key).ExecuteDeleteAsync()
         );
 
@@ -77,14 +81,14 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
         var key = Names.Key(name);
         await using var db = database.Connect();
         var agent = await db.Agents.AsNoTracking().FirstOrDefaultAsync(row => row.Key == key);
-        return agent is not null && CryptographicOperations.FixedTimeEquals(agent.SecretHash, Hash(password))
-            ? new AgentIdentity(
-                agent.Name,
-                OperatorPattern.Parse(agent.Operators),
-                Convert.ToHexString(agent.SecretHash),
-                agent.ReadsState
-            )
-            : null;
+        if (agent is null || !CryptographicOperations.FixedTimeEquals(agent.SecretHash, Hash(password)))
+        {
+            return null;
+        }
+
+        var operators = OperatorPattern.Parse(agent.Operators);
+        var credential = Convert.ToHexString(agent.SecretHash);
+        return new AgentIdentity(agent.Name, operators, credential, agent.ReadsState);
     }
 
     public async Task<ApiTokenRow?> FindTokenAsync(string secret)
@@ -94,53 +98,63 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
         return await db.ApiTokens.AsNoTracking().FirstOrDefaultAsync(row => row.SecretHash == hash);
     }
 
-    private void Audit(MonitorDb db, Actor? by, string action) =>
-        db.Insert(new AuditRow(clock.Now(), (by ?? Actor.CommandLine).Name, action));
+    private void Audit(MonitorDb db, Actor? by, string action)
+    {
+        var actor = by ?? Actor.CommandLine;
+        db.Insert(new AuditRow(clock.Now(), actor.Name, action));
+    }
 
+    /// <param name="verb">Begins the audit entry.</param>
+    /// <param name="change">Takes the credential's key, and returns the number of rows that it changed.</param>
     private async Task ChangeAsync(
         Actor? by,
-        string deed,
+        string verb,
         string kind,
         string name,
         Func<MonitorDb, string, Task<int>> change
     )
     {
-        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name.Trim()));
+        var trimmedName = name.Trim();
+        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", trimmedName));
         await using var db = database.Connect();
-        if (await change(db, Names.Key(name)) == 0)
+        var changedRows = await change(db, Names.Key(name));
+        if (changedRows == 0)
         {
             throw new RefusedException(
                 Refusal.NotFound,
-                $"There is no {kind} '{name.Trim()}'. `opmon {kind} list` names them."
+                $"There is no {kind} '{trimmedName}'. `opmon {kind} list` names them."
             );
         }
 
-        Audit(db, by, $"{deed} the {kind} '{name.Trim()}'");
+        Audit(db, by, $"{verb} the {kind} '{trimmedName}'");
     }
 
-    private async Task<string> CreateAsync<T>(
+    /// <param name="createRow">Takes the credential's key and the hash of the secret.</param>
+    private async Task<string> CreateAsync<TRow>(
         Actor? by,
         string kind,
         string name,
         string secret,
-        Func<MonitorDb, string, byte[], T> row
+        Func<MonitorDb, string, byte[], TRow> createRow
     )
-        where T : class
+        where TRow : class
     {
-        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name.Trim()));
+        var trimmedName = name.Trim();
+        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", trimmedName));
         var key = Names.Key(name);
         await using var db = database.Connect();
         await using var transaction = await db.Database.BeginTransactionAsync();
-        if (await db.FindAsync<T>(key) is not null)
+        var existing = await db.FindAsync<TRow>(key);
+        if (existing is not null)
         {
             throw new RefusedException(
                 Refusal.Conflict,
-                $"The {kind} '{name.Trim()}' exists already. Choose another name."
+                $"The {kind} '{trimmedName}' exists already. Choose another name."
             );
         }
 
-        db.Add(row(db, key, Hash(secret)));
-        Audit(db, by, $"Created the {kind} '{name.Trim()}'");
+        db.Add(createRow(db, key, Hash(secret)));
+        Audit(db, by, $"Created the {kind} '{trimmedName}'");
         await transaction.CommitAsync();
         return secret;
     }

@@ -4,30 +4,22 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Access;
 
-/// <summary>The operators that an agent may publish for: ids with commas between, where * stands for any text and ? for one character.</summary>
+/// <summary>
+/// The operators that an agent may publish for: ids with commas between, where * stands for any text and ? for one
+/// character.
+/// </summary>
 internal sealed class OperatorPattern
 {
     private readonly string text;
     private readonly string[] globs;
 
-    private OperatorPattern(OperatorId[] parts) =>
-        (text, globs) = (
-            string.Join(", ", parts),
-            [.. parts.Select(part => part.Key.Replace("\\", "\\\\", StringComparison.Ordinal))]
-        );
+    private OperatorPattern(OperatorId[] parts)
+    {
+        text = string.Join(", ", parts);
+        globs = [.. parts.Select(ToGlob)];
+    }
 
-    public static OperatorPattern Parse(string text) =>
-        new([
-            .. text.Split(',')
-                .Select(part =>
-                    OperatorId.TryParse(part, out var id, out var fault)
-                        ? id
-                        : throw new InvalidInputException(
-                            "operators",
-                            $"{fault} Write a pattern like 'line1-*', with commas between several."
-                        )
-                ),
-        ]);
+    public static OperatorPattern Parse(string text) => new([.. text.Split(',').Select(ParsePart)]);
 
     public bool Covers(OperatorId id)
     {
@@ -43,4 +35,20 @@ internal sealed class OperatorPattern
     }
 
     public override string ToString() => text;
+
+    private static OperatorId ParsePart(string part)
+    {
+        if (!OperatorId.TryParse(part, out var id, out var fault))
+        {
+            throw new InvalidInputException(
+                "operators",
+                $"{fault} Write a pattern like 'line1-*', with commas between several."
+            );
+        }
+
+        return id;
+    }
+
+    /// <summary>A backslash in an id stands for itself, but the matcher takes it for an escape.</summary>
+    private static string ToGlob(OperatorId part) => part.Key.Replace("\\", "\\\\", StringComparison.Ordinal);
 }

@@ -10,40 +10,59 @@ namespace OperatorMonitor.Core.Features.Access;
 /// <summary>Creates and changes users, for the console and for <c>opmon user</c> alike.</summary>
 internal sealed class UserService(IServiceScopeFactory scopes, TimeProvider clock)
 {
+    private const int PasswordLength = 20;
+
     public static void ThrowIfFailed(IdentityResult result) =>
         InvalidInputException.ThrowIfAny(result.Errors.Select(error => new Problem("", error.Description)));
 
-    /// <summary>A crew that is misspelt would leave someone watching nobody.</summary>
-    public static List<string> CrewKeys(MonitorDb db, Role role, IReadOnlyList<string> crews) =>
-        crews.Count == 0 ? []
-        : role == Role.Admin
-            ? throw new InvalidInputException(
+    /// <summary>Each crew must exist: one that is misspelt would leave someone watching nobody.</summary>
+    public static List<string> CrewKeys(MonitorDb db, Role role, IReadOnlyList<string> crews)
+    {
+        if (crews.Count == 0)
+        {
+            return [];
+        }
+
+        if (role == Role.Admin)
+        {
+            throw new InvalidInputException(
                 "crews",
                 "An administrator sees the whole site, and cannot be limited to crews."
-            )
-        : [.. crews.Select(SiteCatalog.Load(db).RequireCrew).Select(crew => Names.Key(crew.Value.Name)).Distinct()];
+            );
+        }
+
+        var catalog = SiteCatalog.Load(db);
+        var names = crews.Select(crew => catalog.RequireCrew(crew).Value.Name);
+        return [.. names.Select(Names.Key).Distinct()];
+    }
 
     public Task<IReadOnlyList<UserView>> ListAsync(Actor actor) =>
-        InScopeAsync<IReadOnlyList<UserView>>(actor, async (_, db) =>
-            (await db.Users.OrderBy(user => user.NormalizedUserName).ToListAsync()).ConvertAll(UserView.From)
-        );
+        RunAsAdministratorAsync<IReadOnlyList<UserView>>(actor, async (_, db) =>
+        {
+            var users = await db.Users.OrderBy(user => user.NormalizedUserName).ToListAsync();
+            return users.ConvertAll(UserView.From);
+        });
 
     /// <summary>Gives a random password, which is not kept.</summary>
-    public Task<string> CreateAsync(Actor actor, UserView user) => InScopeAsync(actor, async (users, db) =>
+    public Task<string> CreateAsync(Actor actor, UserView user) => RunAsAdministratorAsync(actor, async (users, db) =>
         {
-            InvalidInputException.ThrowIfAny(Names.CheckLabel("name", user.Name.Trim()));
-            var password = CredentialStore.NewSecret()[..20];
-            ThrowIfFailed(
-                await users.CreateAsync(Apply(db, user, new ConsoleUser { UserName = user.Name.Trim() }), password)
-            );
-            db.Insert(new AuditRow(clock.Now(), actor.Name, $"Created the user {Describe(user)}"));
+            var name = user.Name.Trim();
+            InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name));
+
+            var password = NewPassword();
+            var account = new ConsoleUser { UserName = name };
+            SetAccess(db, account, user);
+            var result = await users.CreateAsync(account, password);
+            ThrowIfFailed(result);
+            Audit(db, actor, $"Created the user {Describe(user)}");
             return password;
         });
 
     /// <summary>Gives a new random password, and lifts a lockout.</summary>
-    public Task<string> ResetPasswordAsync(Actor actor, string name) => InScopeAsync(actor, async (users, db) =>
+    public Task<string> ResetPasswordAsync(Actor actor, string name) =>
+        RunAsAdministratorAsync(actor, async (users, db) =>
         {
-            var (user, password) = (await RequireAsync(users, name), CredentialStore.NewSecret()[..20]);
+            var user = await RequireAsync(users, name);
             if (user.PasswordHash is null)
             {
                 throw new RefusedException(
@@ -52,25 +71,27 @@ internal sealed class UserService(IServiceScopeFactory scopes, TimeProvider cloc
                 );
             }
 
-            (user.PasswordHash, user.LockoutEnd, user.AccessFailedCount) = (
-                users.PasswordHasher.HashPassword(user, password),
-                null,
-                0
-            );
-            ThrowIfFailed(await users.UpdateSecurityStampAsync(user));
-            db.Insert(new AuditRow(clock.Now(), actor.Name, $"Gave a new password to the user '{user.UserName}'"));
+            var password = NewPassword();
+            user.PasswordHash = users.PasswordHasher.HashPassword(user, password);
+            user.LockoutEnd = null;
+            user.AccessFailedCount = 0;
+            await SaveWithNewSecurityStampAsync(users, user);
+            Audit(db, actor, $"Gave a new password to the user '{user.UserName}'");
             return password;
         });
 
     public Task ChangeAsync(Actor actor, string name, Func<UserView, UserView> change) =>
-        InScopeAsync(actor, async (users, db) =>
+        RunAsAdministratorAsync(actor, async (users, db) =>
         {
             // The transaction takes the write lock, so two administrators cannot each remove the other.
             await using var transaction = await db.Database.BeginTransactionAsync();
             var user = await RequireAsync(users, name);
             var wasAdministrator = user is { Role: Role.Admin, IsDisabled: false };
-            ThrowIfFailed(await users.UpdateSecurityStampAsync(Apply(db, change(UserView.From(user)), user)));
-            if (wasAdministrator && !await db.Users.AnyAsync(other => other.Role == Role.Admin && !other.IsDisabled))
+
+            var wanted = change(UserView.From(user));
+            SetAccess(db, user, wanted);
+            await SaveWithNewSecurityStampAsync(users, user);
+            if (wasAdministrator && !await HasAdministratorAsync(db))
             {
                 throw new RefusedException(
                     Refusal.Conflict,
@@ -78,44 +99,75 @@ internal sealed class UserService(IServiceScopeFactory scopes, TimeProvider cloc
                 );
             }
 
-            db.Insert(new AuditRow(clock.Now(), actor.Name, $"Changed the user {Describe(UserView.From(user))}"));
+            var description = Describe(UserView.From(user));
+            Audit(db, actor, $"Changed the user {description}");
             await transaction.CommitAsync();
             return user;
         });
 
-    private static string Describe(UserView user) =>
-        $"'{user.Name.Trim()}': {string.Join(", ", user.Crews.Prepend(user.IsDisabled ? "disabled" : user.IsWallDisplay ? "wall display" : ApiJson.Word(user.Role)))}";
+    private static string NewPassword() => CredentialStore.NewSecret()[..PasswordLength];
 
-    private static ConsoleUser Apply(MonitorDb db, UserView wanted, ConsoleUser user)
+    private static Task<bool> HasAdministratorAsync(MonitorDb db) =>
+        db.Users.AnyAsync(user => user.Role == Role.Admin && !user.IsDisabled);
+
+    private static string Describe(UserView user)
+    {
+        var access = user switch
+        {
+            { IsDisabled: true } => "disabled",
+            { IsWallDisplay: true } => "wall display",
+            _ => ApiJson.Word(user.Role),
+        };
+        var accessAndCrews = string.Join(", ", user.Crews.Prepend(access));
+        return $"'{user.Name.Trim()}': {accessAndCrews}";
+    }
+
+    private static void SetAccess(MonitorDb db, ConsoleUser user, UserView wanted)
     {
         if (wanted.IsWallDisplay && wanted.Role != Role.Viewer)
         {
             throw new InvalidInputException("role", "A wall display can only be a viewer.");
         }
 
-        (user.Role, user.IsWallDisplay, user.IsDisabled, user.Crews) = (
-            wanted.Role,
-            wanted.IsWallDisplay,
-            wanted.IsDisabled,
-            CrewKeys(db, wanted.Role, wanted.Crews)
-        );
+        user.Crews = CrewKeys(db, wanted.Role, wanted.Crews);
+        user.Role = wanted.Role;
+        user.IsWallDisplay = wanted.IsWallDisplay;
+        user.IsDisabled = wanted.IsDisabled;
+    }
+
+    private static async Task SaveWithNewSecurityStampAsync(UserManager<ConsoleUser> users, ConsoleUser user)
+    {
+        var result = await users.UpdateSecurityStampAsync(user);
+        ThrowIfFailed(result);
+    }
+
+    private static async Task<ConsoleUser> RequireAsync(UserManager<ConsoleUser> users, string name)
+    {
+        var user = await users.FindByNameAsync(name.Trim());
+        if (user is null)
+        {
+            throw new RefusedException(
+                Refusal.NotFound,
+                $"There is no user '{Excerpt.Of(name)}'. `opmon user list` names them."
+            );
+        }
+
         return user;
     }
 
-    private static async Task<ConsoleUser> RequireAsync(UserManager<ConsoleUser> users, string name) =>
-        await users.FindByNameAsync(name.Trim())
-        ?? throw new RefusedException(
-            Refusal.NotFound,
-            $"There is no user '{Excerpt.Of(name)}'. `opmon user list` names them."
-        );
+    private void Audit(MonitorDb db, Actor actor, string action) =>
+        db.Insert(new AuditRow(clock.Now(), actor.Name, action));
 
-    private async Task<T> InScopeAsync<T>(Actor actor, Func<UserManager<ConsoleUser>, MonitorDb, Task<T>> work)
+    /// <summary>Refuses anyone but an administrator, and gives the work a service scope of its own.</summary>
+    private async Task<T> RunAsAdministratorAsync<T>(
+        Actor actor,
+        Func<UserManager<ConsoleUser>, MonitorDb, Task<T>> work
+    )
     {
         actor.Require(Role.Admin);
         await using var scope = scopes.CreateAsyncScope();
-        return await work(
-            scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>(),
-            scope.ServiceProvider.GetRequiredService<MonitorDb>()
-        );
+        var users = scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>();
+        var db = scope.ServiceProvider.GetRequiredService<MonitorDb>();
+        return await work(users, db);
     }
 }

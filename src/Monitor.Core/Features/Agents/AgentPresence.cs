@@ -7,13 +7,21 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Agents;
 
-/// <summary>Who is connected. A connection ends when its password does, also if a command beside the server has changed that.</summary>
+/// <summary>
+/// Who is connected. A connection is dropped when its password is changed or revoked, also if a command beside the
+/// server has done that.
+/// </summary>
 internal sealed class AgentPresence(Database database, WriterLoop writer) : BackgroundLoop
 {
-    private readonly ConcurrentDictionary<string, AgentActivity> seen = new(StringComparer.OrdinalIgnoreCase);
+    private const int SecondsBetweenSaves = 60;
+    private const int AgentsPerCommit = 50;
+
+    private readonly ConcurrentDictionary<string, AgentActivity> activities = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Each connection is known by the action that drops it.</summary>
     private readonly ConcurrentDictionary<Action, AgentIdentity> connections = new();
 
-    public AgentActivity Of(string name) => seen.GetOrAdd(name, _ => new AgentActivity());
+    public AgentActivity Of(string name) => activities.GetOrAdd(name, _ => new AgentActivity());
 
     public Dictionary<string, int> CountConnections() =>
         connections.CountBy(connection => connection.Value.Name).ToDictionary();
@@ -24,7 +32,8 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
 
     public async Task DropRevokedAsync()
     {
-        // Listed before the passwords are read, so that a connection with a newer password is not taken for a revoked one.
+        // Listed before the passwords are read, so that a connection with a newer password is not taken for a revoked
+        // one.
         var open = connections.ToArray();
         if (open.Length == 0)
         {
@@ -32,12 +41,14 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
         }
 
         await using var db = database.Connect();
-        var valid = (await db.Agents.Select(row => row.SecretHash).ToListAsync())
-            .Select(Convert.ToHexString)
-            .ToHashSet();
-        foreach (var (drop, _) in open.Where(connection => !valid.Contains(connection.Value.Credential)))
+        var hashes = await db.Agents.Select(row => row.SecretHash).ToListAsync();
+        var validCredentials = hashes.Select(Convert.ToHexString).ToHashSet();
+        foreach (var (drop, agent) in open)
         {
-            drop();
+            if (!validCredentials.Contains(agent.Credential))
+            {
+                drop();
+            }
         }
     }
 
@@ -45,11 +56,11 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
     {
         for (var second = 1; ; second++)
         {
-            await Task.Delay(1000, stopping);
+            await Task.Delay(TimeSpan.FromSeconds(1), stopping);
             try
             {
                 await DropRevokedAsync();
-                if (second % 60 == 0)
+                if (second % SecondsBetweenSaves == 0)
                 {
                     await SaveLastSeenAsync();
                 }
@@ -63,20 +74,28 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
 
     private async Task SaveLastSeenAsync()
     {
-        foreach (
-            var some in seen.Where(entry => entry.Value.LastSeenAt != entry.Value.SavedLastSeenAt)
-                .Select(entry => (Key: Names.Key(entry.Key), entry.Value, At: entry.Value.LastSeenAt))
-                .Chunk(50)
-        )
+        var unsaved = activities
+            .Where(entry => entry.Value.LastSeenAt != entry.Value.SavedLastSeenAt)
+            .Select(entry => new Sighting(Names.Key(entry.Key), entry.Value, entry.Value.LastSeenAt));
+        foreach (var sightings in unsaved.Chunk(AgentsPerCommit))
         {
-            await writer.RunAsync(batch =>
-                Array.ForEach(some, entry =>
-                    batch
-                        .Db.Agents.Where(row => row.Key == entry.Key)
-                        .ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, entry.At))
-                )
-            );
-            Array.ForEach(some, entry => entry.Value.SavedLastSeenAt = entry.At);
+            await writer.RunAsync(batch => Save(batch, sightings));
+            foreach (var sighting in sightings)
+            {
+                sighting.Activity.SavedLastSeenAt = sighting.At;
+            }
         }
     }
+
+    private static void Save(Batch batch, Sighting[] sightings)
+    {
+        foreach (var sighting in sightings)
+        {
+            var agent = batch.Db.Agents.Where(row => row.Key == sighting.AgentKey);
+            agent.ExecuteUpdate(set => set.SetProperty(row => row.LastSeenAt, sighting.At));
+        }
+    }
+
+    /// <param name="At">A copy, since the activity moves on while it is being saved.</param>
+    private sealed record Sighting(string AgentKey, AgentActivity Activity, DateTime? At);
 }

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Core.Features.Agents;
@@ -10,24 +11,15 @@ internal sealed class AgentService(
     TimeProvider clock
 )
 {
+    private static readonly TimeSpan SharedClientIdShownFor = TimeSpan.FromMinutes(5);
+
     public async Task<IReadOnlyList<AgentView>> ListAsync(Actor actor)
     {
         actor.Require(Role.Admin);
-        var (connections, lately) = (presence.CountConnections(), clock.Now().AddMinutes(-5));
-        return (await credentials.AgentsAsync()).ConvertAll(agent =>
-        {
-            var seen = presence.Of(agent.Name);
-            return new AgentView(
-                agent.Name,
-                agent.Operators,
-                agent.CreatedAt,
-                seen.LastSeenAt ?? agent.LastSeenAt,
-                connections.GetValueOrDefault(agent.Name),
-                seen.Skew?.Value.TotalSeconds,
-                seen.SharedClientId?.At > lately ? seen.SharedClientId?.Id : null,
-                agent.ReadsState
-            );
-        });
+        var connections = presence.CountConnections();
+        var now = clock.Now();
+        var agents = await credentials.AgentsAsync();
+        return agents.ConvertAll(agent => ViewOf(agent, connections.GetValueOrDefault(agent.Name), now));
     }
 
     /// <summary>Gives the password, which is not kept.</summary>
@@ -58,5 +50,30 @@ internal sealed class AgentService(
     {
         actor.RequireWholeSite(Role.Supervisor);
         return rejections.ListAsync(page);
+    }
+
+    private AgentView ViewOf(AgentRow agent, int connections, DateTime now)
+    {
+        var activity = presence.Of(agent.Name);
+        return new AgentView(
+            agent.Name,
+            agent.Operators,
+            agent.CreatedAt,
+            activity.LastSeenAt ?? agent.LastSeenAt,
+            connections,
+            activity.Skew?.Value.TotalSeconds,
+            RecentlySharedClientId(activity, now),
+            agent.ReadsState
+        );
+    }
+
+    private static string? RecentlySharedClientId(AgentActivity activity, DateTime now)
+    {
+        if (activity.SharedClientId is not { } shared)
+        {
+            return null;
+        }
+
+        return shared.At > now - SharedClientIdShownFor ? shared.Id : null;
     }
 }

@@ -9,14 +9,25 @@ namespace OperatorMonitor.Core.Features.Agents;
 internal sealed class RejectionLog(Database database)
 {
     public const int Kept = 10_000;
+    private const int RowsBetweenTrims = 100;
+    private const int LongestTopic = 200;
 
+    /// <param name="topic">Empty where a connection was rejected, and not a message.</param>
     public static void Add(Batch batch, DateTime at, string agent, string topic, string reason)
     {
-        var id = batch
-            .Db.Insert(new RejectionRow(at, Excerpt.Of(agent, Names.MaxLength), Excerpt.Of(topic, 200), reason))
-            .Id;
-        batch.Catalog = topic.Length > 0 ? batch.Catalog with { LastRejectionAt = at } : batch.Catalog;
-        if (id % 100 == 0)
+        var rejection = new RejectionRow(
+            at,
+            Excerpt.Of(agent, Names.MaxLength),
+            Excerpt.Of(topic, LongestTopic),
+            reason
+        );
+        var id = batch.Db.Insert(rejection).Id;
+        if (topic.Length > 0)
+        {
+            batch.Catalog = batch.Catalog with { LastRejectionAt = at };
+        }
+
+        if (id % RowsBetweenTrims == 0)
         {
             batch.Db.Rejections.Where(row => row.Id <= id - Kept).ExecuteDelete();
         }
