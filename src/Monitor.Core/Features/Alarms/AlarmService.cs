@@ -7,16 +7,22 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Alarms;
 
-/// <summary>Lists alarms, and takes supervisors' actions on them. Actions go through the one writer, so two at once have one outcome.</summary>
+/// <summary>
+/// Lists alarms, and takes supervisors' actions on them. Actions go through the one writer, so two at once have one
+/// outcome.
+/// </summary>
 internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database database, AuditLog audit)
 {
+    private const int IdsPerQuery = 500;
+
     /// <summary>Newest first.</summary>
     public async Task<Page<AlarmView>> ListAsync(Actor actor, AlarmFilter filter, PageRequest page)
     {
         await using var db = database.Connect();
-        var rows = Visible(actor, db);
+        var rows = VisibleAlarms(actor, db);
         if (filter.Operator is not null)
         {
+            // An operator who is unknown or hidden has no number, and so no alarm matches.
             var number = board.For(actor).Find(filter.Operator)?.Number;
             if (number is not null)
             {
@@ -26,6 +32,93 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
             rows = rows.Where(row => row.OperatorId == number);
         }
 
+        rows = FilterByStateAndTime(rows, filter);
+        if (Cursor.Number(page) is { } lastListedId)
+        {
+            rows = await OlderThanAsync(db, rows, lastListedId);
+        }
+
+        var newestFirst = rows.OrderByDescending(row => row.RaisedAt).ThenByDescending(row => row.Id);
+        var views = await LoadViewsAsync(db, newestFirst.Take(page.Limit + 1));
+        return Cursor.Page(views, page, view => view.Id);
+    }
+
+    public async Task<AlarmView> GetAsync(Actor actor, long id)
+    {
+        var alarms = await RequireAllAsync(actor, [id]);
+        return alarms[id];
+    }
+
+    /// <summary>Oldest first.</summary>
+    public async Task<Page<AlarmEventView>> EventsAsync(Actor actor, long id, PageRequest page)
+    {
+        // Refuses an alarm that the actor may not see.
+        await GetAsync(actor, id);
+
+        var after = Cursor.Number(page) ?? 0;
+        await using var db = database.Connect();
+        var rows = await db
+            .AlarmEvents.AsNoTracking()
+            .Where(row => row.Id == id && row.Sequence > after)
+            .OrderBy(row => row.Sequence)
+            .Take(page.Limit + 1)
+            .ToListAsync();
+        return Cursor.Page(rows, page, row => row.Sequence).Select(AlarmEventView.From);
+    }
+
+    /// <summary>
+    /// Gives the alarms as they then stand. Where someone else was first, theirs is the acknowledgement.
+    /// </summary>
+    /// <param name="alarms">
+    /// Each with the severity on the supervisor's screen: one that has since become worse stays unacknowledged.
+    /// </param>
+    public Task<IReadOnlyList<AlarmView>> AcknowledgeAsync(
+        Actor actor,
+        IReadOnlyList<(long Id, Severity? Seen)> alarms,
+        string? comment = null
+    )
+    {
+        var remark = Remark.Optional("comment", comment);
+        List<AlarmAction> actions = [];
+        foreach (var (id, seen) in alarms.DistinctBy(alarm => alarm.Id))
+        {
+            var acknowledge = new AlarmRuleInput.Acknowledge(id, actor.Name, remark, seen);
+            actions.Add(new AlarmAction(id, acknowledge, "Acknowledged"));
+        }
+
+        return ActOnAllAsync(actor, actions);
+    }
+
+    public async Task<AlarmView> ShelveAsync(Actor actor, long id, double seconds, string? reason)
+    {
+        var longestSeconds = AlarmRule.LongestShelf.TotalSeconds;
+        if (double.IsNaN(seconds) || seconds < 1 || seconds > longestSeconds)
+        {
+            throw new InvalidInputException(
+                "seconds",
+                Invariant($"Shelve for 1 to {longestSeconds} seconds (12 hours).")
+            );
+        }
+
+        var remark = Remark.Required("reason", reason);
+        var shelve = new AlarmRuleInput.Shelve(id, actor.Name, AlarmRule.Seconds(seconds), remark);
+        var alarm = await ActAsync(actor, new AlarmAction(id, shelve, "Shelved"));
+        if (alarm.State != AlarmState.Shelved)
+        {
+            throw new RefusedException(Refusal.Conflict, "This alarm has closed, so there is nothing to shelve.");
+        }
+
+        return alarm;
+    }
+
+    public Task<AlarmView> UnshelveAsync(Actor actor, long id)
+    {
+        var unshelve = new AlarmRuleInput.Unshelve(id, actor.Name);
+        return ActAsync(actor, new AlarmAction(id, unshelve, "Unshelved"));
+    }
+
+    private static IQueryable<AlarmRow> FilterByStateAndTime(IQueryable<AlarmRow> rows, AlarmFilter filter)
+    {
         if (filter.Open is { } open)
         {
             rows = open ? rows.Where(row => row.ClosedAt == null) : rows.Where(row => row.ClosedAt != null);
@@ -46,162 +139,103 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
             rows = rows.Where(row => row.RaisedAt < to);
         }
 
-        if (Cursor.Number(page) is { } before)
+        return rows;
+    }
+
+    /// <summary>The rows that follow an alarm in the list. Among those raised at one time, the id decides.</summary>
+    private static async Task<IQueryable<AlarmRow>> OlderThanAsync(MonitorDb db, IQueryable<AlarmRow> rows, long id)
+    {
+        var alarm = db.Alarms.Where(row => row.Id == id);
+        var found = await alarm.Select(row => (DateTime?)row.RaisedAt).FirstOrDefaultAsync();
+        if (found is not { } raisedAt)
         {
-            var raised = await db
-                .Alarms.Where(row => row.Id == before)
-                .Select(row => (DateTime?)row.RaisedAt)
-                .FirstOrDefaultAsync()
-                ?? throw new InvalidInputException("cursor", "The list has changed. Start again from its first page.");
-            rows = rows.Where(row => row.RaisedAt <= raised && (row.RaisedAt < raised || row.Id < before));
+            throw new InvalidInputException("cursor", "The list has changed. Start again from its first page.");
         }
 
-        return Cursor.Page(
-            await ViewsAsync(
-                db,
-                rows.OrderByDescending(row => row.RaisedAt).ThenByDescending(row => row.Id).Take(page.Limit + 1)
-            ),
-            page,
-            view => view.Id
-        );
+        return rows.Where(row => row.RaisedAt <= raisedAt && (row.RaisedAt < raisedAt || row.Id < id));
     }
 
-    public async Task<AlarmView> GetAsync(Actor actor, long id) => (await FindAsync(actor, [id]))[id];
-
-    /// <summary>Oldest first.</summary>
-    public async Task<Page<AlarmEventView>> EventsAsync(Actor actor, long id, PageRequest page)
+    private async Task<AlarmView> ActAsync(Actor actor, AlarmAction action)
     {
-        await GetAsync(actor, id);
-        var after = Cursor.Number(page) ?? 0;
-        await using var db = database.Connect();
-        var rows = await db
-            .AlarmEvents.AsNoTracking()
-            .Where(row => row.Id == id && row.Sequence > after)
-            .OrderBy(row => row.Sequence)
-            .Take(page.Limit + 1)
-            .ToListAsync();
-        return Cursor.Page(rows, page, row => row.Sequence).Select(AlarmEventView.From);
+        var alarms = await ActOnAllAsync(actor, [action]);
+        return alarms[0];
     }
-
-    /// <summary>Gives the alarms as they then stand. Where someone else was first, theirs is the acknowledgement.</summary>
-    /// <param name="alarms">Each with the severity on the supervisor's screen: one that has since become worse stays unacknowledged.</param>
-    public Task<IReadOnlyList<AlarmView>> AcknowledgeAsync(
-        Actor actor,
-        IReadOnlyList<(long Id, Severity? Seen)> alarms,
-        string? comment = null
-    )
-    {
-        comment = Remark.Optional("comment", comment);
-        return ActAsync(
-            actor,
-            [
-                .. alarms
-                    .DistinctBy(alarm => alarm.Id)
-                    .Select(alarm =>
-                        (
-                            alarm.Id,
-                            (AlarmRuleInput)new AlarmRuleInput.Acknowledge(alarm.Id, actor.Name, comment, alarm.Seen)
-                        )
-                    ),
-            ]
-        );
-    }
-
-    public async Task<AlarmView> ShelveAsync(Actor actor, long id, double seconds, string? reason)
-    {
-        if (!(seconds >= 1 && seconds <= AlarmRule.LongestShelf.TotalSeconds))
-        {
-            throw new InvalidInputException(
-                "seconds",
-                Invariant($"Shelve for 1 to {AlarmRule.LongestShelf.TotalSeconds} seconds (12 hours).")
-            );
-        }
-
-        var alarm = (
-            await ActAsync(
-                actor,
-                [
-                    (
-                        id,
-                        new AlarmRuleInput.Shelve(
-                            id,
-                            actor.Name,
-                            AlarmRule.Seconds(seconds),
-                            Remark.Required("reason", reason)
-                        )
-                    ),
-                ]
-            )
-        )[0];
-        return alarm.State == AlarmState.Shelved
-            ? alarm
-            : throw new RefusedException(Refusal.Conflict, "This alarm has closed, so there is nothing to shelve.");
-    }
-
-    public async Task<AlarmView> UnshelveAsync(Actor actor, long id) =>
-        (await ActAsync(actor, [(id, new AlarmRuleInput.Unshelve(id, actor.Name))]))[0];
 
     /// <summary>All in one commit, and none if any of the alarms does not exist.</summary>
-    private async Task<IReadOnlyList<AlarmView>> ActAsync(Actor actor, List<(long Id, AlarmRuleInput Input)> actions)
+    private async Task<IReadOnlyList<AlarmView>> ActOnAllAsync(Actor actor, List<AlarmAction> actions)
     {
         actor.Require(Role.Supervisor);
-        var before = await FindAsync(actor, actions.Select(action => action.Id));
+        var before = await RequireAllAsync(actor, actions.Select(action => action.AlarmId));
         await writer.RunAsync(batch =>
-            actions.ForEach(action =>
+        {
+            foreach (var action in actions)
             {
-                var watched = batch.ApplyRule(batch.Operators.Require(before[action.Id].Operator), action.Input);
-                batch.Audit(actor, Invariant($"{action.Input.GetType().Name}d alarm {action.Id}"), watched.Number);
-            })
-        );
-        var after = await FindAsync(actor, before.Keys);
-        return actions.ConvertAll(action => after[action.Id]);
+                var watched = batch.Operators.Require(before[action.AlarmId].Operator);
+                batch.ApplyRule(watched, action.Input);
+                batch.Audit(actor, Invariant($"{action.AuditVerb} alarm {action.AlarmId}"), watched.Number);
+            }
+        });
+        var after = await RequireAllAsync(actor, before.Keys);
+        return actions.ConvertAll(action => after[action.AlarmId]);
     }
 
-    private async Task<Dictionary<long, AlarmView>> FindAsync(Actor actor, IEnumerable<long> ids)
+    /// <summary>Refuses if any of the alarms does not exist, or is hidden from the actor.</summary>
+    private async Task<Dictionary<long, AlarmView>> RequireAllAsync(Actor actor, IEnumerable<long> ids)
     {
         Dictionary<long, AlarmView> found = [];
         await using var db = database.Connect();
-        foreach (var some in ids.Chunk(500).Select(chunk => chunk.ToList()))
+        foreach (var chunk in ids.Chunk(IdsPerQuery))
         {
-            foreach (var view in await ViewsAsync(db, Visible(actor, db).Where(row => some.Contains(row.Id))))
+            var wanted = chunk.ToList();
+            var rows = VisibleAlarms(actor, db).Where(row => wanted.Contains(row.Id));
+            foreach (var view in await LoadViewsAsync(db, rows))
             {
                 found[view.Id] = view;
             }
 
-            if (some.FindIndex(id => !found.ContainsKey(id)) is >= 0 and var missing)
+            foreach (var id in wanted)
             {
-                throw new RefusedException(
-                    Refusal.NotFound,
-                    $"There is no alarm {some[missing]}. List them at /api/v1/alarms."
-                );
+                if (!found.ContainsKey(id))
+                {
+                    throw new RefusedException(
+                        Refusal.NotFound,
+                        $"There is no alarm {id}. List them at /api/v1/alarms."
+                    );
+                }
             }
         }
 
         return found;
     }
 
-    private IQueryable<AlarmRow> Visible(Actor actor, MonitorDb db) =>
+    private IQueryable<AlarmRow> VisibleAlarms(Actor actor, MonitorDb db) =>
         board.For(actor).Numbers is { } numbers
             ? db.Alarms.AsNoTracking().Where(row => EF.Parameter(numbers).Contains(row.OperatorId))
             : db.Alarms.AsNoTracking();
 
-    private async Task<List<AlarmView>> ViewsAsync(MonitorDb db, IQueryable<AlarmRow> rows)
+    /// <summary>Newest first.</summary>
+    private async Task<List<AlarmView>> LoadViewsAsync(MonitorDb db, IQueryable<AlarmRow> rows)
     {
-        var found = await rows.Join(
-                db.Operators,
-                row => row.OperatorId,
-                owner => owner.Id,
-                (row, owner) => new { Row = row, owner.Key }
-            )
-            .ToListAsync();
+        var withOperatorKeys = rows.Join(
+            db.Operators,
+            row => row.OperatorId,
+            owner => owner.Id,
+            (row, owner) => new { Row = row, owner.Key }
+        );
+        var found = await withOperatorKeys.ToListAsync();
 
-        // An operator who registered in the commit that is just being published is not on the board yet.
-        return
-        [
-            .. found
-                .OrderByDescending(item => (item.Row.RaisedAt, item.Row.Id))
-                .Select(item => board.ByKey(item.Key)?.ViewOf(item.Row))
-                .OfType<AlarmView>(),
-        ];
+        List<AlarmView> views = [];
+        foreach (var alarm in found.OrderByDescending(alarm => (alarm.Row.RaisedAt, alarm.Row.Id)))
+        {
+            // An operator who registered in the commit that is just being published is not on the board yet.
+            if (board.ByKey(alarm.Key) is { } watched)
+            {
+                views.Add(watched.ViewOf(alarm.Row));
+            }
+        }
+
+        return views;
     }
+
+    private sealed record AlarmAction(long AlarmId, AlarmRuleInput Input, string AuditVerb);
 }
