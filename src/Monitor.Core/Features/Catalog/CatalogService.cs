@@ -12,6 +12,8 @@ namespace OperatorMonitor.Core.Features.Catalog;
 /// <summary>Saves models, policies and crews as new revisions, and puts them in force in the same commit.</summary>
 internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Database database)
 {
+    private const int MostVersionsListed = 50;
+
     public IReadOnlyList<PerformanceModel> Models => [.. board.Catalog.Models.Values.Select(model => model.Value)];
 
     public IReadOnlyList<(string Id, Policy Policy)> Policies =>
@@ -25,146 +27,83 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
         return ReviseAsync(actor, RevisionKind.Model, model.Id, model.ToJson());
     }
 
-    public Task DeleteModelAsync(Actor actor, string id) => ReviseAsync(actor, RevisionKind.Model, id, null, batch =>
-        {
-            batch.Catalog.RequireModel(id);
-            var key = Names.Key(id);
-            RequireUnused(
-                "model",
-                Users(
-                        batch,
-                        key == SiteCatalog.DefaultModelId,
-                        crew => crew.Model == key,
-                        assignment => assignment.OwnModel == key
-                    )
-                    .Concat(
-                        batch
-                            .Db.Assessments.Where(row => row.Post == key)
-                            .Select(row => "the HEART assessment " + row.Id)
-                    )
-            );
-        });
+    public Task DeleteModelAsync(Actor actor, string id) =>
+        ReviseAsync(actor, RevisionKind.Model, id, json: null, batch => CatalogUsage.RequireUnusedModel(batch, id));
 
     /// <summary>The newest 50, newest first.</summary>
     public async Task<IReadOnlyList<ModelVersion>> VersionsAsync(string modelId)
     {
-        var key = Names.Key(board.Catalog.RequireModel(modelId).Value.Activity.Id);
+        var model = board.Catalog.RequireModel(modelId).Value;
+        var key = Names.Key(model.Activity.Id);
         await using var db = database.Connect();
         var versions = db
             .Revisions.AsNoTracking()
             .Where(row => row.Kind == RevisionKind.Model && row.Key == key && row.Json != null);
         var count = await versions.CountAsync();
-        return
-        [
-            .. (await versions.OrderByDescending(row => row.Id).Take(50).ToListAsync()).Select(
-                (row, index) => new ModelVersion(count - index, row.At, row.By, ActivityModel.FromJson(row.Json!))
-            ),
-        ];
+        var newest = await versions.OrderByDescending(row => row.Id).Take(MostVersionsListed).ToListAsync();
+
+        List<ModelVersion> listed = [];
+        foreach (var (index, row) in newest.Index())
+        {
+            listed.Add(new ModelVersion(count - index, row.At, row.By, ActivityModel.FromJson(row.Json!)));
+        }
+
+        return listed;
     }
 
     public Task SavePolicyAsync(Actor actor, string id, Policy policy)
     {
         InvalidInputException.ThrowIfAny(Names.CheckId("id", id).Concat(policy.Validate()));
-        return ReviseAsync(
-            actor,
-            RevisionKind.Policy,
-            id,
-            JsonSerializer.Serialize(policy, JsonSerializerOptions.Web),
-            batch =>
-                InvalidInputException.ThrowIfAny(
-                    policy.ValidateFor(batch.Catalog.RequireModel(SiteCatalog.DefaultModelId).Value)
-                )
-        );
+        var json = JsonSerializer.Serialize(policy, JsonSerializerOptions.Web);
+        return ReviseAsync(actor, RevisionKind.Policy, id, json, batch => RequireFitsDefaultModel(batch, policy));
     }
 
-    public Task DeletePolicyAsync(Actor actor, string id) => ReviseAsync(actor, RevisionKind.Policy, id, null, batch =>
-        {
-            batch.Catalog.RequirePolicy(id);
-            var key = Names.Key(id);
-            RequireUnused(
-                "policy",
-                Users(
-                    batch,
-                    key == Policy.DefaultId,
-                    crew => crew.Policy == key,
-                    assignment => assignment.OwnPolicy == key
-                )
-            );
-        });
+    public Task DeletePolicyAsync(Actor actor, string id) =>
+        ReviseAsync(actor, RevisionKind.Policy, id, json: null, batch => CatalogUsage.RequireUnusedPolicy(batch, id));
 
     public Task SaveCrewAsync(Actor actor, Crew crew)
     {
-        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", crew.Name.Trim()));
-        crew = new Crew(crew.Name.Trim(), KeyOrNull("model", crew.Model), KeyOrNull("policy", crew.Policy));
-        return ReviseAsync(
-            actor,
-            RevisionKind.Crew,
-            crew.Name,
-            JsonSerializer.Serialize(crew, JsonSerializerOptions.Web)
-        );
+        var name = crew.Name.Trim();
+        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name));
+        var normalized = new Crew(name, KeyOrNull("model", crew.Model), KeyOrNull("policy", crew.Policy));
+        var json = JsonSerializer.Serialize(normalized, JsonSerializerOptions.Web);
+        return ReviseAsync(actor, RevisionKind.Crew, name, json);
     }
 
-    public Task DeleteCrewAsync(Actor actor, string name) => ReviseAsync(actor, RevisionKind.Crew, name, null, batch =>
-        {
-            var crew = batch.Catalog.RequireCrew(name).Value.Name;
-            RequireUnused(
-                "crew",
-                batch
-                    .Catalog.Channels.Values.Where(channel =>
-                        channel.Settings.Crews?.Any(other => Names.Key(other) == Names.Key(crew)) == true
-                    )
-                    .Select(channel => $"the channel {channel.Id}")
-                    .Concat(
-                        batch
-                            .Db.Users.AsEnumerable()
-                            .Where(user => user.Crews.Contains(Names.Key(crew)))
-                            .Select(user => $"the user {user.UserName}")
-                    )
-                    .Concat(
-                        batch
-                            .Db.ApiTokens.AsEnumerable()
-                            .Where(token => token.Crews.Contains(Names.Key(crew)))
-                            .Select(token => $"the token {token.Name}")
-                    )
-                    .Concat(
-                        batch
-                            .Operators.All()
-                            .Where(watched => watched.Assignment.Crew == crew)
-                            .Select(watched => watched.Assignment.Name)
-                    )
-            );
-        });
+    public Task DeleteCrewAsync(Actor actor, string name) =>
+        ReviseAsync(actor, RevisionKind.Crew, name, json: null, batch => CatalogUsage.RequireUnusedCrew(batch, name));
 
     /// <summary>Changes all of them or none.</summary>
     public Task AssignAsync(Actor actor, IReadOnlyList<string> operatorIds, OperatorChange change)
     {
         actor.Require(Role.Admin);
-        if (change.Name?.Trim() is [_, ..] given)
+        var name = change.Name?.Trim();
+        if (!string.IsNullOrEmpty(name))
         {
-            InvalidInputException.ThrowIfAny(
-                operatorIds.Count > 1
-                    ? [new Problem("name", "Name one operator at a time.")]
-                    : Names.CheckLabel("name", given)
-            );
+            if (operatorIds.Count > 1)
+            {
+                throw new InvalidInputException("name", "Name one operator at a time.");
+            }
+
+            InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name));
         }
 
-        var (crew, model, policy) = (
-            KeyOrNull("crew", change.Crew),
-            KeyOrNull("model", change.Model),
-            KeyOrNull("policy", change.Policy)
-        );
+        var crew = KeyOrNull("crew", change.Crew);
+        var model = KeyOrNull("model", change.Model);
+        var policy = KeyOrNull("policy", change.Policy);
         return writer.RunAsync(batch =>
         {
-            foreach (var watched in operatorIds.Select(batch.Operators.Require))
+            foreach (var operatorId in operatorIds)
             {
+                var watched = batch.Operators.Require(operatorId);
                 var old = watched.Assignment;
                 var wanted = old with
                 {
-                    Name = change.Name?.Trim() switch
+                    Name = name switch
                     {
                         null => old.Name,
                         "" => watched.Id.Text,
-                        var name => name,
+                        _ => name,
                     },
                     Crew = change.Crew is null ? old.Crew : crew,
                     OwnModel = change.Model is null ? old.OwnModel : model,
@@ -172,6 +111,35 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
                 };
                 Assign(batch, watched, wanted, actor.Name);
                 batch.Audit(actor, "Changed an operator's name, crew, model or policy", watched.Number);
+            }
+        });
+    }
+
+    /// <summary>Adds a revision, unless it is the same as the newest one.</summary>
+    /// <param name="json">Null deletes it.</param>
+    /// <param name="check">Runs first, in the same commit, and refuses by throwing.</param>
+    public Task ReviseAsync(Actor actor, RevisionKind kind, string id, string? json, Action<Batch>? check = null)
+    {
+        actor.Require(Role.Admin);
+        var key = KeyOrNull("id", id) ?? "";
+        return writer.RunAsync(batch =>
+        {
+            check?.Invoke(batch);
+            if (NewestJson(batch.Db, kind, key) == json)
+            {
+                return;
+            }
+
+            // A refusal from here on rolls the revision back.
+            var revision = batch.Db.Insert(new Revision(kind, key, batch.Now, actor.Name, json));
+            batch.Catalog = batch.Catalog.With(revision);
+            batch.Audit(actor, Describe(revision));
+            RequireCompatibleDefaultsAndCrews(batch.Catalog);
+
+            // What an operator's assignment resolves to may have changed.
+            foreach (var watched in batch.Operators.All())
+            {
+                Assign(batch, watched, watched.Assignment, actor.Name);
             }
         });
     }
@@ -187,75 +155,39 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
         return Names.Key(name);
     }
 
-    private static IEnumerable<string> Users(
-        Batch batch,
-        bool isDefault,
-        Func<Crew, bool> crewHasIt,
-        Func<Assignment, bool> operatorHasIt
-    ) =>
-        (isDefault ? ["everyone who has no other"] : Array.Empty<string>())
-            .Concat(
-                batch
-                    .Catalog.Crews.Values.Where(crew => crewHasIt(crew.Value))
-                    .Select(crew => $"the crew {crew.Value.Name}")
-            )
-            .Concat(
-                batch
-                    .Operators.All()
-                    .Where(watched => operatorHasIt(watched.Assignment))
-                    .Select(watched => watched.Assignment.Name)
-            );
-
-    private static void RequireUnused(string kind, IEnumerable<string> users)
+    /// <summary>Null if it has been deleted, or never existed.</summary>
+    private static string? NewestJson(MonitorDb db, RevisionKind kind, string key)
     {
-        if (users.ToList() is [var first, ..] all)
+        var revisions = db.Revisions.Where(row => row.Kind == kind && row.Key == key);
+        return revisions.OrderByDescending(row => row.Id).Select(row => row.Json).FirstOrDefault();
+    }
+
+    private static string Describe(Revision revision)
+    {
+        var verb = revision.Json is null ? "Deleted" : "Saved";
+        var hasOwnName = revision.Kind is RevisionKind.Model or RevisionKind.Policy or RevisionKind.Crew;
+        var subject = hasOwnName ? $"'{revision.Key}'" : "settings";
+        return $"{verb} the {ApiJson.Word(revision.Kind)} {subject}";
+    }
+
+    private static void RequireFitsDefaultModel(Batch batch, Policy policy)
+    {
+        var defaultModel = batch.Catalog.RequireModel(SiteCatalog.DefaultModelId).Value;
+        InvalidInputException.ThrowIfAny(policy.ValidateFor(defaultModel));
+    }
+
+    private static void RequireCompatibleDefaultsAndCrews(SiteCatalog catalog)
+    {
+        catalog.RequireCompatible(modelId: null, policyId: null);
+        foreach (var (_, crew) in catalog.Crews.Values)
         {
-            throw new RefusedException(
-                Refusal.Conflict,
-                $"This {kind} is in use by {first}{(all.Count > 1 ? $" and {all.Count - 1} more" : "")}, so it cannot be deleted. Change that first."
-            );
+            catalog.RequireCompatible(crew.Model, crew.Policy);
         }
     }
 
-    /// <param name="json">Null deletes it.</param>
-    public Task ReviseAsync(Actor actor, RevisionKind kind, string id, string? json, Action<Batch>? check = null)
-    {
-        actor.Require(Role.Admin);
-        var key = KeyOrNull("id", id) ?? "";
-        return writer.RunAsync(batch =>
-        {
-            check?.Invoke(batch);
-            if (
-                batch
-                    .Db.Revisions.Where(row => row.Kind == kind && row.Key == key)
-                    .OrderByDescending(row => row.Id)
-                    .Select(row => row.Json)
-                    .FirstOrDefault() == json
-            )
-            {
-                return;
-            }
-
-            // A refusal from here on rolls the revision back.
-            batch.Catalog = batch.Catalog.With(batch.Db.Insert(new Revision(kind, key, batch.Now, actor.Name, json)));
-            batch.Audit(
-                actor,
-                $"{(json is null ? "Deleted" : "Saved")} the {ApiJson.Word(kind)} {(kind > RevisionKind.Crew ? "settings" : $"'{key}'")}"
-            );
-            batch.Catalog.RequireCompatible(null, null);
-            foreach (var (_, crew) in batch.Catalog.Crews.Values)
-            {
-                batch.Catalog.RequireCompatible(crew.Model, crew.Policy);
-            }
-
-            foreach (var watched in batch.Operators.All())
-            {
-                Assign(batch, watched, watched.Assignment, actor.Name);
-            }
-        });
-    }
-
-    /// <summary>Journals the assignment if it, or what it resolves to, is new, and judges the current reading by it.</summary>
+    /// <summary>
+    /// Journals the assignment if it, or what it resolves to, is new, and judges the current reading by it.
+    /// </summary>
     private static void Assign(Batch batch, WatchedOperator watched, Assignment wanted, string by)
     {
         var (resolved, modelAndPolicy) = batch.Catalog.Resolve(wanted);
