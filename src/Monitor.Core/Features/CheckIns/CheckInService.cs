@@ -22,32 +22,109 @@ internal sealed class CheckInService(
     IServerAddresses addresses
 )
 {
+    private const int QrPixelsPerModule = 8;
+
     public CheckInMapping Mapping => board.Catalog.CheckInMapping;
 
     public Task SaveMappingAsync(Actor actor, CheckInMapping mapping)
     {
         InvalidInputException.ThrowIfAny(mapping.Validate());
-        return catalog.ReviseAsync(
-            actor,
-            RevisionKind.CheckInMapping,
-            SiteCatalog.SiteKey,
-            JsonSerializer.Serialize(mapping, JsonSerializerOptions.Web)
-        );
+        var json = JsonSerializer.Serialize(mapping, JsonSerializerOptions.Web);
+        return catalog.ReviseAsync(actor, RevisionKind.CheckInMapping, SiteCatalog.SiteKey, json);
     }
 
     /// <summary>Those who are due first.</summary>
     public async Task<IReadOnlyList<CheckInStatus>> ListAsync(Actor actor)
     {
         actor.Require(Role.Supervisor);
-        var (now, needed) = (board.At, Mapping.BaselineTests);
+        var now = board.At;
+        var links = await LoadLinksAsync(Mapping.BaselineTests);
+
+        var visible = board.For(actor);
+        List<CheckInStatus> statuses = [];
+        foreach (var link in links)
+        {
+            if (board.ByKey(link.Key) is { } watched && visible.Holds(watched))
+            {
+                statuses.Add(StatusOf(watched, link, now));
+            }
+        }
+
+        return [.. statuses.OrderByDescending(status => status.IsDue).ThenBy(status => status.Name)];
+    }
+
+    /// <summary>Registers the operator if need be. Their earlier link stops working.</summary>
+    public async Task<CheckInLink> IssueLinkAsync(Actor actor, string operatorId)
+    {
+        actor.Require(Role.Admin);
+        var id = OperatorId.Parse(operatorId);
+        var secret = CredentialStore.NewSecret();
+        await writer.RunAsync(batch =>
+        {
+            // They start off duty: it is their first check-in that puts them on duty, and not the link.
+            var watched = Registration.FindOrRegister(batch, id, Duty.Off);
+            if (watched is null)
+            {
+                throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.");
+            }
+
+            LinkOf(batch, watched.Number).ExecuteDelete();
+            batch.Db.Insert(new CheckInLinkRow(watched.Number, CredentialStore.Hash(secret), AskedAt: null));
+            batch.Audit(actor, "Issued a check-in link", watched.Number);
+        });
+        var url = $"{addresses.PublicUrl}check-in#{secret}";
+        var qrPng = PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
+        return new CheckInLink(url, qrPng);
+    }
+
+    public Task RevokeLinkAsync(Actor actor, string operatorId) =>
+        ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) =>
+            LinkOf(batch, number).ExecuteDelete()
+        );
+
+    public Task ResetBaselineAsync(Actor actor, string operatorId) =>
+        ChangeAsync(actor, Role.Admin, operatorId, "Reset a baseline", (batch, number) =>
+        {
+            var checkIns = batch.Db.CheckIns.Where(row => row.OperatorId == number);
+            checkIns.ExecuteUpdate(set => set.SetProperty(row => row.InBaseline, false));
+        });
+
+    public Task AskAsync(Actor actor, string operatorId) =>
+        ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
+            LinkOf(batch, number).ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
+        );
+
+    private static IQueryable<CheckInLinkRow> LinkOf(Batch batch, int number) =>
+        batch.Db.CheckInLinks.Where(row => row.OperatorId == number);
+
+    private static CheckInStatus StatusOf(WatchedOperator watched, LinkSummary link, DateTime now)
+    {
+        var validUntil = watched.RuleState.CurrentAt(now)?.ExpiresAt;
+        var needsReading = validUntil is null || validUntil <= now + CheckInStatus.Notice;
+        var isDue = link.AskedAt is not null || (watched.RuleState.Duty == Duty.On && needsReading);
+        return new CheckInStatus(
+            watched.Id.Text,
+            watched.Assignment.Name,
+            watched.RuleState.Duty,
+            link.LastAt,
+            link.LastKr,
+            validUntil,
+            isDue,
+            link.AskedAt,
+            link.HasBaseline
+        );
+    }
+
+    private async Task<List<LinkSummary>> LoadLinksAsync(int baselineTests)
+    {
         await using var db = database.Connect();
-        var links = await (
+        var links =
             from link in db.CheckInLinks
             join owner in db.Operators on link.OperatorId equals owner.Id
-            select new
+            select new LinkSummary
             {
-                owner.Key,
-                link.AskedAt,
+                Key = owner.Key,
+                AskedAt = link.AskedAt,
                 LastAt = db.CheckIns.Where(row => row.OperatorId == link.OperatorId).Max(row => (DateTime?)row.At),
                 LastKr = db
                     .CheckIns.Where(row => row.OperatorId == link.OperatorId)
@@ -57,78 +134,20 @@ internal sealed class CheckInService(
                 HasBaseline = db
                     .CheckIns.Where(row => row.OperatorId == link.OperatorId && row.InBaseline)
                     .GroupBy(row => row.Device)
-                    .Any(tests => tests.Count() >= needed),
-            }
-        ).ToListAsync();
-        return
-        [
-            .. from link in links
-            let watched = board.ByKey(link.Key)
-            where watched is not null && board.For(actor).Holds(watched)
-            let until = watched.RuleState.CurrentAt(now)?.ExpiresAt
-            let due = link.AskedAt is not null
-                || (watched.RuleState.Duty == Duty.On && !(until > now + CheckInStatus.Notice))
-            orderby due descending, watched.Assignment.Name
-            select new CheckInStatus(
-                watched.Id.Text,
-                watched.Assignment.Name,
-                watched.RuleState.Duty,
-                link.LastAt,
-                link.LastKr,
-                until,
-                due,
-                link.AskedAt,
-                link.HasBaseline
-            ),
-        ];
+                    .Any(tests => tests.Count() >= baselineTests),
+            };
+        return await links.ToListAsync();
     }
 
-    /// <summary>Registers the operator if need be. Their earlier link stops working.</summary>
-    public async Task<CheckInLink> IssueLinkAsync(Actor actor, string operatorId)
-    {
-        actor.Require(Role.Admin);
-        var (id, secret) = (OperatorId.Parse(operatorId), CredentialStore.NewSecret());
-        await writer.RunAsync(batch =>
-        {
-            // A link is not yet a shift: their first check-in puts them on duty.
-            var number = (
-                Registration.FindOrRegister(batch, id, Duty.Off)
-                ?? throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.")
-            ).Number;
-            batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteDelete();
-            batch.Db.Insert(new CheckInLinkRow(number, CredentialStore.Hash(secret), null));
-            batch.Audit(actor, "Issued a check-in link", number);
-        });
-        var url = $"{addresses.PublicUrl}check-in#{secret}";
-        return new CheckInLink(url, PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, size: 8));
-    }
-
-    public Task RevokeLinkAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) =>
-            batch.Db.CheckInLinks.Where(row => row.OperatorId == number).ExecuteDelete()
-        );
-
-    public Task ResetBaselineAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Admin, operatorId, "Reset a baseline", (batch, number) =>
-            batch
-                .Db.CheckIns.Where(row => row.OperatorId == number)
-                .ExecuteUpdate(set => set.SetProperty(row => row.InBaseline, false))
-        );
-
-    public Task AskAsync(Actor actor, string operatorId) =>
-        ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
-            batch
-                .Db.CheckInLinks.Where(row => row.OperatorId == number)
-                .ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
-        );
-
-    private Task ChangeAsync(Actor actor, Role role, string operatorId, string deed, Action<Batch, int> change)
+    /// <summary>Refuses an operator who has no link.</summary>
+    /// <param name="change">Takes the operator's number.</param>
+    private Task ChangeAsync(Actor actor, Role role, string operatorId, string auditText, Action<Batch, int> change)
     {
         actor.Require(role);
         return writer.RunAsync(batch =>
         {
             var watched = board.For(actor).Require(batch, operatorId);
-            if (!batch.Db.CheckInLinks.Any(row => row.OperatorId == watched.Number))
+            if (!LinkOf(batch, watched.Number).Any())
             {
                 throw new RefusedException(
                     Refusal.NotFound,
@@ -137,7 +156,22 @@ internal sealed class CheckInService(
             }
 
             change(batch, watched.Number);
-            batch.Audit(actor, deed, watched.Number);
+            batch.Audit(actor, auditText, watched.Number);
         });
+    }
+
+    /// <summary>What the store knows of one link and its holder's check-ins.</summary>
+    private sealed class LinkSummary
+    {
+        /// <summary>The operator's key.</summary>
+        public required string Key { get; init; }
+
+        public DateTime? AskedAt { get; init; }
+
+        public DateTime? LastAt { get; init; }
+
+        public double? LastKr { get; init; }
+
+        public bool HasBaseline { get; init; }
     }
 }

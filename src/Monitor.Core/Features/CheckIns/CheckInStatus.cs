@@ -16,5 +16,6 @@ internal sealed record CheckInStatus(
     bool HasBaseline
 )
 {
+    /// <summary>How long before their reading expires an operator is due.</summary>
     public static readonly TimeSpan Notice = TimeSpan.FromMinutes(15);
 }

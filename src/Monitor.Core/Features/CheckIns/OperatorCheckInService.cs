@@ -2,153 +2,98 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
-using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Engine.CheckIns;
-using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.CheckIns;
 
-/// <summary>What the holder of a check-in link can do. The link alone says who they are, so nothing here can name anyone else.</summary>
+/// <summary>
+/// What the holder of a check-in link can do. The link alone says who they are, so nothing here can name anyone else.
+/// </summary>
 internal sealed class OperatorCheckInService(Database database, LiveBoard board, WriterLoop writer)
 {
-    private const int MostPerHour = 30;
+    private const int MostEntriesShown = 20;
+    private const int LongestSubmissionId = 64;
+    private const int MostEarlyPresses = 100_000;
+
+    // Three minutes hold at most 180 stimuli, and a slow answer takes up the time of others.
+    private const int MostStimuli = 180;
+    private const int LongestTotalReactionMs = 240_000;
 
     public async Task<OwnState> StateAsync(string secret)
     {
         await using var db = database.Connect();
-        var (link, watched) = await FindAsync(db, secret);
+        var (link, watched) = await RequireLinkAsync(db, secret);
         var own = db.CheckIns.AsNoTracking().Where(row => row.OperatorId == link.OperatorId);
-        var rested = await own.Where(row => row.InBaseline).Select(row => row.Device).ToListAsync();
+        var baselineDevices = await own.Where(row => row.InBaseline).Select(row => row.Device).ToListAsync();
         var time = new SiteTime(board.Catalog.Calendar);
-        return new OwnState(
-            watched.Assignment.Name,
-            link.AskedAt is not null,
-            Enum.GetValues<Device>()
-                .ToDictionary(ApiJson.Word, device =>
-                    Math.Max(0, board.Catalog.CheckInMapping.BaselineTests - rested.Count(other => other == device))
-                ),
-            (await own.OrderByDescending(row => row.Id).Take(20).ToListAsync()).ConvertAll(row => new OwnEntry(
-                time.DayAndMinutes(row.At),
-                (double)(Math.Ceiling((decimal)row.Kr * 100) / 100),
-                row.Rating,
-                row.Device,
-                row.Lapses,
-                row.FalseStarts,
-                row.Basis
-            ))
-        );
+        var testsNeeded = TestsNeededByDevice(baselineDevices);
+        var newest = await own.OrderByDescending(row => row.Id).Take(MostEntriesShown).ToListAsync();
+        var history = newest.ConvertAll(row => EntryOf(row, time));
+        return new OwnState(watched.Assignment.Name, Asked: link.AskedAt is not null, testsNeeded, history);
     }
 
+    /// <param name="read">Reads the body. It is called only once the link is known to work.</param>
     public async Task SubmitAsync(string secret, Func<Task<CheckInBody>> read)
     {
         await using var db = database.Connect();
-        var (_, watched) = await FindAsync(db, secret);
+        var (_, watched) = await RequireLinkAsync(db, secret);
         var body = await read();
-        if (body is not { Id.Length: > 0 and <= 64, Rating: >= 1 and <= 9 })
+        if (body is not { Id.Length: > 0 and <= LongestSubmissionId, Rating: >= 1 and <= 9 })
         {
             throw new InvalidInputException("rating", "Choose a rating from 1 to 9.");
         }
 
-        // Three minutes hold at most 180 stimuli, and a slow answer takes up the time of others.
-        if (
-            body.Test is { } given
-            && !(
-                given is { Device: not null, ReactionsMs: { Count: <= 180 } times, EarlyPresses: >= 0 and <= 100_000 }
-                && times.All(time => time >= 0)
-                && times.Sum() <= 240_000
-            )
-        )
+        if (body.Test is { } test && !IsPlausible(test))
         {
             throw new InvalidInputException("test", "That is not the result of a 3-minute test. Take it again.");
         }
 
-        await writer.RunAsync(batch => Record(batch, batch.Operators.Require(watched.Id.Text), body));
+        await writer.RunAsync(batch => CheckInRecorder.Record(batch, batch.Operators.Require(watched.Id.Text), body));
     }
 
-    private static void Record(Batch batch, WatchedOperator watched, CheckInBody body)
+    private static bool IsPlausible(TestBody test)
     {
-        var (mapping, own) = (
-            batch.Catalog.CheckInMapping,
-            batch.Db.CheckIns.Where(row => row.OperatorId == watched.Number)
-        );
-        var (validity, hourAgo) = (AlarmRule.Seconds(mapping.ValidMinutes * 60), batch.Now.AddHours(-1));
-        if (own.Any(row => row.Submission == body.Id))
+        if (test.Device is null || test.ReactionsMs is not { } times)
         {
-            return;
+            return false;
         }
 
-        if (own.Count(row => row.At > hourAgo) >= MostPerHour)
-        {
-            throw new InvalidInputException("", "You have checked in very often. Try again in an hour.");
-        }
-
-        var (device, test) = (
-            body.Test?.Device,
-            body.Test is { } given ? new ReactionTest(given.ReactionsMs!, given.EarlyPresses) : null
-        );
-        var rested = own.Where(row => row.InBaseline && row.Device == device).Select(row => row.Speed).ToList();
-        double? baseline = test is not null && rested.Count >= mapping.BaselineTests ? rested.Average() : null;
-        var kr = mapping.ToKr(body.Rating, test, baseline);
-        var basis =
-            test is null ? Basis.Rating
-            : !test.WasAttempted ? Basis.NotAttempted
-            : baseline is null ? Basis.NoBaseline
-            : Basis.Baseline;
-
-        // A bad test cannot be talked away, or escaped on a device without a baseline. A real new test can replace it.
-        var since = batch.Now - validity;
-        if (
-            basis is Basis.Rating or Basis.NoBaseline
-            && own.Where(row => row.At > since && row.Device != null).OrderByDescending(row => row.Id).FirstOrDefault()
-                is { } earlier
-            && (
-                earlier.Basis is Basis.Baseline or Basis.EarlierTest
-                || (earlier.Basis == Basis.NotAttempted && test is null)
-            )
-            && earlier.Kr > kr
-        )
-        {
-            (kr, basis) = (earlier.Kr, Basis.EarlierTest);
-        }
-
-        var joinsBaseline = basis == Basis.NoBaseline && CheckInMapping.IsRested(body.Rating, test!);
-        batch.Db.Insert(
-            new CheckInRow(
-                watched.Number,
-                body.Id!,
-                batch.Now,
-                body.Rating,
-                device,
-                test?.Speed ?? 0,
-                test?.Lapses ?? 0,
-                test?.FalseStarts ?? 0,
-                joinsBaseline,
-                basis,
-                kr
-            )
-        );
-        batch
-            .Db.CheckInLinks.Where(row => row.OperatorId == watched.Number)
-            .ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
-        if (
-            ReadingAdmission
-                .Admit(
-                    batch,
-                    watched,
-                    [new Sample(kr, null, (int)Math.Ceiling(validity.TotalSeconds))],
-                    batch.Now,
-                    Arrival.CheckIn
-                )
-                .FirstCause is
-            { } cause
-        )
-        {
-            throw new RefusedException(Refusal.Unavailable, cause);
-        }
+        return test.EarlyPresses is >= 0 and <= MostEarlyPresses
+            && times.Count <= MostStimuli
+            && times.All(time => time >= 0)
+            && times.Sum() <= LongestTotalReactionMs;
     }
 
-    private async Task<(CheckInLinkRow, WatchedOperator)> FindAsync(MonitorDb db, string secret)
+    private static OwnEntry EntryOf(CheckInRow row, SiteTime time)
+    {
+        // In decimal, since a double such as 0.07 times 100 is a little above 7, and would be rounded up to 8.
+        var krRoundedUp = (double)(Math.Ceiling((decimal)row.Kr * 100) / 100);
+        return new OwnEntry(
+            time.DayAndMinutes(row.At),
+            krRoundedUp,
+            row.Rating,
+            row.Device,
+            row.Lapses,
+            row.FalseStarts,
+            row.Basis
+        );
+    }
+
+    /// <param name="baselineDevices">The device of each test that counts towards a baseline.</param>
+    private Dictionary<string, int> TestsNeededByDevice(List<Device?> baselineDevices)
+    {
+        var baselineTests = board.Catalog.CheckInMapping.BaselineTests;
+        Dictionary<string, int> needed = [];
+        foreach (var device in Enum.GetValues<Device>())
+        {
+            var taken = baselineDevices.Count(other => other == device);
+            needed.Add(ApiJson.Word(device), Math.Max(0, baselineTests - taken));
+        }
+
+        return needed;
+    }
+
+    private async Task<(CheckInLinkRow Link, WatchedOperator Holder)> RequireLinkAsync(MonitorDb db, string secret)
     {
         var hash = CredentialStore.Hash(secret);
         var found = await db
@@ -156,11 +101,14 @@ internal sealed class OperatorCheckInService(Database database, LiveBoard board,
             .Join(db.Operators, link => link.OperatorId, owner => owner.Id, (link, owner) => new { link, owner.Key })
             .AsNoTracking()
             .FirstOrDefaultAsync();
-        return found is not null && board.ByKey(found.Key) is { } watched
-            ? (found.link, watched)
-            : throw new RefusedException(
+        if (found is null || board.ByKey(found.Key) is not { } watched)
+        {
+            throw new RefusedException(
                 Refusal.Forbidden,
                 "This link does not work. Open all of it, or ask your supervisor for a new one."
             );
+        }
+
+        return (found.link, watched);
     }
 }

@@ -1,0 +1,133 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.CheckIns;
+using OperatorMonitor.Engine.Readings;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.CheckIns;
+
+/// <summary>Works out the K_R of a check-in, and stores both the check-in and the reading that it gives.</summary>
+internal static class CheckInRecorder
+{
+    private const int MostPerHour = 30;
+
+    /// <param name="body">Already validated.</param>
+    public static void Record(Batch batch, WatchedOperator watched, CheckInBody body)
+    {
+        var own = batch.Db.CheckIns.Where(row => row.OperatorId == watched.Number);
+        var isAlreadyStored = own.Any(row => row.Submission == body.Id);
+        if (isAlreadyStored)
+        {
+            return;
+        }
+
+        RequireWithinHourlyLimit(own, batch.Now);
+
+        var mapping = batch.Catalog.CheckInMapping;
+        var validity = AlarmRule.Seconds(mapping.ValidMinutes * 60);
+        var device = body.Test?.Device;
+        var test = body.Test is { } given ? new ReactionTest(given.ReactionsMs!, given.EarlyPresses) : null;
+        var baselineSpeed = BaselineSpeed(own, device, mapping);
+        var kr = mapping.ToKr(body.Rating, test, baselineSpeed);
+        var basis = BasisOf(test, baselineSpeed);
+
+        var earlier = EarlierTestThatStands(own, basis, since: batch.Now - validity);
+        if (earlier is not null && earlier.Kr > kr)
+        {
+            kr = earlier.Kr;
+            basis = Basis.EarlierTest;
+        }
+
+        var joinsBaseline = basis == Basis.NoBaseline && CheckInMapping.IsRested(body.Rating, test!);
+        var checkIn = new CheckInRow(
+            watched.Number,
+            body.Id!,
+            batch.Now,
+            body.Rating,
+            device,
+            test?.Speed ?? 0,
+            test?.Lapses ?? 0,
+            test?.FalseStarts ?? 0,
+            joinsBaseline,
+            basis,
+            kr
+        );
+        batch.Db.Insert(checkIn);
+        ClearRequestToCheckIn(batch, watched);
+        AdmitReading(batch, watched, kr, validity);
+    }
+
+    private static void RequireWithinHourlyLimit(IQueryable<CheckInRow> own, DateTime now)
+    {
+        var hourAgo = now.AddHours(-1);
+        if (own.Count(row => row.At > hourAgo) >= MostPerHour)
+        {
+            throw new InvalidInputException("", "You have checked in very often. Try again in an hour.");
+        }
+    }
+
+    /// <summary>
+    /// Their mean rested speed on this kind of device. Null without a device, and until they have taken enough tests.
+    /// </summary>
+    private static double? BaselineSpeed(IQueryable<CheckInRow> own, Device? device, CheckInMapping mapping)
+    {
+        var speeds = own.Where(row => row.InBaseline && row.Device == device).Select(row => row.Speed).ToList();
+        var hasBaseline = device is not null && speeds.Count >= mapping.BaselineTests;
+        return hasBaseline ? speeds.Average() : null;
+    }
+
+    private static Basis BasisOf(ReactionTest? test, double? baselineSpeed)
+    {
+        if (test is null)
+        {
+            return Basis.Rating;
+        }
+
+        if (!test.WasAttempted)
+        {
+            return Basis.NotAttempted;
+        }
+
+        return baselineSpeed is null ? Basis.NoBaseline : Basis.Baseline;
+    }
+
+    /// <summary>
+    /// The latest test, if it is still valid and the new check-in cannot replace it. A bad test cannot be undone by a
+    /// rating alone, or escaped on a device without a baseline. A real new test can replace it.
+    /// </summary>
+    /// <param name="basis">Of the new check-in.</param>
+    private static CheckInRow? EarlierTestThatStands(IQueryable<CheckInRow> own, Basis basis, DateTime since)
+    {
+        if (basis is not (Basis.Rating or Basis.NoBaseline))
+        {
+            return null;
+        }
+
+        var validTests = own.Where(row => row.At > since && row.Device != null);
+        var latest = validTests.OrderByDescending(row => row.Id).FirstOrDefault();
+        return latest?.Basis switch
+        {
+            Basis.Baseline or Basis.EarlierTest => latest,
+            Basis.NotAttempted when basis == Basis.Rating => latest,
+            _ => null,
+        };
+    }
+
+    private static void ClearRequestToCheckIn(Batch batch, WatchedOperator watched)
+    {
+        var link = batch.Db.CheckInLinks.Where(row => row.OperatorId == watched.Number);
+        link.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
+    }
+
+    private static void AdmitReading(Batch batch, WatchedOperator watched, double kr, TimeSpan validity)
+    {
+        var sample = new Sample(kr, Ts: null, ValidSeconds: (int)Math.Ceiling(validity.TotalSeconds));
+        var refused = ReadingAdmission.Admit(batch, watched, [sample], batch.Now, Arrival.CheckIn);
+        if (refused.FirstCause is { } cause)
+        {
+            throw new RefusedException(Refusal.Unavailable, cause);
+        }
+    }
+}
