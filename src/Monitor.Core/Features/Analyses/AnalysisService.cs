@@ -8,13 +8,25 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Analyses;
 
-/// <summary>Saved assessments, what is attached to posts and operators, and what follows from it for an operator now.</summary>
+/// <summary>
+/// Saved assessments, what is attached to posts and operators, and what follows from it for an operator now.
+/// </summary>
 internal sealed class AnalysisService(Database database, LiveBoard board, WriterLoop writer)
 {
-    public static string KindOf(Type type) =>
-        type == typeof(HeartAssessment) ? "heart"
-        : type == typeof(ResponseAssessment) ? "response"
-        : "training";
+    private const string HeartKind = "heart";
+    private const string ResponseKind = "response";
+    private const string TrainingKind = "training";
+
+    /// <summary>The word for a type of assessment in the store, in routes and in the audit log.</summary>
+    public static string KindOf(Type type)
+    {
+        if (type == typeof(HeartAssessment))
+        {
+            return HeartKind;
+        }
+
+        return type == typeof(ResponseAssessment) ? ResponseKind : TrainingKind;
+    }
 
     public async Task<IReadOnlyList<string>> ListAsync<T>()
         where T : Assessment
@@ -28,36 +40,33 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
         where T : Assessment
     {
         await using var db = database.Connect();
-        return await db.Assessments.FindAsync(KindOf(typeof(T)), id.ToLowerInvariant()) is { } row
-            ? Read<T>(row)
-            : throw NoSuch(id);
+        var row = await db.Assessments.FindAsync(KindOf(typeof(T)), id.ToLowerInvariant());
+        if (row is null)
+        {
+            throw NoSuchAssessment(id);
+        }
+
+        return Deserialize<T>(row);
     }
 
     public Task SaveAsync(Actor actor, string id, Assessment assessment)
     {
         actor.Require(Role.Supervisor);
         InvalidInputException.ThrowIfAny(Names.CheckId("id", id).Concat(assessment.Validate()));
-        var (kind, key) = (KindOf(assessment.GetType()), Names.Key(id));
+        var kind = KindOf(assessment.GetType());
+        var key = Names.Key(id);
         if (assessment is ResponseAssessment && ResponseAssessment.Presets.Contains(key))
         {
             throw new InvalidInputException("id", $"'{key}' is a preset. Choose another name.");
         }
 
-        var post = assessment is HeartAssessment { Post: [_, ..] model }
-            ? Names.Key(board.Catalog.RequireModel(model).Value.Activity.Id)
-            : null;
+        var post = PostOf(assessment);
         var json = JsonSerializer.Serialize(assessment, assessment.GetType(), ApiJson.Options);
         return writer.RunAsync(batch =>
         {
-            if (
-                post is not null
-                && batch.Db.Assessments.FirstOrDefault(row => row.Post == post && row.Id != key) is { } other
-            )
+            if (post is not null)
             {
-                throw new RefusedException(
-                    Refusal.Conflict,
-                    $"The assessment '{other.Id}' is attached to that post. Detach it first."
-                );
+                RequireNoOtherAttached(batch.Db, post, key);
             }
 
             batch.Db.Assessments.Where(row => row.Kind == kind && row.Id == key).ExecuteDelete();
@@ -70,10 +79,11 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
         where T : Assessment
     {
         actor.Require(Role.Supervisor);
-        var (kind, key) = (KindOf(typeof(T)), id.ToLowerInvariant());
+        var kind = KindOf(typeof(T));
+        var key = id.ToLowerInvariant();
         return writer.RunAsync(batch =>
         {
-            if (typeof(T) == typeof(ResponseAssessment) && batch.Db.Profiles.Any(row => row.Experience == key))
+            if (kind == ResponseKind && batch.Db.Profiles.Any(row => row.Experience == key))
             {
                 throw new RefusedException(
                     Refusal.Conflict,
@@ -81,9 +91,10 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
                 );
             }
 
-            if (batch.Db.Assessments.Where(row => row.Kind == kind && row.Id == key).ExecuteDelete() == 0)
+            var deletedRows = batch.Db.Assessments.Where(row => row.Kind == kind && row.Id == key).ExecuteDelete();
+            if (deletedRows == 0)
             {
-                throw NoSuch(id);
+                throw NoSuchAssessment(id);
             }
 
             batch.Audit(actor, $"Deleted the {kind} assessment '{key}'");
@@ -93,101 +104,139 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
     public Task SaveProfileAsync(Actor actor, string operatorId, OperatorProfile profile)
     {
         actor.Require(Role.Supervisor);
-        InvalidInputException.ThrowIfAny(
-            TrainingAssessment
-                .CheckExams(profile.Exams, fewest: 0)
-                .Concat(
-                    profile.DeadlineSeconds is > 0 and <= Policy.MaxSeconds
-                        ? []
-                        :
-                        [
-                            new Problem(
-                                "deadlineSeconds",
-                                $"Give a deadline above 0 and up to {Policy.MaxSeconds} seconds."
-                            ),
-                        ]
-                )
-        );
+        InvalidInputException.ThrowIfAny(profile.Validate());
         var experience = string.IsNullOrWhiteSpace(profile.Experience)
             ? null
             : profile.Experience.Trim().ToLowerInvariant();
-        var exams = JsonSerializer.Serialize(profile.Exams, ApiJson.Options);
+        var examsJson = JsonSerializer.Serialize(profile.Exams, ApiJson.Options);
         return writer.RunAsync(batch =>
         {
             var number = board.For(actor).Require(batch, operatorId).Number;
             batch.Audit(actor, "Changed an operator's experience or exams", number);
-            if (
-                experience is not null
-                && !ResponseAssessment.Presets.Contains(experience)
-                && !batch.Db.Assessments.Any(row => row.Kind == "response" && row.Id == experience)
-            )
+            if (experience is not null)
             {
-                throw new InvalidInputException(
-                    "experience",
-                    $"Give one of {string.Join(", ", ResponseAssessment.Presets)}, or the id of a saved response assessment."
-                );
+                RequireKnownExperience(batch.Db, experience);
             }
 
             batch.Db.Profiles.Where(row => row.OperatorId == number).ExecuteDelete();
-            batch.Db.Insert(new ProfileRow(number, experience, profile.DeadlineSeconds, exams));
+            batch.Db.Insert(new ProfileRow(number, experience, profile.DeadlineSeconds, examsJson));
         });
     }
 
     public async Task<OperatorAnalysis> OfOperatorAsync(Actor actor, string operatorId)
     {
-        var (watched, now) = (board.For(actor).Require(operatorId), board.At);
-        var (model, post) = (watched.Model, Names.Key(watched.Model.Activity.Id));
+        var watched = board.For(actor).Require(operatorId);
+        var now = board.At;
+        var post = Names.Key(watched.Model.Activity.Id);
+
         await using var db = database.Connect();
-        var profile = OperatorProfile.From(await db.Profiles.FindAsync(watched.Number)) ?? new OperatorProfile();
+        var profileRow = await db.Profiles.FindAsync(watched.Number);
+        var profile = OperatorProfile.From(profileRow) ?? new OperatorProfile();
         var attached = await db.Assessments.FirstOrDefaultAsync(row => row.Post == post);
-        var heart = attached is null ? null : Read<HeartAssessment>(attached);
-        double? hours = watched.RuleState.Duty == Duty.On ? (now - watched.RuleState.DutySince).TotalHours : null;
-        var band = hours is null ? null : heart?.BandAt(hours.Value);
+        var heart = attached is null ? null : Deserialize<HeartAssessment>(attached);
 
-        double? acts = null;
-        if (profile.Experience is { } experience && watched.RuleState.CurrentAt(now) is { } reading)
-        {
-            var chain = ResponseAssessment.Presets.Contains(experience)
-                ? new ResponseAssessment { Preset = experience }
-                : await GetAsync<ResponseAssessment>(experience);
-            chain.Seconds = profile.DeadlineSeconds;
-            acts = chain.ActedWhenSlowed(model.MeanSecondsAt(reading.Kr) / model.Totals.Mean);
-        }
-
+        double? hoursOnTask = watched.RuleState.Duty == Duty.On ? (now - watched.RuleState.DutySince).TotalHours : null;
+        var hepBand = hoursOnTask is null ? null : heart?.BandAt(hoursOnTask.Value);
+        var actsInTime = await ChanceOfActingInTimeAsync(watched, profile, now);
+        var training = profile.Exams.Count == 0 ? null : new TrainingAssessment { Exams = profile.Exams }.Solve();
         return new OperatorAnalysis(
             attached?.Id,
-            hours,
-            band?.Low,
-            band?.High,
+            hoursOnTask,
+            hepBand?.Low,
+            hepBand?.High,
             heart?.AdmissibleHep,
             profile,
-            acts,
-            profile.Exams.Count == 0 ? null : new TrainingAssessment { Exams = profile.Exams }.Solve()
+            actsInTime,
+            training
         );
     }
 
-    /// <summary>The members' latest exams added together, then their latest but one, and so on back. Oldest first.</summary>
+    /// <summary>
+    /// The members' latest exams added together, then their latest but one, and so on back. Oldest first.
+    /// </summary>
     public async Task<List<Exam>> ExamsOfCrewAsync(Actor actor, string crew)
     {
-        var members = board
-            .For(actor)
-            .Operators.Where(watched => watched.Assignment.Crew == crew)
-            .Select(watched => watched.Number)
-            .ToHashSet();
+        var members = board.For(actor).Operators.Where(watched => watched.Assignment.Crew == crew);
+        var memberNumbers = members.Select(watched => watched.Number).ToHashSet();
         await using var db = database.Connect();
-        return
-        [
-            .. from row in await db.Profiles.AsNoTracking().ToListAsync()
-            where members.Contains(row.OperatorId)
-            from exam in Enumerable.Reverse(OperatorProfile.From(row).Exams).Index()
-            group exam.Item by exam.Index into round
-            orderby round.Key descending
-            select new Exam { Correct = round.Sum(exam => exam.Correct), Of = round.Sum(exam => exam.Of) },
-        ];
+        var rows = await db.Profiles.AsNoTracking().ToListAsync();
+        var profiles = rows.Where(row => memberNumbers.Contains(row.OperatorId))
+            .Select(row => OperatorProfile.From(row));
+
+        // Round 0 holds each member's latest exam.
+        var rounds = profiles
+            .SelectMany(profile => Enumerable.Reverse(profile.Exams).Index())
+            .GroupBy(exam => exam.Index, exam => exam.Item);
+        return [.. rounds.OrderByDescending(round => round.Key).Select(AddTogether)];
     }
 
-    private static T Read<T>(AssessmentRow row) => JsonSerializer.Deserialize<T>(row.Json, ApiJson.Options)!;
+    private static Exam AddTogether(IEnumerable<Exam> exams) =>
+        new() { Correct = exams.Sum(exam => exam.Correct), Of = exams.Sum(exam => exam.Of) };
 
-    private static RefusedException NoSuch(string id) =>
+    /// <summary>Null without an experience level or a current reading.</summary>
+    private async Task<double?> ChanceOfActingInTimeAsync(
+        WatchedOperator watched,
+        OperatorProfile profile,
+        DateTime now
+    )
+    {
+        if (profile.Experience is not { } experience || watched.RuleState.CurrentAt(now) is not { } reading)
+        {
+            return null;
+        }
+
+        var response = ResponseAssessment.Presets.Contains(experience)
+            ? new ResponseAssessment { Preset = experience }
+            : await GetAsync<ResponseAssessment>(experience);
+        response.Seconds = profile.DeadlineSeconds;
+        var slowdown = watched.Model.MeanSecondsAt(reading.Kr) / watched.Model.Totals.Mean;
+        return response.ActedWhenSlowed(slowdown);
+    }
+
+    /// <summary>The key of the model that a HEART assessment is attached to, if it is attached.</summary>
+    private string? PostOf(Assessment assessment)
+    {
+        if (assessment is not HeartAssessment heart || string.IsNullOrEmpty(heart.Post))
+        {
+            return null;
+        }
+
+        var model = board.Catalog.RequireModel(heart.Post).Value;
+        return Names.Key(model.Activity.Id);
+    }
+
+    private static void RequireNoOtherAttached(MonitorDb db, string post, string key)
+    {
+        var other = db.Assessments.FirstOrDefault(row => row.Post == post && row.Id != key);
+        if (other is not null)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"The assessment '{other.Id}' is attached to that post. Detach it first."
+            );
+        }
+    }
+
+    private static void RequireKnownExperience(MonitorDb db, string experience)
+    {
+        if (ResponseAssessment.Presets.Contains(experience))
+        {
+            return;
+        }
+
+        var isSaved = db.Assessments.Any(row => row.Kind == ResponseKind && row.Id == experience);
+        if (!isSaved)
+        {
+            var presets = string.Join(", ", ResponseAssessment.Presets);
+            throw new InvalidInputException(
+                "experience",
+                $"Give one of {presets}, or the id of a saved response assessment."
+            );
+        }
+    }
+
+    private static T Deserialize<T>(AssessmentRow row) => JsonSerializer.Deserialize<T>(row.Json, ApiJson.Options)!;
+
+    private static RefusedException NoSuchAssessment(string id) =>
         new(Refusal.NotFound, $"There is no saved assessment '{Excerpt.Of(id)}' of this kind.");
 }

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Analysis;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Analyses;
 
@@ -33,5 +35,23 @@ internal sealed class OperatorProfile
             DeadlineSeconds = row.DeadlineSeconds,
             Exams = exams,
         };
+    }
+
+    /// <summary>Leaves out the experience level, which can only be checked against the store.</summary>
+    public IEnumerable<Problem> Validate()
+    {
+        foreach (var problem in TrainingAssessment.CheckExams(Exams, fewest: 0))
+        {
+            yield return problem;
+        }
+
+        var isDeadlineValid = DeadlineSeconds is > 0 and <= Policy.MaxSeconds;
+        if (!isDeadlineValid)
+        {
+            yield return new Problem(
+                "deadlineSeconds",
+                $"Give a deadline above 0 and up to {Policy.MaxSeconds} seconds."
+            );
+        }
     }
 }

@@ -1,26 +1,28 @@
 using OperatorMonitor.Core.Data;
+using StepPoint = (System.DateTime At, double? Kr, bool Late);
 
 namespace OperatorMonitor.Core.Features.History;
 
-/// <summary>Turns readings into the few points of a step chart. Each bucket keeps its lowest, highest and last K_R, and its first gap.</summary>
+/// <summary>
+/// Turns readings into the few points of a step chart. Each bucket keeps its lowest, highest and last K_R, and its
+/// first gap.
+/// </summary>
 internal static class ChartSeriesThinner
 {
     public const int Buckets = 150;
 
-    public static IEnumerable<(DateTime At, double? Kr, bool Late)> Thin(
-        IEnumerable<StoredReading> readings,
-        DateTime from,
-        DateTime to
-    )
+    /// <summary>A point without a K_R begins a gap.</summary>
+    public static IEnumerable<StepPoint> Thin(IEnumerable<StoredReading> readings, DateTime from, DateTime to)
     {
         // Buckets are fixed on the clock, so that a live chart slides and does not shimmer.
-        var width = Math.Max(1, (to - from).Ticks / Buckets);
-        List<(DateTime At, double? Kr, bool Late)> bucket = [];
+        var bucketTicks = Math.Max(1, (to - from).Ticks / Buckets);
+        List<StepPoint> bucket = [];
         foreach (var point in Steps(readings, from, to))
         {
-            if (bucket.Count > 0 && bucket[0].At.Ticks / width != point.At.Ticks / width)
+            var startsNewBucket = bucket.Count > 0 && bucket[0].At.Ticks / bucketTicks != point.At.Ticks / bucketTicks;
+            if (startsNewBucket)
             {
-                foreach (var kept in Extremes(bucket))
+                foreach (var kept in PointsToKeep(bucket))
                 {
                     yield return kept;
                 }
@@ -31,49 +33,68 @@ internal static class ChartSeriesThinner
             bucket.Add(point);
         }
 
-        foreach (var kept in Extremes(bucket))
+        foreach (var kept in PointsToKeep(bucket))
         {
             yield return kept;
         }
     }
 
-    /// <summary>A point for each reading. Where one expires before the next, a point that ends it and then a gap.</summary>
-    private static IEnumerable<(DateTime At, double? Kr, bool Late)> Steps(
-        IEnumerable<StoredReading> readings,
-        DateTime from,
-        DateTime to
-    )
+    /// <summary>
+    /// A point for each reading. Where one expires before the next, a point that ends it and then a gap.
+    /// </summary>
+    private static IEnumerable<StepPoint> Steps(IEnumerable<StoredReading> readings, DateTime from, DateTime to)
     {
-        foreach (var (stored, next) in readings.Where(stored => stored.Reading.ExpiresAt > from).WithNext())
+        var reachingIntoRange = readings.Where(stored => stored.Reading.ExpiresAt > from);
+        foreach (var (stored, next) in reachingIntoRange.WithNext())
         {
-            var (expiry, late) = (stored.Reading.ExpiresAt, stored.Arrival == Arrival.Late);
-            yield return (stored.Ts < from ? from : stored.Ts, stored.Kr, late);
-            if (next is null || expiry < next.Value.Ts)
+            var start = stored.Ts < from ? from : stored.Ts;
+            var isLate = stored.Arrival == Arrival.Late;
+            yield return (start, stored.Kr, isLate);
+
+            var expiry = stored.Reading.ExpiresAt;
+            var isLast = next is null;
+            var gapFollows = next is { } following && expiry < following.Ts;
+            if (isLast || gapFollows)
             {
-                yield return (expiry < to ? expiry : to, stored.Kr, late);
+                var end = expiry < to ? expiry : to;
+                yield return (end, stored.Kr, isLate);
             }
 
-            if (expiry < next?.Ts)
+            if (gapFollows)
             {
-                yield return (expiry, null, late);
+                yield return (expiry, null, isLate);
             }
         }
     }
 
-    private static IEnumerable<(DateTime At, double? Kr, bool Late)> Extremes(
-        List<(DateTime At, double? Kr, bool Late)> bucket
-    )
+    private static IEnumerable<StepPoint> PointsToKeep(List<StepPoint> bucket)
     {
-        var (lowest, highest, gap) = (0, 0, bucket.FindIndex(point => point.Kr is null));
+        // A gap has the time of the point before it, so a bucket never begins with one.
+        var lowest = 0;
+        var highest = 0;
         for (var index = 1; index < bucket.Count; index++)
         {
-            lowest = bucket[index].Kr < bucket[lowest].Kr ? index : lowest;
-            highest = bucket[index].Kr > bucket[highest].Kr ? index : highest;
+            if (bucket[index].Kr is not { } kr)
+            {
+                continue;
+            }
+
+            if (kr < bucket[lowest].Kr)
+            {
+                lowest = index;
+            }
+
+            if (kr > bucket[highest].Kr)
+            {
+                highest = index;
+            }
         }
 
+        var gap = bucket.FindIndex(point => point.Kr is null);
+        var beforeGap = gap - 1;
+        var last = bucket.Count - 1;
         return bucket.Where(
-            (_, index) =>
-                index == lowest || index == highest || index == gap || index == gap - 1 || index == bucket.Count - 1
+            (_, index) => index == lowest || index == highest || index == beforeGap || index == gap || index == last
         );
     }
 }

@@ -4,6 +4,7 @@ using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Core.Features.History;
 
@@ -14,58 +15,84 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
 
     public Page<ReadingView> List(Actor actor, string operatorId, TimeRange range, PageRequest page)
     {
-        var number = Open(actor, operatorId);
-        if (Cursor.Time(page) is { } after && !(range.From > after))
-        {
-            range = range with { From = after.AddMilliseconds(1) };
-        }
+        var number = RequireAndRecordViewing(actor, operatorId);
+        var remaining = AfterCursor(range, page);
 
         using var db = database.Connect();
         using var reader = new ReadingReader(db);
-        var terms = AssignmentTimeline.Load(db, revisions, number);
-        var views = reader
-            .OldestFirst(number, range)
-            .Select(reading =>
-            {
-                var (pt, pd) = terms.At(reading.Ts).Model.Evaluate(reading.Kr);
-                return new ReadingView(reading.Ts, reading.Kr, pt, pd, reading.Arrival == Arrival.Late, reading.Source);
-            });
+        var assignments = AssignmentTimeline.Load(db, revisions, number);
+        var views = reader.OldestFirst(number, remaining).Select(reading => ViewOf(reading, assignments));
         return Cursor.Page(views, page, view => view.Ts.ToUnixMs());
     }
 
     // SQLite reads block, and a page's own thread must stay free to draw alarms.
     public Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to) =>
-        Task.Run(() =>
-        {
-            var number = Open(actor, operatorId);
-            using var db = database.Connect();
-            using var reader = new ReadingReader(db);
-            var before = reader
-                .NewestFirst(number, new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from))
-                .Take(1)
-                .ToList();
-            var readings = before.Concat(reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1))));
-            var terms = AssignmentTimeline.Load(db, revisions, number);
-            var points = ChartSeriesThinner
-                .Thin(readings, from, to)
-                .Select(point => new ChartPoint(
-                    point.At,
-                    point.Kr,
-                    point.Kr is { } kr ? terms.At(point.At).Model.Evaluate(kr) : null,
-                    point.Late
-                ));
-            var events = db
-                .AlarmEvents.AsNoTracking()
-                .Where(row => row.OperatorId == number && row.At >= from && row.At <= to)
-                .OrderByDescending(row => row.At)
-                .Take(MostEventsOnAChart)
-                .AsEnumerable()
-                .OrderBy(row => (row.At, row.Sequence))
-                .Select(AlarmEventView.From);
-            return new ChartSeries(from, to, [.. points], [.. events]);
-        });
+        Task.Run(() => GetChartSeries(actor, operatorId, from, to));
 
-    private int Open(Actor actor, string operatorId)
+    private ChartSeries GetChartSeries(Actor actor, string operatorId, DateTime from, DateTime to)
+    {
+        var number = RequireAndRecordViewing(actor, operatorId);
+        using var db = database.Connect();
+        using var reader = new ReadingReader(db);
+        var readings = ReadingsForChart(reader, number, from, to);
+        var assignments = AssignmentTimeline.Load(db, revisions, number);
+
+        List<ChartPoint> points = [];
+        foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(readings, from, to))
+        {
+            Performance? performance = kr is null ? null : assignments.At(at).Model.Evaluate(kr.Value);
+            points.Add(new ChartPoint(at, kr, performance, isLate));
+        }
+
+        return new ChartSeries(from, to, points, EventsForChart(db, number, from, to));
+    }
+
+    private static TimeRange AfterCursor(TimeRange range, PageRequest page)
+    {
+        if (Cursor.Time(page) is not { } lastListed)
+        {
+            return range;
+        }
+
+        var beginsAfterCursor = range.From is { } from && from > lastListed;
+        return beginsAfterCursor ? range : range with { From = lastListed.AddMilliseconds(1) };
+    }
+
+    private static ReadingView ViewOf(StoredReading reading, AssignmentTimeline assignments)
+    {
+        var (pt, pd) = assignments.At(reading.Ts).Model.Evaluate(reading.Kr);
+        var isLate = reading.Arrival == Arrival.Late;
+        return new ReadingView(reading.Ts, reading.Kr, pt, pd, isLate, reading.Source);
+    }
+
+    /// <summary>Begins with the last reading before the range, which may still hold at its start.</summary>
+    private static IEnumerable<StoredReading> ReadingsForChart(
+        ReadingReader reader,
+        int number,
+        DateTime from,
+        DateTime to
+    )
+    {
+        var lookBack = new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from);
+        var lastBefore = reader.NewestFirst(number, lookBack).Take(1).ToList();
+        var inRange = reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1)));
+        return lastBefore.Concat(inRange);
+    }
+
+    /// <summary>Oldest first. Where there are too many, the newest are kept.</summary>
+    private static List<AlarmEventView> EventsForChart(MonitorDb db, int number, DateTime from, DateTime to)
+    {
+        var newest = db
+            .AlarmEvents.AsNoTracking()
+            .Where(row => row.OperatorId == number && row.At >= from && row.At <= to)
+            .OrderByDescending(row => row.At)
+            .Take(MostEventsOnAChart)
+            .AsEnumerable();
+        return [.. newest.OrderBy(row => (row.At, row.Sequence)).Select(AlarmEventView.From)];
+    }
+
+    /// <summary>Gives the operator's number.</summary>
+    private int RequireAndRecordViewing(Actor actor, string operatorId)
     {
         var number = board.For(actor).Require(operatorId).Number;
         audit.RecordViewing(actor, "an operator's history", number);

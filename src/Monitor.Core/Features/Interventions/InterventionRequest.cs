@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Interventions;
 
@@ -11,4 +12,38 @@ internal sealed record InterventionRequest(
     long? Alarm = null,
     double? Minutes = null,
     string? RelievedBy = null
-);
+)
+{
+    private const int LongestBreakMinutes = 240;
+
+    /// <summary>Checks that it has what its kind needs. The note is checked apart from this.</summary>
+    public IEnumerable<Problem> Validate() =>
+        Kind switch
+        {
+            null => [new Problem("kind", "Give checked, break, relieved, false-alarm or note.")],
+            InterventionKind.Break => CheckMinutes(),
+            InterventionKind.FalseAlarm when Alarm is null => [new Problem("alarm", "Say which alarm was false.")],
+            InterventionKind.Relieved => CheckRelievedBy(),
+            _ => [],
+        };
+
+    private IEnumerable<Problem> CheckMinutes()
+    {
+        if (Minutes is >= 1 and <= LongestBreakMinutes)
+        {
+            return [];
+        }
+
+        return [new Problem("minutes", $"A break lasts 1 to {LongestBreakMinutes} minutes.")];
+    }
+
+    private IEnumerable<Problem> CheckRelievedBy()
+    {
+        if (string.IsNullOrWhiteSpace(RelievedBy))
+        {
+            return [new Problem("relievedBy", "Say who takes over.")];
+        }
+
+        return Names.CheckLabel("relievedBy", RelievedBy.Trim());
+    }
+}

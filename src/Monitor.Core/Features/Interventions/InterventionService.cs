@@ -8,7 +8,9 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Interventions;
 
-/// <summary>Records what supervisors do about operators, and makes the change of duty that goes with it in the same commit.</summary>
+/// <summary>
+/// Records what supervisors do about operators, and makes the change of duty that goes with it in the same commit.
+/// </summary>
 internal sealed class InterventionService(
     WriterLoop writer,
     LiveBoard board,
@@ -17,10 +19,6 @@ internal sealed class InterventionService(
     AuditLog audit
 )
 {
-    private const int LongestBreakMinutes = 240;
-    private static readonly TimeSpan Effect = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan LongestWaitForReading = TimeSpan.FromMinutes(30);
-
     /// <param name="seen">The severity of the request's alarm on the supervisor's screen.</param>
     public async Task<InterventionView> RecordAsync(
         Actor actor,
@@ -30,7 +28,7 @@ internal sealed class InterventionService(
     )
     {
         actor.Require(Role.Supervisor);
-        InvalidInputException.ThrowIfAny(Check(request));
+        InvalidInputException.ThrowIfAny(request.Validate());
         var kind = request.Kind!.Value;
         var note =
             kind == InterventionKind.Note
@@ -40,46 +38,40 @@ internal sealed class InterventionService(
         {
             var watched = board.For(actor).Require(batch, operatorId);
             batch.Audit(actor, $"Recorded an intervention: {ApiJson.Word(kind)}", watched.Number);
-            var kr = watched.RuleState.CurrentAt(batch.Now)?.Kr;
-            if (request.Alarm is { } alarm)
+            var krBefore = watched.RuleState.CurrentAt(batch.Now)?.Kr;
+            if (request.Alarm is { } alarmId)
             {
-                if (
-                    watched.RuleState.OpenAlarms.All(open => open.Id != alarm)
-                    && !batch.Db.Alarms.Any(row => row.Id == alarm && row.OperatorId == watched.Number)
-                )
-                {
-                    throw new InvalidInputException("alarm", $"{watched.Assignment.Name} has no alarm {alarm}.");
-                }
-
+                RequireOwnAlarm(batch, watched, alarmId);
                 if (kind != InterventionKind.Note)
                 {
-                    watched = batch.ApplyRule(watched, new AlarmRuleInput.Acknowledge(alarm, actor.Name, Seen: seen));
+                    watched = batch.ApplyRule(watched, new AlarmRuleInput.Acknowledge(alarmId, actor.Name, Seen: seen));
                 }
             }
 
-            var returnAt =
-                kind == InterventionKind.Break
-                    ? SendOnBreak(batch, actor, watched, request.Minutes!.Value)
-                    : (DateTime?)null;
-            var relief =
-                kind == InterventionKind.Relieved ? Relieve(batch, actor, watched, request.RelievedBy!.Trim()) : null;
-            return View(
-                batch.Db.Insert(
-                    new InterventionRow(
-                        watched.Number,
-                        batch.Now,
-                        kind,
-                        actor.Name,
-                        note,
-                        request.Alarm,
-                        returnAt,
-                        relief,
-                        kr
-                    )
-                ),
-                watched.Id.Text,
-                krAfter: null
+            DateTime? returnAt = null;
+            string? relievedBy = null;
+            if (kind == InterventionKind.Break)
+            {
+                returnAt = SendOnBreak(batch, actor, watched, request.Minutes!.Value);
+            }
+            else if (kind == InterventionKind.Relieved)
+            {
+                relievedBy = Relieve(batch, actor, watched, request.RelievedBy!.Trim());
+            }
+
+            var row = new InterventionRow(
+                watched.Number,
+                batch.Now,
+                kind,
+                actor.Name,
+                note,
+                request.Alarm,
+                returnAt,
+                relievedBy,
+                krBefore
             );
+            batch.Db.Insert(row);
+            return ViewOf(row, watched.Id.Text, krAfter: null);
         });
     }
 
@@ -90,127 +82,143 @@ internal sealed class InterventionService(
         long? alarmId,
         TimeRange range,
         PageRequest page
-    ) =>
-        Task.Run(() =>
-        {
-            var (number, before) = (
-                operatorId is null ? (int?)null : board.For(actor).Require(operatorId).Number,
-                Cursor.Number(page) ?? long.MaxValue
-            );
-            var (from, to) = range;
-            if (number is not null)
-            {
-                audit.RecordViewing(actor, "an operator's history", number);
-            }
-
-            using var db = database.Connect();
-            using var readings = new ReadingReader(db);
-            var visible = board.For(actor).Numbers is { } numbers
-                ? db.Interventions.Where(row => EF.Parameter(numbers).Contains(row.OperatorId))
-                : db.Interventions;
-            var rows = visible
-                .AsNoTracking()
-                .Where(row =>
-                    row.Id < before
-                    && (number == null || row.OperatorId == number)
-                    && (alarmId == null || row.AlarmId == alarmId)
-                    && (from == null || row.At >= from)
-                    && (to == null || row.At < to)
-                )
-                .Join(
-                    db.Operators,
-                    row => row.OperatorId,
-                    owner => owner.Id,
-                    (row, owner) => new { Row = row, owner.Text }
-                )
-                .OrderByDescending(item => item.Row.Id)
-                .Take(page.Limit + 1)
-                .ToList();
-            return Cursor
-                .Page(rows, page, item => item.Row.Id)
-                .Select(item => View(item.Row, item.Text, KrAfter(db, readings, item.Row)));
-        });
+    ) => Task.Run(() => List(actor, operatorId, alarmId, range, page));
 
     /// <summary>Colleagues with a current reading, those with most margin first.</summary>
     public IReadOnlyList<ReliefCandidate> ReliefFor(Actor actor, string operatorId)
     {
-        var (post, now) = (board.For(actor).Require(operatorId), board.At);
-        var limit = post.ModelAndPolicy.KrAt(post.Policy.Warning) ?? 1;
-        return
-        [
-            .. from colleague in board.For(actor).Operators
-            let reading = colleague.RuleState.CurrentAt(now)
-            where colleague.Number != post.Number && reading is not null && colleague.RuleState.Duty != Duty.Off
-            let performance = post.Model.Evaluate(reading.Value.Kr)
-            orderby reading.Value.Kr, colleague.Number
-            select new ReliefCandidate(
-                colleague.Id.Text,
-                colleague.Assignment.Name,
-                colleague.Assignment.Crew,
-                colleague.RuleState.Duty,
-                reading.Value.Kr,
-                performance.Pt,
-                performance.Pd,
-                limit - reading.Value.Kr
-            ),
-        ];
+        var visible = board.For(actor);
+        var post = visible.Require(operatorId);
+        var now = board.At;
+
+        // Where no K_R gives a warning, the margin reaches to the end of the scale.
+        var warningKr = post.ModelAndPolicy.KrAt(post.Policy.Warning) ?? 1;
+
+        List<(WatchedOperator Colleague, double Kr)> available = [];
+        foreach (var colleague in visible.Operators)
+        {
+            var canRelieve = colleague.Number != post.Number && colleague.RuleState.Duty != Duty.Off;
+            if (canRelieve && colleague.RuleState.CurrentAt(now) is { } reading)
+            {
+                available.Add((colleague, reading.Kr));
+            }
+        }
+
+        var freshestFirst = available.OrderBy(entry => entry.Kr).ThenBy(entry => entry.Colleague.Number);
+        return [.. freshestFirst.Select(entry => CandidateFor(post, entry.Colleague, entry.Kr, warningKr))];
     }
 
-    /// <summary>Signing off holds until the shift ends. Signing on also settles a reminder that they are due back.</summary>
+    /// <summary>
+    /// Signing off holds until the shift ends. Signing on also settles a reminder that they are due back.
+    /// </summary>
     public Task<OperatorView> SetDutyAsync(Actor actor, string operatorId, Duty duty)
     {
         actor.Require(Role.Supervisor);
         return writer.RunAsync(batch =>
         {
-            var watched = SetDuty(batch, actor, board.For(actor).Require(batch, operatorId), duty);
+            var watched = board.For(actor).Require(batch, operatorId);
+            watched = SetDuty(batch, actor, watched, duty);
             batch.Audit(actor, $"Set duty to {ApiJson.Word(duty)}", watched.Number);
             return watched.ViewAt(batch.Now);
         });
     }
 
-    private static IEnumerable<Problem> Check(InterventionRequest request) =>
-        request switch
+    private Page<InterventionView> List(
+        Actor actor,
+        string? operatorId,
+        long? alarmId,
+        TimeRange range,
+        PageRequest page
+    )
+    {
+        int? number = operatorId is null ? null : board.For(actor).Require(operatorId).Number;
+        var before = Cursor.Number(page) ?? long.MaxValue;
+        var (from, to) = range;
+        if (number is not null)
         {
-            { Kind: null } => [new Problem("kind", "Give checked, break, relieved, false-alarm or note.")],
-            { Kind: InterventionKind.Break, Minutes: not (>= 1 and <= LongestBreakMinutes) } =>
-            [
-                new Problem("minutes", $"A break lasts 1 to {LongestBreakMinutes} minutes."),
-            ],
-            { Kind: InterventionKind.FalseAlarm, Alarm: null } => [new Problem("alarm", "Say which alarm was false.")],
-            { Kind: InterventionKind.Relieved } => string.IsNullOrWhiteSpace(request.RelievedBy)
-                ? [new Problem("relievedBy", "Say who takes over.")]
-                : Names.CheckLabel("relievedBy", request.RelievedBy.Trim()),
-            _ => [],
-        };
+            audit.RecordViewing(actor, "an operator's history", number);
+        }
 
+        using var db = database.Connect();
+        using var readings = new ReadingReader(db);
+        var visible = board.For(actor).Numbers is { } numbers
+            ? db.Interventions.Where(row => EF.Parameter(numbers).Contains(row.OperatorId))
+            : db.Interventions;
+        var matching = visible
+            .AsNoTracking()
+            .Where(row =>
+                row.Id < before
+                && (number == null || row.OperatorId == number)
+                && (alarmId == null || row.AlarmId == alarmId)
+                && (from == null || row.At >= from)
+                && (to == null || row.At < to)
+            );
+        var rows = matching
+            .Join(db.Operators, row => row.OperatorId, owner => owner.Id, (row, owner) => new { Row = row, owner.Text })
+            .OrderByDescending(item => item.Row.Id)
+            .Take(page.Limit + 1)
+            .ToList();
+        return Cursor
+            .Page(rows, page, item => item.Row.Id)
+            .Select(item => ViewOf(item.Row, item.Text, InterventionEffect.KrAfter(db, readings, item.Row)));
+    }
+
+    private static void RequireOwnAlarm(Batch batch, WatchedOperator watched, long alarmId)
+    {
+        // An alarm that was raised in this very commit has no row yet.
+        if (watched.RuleState.OpenAlarms.Any(open => open.Id == alarmId))
+        {
+            return;
+        }
+
+        var isStored = batch.Db.Alarms.Any(row => row.Id == alarmId && row.OperatorId == watched.Number);
+        if (!isStored)
+        {
+            throw new InvalidInputException("alarm", $"{watched.Assignment.Name} has no alarm {alarmId}.");
+        }
+    }
+
+    /// <summary>Gives the time at which they are due back.</summary>
     private static DateTime SendOnBreak(Batch batch, Actor actor, WatchedOperator watched, double minutes)
     {
         RequirePresent(watched);
         var returnAt = batch.Now + AlarmRule.Seconds(minutes * 60);
-        BreakReminders.Set(
-            batch,
-            batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(Duty.Break, returnAt), actor.Name),
-            returnAt
-        );
+        var onBreak = batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(Duty.Break, returnAt), actor.Name);
+        BreakReminders.Set(batch, onBreak, returnAt);
         return returnAt;
     }
 
+    /// <summary>Gives the name of whoever takes over.</summary>
+    /// <param name="relief">A colleague's id, or the name of someone who is not monitored.</param>
     private string Relieve(Batch batch, Actor actor, WatchedOperator watched, string relief)
     {
         RequirePresent(watched);
-        var colleague =
-            OperatorId.TryParse(relief, out var id, out _)
-            && batch.Operators.Find(id) is { } found
-            && board.For(actor).Holds(found)
-                ? found
-                : null;
-        if (colleague?.Number == watched.Number)
+        var colleague = FindColleague(batch, actor, relief);
+        if (colleague is not null && colleague.Number == watched.Number)
         {
             throw new InvalidInputException("relievedBy", "Nobody can relieve themselves. Choose a colleague.");
         }
 
         SetDuty(batch, actor, watched, Duty.Off);
-        return colleague is null ? relief : SetDuty(batch, actor, colleague, Duty.On).Assignment.Name;
+        if (colleague is null)
+        {
+            return relief;
+        }
+
+        var onDuty = SetDuty(batch, actor, colleague, Duty.On);
+        return onDuty.Assignment.Name;
+    }
+
+    /// <summary>Null unless the text is the id of an operator whom the actor sees.</summary>
+    private WatchedOperator? FindColleague(Batch batch, Actor actor, string text)
+    {
+        if (!OperatorId.TryParse(text, out var id, out _))
+        {
+            return null;
+        }
+
+        var found = batch.Operators.Find(id);
+        return found is not null && board.For(actor).Holds(found) ? found : null;
     }
 
     /// <summary>Of two supervisors who act at once, the second must not undo the first.</summary>
@@ -225,36 +233,34 @@ internal sealed class InterventionService(
         }
     }
 
-    private WatchedOperator SetDuty(Batch batch, Actor actor, WatchedOperator watched, Duty duty) =>
-        BreakReminders.Set(
-            batch,
-            batch.ApplyRule(
-                watched,
-                new AlarmRuleInput.SetDuty(duty, duty == Duty.Off ? site.Calendar.ShiftAt(batch.Now).End : null),
-                actor.Name
-            ),
-            null
-        );
-
-    private static double? KrAfter(MonitorDb db, ReadingReader readings, InterventionRow row)
+    private WatchedOperator SetDuty(Batch batch, Actor actor, WatchedOperator watched, Duty duty)
     {
-        var from =
-            row.Kind != InterventionKind.Break
-                ? row.At + Effect
-                : db
-                    .DutyChanges.Where(duty =>
-                        duty.OperatorId == row.OperatorId && duty.At > row.At && duty.Duty != Duty.Break
-                    )
-                    .Min(duty => (DateTime?)duty.At);
-        return from is null
-            ? null
-            : readings
-                .OldestFirst(row.OperatorId, new TimeRange(from, from + LongestWaitForReading))
-                .Select(reading => (double?)reading.Kr)
-                .FirstOrDefault();
+        DateTime? until = duty == Duty.Off ? site.Calendar.ShiftAt(batch.Now).End : null;
+        var changed = batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(duty, until), actor.Name);
+        return BreakReminders.Set(batch, changed, dueBackAt: null);
     }
 
-    private static InterventionView View(InterventionRow row, string operatorId, double? krAfter) =>
+    private static ReliefCandidate CandidateFor(
+        WatchedOperator post,
+        WatchedOperator colleague,
+        double kr,
+        double warningKr
+    )
+    {
+        var performance = post.Model.Evaluate(kr);
+        return new ReliefCandidate(
+            colleague.Id.Text,
+            colleague.Assignment.Name,
+            colleague.Assignment.Crew,
+            colleague.RuleState.Duty,
+            kr,
+            performance.Pt,
+            performance.Pd,
+            Margin: warningKr - kr
+        );
+    }
+
+    private static InterventionView ViewOf(InterventionRow row, string operatorId, double? krAfter) =>
         new(
             row.Id,
             operatorId,

@@ -15,11 +15,14 @@ internal static class InterventionWords
             _ => "Note",
         };
 
-    public static string Of(InterventionView done, SiteTime time) =>
-        Of(done.Kind)
-        + (
-            done.ReturnAt is { } back ? $" until {time.Minutes(back)}"
-            : done.RelievedBy is { } relief ? $" by {relief}"
-            : ""
-        );
+    public static string Of(InterventionView done, SiteTime time)
+    {
+        var detail = done switch
+        {
+            { ReturnAt: { } returnAt } => $" until {time.Minutes(returnAt)}",
+            { RelievedBy: { } relief } => $" by {relief}",
+            _ => "",
+        };
+        return Of(done.Kind) + detail;
+    }
 }

@@ -3,7 +3,9 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Interventions;
 
 /// <summary>A colleague's present K_R, judged by the model and policy of the post that needs relief.</summary>
-/// <param name="Margin">How far their K_R can rise before a warning at that post. Negative if it is already past.</param>
+/// <param name="Margin">
+/// How far their K_R can rise before a warning at that post. Negative if it is already past.
+/// </param>
 internal sealed record ReliefCandidate(
     string Id,
     string Name,

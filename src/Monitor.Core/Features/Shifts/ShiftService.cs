@@ -20,69 +20,43 @@ internal sealed class ShiftService(Database database, LiveBoard board, WriterLoo
         await using var db = database.Connect();
 
         // The list goes back to the first reading, or to the running shift on a new site.
-        var first = await db.Readings.MinAsync(row => (long?)row.Id) is { } key
-            ? UnixTime.FromUnixMs(ReadingKey.Ts(key))
-            : board.At;
-        var from = Cursor.Time(page) is { } before && before < board.At ? before.AddMilliseconds(-1) : board.At;
-        var shifts = Cursor.Page(
-            board.Catalog.Calendar.ShiftsBackFrom(from).TakeWhile(shift => shift.End > first),
-            page,
-            shift => shift.Start.ToUnixMs()
-        );
-        var visible = board.For(actor).Numbers is { } numbers
+        var firstKey = await db.Readings.MinAsync(row => (long?)row.Id);
+        var earliest = firstKey is null ? board.At : UnixTime.FromUnixMs(ReadingKey.Ts(firstKey.Value));
+        var latest = StartOfPage(page);
+        var newestFirst = board.Catalog.Calendar.ShiftsBackFrom(latest).TakeWhile(shift => shift.End > earliest);
+        var shifts = Cursor.Page(newestFirst, page, shift => shift.Start.ToUnixMs());
+
+        var visibleAlarms = board.For(actor).Numbers is { } numbers
             ? db.Alarms.Where(row => EF.Parameter(numbers).Contains(row.OperatorId))
             : db.Alarms;
-        return await Task.Run(() =>
-            shifts.Select(shift =>
-            {
-                var (firstKey, endKey) = (
-                    ReadingKey.Of(0, shift.Start.ToUnixMs()),
-                    ReadingKey.Of(0, shift.End.ToUnixMs())
-                );
-                var signed = db
-                    .Handovers.Where(row => row.ShiftStart == shift.Start)
-                    .AsEnumerable()
-                    .Where(note => note.IsVisibleTo(actor))
-                    .Select(row => row.SignedAt != null)
-                    .ToList();
-                var alarms = visible.Count(row => row.RaisedAt >= shift.Start && row.RaisedAt < shift.End);
-                return new ShiftSummary(
-                    shift.Name!,
-                    shift.Start,
-                    shift.End,
-                    alarms,
-                    db.Readings.Any(row => row.Id >= firstKey && row.Id < endKey),
-                    signed.Count,
-                    signed.Count(isSigned => !isSigned)
-                );
-            })
-        );
+        return await Task.Run(() => shifts.Select(shift => Summarize(db, actor, visibleAlarms, shift)));
     }
 
     public Task SaveScheduleAsync(Actor actor, Schedule schedule)
     {
         InvalidInputException.ThrowIfAny(schedule.Validate());
-        return catalog.ReviseAsync(
-            actor,
-            RevisionKind.Schedule,
-            SiteCatalog.SiteKey,
-            JsonSerializer.Serialize(schedule, JsonSerializerOptions.Web)
-        );
+        var json = JsonSerializer.Serialize(schedule, JsonSerializerOptions.Web);
+        return catalog.ReviseAsync(actor, RevisionKind.Schedule, SiteCatalog.SiteKey, json);
     }
 
     /// <param name="during">Any time in the shift that the note is from.</param>
     public Task<Handover> WriteHandoverAsync(Actor actor, DateTime during, string? note)
     {
         actor.Require(Role.Supervisor);
-        note = Remark.Required("note", note, LongestNote);
+        var text = Remark.Required("note", note, LongestNote);
         return writer.RunAsync(batch =>
         {
             var shift = during <= batch.Now ? batch.Catalog.Calendar.ShiftsBackFrom(during).FirstOrDefault() : null;
-            var handover = batch.Db.Insert(
-                shift is null
-                    ? throw new InvalidInputException("shift", "Give a time in a shift that has begun.")
-                    : new Handover(shift.Start, shift.End, batch.Now, actor.Name, note) { Crews = [.. actor.Crews] }
-            );
+            if (shift is null)
+            {
+                throw new InvalidInputException("shift", "Give a time in a shift that has begun.");
+            }
+
+            var handover = new Handover(shift.Start, shift.End, batch.Now, actor.Name, text)
+            {
+                Crews = [.. actor.Crews],
+            };
+            batch.Db.Insert(handover);
             batch.Audit(actor, "Left a handover note");
             batch.Catalog = batch.Catalog with { UnsignedHandovers = batch.Catalog.UnsignedHandovers.Add(handover) };
             return handover;
@@ -93,33 +67,59 @@ internal sealed class ShiftService(Database database, LiveBoard board, WriterLoo
     public Task<Handover> SignHandoverAsync(Actor actor, long id)
     {
         actor.Require(Role.Supervisor);
-        return writer.RunAsync(batch =>
+        return writer.RunAsync(batch => SignHandover(batch, actor, id));
+    }
+
+    private static Handover SignHandover(Batch batch, Actor actor, long id)
+    {
+        var stored = batch.Db.Handovers.Where(row => row.Id == id);
+        var handover = stored.FirstOrDefault();
+        if (handover is null || !handover.IsVisibleTo(actor))
         {
-            var handover =
-                batch.Db.Handovers.FirstOrDefault(row => row.Id == id) is { } found && found.IsVisibleTo(actor)
-                    ? found
-                    : throw new RefusedException(Refusal.NotFound, $"There is no handover note {id}.");
-            if (handover.SignedAt is not null)
-            {
-                return handover;
-            }
+            throw new RefusedException(Refusal.NotFound, $"There is no handover note {id}.");
+        }
 
-            if (!handover.AwaitsSignatureOf(actor.Name, batch.Now))
-            {
-                throw new RefusedException(Refusal.Conflict, "This is your own note. The next supervisor signs it.");
-            }
+        if (handover.SignedAt is not null)
+        {
+            return handover;
+        }
 
-            batch
-                .Db.Handovers.Where(row => row.Id == id)
-                .ExecuteUpdate(set =>
-                    set.SetProperty(row => row.SignedBy, actor.Name).SetProperty(row => row.SignedAt, batch.Now)
-                );
-            batch.Catalog = batch.Catalog with
-            {
-                UnsignedHandovers = batch.Catalog.UnsignedHandovers.RemoveAll(other => other.Id == id),
-            };
-            batch.Audit(actor, "Signed a handover note");
-            return handover with { SignedBy = actor.Name, SignedAt = batch.Now };
-        });
+        if (!handover.AwaitsSignatureOf(actor.Name, batch.Now))
+        {
+            throw new RefusedException(Refusal.Conflict, "This is your own note. The next supervisor signs it.");
+        }
+
+        stored.ExecuteUpdate(set =>
+            set.SetProperty(row => row.SignedBy, actor.Name).SetProperty(row => row.SignedAt, batch.Now)
+        );
+        var stillUnsigned = batch.Catalog.UnsignedHandovers.RemoveAll(other => other.Id == id);
+        batch.Catalog = batch.Catalog with { UnsignedHandovers = stillUnsigned };
+        batch.Audit(actor, "Signed a handover note");
+        return handover with { SignedBy = actor.Name, SignedAt = batch.Now };
+    }
+
+    /// <summary>The time from which a page goes back: just before the last shift listed, or else the present.</summary>
+    private DateTime StartOfPage(PageRequest page)
+    {
+        var now = board.At;
+        if (Cursor.Time(page) is { } lastListedStart && lastListedStart < now)
+        {
+            return lastListedStart.AddMilliseconds(-1);
+        }
+
+        return now;
+    }
+
+    private static ShiftSummary Summarize(MonitorDb db, Actor actor, IQueryable<AlarmRow> visibleAlarms, Shift shift)
+    {
+        var allHandovers = db.Handovers.Where(row => row.ShiftStart == shift.Start).ToList();
+        var handovers = allHandovers.FindAll(note => note.IsVisibleTo(actor));
+        var unsigned = handovers.Count(note => note.SignedAt is null);
+        var alarms = visibleAlarms.Count(row => row.RaisedAt >= shift.Start && row.RaisedAt < shift.End);
+
+        var firstKey = ReadingKey.Of(operatorId: 0, shift.Start.ToUnixMs());
+        var endKey = ReadingKey.Of(operatorId: 0, shift.End.ToUnixMs());
+        var hasData = db.Readings.Any(row => row.Id >= firstKey && row.Id < endKey);
+        return new ShiftSummary(shift.Name!, shift.Start, shift.End, alarms, hasData, handovers.Count, unsigned);
     }
 }
