@@ -13,7 +13,10 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 
-/// <summary>What administrators do about personal data: set its limits, read the audit log, hand over all about one operator, or erase it.</summary>
+/// <summary>
+/// What administrators do about personal data: set its limits, read the audit log, hand over all about one operator, or
+/// erase it.
+/// </summary>
 internal sealed class PrivacyService(
     Database database,
     LiveBoard board,
@@ -27,26 +30,20 @@ internal sealed class PrivacyService(
     public Task SaveAsync(Actor actor, PrivacySettings settings)
     {
         InvalidInputException.ThrowIfAny(settings.Validate());
-        return catalog.ReviseAsync(
-            actor,
-            RevisionKind.Privacy,
-            SiteCatalog.SiteKey,
-            JsonSerializer.Serialize(settings, JsonSerializerOptions.Web)
-        );
+        var json = JsonSerializer.Serialize(settings, JsonSerializerOptions.Web);
+        return catalog.ReviseAsync(actor, RevisionKind.Privacy, SiteCatalog.SiteKey, json);
     }
 
     /// <summary>Newest first.</summary>
     public async Task<Page<AuditView>> AuditAsync(Actor actor, string? operatorId, PageRequest page)
     {
         actor.Require(Role.Admin);
-        var (before, only) = (
-            Cursor.Number(page) ?? long.MaxValue,
-            string.IsNullOrEmpty(operatorId) ? (int?)null : board.Require(operatorId).Number
-        );
+        var before = Cursor.Number(page) ?? long.MaxValue;
+        int? number = string.IsNullOrEmpty(operatorId) ? null : board.Require(operatorId).Number;
         await using var db = database.Connect();
         var rows = await db
             .Audit.AsNoTracking()
-            .Where(row => row.Id < before && (only == null || row.OperatorId == only))
+            .Where(row => row.Id < before && (number == null || row.OperatorId == number))
             .OrderByDescending(row => row.Id)
             .Take(page.Limit + 1)
             .Select(row => new
@@ -58,18 +55,13 @@ internal sealed class PrivacyService(
                     .FirstOrDefault(),
             })
             .ToListAsync();
-        return Cursor
-            .Page(rows, page, item => item.Row.Id)
-            .Select(item => new AuditView(
-                item.Row.At,
-                item.Row.By,
-                item.Row.Action,
-                item.Text ?? (item.Row.OperatorId is { } number ? WatchedOperator.PseudonymOf(number) : null)
-            ));
+        return Cursor.Page(rows, page, item => item.Row.Id).Select(item => ViewOf(item.Row, item.Text));
     }
 
     /// <summary>Every row that is kept about them, as one document.</summary>
-    /// <param name="write">Serialises the document. Its readings are read as they are written, so it must not be kept.</param>
+    /// <param name="write">
+    /// Serialises the document. Its readings are read as they are written, so it must not be kept.
+    /// </param>
     public async Task ExportAsync(Actor actor, string operatorId, Func<object, Task> write)
     {
         actor.Require(Role.Admin);
@@ -78,44 +70,47 @@ internal sealed class PrivacyService(
         audit.Record(actor.Name, "Exported everything about an operator", number);
         await using var db = database.Connect();
         db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
-        using var readings = new ReadingReader(db);
+        using var reader = new ReadingReader(db);
+        var alarmEvents = db
+            .AlarmEvents.Where(row => row.OperatorId == number)
+            .AsEnumerable()
+            .Select(AlarmEventView.From);
+        var notifications = db
+            .Deliveries.Where(row => row.OperatorId == number)
+            .AsEnumerable()
+            .Select(row => new
+            {
+                row.Channel,
+                row.State,
+                row.SentAt,
+                Notice = Notice.From(row),
+            });
+        var readings = reader
+            .OldestFirst(number, range: default)
+            .Select(reading => new
+            {
+                reading.Ts,
+                reading.Kr,
+                reading.ValidSeconds,
+                reading.ArrivedAt,
+                reading.Source,
+            });
+
+        // These names are the document's JSON names.
         var everything = new
         {
             Operator = watched.ViewAt(board.At),
             Assignments = db.Assignments.Where(row => row.OperatorId == number).ToList(),
             Duty = db.DutyChanges.Where(row => row.OperatorId == number).ToList(),
             ImportedStints = db.ImportedDutyPeriods.Where(row => row.OperatorId == number).ToList(),
-            AlarmEvents = db
-                .AlarmEvents.Where(row => row.OperatorId == number)
-                .AsEnumerable()
-                .Select(AlarmEventView.From)
-                .ToList(),
+            AlarmEvents = alarmEvents.ToList(),
             Interventions = db.Interventions.Where(row => row.OperatorId == number).ToList(),
             CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
             Profile = OperatorProfile.From(db.Profiles.Find(number)),
-            Notifications = db
-                .Deliveries.Where(row => row.OperatorId == number)
-                .AsEnumerable()
-                .Select(row => new
-                {
-                    row.Channel,
-                    row.State,
-                    row.SentAt,
-                    Notice = Notice.From(row),
-                })
-                .ToList(),
+            Notifications = notifications.ToList(),
             Rejections = RejectionsOf(db, watched),
             Audit = db.Audit.Where(row => row.OperatorId == number).ToList(),
-            Readings = readings
-                .OldestFirst(number, default)
-                .Select(reading => new
-                {
-                    reading.Ts,
-                    reading.Kr,
-                    reading.ValidSeconds,
-                    reading.ArrivedAt,
-                    reading.Source,
-                }),
+            Readings = readings,
         };
         await write(everything);
     }
@@ -125,46 +120,67 @@ internal sealed class PrivacyService(
     {
         actor.Require(Role.Admin);
         await using var db = database.Connect();
-        var rejections = RejectionsOf(db, board.Require(operatorId)).ConvertAll(row => row.Id);
-        await writer.RunAsync(batch =>
-        {
-            var watched = batch.Operators.Require(operatorId);
-            if (watched.RuleState.Duty != Duty.Off)
-            {
-                throw new RefusedException(
-                    Refusal.Conflict,
-                    $"{watched.Assignment.Name} is being watched. Stop their agent and sign them off first."
-                );
-            }
-
-            // What could still reach anyone goes now. The housekeeper takes the rest.
-            var (number, pseudonym) = (watched.Number, WatchedOperator.PseudonymOf(watched.Number));
-            var names = batch.Db.Assignments.Where(row => row.OperatorId == number).Select(row => row.Name);
-            batch
-                .Db.Interventions.Where(row => names.Contains(row.RelievedBy))
-                .ExecuteUpdate(set => set.SetProperty(row => row.RelievedBy, pseudonym));
-            batch
-                .Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.OperatorId == number)
-                .ExecuteDelete();
-            batch.Db.Rejections.Where(row => EF.Parameter(rejections).Contains(row.Id)).ExecuteDelete();
-
-            // Their number is never used again, so the rows that are left belong to nobody until they are swept.
-            batch.Db.Operators.Where(row => row.Id == number).ExecuteDelete();
-            batch.Forget(watched);
-            batch.Audit(actor, "Erased an operator", number);
-        });
+        var rejectionIds = RejectionsOf(db, board.Require(operatorId)).ConvertAll(row => row.Id);
+        await writer.RunAsync(batch => Erase(batch, actor, operatorId, rejectionIds));
         await sweeper.SweepAsync(lifetime.ApplicationStopping);
     }
 
-    private static List<RejectionRow> RejectionsOf(MonitorDb db, WatchedOperator watched) =>
-        [
-            .. db
-                .Rejections.AsNoTracking()
-                .AsEnumerable()
-                .Where(row =>
-                    row.Topic.Split('/') is [_, var id, ..]
-                    && OperatorId.TryParse(id, out var parsed, out _)
-                    && parsed.Key == watched.Id.Key
-                ),
-        ];
+    /// <summary>Removes at once what could still reach anyone. The sweeper takes the rest.</summary>
+    private static void Erase(Batch batch, Actor actor, string operatorId, List<long> rejectionIds)
+    {
+        var watched = batch.Operators.Require(operatorId);
+        if (watched.RuleState.Duty != Duty.Off)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{watched.Assignment.Name} is being watched. Stop their agent and sign them off first."
+            );
+        }
+
+        var db = batch.Db;
+        var number = watched.Number;
+        PseudonymizeAsRelief(db, number);
+        db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.OperatorId == number).ExecuteDelete();
+        db.Rejections.Where(row => EF.Parameter(rejectionIds).Contains(row.Id)).ExecuteDelete();
+
+        // Their number is never used again, so the rows that are left belong to nobody until they are swept.
+        db.Operators.Where(row => row.Id == number).ExecuteDelete();
+        batch.Forget(watched);
+        batch.Audit(actor, "Erased an operator", number);
+    }
+
+    /// <summary>
+    /// The interventions in which they relieved a colleague hold one of the names that they have had.
+    /// </summary>
+    private static void PseudonymizeAsRelief(MonitorDb db, int number)
+    {
+        var pseudonym = WatchedOperator.PseudonymOf(number);
+        var names = db.Assignments.Where(row => row.OperatorId == number).Select(row => row.Name);
+        var reliefs = db.Interventions.Where(row => names.Contains(row.RelievedBy));
+        reliefs.ExecuteUpdate(set => set.SetProperty(row => row.RelievedBy, pseudonym));
+    }
+
+    /// <param name="operatorId">Null if the entry is about no one operator, or about one who has been erased.</param>
+    private static AuditView ViewOf(AuditRow row, string? operatorId)
+    {
+        if (operatorId is null && row.OperatorId is { } erasedNumber)
+        {
+            return new AuditView(row.At, row.By, row.Action, WatchedOperator.PseudonymOf(erasedNumber));
+        }
+
+        return new AuditView(row.At, row.By, row.Action, operatorId);
+    }
+
+    private static List<RejectionRow> RejectionsOf(MonitorDb db, WatchedOperator watched)
+    {
+        var rejections = db.Rejections.AsNoTracking().AsEnumerable();
+        return [.. rejections.Where(row => IsTopicOf(watched, row.Topic))];
+    }
+
+    /// <summary>The second level of a topic is the operator's id.</summary>
+    private static bool IsTopicOf(WatchedOperator watched, string topic)
+    {
+        var levels = topic.Split('/');
+        return levels.Length >= 2 && OperatorId.TryParse(levels[1], out var id, out _) && id.Key == watched.Id.Key;
+    }
 }

@@ -2,22 +2,31 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 
-/// <summary>The time to delete by. A system clock that has jumped ahead is not believed until it has stayed there for a day.</summary>
+/// <summary>
+/// The time to delete by. A system clock that has jumped ahead is not believed until it has stayed there for a day.
+/// </summary>
 internal sealed class RetentionClock(TimeProvider clock)
 {
-    private static readonly TimeSpan Tolerance = TimeSpan.FromMinutes(10),
-        Probation = TimeSpan.FromDays(1);
-    private (DateTime At, long Stamp) trusted = (clock.Now(), clock.GetTimestamp());
+    private static readonly TimeSpan Tolerance = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Probation = TimeSpan.FromDays(1);
+
+    // The last time that was believed, and the monotonic clock at that moment.
+    private DateTime trustedTime = clock.Now();
+    private long trustedTimestamp = clock.GetTimestamp();
 
     public DateTime Now()
     {
-        var (now, since) = (clock.Now(), clock.GetElapsedTime(trusted.Stamp));
-        if (now > trusted.At + since + Tolerance && since < Probation)
+        var now = clock.Now();
+        var elapsed = clock.GetElapsedTime(trustedTimestamp);
+        var expected = trustedTime + elapsed;
+        var hasJumpedAhead = now > expected + Tolerance;
+        if (hasJumpedAhead && elapsed < Probation)
         {
-            return trusted.At + since;
+            return expected;
         }
 
-        trusted = (now, clock.GetTimestamp());
+        trustedTime = now;
+        trustedTimestamp = clock.GetTimestamp();
         return now;
     }
 }

@@ -6,8 +6,8 @@ using OperatorMonitor.Core.Monitoring;
 namespace OperatorMonitor.Core.Features.Privacy;
 
 /// <summary>
-/// Deletes what is past its time, and what is left of erased operators. Each step is one small commit of the writer, so
-/// readings never wait long, and a sweep that is cut short is finished by the next.
+/// Deletes what is past its time, and what is left of erased operators. Each step is one small commit of the writer,
+/// so readings never wait long, and a sweep that is cut short is finished by the next.
 /// </summary>
 internal sealed class RetentionSweeper(
     Database database,
@@ -18,8 +18,30 @@ internal sealed class RetentionSweeper(
 ) : BackgroundLoop
 {
     private const int RowsPerStep = 2000;
+    private static readonly TimeSpan Interval = TimeSpan.FromMinutes(5);
+
+    /// <summary>What is kept as long as alarms are, in the order of deletion. Each ? stands for the limit.</summary>
+    private static readonly (string Table, string Condition)[] ExpiredRecords =
+    [
+        ("AlarmEvents", "[Id] IN (SELECT [Id] FROM [Alarms] WHERE [ClosedAt] < ?)"),
+        ("Alarms", "[ClosedAt] < ?"),
+        ("Deliveries", "[DueAt] < ? AND NOT EXISTS (SELECT 1 FROM [Alarms] WHERE [Alarms].[Id] = [AlarmId])"),
+        ("Interventions", "[At] < ?"),
+        ("Handovers", "[At] < ?"),
+        ("Stints", "[To] < ?"),
+        ("Outages", "[To] < ?"),
+        ("Audit", "[At] < ?"),
+        // The last one before the limit stays, since it says what their duty was from then on.
+        (
+            "DutyChanges",
+            "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[At] > [DutyChanges].[At] AND later.[At] < ?)"
+        ),
+    ];
+
     private readonly SemaphoreSlim oneAtATime = new(1);
-    private readonly RetentionClock steady = new(clock);
+    private readonly RetentionClock retentionClock = new(clock);
+
+    /// <summary>Whether the store still has to remove the traces of rows that an earlier sweep deleted.</summary>
     private bool tracesRemain;
 
     public async Task SweepAsync(CancellationToken stopping)
@@ -27,14 +49,12 @@ internal sealed class RetentionSweeper(
         await oneAtATime.WaitAsync(stopping);
         try
         {
-            var (privacy, now) = (board.Catalog.Privacy, steady.Now());
+            var privacy = board.Catalog.Privacy;
+            var now = retentionClock.Now();
             var deleted = await ClearErasedAsync(stopping);
             if (privacy.ReadingDays is { } readingDays)
             {
-                deleted += await ExpireReadingsAsync(
-                    Math.Max(0, now.AddDays(-readingDays).ToUnixMs() / ReadingKey.HourMs),
-                    stopping
-                );
+                deleted += await ExpireReadingsAsync(now.AddDays(-readingDays), stopping);
             }
 
             if (privacy.AlarmDays is { } alarmDays)
@@ -43,7 +63,10 @@ internal sealed class RetentionSweeper(
             }
 
             await using var db = database.Connect();
-            tracesRemain = (tracesRemain || deleted > 0) && !db.TryForgetDeleted();
+            if (tracesRemain || deleted > 0)
+            {
+                tracesRemain = !db.TryForgetDeleted();
+            }
         }
         finally
         {
@@ -62,7 +85,7 @@ internal sealed class RetentionSweeper(
         // In real time and after a pause, so that a clock that is wrong at boot has been set.
         while (true)
         {
-            await Task.Delay(TimeSpan.FromMinutes(5), stopping);
+            await Task.Delay(Interval, stopping);
             try
             {
                 await SweepAsync(stopping);
@@ -77,34 +100,17 @@ internal sealed class RetentionSweeper(
     private async Task<int> ClearErasedAsync(CancellationToken stopping)
     {
         await using var db = database.Connect();
+        var tables = TablesToClear(db);
+        var erasedNumbers = await db
+            .Assignments.Select(row => row.OperatorId)
+            .Distinct()
+            .Where(id => !db.Operators.Any(row => row.Id == id))
+            .ToListAsync(stopping);
 
-        // Assignments go last, as they are what shows that an erased operator has something left.
-        var tables = db
-            .Model.GetEntityTypes()
-            .Where(type => type.FindProperty("OperatorId") is not null && type.ClrType != typeof(AuditRow))
-            .Select(type => type.GetTableName()!)
-            .OrderBy(table => table == nameof(db.Assignments))
-            .ToList();
         var deleted = 0;
-        foreach (
-            var number in await db
-                .Assignments.Select(row => row.OperatorId)
-                .Distinct()
-                .Where(id => !db.Operators.Any(row => row.Id == id))
-                .ToListAsync(stopping)
-        )
+        foreach (var number in erasedNumbers)
         {
-            foreach (
-                var hour in await db
-                    .ReadingHours.Where(row => row.OperatorId == number)
-                    .Select(row => row.Hour)
-                    .ToListAsync(stopping)
-            )
-            {
-                stopping.ThrowIfCancellationRequested();
-                await writer.RunAsync(batch => batch.Readings.RemoveHour(number, hour));
-            }
-
+            await RemoveReadingsAsync(db, number, stopping);
             foreach (var table in tables)
             {
                 deleted += await DeleteAsync(table, "[OperatorId] = ?", number, stopping);
@@ -114,59 +120,63 @@ internal sealed class RetentionSweeper(
         return deleted;
     }
 
-    private async Task<int> ExpireReadingsAsync(long firstHour, CancellationToken stopping)
+    /// <summary>Every table whose rows belong to an operator, apart from the audit log.</summary>
+    private static List<string> TablesToClear(MonitorDb db)
     {
+        var tables = db
+            .Model.GetEntityTypes()
+            .Where(type => type.FindProperty("OperatorId") is not null && type.ClrType != typeof(AuditRow))
+            .Select(type => type.GetTableName()!);
+
+        // Assignments go last, as they are what shows that an erased operator has something left.
+        return [.. tables.OrderBy(table => table == nameof(db.Assignments))];
+    }
+
+    private async Task RemoveReadingsAsync(MonitorDb db, int number, CancellationToken stopping)
+    {
+        var hours = await db
+            .ReadingHours.Where(row => row.OperatorId == number)
+            .Select(row => row.Hour)
+            .ToListAsync(stopping);
+        foreach (var hour in hours)
+        {
+            stopping.ThrowIfCancellationRequested();
+            await writer.RunAsync(batch => batch.Readings.RemoveHour(number, hour));
+        }
+    }
+
+    /// <summary>Only whole hours go. Check-ins and rejections are kept as long as readings are.</summary>
+    private async Task<int> ExpireReadingsAsync(DateTime before, CancellationToken stopping)
+    {
+        // An hour stays listed while any of its readings is left: the product is the first key of the next hour.
+        const string EmptiedHours =
+            "[Hour] < ? AND ([Hour] + 1) * 3600000 * 1000000 <= coalesce((SELECT min([Id]) FROM [Readings]), 9e18)";
+
+        var firstKeptHour = Math.Max(0, before.ToUnixMs() / ReadingKey.HourMs);
+        var firstKeptMs = firstKeptHour * ReadingKey.HourMs;
         await using var db = database.Connect();
-        return await DeleteAsync(
-                "Readings",
-                "[Id] < ?",
-                db.DropReadingsBefore(ReadingKey.Of(0, firstHour * ReadingKey.HourMs)),
-                stopping
-            )
-            + await DeleteAsync(
-                "ReadingHours",
-                "[Hour] < ? AND ([Hour] + 1) * 3600000 * 1000000 <= coalesce((SELECT min([Id]) FROM [Readings]), 9e18)",
-                firstHour,
-                stopping
-            )
-            + await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstHour * ReadingKey.HourMs, stopping)
-            + await DeleteAsync("Rejections", "[At] < ?", firstHour * ReadingKey.HourMs, stopping);
+        var deleteBelowKey = db.DropReadingsBefore(ReadingKey.Of(operatorId: 0, firstKeptMs));
+
+        var deleted = await DeleteAsync("Readings", "[Id] < ?", deleteBelowKey, stopping);
+        deleted += await DeleteAsync("ReadingHours", EmptiedHours, firstKeptHour, stopping);
+        deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
+        deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);
+        return deleted;
     }
 
     private async Task<int> ExpireRecordsAsync(DateTime before, CancellationToken stopping)
     {
         var deleted = 0;
-        foreach (
-            var (table, condition) in ((string, string)[])
-                [
-                    ("AlarmEvents", "[Id] IN (SELECT [Id] FROM [Alarms] WHERE [ClosedAt] < ?)"),
-                    ("Alarms", "[ClosedAt] < ?"),
-                    (
-                        "Deliveries",
-                        "[DueAt] < ? AND NOT EXISTS (SELECT 1 FROM [Alarms] WHERE [Alarms].[Id] = [AlarmId])"
-                    ),
-                    ("Interventions", "[At] < ?"),
-                    ("Handovers", "[At] < ?"),
-                    ("Stints", "[To] < ?"),
-                    ("Outages", "[To] < ?"),
-                    ("Audit", "[At] < ?"),
-                    // The last one before the limit says what their duty was from then on.
-                    (
-                        "DutyChanges",
-                        "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[At] > [DutyChanges].[At] AND later.[At] < ?)"
-                    ),
-                ]
-        )
+        foreach (var (table, condition) in ExpiredRecords)
         {
             deleted += await DeleteAsync(table, condition, before.ToUnixMs(), stopping);
         }
 
         await writer.RunAsync(batch =>
-            batch.Catalog = batch.Catalog with
-            {
-                UnsignedHandovers = batch.Catalog.UnsignedHandovers.RemoveAll(note => note.At < before),
-            }
-        );
+        {
+            var kept = batch.Catalog.UnsignedHandovers.RemoveAll(note => note.At < before);
+            batch.Catalog = batch.Catalog with { UnsignedHandovers = kept };
+        });
         return deleted;
     }
 
@@ -175,18 +185,23 @@ internal sealed class RetentionSweeper(
     private async Task<int> DeleteAsync(string table, string condition, long value, CancellationToken stopping)
     {
         await using var db = database.Connect();
-        var rowsThatGo = $"FROM [{table}] WHERE {condition}"
+        var fromWhere = $"FROM [{table}] WHERE {condition}"
             .Replace('[', '"')
             .Replace(']', '"')
             .Replace("?", Invariant($"{value}"), StringComparison.Ordinal);
-        var search = $"SELECT CAST({db.RowId} AS TEXT) {rowsThatGo} LIMIT {RowsPerStep}";
+        var search = $"SELECT CAST({db.RowId} AS TEXT) {fromWhere} LIMIT {RowsPerStep}";
         var deleted = 0;
-        while (await db.Database.SqlQueryRaw<string>(search).ToListAsync(stopping) is [_, ..] rows)
+        while (true)
         {
-            var delete = $"DELETE {rowsThatGo} AND {db.RowId} IN ('{string.Join("','", rows)}')";
+            var rowIds = await db.Database.SqlQueryRaw<string>(search).ToListAsync(stopping);
+            if (rowIds.Count == 0)
+            {
+                return deleted;
+            }
+
+            var idList = string.Join("','", rowIds);
+            var delete = $"DELETE {fromWhere} AND {db.RowId} IN ('{idList}')";
             deleted += await writer.RunAsync(batch => batch.Db.Database.ExecuteSqlRaw(delete));
         }
-
-        return deleted;
     }
 }
