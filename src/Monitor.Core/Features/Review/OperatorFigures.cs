@@ -17,62 +17,83 @@ internal static class OperatorFigures
     )
     {
         var spans = StatusSpans.Of(journal, readings, from, to);
-        double Seconds(OperatorStatus status) =>
-            new TimeSpan(
-                spans.Where(span => span.Status == status).Sum(span => (span.To - span.From).Ticks)
-            ).TotalSeconds;
-        var alarms = journal.Events.Count(change =>
-            change.At >= from && change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain
-        );
-        if (spans.TrueForAll(span => span.Status == OperatorStatus.OffDuty) && alarms + interventions == 0)
+        var alarms = journal.Events.Count(change => change.At >= from && IsRaising(change));
+        var wasAwayThroughout = spans.TrueForAll(span => span.Status == OperatorStatus.OffDuty);
+        if (wasAwayThroughout && alarms == 0 && interventions == 0)
         {
             return null;
         }
 
-        var (onDuty, extremes) = (
-            (to - from).TotalSeconds - Seconds(OperatorStatus.OffDuty),
-            Extremes(journal, readings, from, to).ToList()
-        );
+        var awaySeconds = SecondsIn(spans, OperatorStatus.OffDuty);
+        var noDataSeconds = SecondsIn(spans, OperatorStatus.NoData);
+        var onDutySeconds = (to - from).TotalSeconds - awaySeconds;
+        double? coverage = onDutySeconds > 0 ? 1 - (noDataSeconds / onDutySeconds) : null;
+        var extremes = PerformanceAtKrExtremes(journal, readings, from, to);
         var assignment = journal.Assignments.AssignmentAt(to.AddMilliseconds(-1));
         return new OperatorReport(
             journal.Id.Text,
             assignment.Name,
             assignment.Crew,
-            Seconds(OperatorStatus.Normal),
-            Seconds(OperatorStatus.Warning),
-            Seconds(OperatorStatus.Critical),
-            Seconds(OperatorStatus.NoData),
-            Seconds(OperatorStatus.OffDuty),
-            onDuty > 0 ? 1 - (Seconds(OperatorStatus.NoData) / onDuty) : null,
-            extremes.Min(performance => (double?)performance.Pt),
-            extremes.Min(performance => (double?)performance.Pd),
+            NormalSeconds: SecondsIn(spans, OperatorStatus.Normal),
+            WarningSeconds: SecondsIn(spans, OperatorStatus.Warning),
+            CriticalSeconds: SecondsIn(spans, OperatorStatus.Critical),
+            noDataSeconds,
+            awaySeconds,
+            coverage,
+            LowestPt: extremes.Min(performance => (double?)performance.Pt),
+            LowestPd: extremes.Min(performance => (double?)performance.Pd),
             alarms,
             interventions
         );
     }
 
-    /// <summary>Pd only falls with K_R and Pt has one peak, so under one model both are lowest at the least or the greatest K_R.</summary>
-    private static IEnumerable<Performance> Extremes(
+    private static bool IsRaising(AlarmEvent change) => change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain;
+
+    private static double SecondsIn(List<StatusSpan> spans, OperatorStatus status)
+    {
+        var ticks = spans.Where(span => span.Status == status).Sum(span => (span.To - span.From).Ticks);
+        return TimeSpan.FromTicks(ticks).TotalSeconds;
+    }
+
+    /// <summary>
+    /// Pd only falls with K_R and Pt has one peak, so under one model both are lowest at the least or the greatest K_R.
+    /// </summary>
+    private static List<Performance> PerformanceAtKrExtremes(
         OperatorJournal journal,
         ReadingReader readings,
         DateTime from,
         DateTime to
     )
     {
-        var times = journal
-            .DutyChanges.Concat(journal.Assignments.Changes)
-            .Where(time => time > from && time < to)
-            .Append(from)
-            .Append(to)
-            .Distinct()
-            .Order()
-            .ToList();
-        return from part in times.Zip(times.Skip(1))
-            where journal.DutyAt(part.First) == Duty.On
-            let carried = readings.KnownAt(journal.Number, part.First, Counted.Live | Counted.Imported)?.Reading
-            from kr in readings
-                .KrExtremes(journal.Number, part.First, part.Second)
-                .Concat(carried?.ExpiresAt > part.First ? [carried.Value.Kr] : [])
-            select journal.Assignments.At(part.First).Model.Evaluate(kr);
+        List<Performance> extremes = [];
+        foreach (var (start, end) in TimeSlices.Cut(from, to, journal.DutyAndAssignmentChanges))
+        {
+            if (journal.DutyAt(start) != Duty.On)
+            {
+                continue;
+            }
+
+            foreach (var kr in KrExtremes(journal, readings, start, end))
+            {
+                extremes.Add(journal.Assignments.At(start).Model.Evaluate(kr));
+            }
+        }
+
+        return extremes;
+    }
+
+    /// <summary>
+    /// The least and the greatest K_R in a slice, and that of an earlier reading that still holds at its start.
+    /// </summary>
+    private static double[] KrExtremes(OperatorJournal journal, ReadingReader readings, DateTime start, DateTime end)
+    {
+        var earlier = readings.KnownAt(journal.Number, start, Counted.Live | Counted.Imported);
+        var extremes = readings.KrExtremes(journal.Number, start, end);
+        if (earlier is { } carried && carried.Reading.ExpiresAt > start)
+        {
+            return [.. extremes, carried.Kr];
+        }
+
+        return extremes;
     }
 }

@@ -6,7 +6,9 @@ using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Features.Review;
 
-/// <summary>All that was recorded about one operator in a range, with what led up to it. Each list is oldest first.</summary>
+/// <summary>
+/// All that was recorded about one operator in a range, with what led up to it. Each list is oldest first.
+/// </summary>
 /// <param name="Events">Of every alarm that was open at some time in the range, up to the range's end.</param>
 internal sealed record OperatorJournal(
     int Number,
@@ -19,6 +21,19 @@ internal sealed record OperatorJournal(
 {
     public List<BrokerOutageRow> Outages { get; init; } = [];
 
+    /// <summary>Every time at which <see cref="DutyAt"/> may change.</summary>
+    public IEnumerable<DateTime> DutyChanges
+    {
+        get
+        {
+            var live = Duties.Select(row => row.At);
+            var imported = ImportedDutyPeriods.SelectMany(period => new[] { period.From, period.To });
+            return live.Concat(imported);
+        }
+    }
+
+    public IEnumerable<DateTime> DutyAndAssignmentChanges => DutyChanges.Concat(Assignments.Changes);
+
     /// <summary>Leaves out operators who had been neither seen nor imported by then.</summary>
     public static List<OperatorJournal> Load(
         MonitorDb db,
@@ -28,87 +43,110 @@ internal sealed record OperatorJournal(
         DateTime to
     )
     {
-        var dutyBefore = db.Operators.Select(owner =>
-            db.DutyChanges.Where(row => row.OperatorId == owner.Id && row.At <= from)
-                .OrderByDescending(row => row.At)
-                .ThenByDescending(row => row.Id)
-                .Select(row => row.Id)
-                .FirstOrDefault()
-        );
-        var duties = db
-            .DutyChanges.Where(row => dutyBefore.Contains(row.Id))
-            .Concat(db.DutyChanges.Where(row => row.At > from && row.At < to))
-            .AsNoTracking()
-            .AsEnumerable()
-            .OrderBy(row => (row.At, row.Id))
-            .ToLookup(row => row.OperatorId);
-
+        var duties = LoadDuties(db, from, to);
         var periodRows = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.To > from && row.From < to);
         var periods = periodRows.OrderBy(row => row.From).ToLookup(row => row.OperatorId);
-
-        var assignedBefore = db.Operators.Select(owner =>
-            db.Assignments.Where(row => row.OperatorId == owner.Id && row.At <= from)
-                .OrderByDescending(row => row.Id)
-                .Select(row => row.Id)
-                .FirstOrDefault()
-        );
-        var assignments = db
-            .Assignments.AsNoTracking()
-            .Where(row =>
-                assignedBefore.Contains(row.Id)
-                || (row.At > from && row.At < to)
-                || periodRows.Select(period => period.AssignmentId).Contains(row.Id)
-            )
-            .OrderBy(row => row.Id)
-            .ToLookup(row => row.OperatorId);
-
-        var alarms = db
-            .Alarms.Where(row => row.RaisedAt < to && (row.ClosedAt == null || row.ClosedAt >= from))
-            .Select(row => row.Id);
-        var events = db
-            .AlarmEvents.AsNoTracking()
-            .Where(row => alarms.Contains(row.Id) && row.At < to)
-            .AsEnumerable()
-            .OrderBy(row => (row.At, row.Sequence))
-            .ToLookup(row => row.OperatorId, row => row.ToEvent());
-
+        var assignments = LoadAssignments(db, periodRows, from, to);
+        var events = LoadEvents(db, from, to);
         var outages = db.Outages.AsNoTracking().Where(row => row.To > from && row.From < to).ToList();
-        return
-        [
-            .. from watched in operators
-            let number = watched.Number
-            where assignments.Contains(number) && (duties.Contains(number) || periods.Contains(number))
-            orderby number
-            select new OperatorJournal(
+
+        List<OperatorJournal> journals = [];
+        foreach (var watched in operators.OrderBy(watched => watched.Number))
+        {
+            var number = watched.Number;
+            var wasSeenOrImported = duties.Contains(number) || periods.Contains(number);
+            if (!wasSeenOrImported || !assignments.Contains(number))
+            {
+                continue;
+            }
+
+            var timeline = new AssignmentTimeline([.. assignments[number]], [.. periods[number]], revisions);
+            var journal = new OperatorJournal(
                 number,
                 watched.Id,
-                new AssignmentTimeline([.. assignments[number]], [.. periods[number]], revisions),
+                timeline,
                 [.. duties[number]],
                 [.. periods[number]],
                 [.. events[number]]
             )
             {
                 Outages = outages,
-            },
-        ];
+            };
+            journals.Add(journal);
+        }
+
+        return journals;
     }
 
     public DutyRow? LiveDutyAt(DateTime time) => Duties.FindLast(row => row.At <= time);
 
     public ImportedDutyPeriod? ImportedDutyAt(DateTime time) => ImportedDutyPeriods.Find(period => period.Covers(time));
 
-    public Duty DutyAt(DateTime time) => ImportedDutyAt(time) is null ? LiveDutyAt(time)?.Duty ?? Duty.Off : Duty.On;
+    public Duty DutyAt(DateTime time)
+    {
+        if (ImportedDutyAt(time) is not null)
+        {
+            return Duty.On;
+        }
 
-    /// <summary>Every time at which <see cref="DutyAt"/> may change.</summary>
-    public IEnumerable<DateTime> DutyChanges =>
-        Duties.Select(row => row.At).Concat(ImportedDutyPeriods.SelectMany(period => new[] { period.From, period.To }));
+        return LiveDutyAt(time)?.Duty ?? Duty.Off;
+    }
 
-    public List<Alarm> OpenAlarmsAt(DateTime time) =>
-        [
-            .. Events
-                .Where(change => change.At <= time)
-                .GroupBy(change => change.Alarm.Id, (_, changes) => changes.Last().Alarm)
-                .Where(alarm => alarm.State != AlarmState.Closed)
-                .OrderBy(alarm => alarm.Kind),
-        ];
+    public List<Alarm> OpenAlarmsAt(DateTime time)
+    {
+        var eventsByAlarm = Events.Where(change => change.At <= time).GroupBy(change => change.Alarm.Id);
+        var alarms = eventsByAlarm.Select(changes => changes.Last().Alarm);
+        return [.. alarms.Where(alarm => alarm.State != AlarmState.Closed).OrderBy(alarm => alarm.Kind)];
+    }
+
+    /// <summary>For each operator, the duty in force at the start and the changes in the range.</summary>
+    private static ILookup<int, DutyRow> LoadDuties(MonitorDb db, DateTime from, DateTime to)
+    {
+        var idsAtStart = db.Operators.Select(owner =>
+            db.DutyChanges.Where(row => row.OperatorId == owner.Id && row.At <= from)
+                .OrderByDescending(row => row.At)
+                .ThenByDescending(row => row.Id)
+                .Select(row => row.Id)
+                .FirstOrDefault()
+        );
+        var atStart = db.DutyChanges.Where(row => idsAtStart.Contains(row.Id));
+        var inRange = db.DutyChanges.Where(row => row.At > from && row.At < to);
+        var rows = atStart.Concat(inRange).AsNoTracking().AsEnumerable();
+        return rows.OrderBy(row => (row.At, row.Id)).ToLookup(row => row.OperatorId);
+    }
+
+    /// <summary>
+    /// For each operator, the assignment in force at the start, those made in the range, and those that imported logs
+    /// were judged by.
+    /// </summary>
+    private static ILookup<int, Assignment> LoadAssignments(
+        MonitorDb db,
+        IQueryable<ImportedDutyPeriod> periods,
+        DateTime from,
+        DateTime to
+    )
+    {
+        var idsAtStart = db.Operators.Select(owner =>
+            db.Assignments.Where(row => row.OperatorId == owner.Id && row.At <= from)
+                .OrderByDescending(row => row.Id)
+                .Select(row => row.Id)
+                .FirstOrDefault()
+        );
+        var idsOfImports = periods.Select(period => period.AssignmentId);
+        return db
+            .Assignments.AsNoTracking()
+            .Where(row =>
+                idsAtStart.Contains(row.Id) || (row.At > from && row.At < to) || idsOfImports.Contains(row.Id)
+            )
+            .OrderBy(row => row.Id)
+            .ToLookup(row => row.OperatorId);
+    }
+
+    private static ILookup<int, AlarmEvent> LoadEvents(MonitorDb db, DateTime from, DateTime to)
+    {
+        var openInRange = db.Alarms.Where(row => row.RaisedAt < to && (row.ClosedAt == null || row.ClosedAt >= from));
+        var alarmIds = openInRange.Select(row => row.Id);
+        var rows = db.AlarmEvents.AsNoTracking().Where(row => alarmIds.Contains(row.Id) && row.At < to).AsEnumerable();
+        return rows.OrderBy(row => (row.At, row.Sequence)).ToLookup(row => row.OperatorId, row => row.ToEvent());
+    }
 }

@@ -4,121 +4,164 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.Review;
 
-/// <summary>An operator's status through a range, from the journal. Only the wait for a first reading, and a lost broker, need a look at the readings.</summary>
+/// <summary>
+/// An operator's status through a range, from the journal. Only the wait for a first reading, and a lost broker, need a
+/// look at the readings.
+/// </summary>
 internal static class StatusSpans
 {
     /// <summary>Covers the whole range, without gaps.</summary>
     public static List<StatusSpan> Of(OperatorJournal journal, ReadingReader readings, DateTime from, DateTime to)
     {
-        var waits = journal
-            .Duties.Where(row => row.Duty == Duty.On)
-            .Select(row => (From: row.At, To: FirstReading(journal, readings, row.At)))
-            .Concat(journal.Outages.SelectMany(outage => Unheard(journal, readings, outage)))
-            .Where(wait => wait.To > wait.From)
-            .ToList();
-        var times = journal
-            .DutyChanges.Concat(waits.SelectMany(wait => new[] { wait.From, wait.To }))
-            .Concat(journal.Events.Select(change => change.At))
-            .Where(time => time > from && time < to)
-            .Append(from)
-            .Append(to)
-            .Distinct()
-            .Order()
-            .ToList();
+        var waits = WaitsForReadings(journal, readings);
+        var waitBounds = waits.SelectMany(wait => new[] { wait.From, wait.To });
+        var alarmChanges = journal.Events.Select(change => change.At);
+        var changes = journal.DutyChanges.Concat(waitBounds).Concat(alarmChanges);
 
         List<StatusSpan> spans = [];
-        Dictionary<long, Alarm> holding = [];
-        var next = 0;
-        foreach (var (start, end) in times.Zip(times.Skip(1)))
+        Dictionary<long, Alarm> activeAlarms = [];
+        var nextEvent = 0;
+        foreach (var (start, end) in TimeSlices.Cut(from, to, changes))
         {
-            for (
-                ;
-                next < journal.Events.Count
-                    && journal.Events[next] is { Alarm: var alarm } change
-                    && change.At <= start;
-                next++
-            )
+            while (nextEvent < journal.Events.Count && journal.Events[nextEvent].At <= start)
             {
-                holding[alarm.Id] = alarm;
-                if (alarm.EndedAt is not null)
-                {
-                    holding.Remove(alarm.Id);
-                }
+                Track(activeAlarms, journal.Events[nextEvent].Alarm);
+                nextEvent++;
             }
 
-            // An imported log fills in for a silence that was seen live.
-            var imported = journal.ImportedDutyAt(start) is not null;
-            var silent =
-                holding.Values.Any(alarm => alarm.Kind == AlarmKind.NoData && alarm.Reconstructed == imported)
-                || (!imported && waits.Exists(wait => start >= wait.From && start < wait.To));
-            var status =
-                journal.DutyAt(start) != Duty.On ? OperatorStatus.OffDuty
-                : silent ? OperatorStatus.NoData
-                : holding
-                    .Values.Where(alarm => alarm.Kind == AlarmKind.Performance)
-                    .Max(alarm => (Severity?)alarm.Severity) switch
-                {
-                    Severity.Critical => OperatorStatus.Critical,
-                    Severity.Warning => OperatorStatus.Warning,
-                    _ => OperatorStatus.Normal,
-                };
-            if (spans is [.., var last] && last.Status == status)
-            {
-                spans[^1] = last with { To = end };
-            }
-            else
-            {
-                spans.Add(new StatusSpan(start, end, status));
-            }
+            var status = StatusAt(start, journal, activeAlarms.Values, waits);
+            AddOrExtend(spans, new StatusSpan(start, end, status));
         }
 
         return spans;
     }
 
-    /// <summary>While the broker was lost, silence raised no alarm, so its times must come from the readings.</summary>
-    private static IEnumerable<(DateTime From, DateTime To)> Unheard(
+    /// <summary>An alarm is active while its condition holds, whether or not it has been acknowledged.</summary>
+    private static void Track(Dictionary<long, Alarm> activeAlarms, Alarm alarm)
+    {
+        if (alarm.EndedAt is null)
+        {
+            activeAlarms[alarm.Id] = alarm;
+        }
+        else
+        {
+            activeAlarms.Remove(alarm.Id);
+        }
+    }
+
+    private static OperatorStatus StatusAt(
+        DateTime time,
         OperatorJournal journal,
-        ReadingReader readings,
-        BrokerOutageRow outage
+        IReadOnlyCollection<Alarm> activeAlarms,
+        List<Wait> waits
     )
     {
-        var coveredUntil =
-            readings.KnownAt(journal.Number, outage.From, Counted.Live)?.Reading.ExpiresAt is { } expiry
-            && expiry > outage.From
-                ? expiry
-                : outage.From;
-        foreach (
-            var stored in readings
-                .OldestFirst(journal.Number, new TimeRange(outage.From, outage.To))
-                .Where(stored => stored.WasLive)
-        )
+        if (journal.DutyAt(time) != Duty.On)
         {
-            yield return (coveredUntil, stored.ArrivedAt);
+            return OperatorStatus.OffDuty;
+        }
+
+        // An imported log fills in for a silence that was seen live, so only its own silences count while it lasts.
+        var isImported = journal.ImportedDutyAt(time) is not null;
+        var hasNoDataAlarm = activeAlarms.Any(alarm =>
+            alarm.Kind == AlarmKind.NoData && alarm.Reconstructed == isImported
+        );
+        var isWaiting = !isImported && waits.Exists(wait => time >= wait.From && time < wait.To);
+        if (hasNoDataAlarm || isWaiting)
+        {
+            return OperatorStatus.NoData;
+        }
+
+        var severity = activeAlarms
+            .Where(alarm => alarm.Kind == AlarmKind.Performance)
+            .Max(alarm => (Severity?)alarm.Severity);
+        return severity switch
+        {
+            Severity.Critical => OperatorStatus.Critical,
+            Severity.Warning => OperatorStatus.Warning,
+            _ => OperatorStatus.Normal,
+        };
+    }
+
+    private static void AddOrExtend(List<StatusSpan> spans, StatusSpan span)
+    {
+        if (spans.Count > 0 && spans[^1].Status == span.Status)
+        {
+            spans[^1] = spans[^1] with { To = span.To };
+        }
+        else
+        {
+            spans.Add(span);
+        }
+    }
+
+    private static List<Wait> WaitsForReadings(OperatorJournal journal, ReadingReader readings)
+    {
+        var afterComingOnDuty = journal
+            .Duties.Where(row => row.Duty == Duty.On)
+            .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row.At)));
+        var duringOutages = journal.Outages.SelectMany(outage => WaitsDuring(outage, journal, readings));
+        return [.. afterComingOnDuty.Concat(duringOutages).Where(wait => wait.To > wait.From)];
+    }
+
+    /// <summary>
+    /// While the broker was lost, silence raised no alarm, so its times must come from the readings. A wait is empty
+    /// where a reading came before the last one expired.
+    /// </summary>
+    private static IEnumerable<Wait> WaitsDuring(
+        BrokerOutageRow outage,
+        OperatorJournal journal,
+        ReadingReader readings
+    )
+    {
+        var coveredUntil = CurrentReadingExpiry(journal, readings, outage.From) ?? outage.From;
+        var inOutage = readings.OldestFirst(journal.Number, new TimeRange(outage.From, outage.To));
+        foreach (var stored in inOutage.Where(stored => stored.WasLive))
+        {
+            yield return new Wait(coveredUntil, stored.ArrivedAt);
             coveredUntil = stored.Reading.ExpiresAt;
         }
 
-        yield return (coveredUntil, outage.To);
+        yield return new Wait(coveredUntil, outage.To);
     }
 
-    /// <summary>When someone who came on duty first had a current reading, or else when the no-data alarm took over.</summary>
-    private static DateTime FirstReading(OperatorJournal journal, ReadingReader readings, DateTime onDuty)
+    /// <summary>
+    /// When someone who came on duty first had a current reading, or else when their duty changed again or the no-data
+    /// alarm took over.
+    /// </summary>
+    private static DateTime EndOfFirstWait(OperatorJournal journal, ReadingReader readings, DateTime onDutyAt)
     {
-        if (readings.KnownAt(journal.Number, onDuty, Counted.Live)?.Reading.ExpiresAt > onDuty)
+        if (CurrentReadingExpiry(journal, readings, onDutyAt) is not null)
         {
-            return onDuty;
+            return onDutyAt;
         }
 
-        var limit = journal
-            .Duties.Select(row => row.At)
-            .Where(at => at > onDuty)
-            .Append(onDuty + AlarmRule.Seconds(journal.Assignments.At(onDuty).Policy.StaleAfterSeconds))
-            .Min();
-        return readings
-            .OldestFirst(journal.Number, new TimeRange(onDuty - AlarmRule.AllowedSkew, limit + AlarmRule.AllowedSkew))
-            .Where(stored => stored.WasLive && stored.ArrivedAt > onDuty)
-            .Take(1)
+        var policy = journal.Assignments.At(onDutyAt).Policy;
+        var noDataAlarmAt = onDutyAt + AlarmRule.Seconds(policy.StaleAfterSeconds);
+        var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDutyAt);
+        var limit = laterDutyChanges.Append(noDataAlarmAt).Min();
+
+        var range = new TimeRange(onDutyAt - AlarmRule.AllowedSkew, limit + AlarmRule.AllowedSkew);
+        var firstArrival = readings
+            .OldestFirst(journal.Number, range)
+            .Where(stored => stored.WasLive && stored.ArrivedAt > onDutyAt)
             .Select(stored => stored.ArrivedAt)
-            .Append(limit)
-            .Min();
+            .FirstOrDefault(limit);
+        return firstArrival < limit ? firstArrival : limit;
     }
+
+    /// <summary>Null if no live reading was current at that time.</summary>
+    private static DateTime? CurrentReadingExpiry(OperatorJournal journal, ReadingReader readings, DateTime at)
+    {
+        if (readings.KnownAt(journal.Number, at, Counted.Live) is not { } known)
+        {
+            return null;
+        }
+
+        var expiry = known.Reading.ExpiresAt;
+        return expiry > at ? expiry : null;
+    }
+
+    /// <summary>A time without a current reading that no alarm records.</summary>
+    private readonly record struct Wait(DateTime From, DateTime To);
 }

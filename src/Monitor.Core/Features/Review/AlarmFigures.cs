@@ -1,0 +1,50 @@
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Features.Review;
+
+/// <summary>What a report says about the alarms of all its operators together.</summary>
+internal static class AlarmFigures
+{
+    /// <summary>How many of the annunciations were computed from an imported log.</summary>
+    public static int CountReconstructed(IEnumerable<AlarmEvent> events) =>
+        events.Count(change => change.Alarm.Reconstructed && AlarmLoad.Annunciates(change));
+
+    /// <summary>Both are null if nothing was acknowledged.</summary>
+    public static (double? Median, double? Longest) SecondsToAcknowledge(IEnumerable<AlarmEvent> events)
+    {
+        var waits = events
+            .Where(change => change.Change == AlarmChange.Acknowledged)
+            .Select(change => (change.At - change.Alarm.WaitingSince).TotalSeconds)
+            .Order()
+            .ToList();
+        if (waits.Count == 0)
+        {
+            return (null, null);
+        }
+
+        // With an odd count, these two are the same one.
+        var lowerMiddle = waits[(waits.Count - 1) / 2];
+        var upperMiddle = waits[waits.Count / 2];
+        return (Median: (lowerMiddle + upperMiddle) / 2, Longest: waits[^1]);
+    }
+
+    /// <summary>As they stood then, the most urgent first.</summary>
+    public static List<AlarmView> OpenAt(IEnumerable<OperatorJournal> journals, DateTime at)
+    {
+        List<AlarmView> open = [];
+        foreach (var journal in journals)
+        {
+            var assignment = journal.Assignments.AssignmentAt(at);
+            var modelAndPolicy = journal.Assignments.At(at);
+
+            // The operator is rebuilt only to name and describe their alarms, so the rule's state is left empty.
+            var ruleState = new AlarmRuleState(Duty.Off, at);
+            var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState);
+            open.AddRange(journal.OpenAlarmsAt(at).Select(watched.ViewOf));
+        }
+
+        return [.. open.OrderBy(Urgency.Of)];
+    }
+}

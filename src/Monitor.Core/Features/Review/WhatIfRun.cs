@@ -1,0 +1,110 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Core.Features.Review;
+
+/// <summary>Gives one operator's readings, duty and assignments to the alarm rule again, in order of time.</summary>
+internal sealed class WhatIfRun
+{
+    private readonly OperatorJournal journal;
+    private readonly Func<ModelAndPolicy, ModelAndPolicy> trialFor;
+    private readonly DateTime start;
+    private readonly DateTime end;
+    private readonly OfflineAlarmRun alarmRun;
+
+    /// <summary>The times of the changes of duty or assignment that the rule has not been given yet.</summary>
+    private readonly Queue<DateTime> pendingChanges;
+
+    /// <summary>What the operator was really judged by at the time that the run has reached.</summary>
+    private ModelAndPolicy real;
+
+    /// <param name="trialFor">From the real model and policy to those that are tried in their place.</param>
+    public WhatIfRun(
+        OperatorJournal journal,
+        Func<ModelAndPolicy, ModelAndPolicy> trialFor,
+        ShiftCalendar calendar,
+        DateTime start,
+        DateTime end
+    )
+    {
+        this.journal = journal;
+        this.trialFor = trialFor;
+        this.start = start;
+        this.end = end;
+        real = journal.Assignments.At(start);
+        alarmRun = new OfflineAlarmRun(trialFor(real), calendar);
+
+        var slices = TimeSlices.Cut(start, end, journal.DutyAndAssignmentChanges);
+        pendingChanges = new Queue<DateTime>(slices.Select(slice => slice.Start));
+    }
+
+    /// <summary>Call it once.</summary>
+    public List<AlarmEvent> Run(ReadingReader readings)
+    {
+        var now = start;
+        foreach (var (stored, next) in ReadingsThatCounted(readings).WithNext())
+        {
+            // Readings come in the order of their own times, which need not be the order of their arrival.
+            if (stored.ArrivedAt > now)
+            {
+                now = stored.ArrivedAt;
+            }
+
+            ApplyChangesUpTo(now);
+            alarmRun.Apply(now, new AlarmRuleInput.Measured(TrialReading(stored, next)));
+        }
+
+        ApplyChangesUpTo(end);
+        alarmRun.Apply(end.AddMilliseconds(-1), new AlarmRuleInput.Tick());
+        return alarmRun.Events;
+    }
+
+    /// <summary>Begins with the reading that was known at the start. Late ones never reached the rule.</summary>
+    private IEnumerable<StoredReading> ReadingsThatCounted(ReadingReader readings)
+    {
+        var carried = readings.KnownAt(journal.Number, start, Counted.Live | Counted.Imported);
+        var from = carried is null ? start - AlarmRule.AllowedSkew : carried.Value.Ts.AddMilliseconds(1);
+        var all = readings.OldestFirst(journal.Number, new TimeRange(from, end + AlarmRule.AllowedSkew));
+        if (carried is not null)
+        {
+            all = all.Prepend(carried.Value);
+        }
+
+        return all.Where(stored => stored.Arrival != Arrival.Late && stored.ArrivedAt < end);
+    }
+
+    private void ApplyChangesUpTo(DateTime time)
+    {
+        while (pendingChanges.TryPeek(out var at) && ComesBeforeReading(at, time))
+        {
+            pendingChanges.Dequeue();
+            real = journal.Assignments.At(at);
+            alarmRun.Apply(at, new AlarmRuleInput.Reassigned(trialFor(real)));
+            alarmRun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
+        }
+    }
+
+    private bool ComesBeforeReading(DateTime changeAt, DateTime readingAt)
+    {
+        if (changeAt != readingAt)
+        {
+            return changeAt < readingAt;
+        }
+
+        // Of things in the same millisecond, a reading comes after going on duty and before leaving.
+        return changeAt == start || journal.DutyAt(changeAt) == Duty.On;
+    }
+
+    private Reading TrialReading(StoredReading stored, StoredReading? next)
+    {
+        // A reading that took its validity from the real policy takes it from the trial's.
+        if (stored.ValidSeconds == real.Policy.ValidSeconds)
+        {
+            stored = stored with { ValidSeconds = alarmRun.ModelAndPolicy.Policy.ValidSeconds };
+        }
+
+        return stored.Arrival == Arrival.Imported ? stored.HeldUntil(next) : stored.Reading;
+    }
+}
