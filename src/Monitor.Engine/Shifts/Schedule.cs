@@ -19,34 +19,32 @@ internal sealed record Schedule(IReadOnlyList<DailyShift> Shifts, string? TimeZo
     ]);
     private static readonly LocalTimePattern TimePattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
     private const int MostShifts = 12;
-    private const int Day = 24 * 60;
+    private const int MinutesPerDay = 24 * 60;
 
-    public static DateTimeZone? FindZone(string name) =>
-        DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            is { } found
-            ? DateTimeZoneProviders.Tzdb[found]
-            : null;
+    public static DateTimeZone? FindZone(string name)
+    {
+        var wanted = name.Trim();
+        var zones = DateTimeZoneProviders.Tzdb;
+        var found = zones.Ids.FirstOrDefault(id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        return found is null ? null : zones[found];
+    }
 
     public static string NoSuchZone(string name) =>
         $"'{Excerpt.Of(name)}' is not an IANA time zone. Write it like Europe/Berlin.";
 
-    public static LocalTime? ParseTime(string text) =>
-        text is "24:00" ? LocalTime.Midnight
-        : TimePattern.Parse(text) is { Success: true } parsed ? parsed.Value
-        : null;
+    public static LocalTime? ParseTime(string text)
+    {
+        if (text == "24:00")
+        {
+            return LocalTime.Midnight;
+        }
+
+        var parsed = TimePattern.Parse(text);
+        return parsed.Success ? parsed.Value : null;
+    }
 
     public static Schedule FromJson(string json) =>
-        JsonInput.Read(
-            json,
-            maxDepth: 8,
-            root => new Schedule(
-                root.Object("shifts", "timeZone", "handoverMinutes")["shifts"]
-                    .List(shift => ReadShift(shift.Object("name", "start", "end"))),
-                root["timeZone"].IsMissing ? null : root["timeZone"].Text(),
-                root["handoverMinutes"].Number(Default.HandoverMinutes)
-            ),
-            schedule => schedule.Validate()
-        );
+        JsonInput.Read(json, maxDepth: 8, ReadSchedule, schedule => schedule.Validate());
 
     public IEnumerable<Problem> Validate()
     {
@@ -65,44 +63,80 @@ internal sealed record Schedule(IReadOnlyList<DailyShift> Shifts, string? TimeZo
             yield return new Problem("shifts", $"List 1 to {MostShifts} shifts.");
         }
 
-        var coveredBy = new string?[Day];
-        foreach (var (index, shift) in Shifts.Take(MostShifts).Index())
+        foreach (var problem in CheckShifts())
         {
-            if (Names.CheckLabel("", shift.Name).Any())
-            {
-                yield return new Problem(
-                    $"shifts[{index}].name",
-                    $"Give shift {index + 1} a name of 1 to {Names.MaxLength} characters."
-                );
-            }
-
-            if (MinuteOf(shift.Start) is not { } start || MinuteOf(shift.End) is not { } end)
-            {
-                yield return new Problem(
-                    $"shifts[{index}].{(ParseTime(shift.Start) is null ? "start" : "end")}",
-                    $"Write the times of shift {index + 1} like 06:00."
-                );
-                continue;
-            }
-
-            var minutes = Enumerable
-                .Range(start, ((end - start + Day - 1) % Day) + 1)
-                .Select(minute => minute % Day)
-                .ToList();
-            if (minutes.Select(minute => coveredBy[minute]).FirstOrDefault(name => name is not null) is { } other)
-            {
-                yield return new Problem(
-                    $"shifts[{index}]",
-                    $"{shift.Name} overlaps {other}. Let one end when the other starts."
-                );
-            }
-
-            minutes.ForEach(minute => coveredBy[minute] = shift.Name);
+            yield return problem;
         }
     }
 
-    private static DailyShift ReadShift(JsonInput shift) =>
-        new(shift["name"].Text(), shift["start"].Text(), shift["end"].Text());
+    private static Schedule ReadSchedule(JsonInput input)
+    {
+        var root = input.Object("shifts", "timeZone", "handoverMinutes");
+        var shifts = root["shifts"].List(ReadShift);
+        var timeZone = root["timeZone"].IsMissing ? null : root["timeZone"].Text();
+        var handoverMinutes = root["handoverMinutes"].Number(Default.HandoverMinutes);
+        return new Schedule(shifts, timeZone, handoverMinutes);
+    }
 
-    private static int? MinuteOf(string text) => ParseTime(text) is { } time ? (time.Hour * 60) + time.Minute : null;
+    private static DailyShift ReadShift(JsonInput input)
+    {
+        var shift = input.Object("name", "start", "end");
+        return new DailyShift(shift["name"].Text(), shift["start"].Text(), shift["end"].Text());
+    }
+
+    /// <summary>The minutes of the day from a start until just before an end, across midnight if need be.</summary>
+    private static List<int> MinutesBetween(LocalTime start, LocalTime end)
+    {
+        var first = MinuteOfDay(start);
+        var length = MinuteOfDay(end) - first;
+        if (length <= 0)
+        {
+            length += MinutesPerDay;
+        }
+
+        return [.. Enumerable.Range(first, length).Select(minute => minute % MinutesPerDay)];
+    }
+
+    private static int MinuteOfDay(LocalTime time) => (time.Hour * 60) + time.Minute;
+
+    private IEnumerable<Problem> CheckShifts()
+    {
+        var shiftAtMinute = new string?[MinutesPerDay];
+        foreach (var (index, shift) in Shifts.Take(MostShifts).Index())
+        {
+            var path = $"shifts[{index}]";
+            var number = index + 1;
+            if (Names.CheckLabel(path, shift.Name).Any())
+            {
+                yield return new Problem(
+                    $"{path}.name",
+                    $"Give shift {number} a name of 1 to {Names.MaxLength} characters."
+                );
+            }
+
+            var start = ParseTime(shift.Start);
+            var end = ParseTime(shift.End);
+            if (start is null || end is null)
+            {
+                var key = start is null ? "start" : "end";
+                yield return new Problem($"{path}.{key}", $"Write the times of shift {number} like 06:00.");
+                continue;
+            }
+
+            var minutes = MinutesBetween(start.Value, end.Value);
+            var overlapped = minutes.Select(minute => shiftAtMinute[minute]).FirstOrDefault(name => name is not null);
+            if (overlapped is not null)
+            {
+                yield return new Problem(
+                    path,
+                    $"{shift.Name} overlaps {overlapped}. Let one end when the other starts."
+                );
+            }
+
+            foreach (var minute in minutes)
+            {
+                shiftAtMinute[minute] = shift.Name;
+            }
+        }
+    }
 }
