@@ -18,7 +18,8 @@ public sealed class InvalidInputException(IReadOnlyList<Problem> problems) : Exc
 
     internal static void ThrowIfAny(IEnumerable<Problem> problems)
     {
-        if (problems.ToList() is [_, ..] found)
+        var found = problems.ToList();
+        if (found.Count > 0)
         {
             throw new InvalidInputException(found);
         }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace OperatorMonitor.Engine.Validation;
 
-/// <summary>A place in a JSON document. A wrong value is noted and reading goes on, so that one pass finds every fault.</summary>
+/// <summary>
+/// A place in a JSON document. A wrong value is noted and reading goes on, so that one pass finds every fault.
+/// </summary>
 internal readonly struct JsonInput(JsonElement element, string path, List<Problem> problems)
 {
     public bool IsMissing => element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
@@ -36,42 +38,41 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
 
         // A value that could not be read is reported once, and not again for the stand-in that took its place.
         var unreadable = problems.Select(problem => problem.Path).ToHashSet();
-        InvalidInputException.ThrowIfAny(
-            problems.Concat(check(result).Where(problem => !Places(problem.Path).Any(unreadable.Contains)))
-        );
+        bool WasRead(Problem problem) => !PathAndAncestors(problem.Path).Any(unreadable.Contains);
+        var furtherProblems = check(result).Where(WasRead);
+        InvalidInputException.ThrowIfAny(problems.Concat(furtherProblems));
         return result;
     }
 
-    public JsonInput this[string key]
-    {
-        get
-        {
-            var found = IsObject
-                ? element.EnumerateObject().FirstOrDefault(property => Same(property.Name, key)).Value
-                : default;
-            return new JsonInput(found, Below(key), problems);
-        }
-    }
+    /// <summary>The value of a key, in any case. It is missing if there is none, or if this is no object.</summary>
+    public JsonInput this[string key] => new(FindValue(key), PathOf(key), problems);
 
-    /// <summary>Expects an object with no keys but these: a misspelt key would otherwise be ignored in silence.</summary>
+    /// <summary>
+    /// Expects an object with no keys but these: a misspelt key would otherwise be ignored in silence.
+    /// </summary>
     public JsonInput Object(params string[] keys)
     {
         if (!IsObject)
         {
             Refuse($"an object with {string.Join(", ", keys)}");
-            return new JsonInput(default, path, []);
+
+            // What is then found missing below it goes to a list that nobody reads, so the fault is told only once.
+            return new JsonInput(element: default, path, problems: []);
         }
 
         HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
         foreach (var name in element.EnumerateObject().Select(property => property.Name))
         {
-            if (!keys.Any(key => Same(key, name)))
+            if (!keys.Any(key => IsSameKey(key, name)))
             {
-                problems.Add(new Problem(Below(Excerpt.Of(name)), $"Unknown key. Use {string.Join(", ", keys)}."));
+                problems.Add(new Problem(PathOf(Excerpt.Of(name)), $"Unknown key. Use {string.Join(", ", keys)}."));
+                continue;
             }
-            else if (!seen.Add(name))
+
+            var isFirst = seen.Add(name);
+            if (!isFirst)
             {
-                problems.Add(new Problem(Below(name), "This key occurs twice. Keep one."));
+                problems.Add(new Problem(PathOf(name), "This key occurs twice. Keep one."));
             }
         }
 
@@ -106,7 +107,8 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
             return (int)number;
         }
 
-        if (!double.IsNaN(number))
+        var isAlreadyRefused = double.IsNaN(number);
+        if (!isAlreadyRefused)
         {
             Refuse("a whole number");
         }
@@ -146,54 +148,66 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
 
         foreach (var item in element.EnumerateArray())
         {
-            items.Add(read(new JsonInput(item, $"{path}[{items.Count}]", problems)));
+            var input = new JsonInput(item, $"{path}[{items.Count}]", problems);
+            items.Add(read(input));
         }
 
         return items;
     }
 
-    public void Refuse(string expected) =>
-        problems.Add(
-            new Problem(
-                path,
-                IsMissing
-                    ? $"Missing. Give {expected}."
-                    : $"Expected {expected}, but found {Excerpt.Of(element.GetRawText())}."
-            )
-        );
+    public void Refuse(string expected)
+    {
+        var message = IsMissing
+            ? $"Missing. Give {expected}."
+            : $"Expected {expected}, but found {Excerpt.Of(element.GetRawText())}.";
+        problems.Add(new Problem(path, message));
+    }
 
     private static JsonDocument Parse(string json, int maxDepth)
     {
+        var options = new JsonDocumentOptions
+        {
+            MaxDepth = maxDepth,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         try
         {
-            return JsonDocument.Parse(
-                json,
-                new()
-                {
-                    MaxDepth = maxDepth,
-                    AllowTrailingCommas = true,
-                    CommentHandling = JsonCommentHandling.Skip,
-                }
-            );
+            return JsonDocument.Parse(json, options);
         }
         catch (JsonException error)
         {
+            // The parser's message ends with the position, but counts it from 0.
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new InvalidInputException(
-                "",
-                $"Not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}. {cause}"
-            );
+            var line = error.LineNumber + 1;
+            var column = error.BytePositionInLine + 1;
+            throw new InvalidInputException("", $"Not valid JSON at line {line}, column {column}. {cause}");
         }
     }
 
-    /// <summary>The path and all that enclose it.</summary>
-    private static IEnumerable<string> Places(string path) =>
-        Enumerable
-            .Range(1, path.Length)
-            .Where(end => end == path.Length || path[end] is '.' or '[')
-            .Select(end => path[..end]);
+    /// <summary>For <c>a[0].b</c>, these are <c>a</c>, <c>a[0]</c> and <c>a[0].b</c>.</summary>
+    private static IEnumerable<string> PathAndAncestors(string path)
+    {
+        for (var end = 1; end <= path.Length; end++)
+        {
+            if (end == path.Length || path[end] is '.' or '[')
+            {
+                yield return path[..end];
+            }
+        }
+    }
 
-    private static bool Same(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
+    private static bool IsSameKey(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
 
-    private string Below(string key) => path.Length == 0 ? key : $"{path}.{key}";
+    private JsonElement FindValue(string key)
+    {
+        if (!IsObject)
+        {
+            return default;
+        }
+
+        return element.EnumerateObject().FirstOrDefault(property => IsSameKey(property.Name, key)).Value;
+    }
+
+    private string PathOf(string key) => path.Length == 0 ? key : $"{path}.{key}";
 }

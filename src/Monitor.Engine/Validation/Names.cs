@@ -7,15 +7,13 @@ namespace OperatorMonitor.Engine.Validation;
 internal static class Names
 {
     public const int MaxLength = 64;
+    private const int ZeroWidthNonJoiner = 0x200C;
+    private const int ZeroWidthJoiner = 0x200D;
 
     /// <summary>An id of a model, policy or channel: safe in a URL and on a command line.</summary>
     public static IEnumerable<Problem> CheckId(string path, string id)
     {
-        if (
-            id.Length is 0 or > MaxLength
-            || !char.IsAsciiLetterOrDigit(id[0])
-            || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')
-        )
+        if (!IsId(id))
         {
             yield return new Problem(
                 path,
@@ -40,15 +38,23 @@ internal static class Names
     /// <summary>The form in which names are compared: trimmed, composed (NFC) and without case.</summary>
     public static string Key(string name) => name.Trim().Normalize().ToUpperInvariant().ToLowerInvariant();
 
-    /// <summary>Joiners belong to Persian and Indic spelling. Other invisible characters would let two names look alike.</summary>
+    /// <summary>
+    /// Joiners belong to Persian and Indic spelling. Other invisible characters would let two names look alike.
+    /// </summary>
     public static bool IsPrintable(Rune rune) =>
         Rune.GetUnicodeCategory(rune) switch
         {
-            UnicodeCategory.Format => rune.Value is 0x200C or 0x200D,
+            UnicodeCategory.Format => rune.Value is ZeroWidthNonJoiner or ZeroWidthJoiner,
             UnicodeCategory.Control
             or UnicodeCategory.LineSeparator
             or UnicodeCategory.ParagraphSeparator
             or UnicodeCategory.OtherNotAssigned => false,
             _ => rune != Rune.ReplacementChar,
         };
+
+    private static bool IsId(string text) =>
+        text.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(text[0]) && text.All(IsIdCharacter);
+
+    private static bool IsIdCharacter(char character) =>
+        char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.';
 }
