@@ -1,81 +1,144 @@
-using System.Text;
+using System.Runtime.InteropServices;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace OperatorMonitor.Engine.Readings;
 
 /// <summary>Where a site's own devices put K_R and its time in their JSON, like <c>data.values[0].score</c>.</summary>
+/// <param name="ts">Null if the site names none. The usual <c>ts</c> is read then, and may be missing.</param>
 internal sealed partial class FieldPaths(string kr, string? ts)
 {
-    private readonly string[] krSteps = Steps(kr),
-        tsSteps = Steps(ts ?? "ts");
+    private static readonly string[] ValidForSteps = ["validFor"];
+    private readonly string[] krSteps = Steps(kr);
+    private readonly string[] tsSteps = Steps(ts ?? "ts");
+
+    /// <summary>The fault of a message that cannot be read at all.</summary>
+    public string NotJsonFault =>
+        $"The message is not JSON, or nests deeper than {ReadingPayload.MaxDepth}. This site reads kr from '{kr}'.";
 
     public static bool IsPath(string text) => Path().IsMatch(text);
 
-    /// <summary>Rewrites the message in the usual form, so that all the usual rules hold for it.</summary>
-    public ReadingPayload Parse(ReadOnlySpan<byte> payload, DateTime receivedAt)
-    {
-        try
-        {
-            var root = JsonElement.Parse(
-                ReadingPayload.AsUtf8(payload),
-                new JsonDocumentOptions { MaxDepth = ReadingPayload.MaxDepth, AllowTrailingCommas = true }
-            );
-            var usual =
-                root.ValueKind == JsonValueKind.Array && Find(root, krSteps) is null
-                    ? new JsonArray([.. root.EnumerateArray().Select(Rewrite)])
-                    : Rewrite(root);
-            var result = ReadingPayload.Parse(Encoding.UTF8.GetBytes(usual.ToJsonString()), receivedAt);
-            for (var index = 0; index < result.Faults.Count; index++)
-            {
-                result.Faults[index] =
-                    $"{result.Faults[index].Split(" Send ")[0]} This site reads kr from '{kr}'{(ts is null ? "" : $" and ts from '{ts}'")}.";
-            }
+    public ReadingPayload Parse(ReadOnlySpan<byte> payload, DateTime receivedAt) =>
+        ReadingPayload.ParseWithPaths(payload, receivedAt, this);
 
-            return result;
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+    /// <summary>An array holds a reading in each element, unless the path to K_R leads into the array itself.</summary>
+    public bool IsListOfReadings(JsonElement message) =>
+        message.ValueKind == JsonValueKind.Array && Find(message, krSteps) is null;
+
+    /// <exception cref="JsonException">A field's value is not strict JSON.</exception>
+    /// <exception cref="InvalidOperationException">A name or a text is not Unicode.</exception>
+    public ReadingFields FieldsOf(JsonElement reading)
+    {
+        var krText = Find(reading, krSteps) is { } value ? TextOf(value) : null;
+        var tsText = OptionalText(reading, tsSteps);
+        var validForText = OptionalText(reading, ValidForSteps);
+
+        // A time that is named and missing must be refused, as an empty one is. The reading would otherwise pass for
+        // a fresh one.
+        if (ts is not null && tsText is null)
         {
-            var refused = ReadingPayload.Parse("[]"u8, receivedAt);
-            refused.Faults.Add(
-                $"The message is not JSON, or nests deeper than {ReadingPayload.MaxDepth}. This site reads kr from '{kr}'."
-            );
-            return refused;
+            tsText = "";
         }
+
+        return new ReadingFields(krText, tsText, validForText);
+    }
+
+    /// <summary>Ends a fault by saying where this site looks for the fields.</summary>
+    public string WithAdvice(string fault)
+    {
+        // Only a value that the fault quotes can hold this word. The fault ends there.
+        var cause = fault.Split(" Send ")[0];
+        return ts is null
+            ? $"{cause} This site reads kr from '{kr}'."
+            : $"{cause} This site reads kr from '{kr}' and ts from '{ts}'.";
     }
 
     private static string[] Steps(string path) =>
         path.TrimStart('$').Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 
-    private static JsonElement? Find(JsonElement? element, string[] steps) =>
-        steps.Aggregate(element, (at, step) => at?.ValueKind switch
-            {
-                JsonValueKind.Object => at
-                    .Value.EnumerateObject()
-                    .Where(field => field.Name.Equals(step, StringComparison.OrdinalIgnoreCase))
-                    .OrderBy(field => field.Name != step)
-                    .Select(field => (JsonElement?)field.Value)
-                    .FirstOrDefault(),
-                JsonValueKind.Array
-                    when int.TryParse(step, out var index) && index >= 0 && index < at.Value.GetArrayLength() =>
-                    at.Value[index],
-                _ => null,
-            });
-
-    /// <summary>A time that is named and missing is a fault: the reading would otherwise pass for a fresh one.</summary>
-    private JsonNode Rewrite(JsonElement element)
+    private static JsonElement? Find(JsonElement start, string[] steps)
     {
-        JsonObject usual = [];
-        if (Find(element, krSteps) is { } value)
+        var current = start;
+        foreach (var step in steps)
         {
-            usual["kr"] = JsonNode.Parse(value.GetRawText());
+            var next = current.ValueKind switch
+            {
+                JsonValueKind.Object => FindProperty(current, step),
+                JsonValueKind.Array => FindItem(current, step),
+                _ => null,
+            };
+            if (next is null)
+            {
+                return null;
+            }
+
+            current = next.Value;
         }
 
-        usual["ts"] = (Find(element, tsSteps) is { } time ? JsonNode.Parse(time.GetRawText()) : null)
-            ?? (ts is null ? null : "");
-        usual["validFor"] = Find(element, ["validFor"]) is { } validity ? JsonNode.Parse(validity.GetRawText()) : null;
-        return usual;
+        return current;
+    }
+
+    /// <summary>The first property of exactly this name, or else the first that differs from it only in case.</summary>
+    private static JsonElement? FindProperty(JsonElement parent, string name)
+    {
+        JsonElement? exact = null;
+        JsonElement? inAnyCase = null;
+
+        // Every name is read, so that one that is not Unicode refuses the message wherever it stands.
+        foreach (var property in parent.EnumerateObject())
+        {
+            var candidate = property.Name;
+            if (candidate == name)
+            {
+                exact ??= property.Value;
+            }
+            else if (candidate.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                inAnyCase ??= property.Value;
+            }
+        }
+
+        return exact ?? inAnyCase;
+    }
+
+    private static JsonElement? FindItem(JsonElement array, string step)
+    {
+        var exists = int.TryParse(step, out var index) && index >= 0 && index < array.GetArrayLength();
+        return exists ? array[index] : null;
+    }
+
+    /// <summary>Null if the field is missing, or is JSON's null.</summary>
+    private static string? OptionalText(JsonElement reading, string[] steps) =>
+        Find(reading, steps) is { ValueKind: not JsonValueKind.Null } value ? TextOf(value) : null;
+
+    private static string TextOf(JsonElement value)
+    {
+        switch (value.ValueKind)
+        {
+            case JsonValueKind.String:
+                return value.GetString()!;
+            case JsonValueKind.Object:
+                ThrowUnlessStrictJson(value);
+                return ReadingFields.ObjectText;
+            case JsonValueKind.Array:
+                ThrowUnlessStrictJson(value);
+                return ReadingFields.ArrayText;
+            default:
+                return value.GetRawText();
+        }
+    }
+
+    /// <summary>Inside a field's value, a trailing comma or a text that is not Unicode refuses the message.</summary>
+    private static void ThrowUnlessStrictJson(JsonElement value)
+    {
+        var reader = new Utf8JsonReader(JsonMarshal.GetRawUtf8Value(value));
+        while (reader.Read())
+        {
+            if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName)
+            {
+                _ = reader.GetString();
+            }
+        }
     }
 
     [GeneratedRegex(@"^(\$\.?)?([^.\[\]$][^.\[\]]*|\[[0-9]+\])(\.[^.\[\]]+|\[[0-9]+\])*$")]

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
 
@@ -11,16 +10,24 @@ namespace OperatorMonitor.Engine.Readings;
 internal readonly record struct Sample(double Kr, DateTime? Ts = null, int? ValidSeconds = null);
 
 /// <summary>The good readings of one message, and why each of the others was refused.</summary>
-internal sealed partial class ReadingPayload
+/// <remarks>A method that gives a <c>string?</c> gives the fault, or null if there is none.</remarks>
+internal sealed class ReadingPayload
 {
     public const int MaxDepth = 8;
     private const int MaxListedFaults = 10;
-    private const string Advice = """Send {"kr":0.42}, a bare 0.42, or an array of such objects.""";
+    private const string UsualAdvice = """Send {"kr":0.42}, a bare 0.42, or an array of such objects.""";
     private readonly DateTime latestAllowed;
     private readonly Func<double, double>? calibrate;
 
-    private ReadingPayload(DateTime receivedAt, Func<double, double>? calibrate) =>
-        (latestAllowed, this.calibrate) = (receivedAt + AlarmRule.AllowedSkew, calibrate);
+    /// <summary>Null for a message in the usual form.</summary>
+    private readonly FieldPaths? paths;
+
+    private ReadingPayload(DateTime receivedAt, Func<double, double>? calibrate, FieldPaths? paths)
+    {
+        latestAllowed = receivedAt + AlarmRule.AllowedSkew;
+        this.calibrate = calibrate;
+        this.paths = paths;
+    }
 
     public List<Sample> Samples { get; } = new(1);
 
@@ -29,6 +36,7 @@ internal sealed partial class ReadingPayload
     /// <summary>The latest time in the message, even if it was refused for lying ahead.</summary>
     public DateTime? NewestTs { get; private set; }
 
+    /// <summary>Reads a message in the usual form: a bare number, an object, or an array of objects.</summary>
     /// <param name="calibrate">From a source's own scale to K_R.</param>
     public static ReadingPayload Parse(
         ReadOnlySpan<byte> payload,
@@ -37,102 +45,112 @@ internal sealed partial class ReadingPayload
     )
     {
         var text = AsUtf8(payload);
-        var result = new ReadingPayload(receivedAt, calibrate);
+        var result = new ReadingPayload(receivedAt, calibrate, paths: null);
         if (text.IsEmpty)
         {
-            result.Faults.Add($"The message is empty. {Advice}");
+            result.AddFault($"The message is empty. {UsualAdvice}");
         }
-        else if (text[0] is not ((byte)'{' or (byte)'['))
+        else if (text[0] is (byte)'{' or (byte)'[')
         {
-            result.Add(result.ReadKr(Encoding.UTF8.GetString(text).Trim('"'), out var kr), new Sample(kr));
+            result.ReadJson(text);
         }
-        else if (result.ReadJson(text) is { } fault && result.ReadJson(QuoteNonNumbers(text)) is not null)
+        else
         {
-            result.Faults.Add(fault);
+            var kr = Encoding.UTF8.GetString(text).Trim('"');
+            result.ReadSingle(new ReadingFields(kr, Ts: null, ValidFor: null));
         }
 
         return result;
     }
 
-    /// <summary>Drops a byte-order mark, surrounding white space and a C string's terminator. Windows tools write UTF-16.</summary>
-    public static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> payload) =>
-        (
-            payload switch
+    /// <summary>Reads a message from a site's own devices. All the usual rules hold for its fields.</summary>
+    public static ReadingPayload ParseWithPaths(ReadOnlySpan<byte> payload, DateTime receivedAt, FieldPaths paths)
+    {
+        var result = new ReadingPayload(receivedAt, calibrate: null, paths);
+        try
+        {
+            var options = new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true };
+            var message = JsonElement.Parse(AsUtf8(payload), options);
+            if (paths.IsListOfReadings(message))
             {
-                [0xEF, 0xBB, 0xBF, .. var rest] => rest,
-                [0xFF, 0xFE, .. var rest] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(rest)),
-                [0xFE, 0xFF, .. var rest] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(rest)),
-                _ => payload,
+                result.ReadArray(message, paths);
             }
-        ).Trim(" \t\r\n\0"u8);
+            else
+            {
+                result.ReadSingle(paths.FieldsOf(message));
+            }
+
+            return result;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            var refused = new ReadingPayload(receivedAt, calibrate: null, paths);
+            refused.Faults.Add(paths.NotJsonFault);
+            return refused;
+        }
+    }
+
+    /// <summary>
+    /// Drops a byte-order mark, surrounding white space and a C string's terminator. Windows tools write UTF-16.
+    /// </summary>
+    public static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> payload)
+    {
+        var utf8 = payload switch
+        {
+            [0xEF, 0xBB, 0xBF, .. var rest] => rest,
+            [0xFF, 0xFE, .. var rest] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(rest)),
+            [0xFE, 0xFF, .. var rest] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(rest)),
+            _ => payload,
+        };
+        return utf8.Trim(" \t\r\n\0"u8);
+    }
 
     /// <summary>Reads a number with a decimal point or comma. NaN and infinities are not numbers here.</summary>
     public static bool TryParseNumber(string text, out double number) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out number)
         && double.IsFinite(number);
 
-    /// <summary>Gives the cause if the text is no validity.</summary>
+    /// <summary>Reads how long a reading is valid, rounded up to whole seconds.</summary>
     public static string? ReadValidFor(string text, out int seconds)
     {
-        seconds =
-            TryParseNumber(text, out var number) && number is > 0 and <= Policy.MaxSeconds
-                ? (int)Math.Ceiling(number)
-                : 0;
-        return seconds > 0
-            ? null
-            : $"validFor '{Excerpt.Of(text)}' must be a number of seconds above 0 and at most {Policy.MaxSeconds} (24 h).";
-    }
-
-    private string? ReadKr(string text, out double kr)
-    {
-        if (!TryParseNumber(text, out kr))
+        if (TryParseNumber(text, out var number) && number is > 0 and <= Policy.MaxSeconds)
         {
-            return $"kr '{Excerpt.Of(text)}' is not a number. {Advice}";
+            seconds = (int)Math.Ceiling(number);
+            return null;
         }
 
-        // Adding zero turns -0 into 0.
-        kr = (calibrate?.Invoke(kr) ?? kr) + 0.0;
-        return kr is >= 0 and <= 1
-            ? null
-            : $"kr {Excerpt.Of(text.Trim())} is outside 0 to 1. Scale it at the source: 0 is fresh, 1 is critically degraded.";
+        seconds = 0;
+        return $"validFor '{Excerpt.Of(text)}' must be a number of seconds above 0 and at most {Policy.MaxSeconds} (24 h).";
     }
 
-    /// <summary>Python and others write NaN bare, which is not JSON. In quotes it spoils only its own element of an array.</summary>
-    private static byte[] QuoteNonNumbers(ReadOnlySpan<byte> json) =>
-        Encoding.UTF8.GetBytes(
-            StringOrNonNumber()
-                .Replace(Encoding.UTF8.GetString(json), match =>
-                    match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""
-                )
-        );
-
-    /// <summary>The text of the value at the reader, which is left at the value's end.</summary>
-    private static string ValueText(ref Utf8JsonReader reader)
+    private void ReadJson(ReadOnlySpan<byte> json)
     {
-        var opening = reader.TokenType;
-        reader.Skip();
-        return opening switch
+        var fault = ReadJsonAsItIs(json);
+        if (fault is null)
         {
-            JsonTokenType.StartObject => "{…}",
-            JsonTokenType.StartArray => "[…]",
-            JsonTokenType.String => reader.GetString()!,
-            _ => Encoding.UTF8.GetString(reader.ValueSpan),
-        };
+            return;
+        }
+
+        // If quoting does not help, the first fault is told: its position is in the message as it was sent.
+        var faultWhenQuoted = ReadJsonAsItIs(NonNumbers.Quote(json));
+        if (faultWhenQuoted is not null)
+        {
+            AddFault(fault);
+        }
     }
 
-    /// <summary>Gives the fault if the message as a whole is not JSON. Nothing of it is kept then.</summary>
-    private string? ReadJson(ReadOnlySpan<byte> json)
+    /// <summary>Gives a fault only if the message as a whole is not JSON. No sample of it is kept then.</summary>
+    private string? ReadJsonAsItIs(ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(
-            json,
-            new JsonReaderOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true }
-        );
+        var options = new JsonReaderOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true };
+        var reader = new Utf8JsonReader(json, options);
         try
         {
             reader.Read();
             if (reader.TokenType == JsonTokenType.StartObject)
             {
-                Add(ReadObject(ref reader, out var only), only);
+                var fields = ReadingFields.Read(ref reader);
+                ReadSingle(fields);
             }
             else
             {
@@ -147,129 +165,164 @@ internal sealed partial class ReadingPayload
         {
             Samples.Clear();
             Faults.Clear();
-            return reader.CurrentDepth >= MaxDepth - 1 && error.Message.Contains("depth", StringComparison.Ordinal)
+            var isTooDeep =
+                reader.CurrentDepth >= MaxDepth - 1 && error.Message.Contains("depth", StringComparison.Ordinal);
+            return isTooDeep
                 ? $"The JSON nests deeper than the limit of {MaxDepth}. Flatten it."
-                : $"The message is not valid JSON near byte {reader.BytesConsumed}. {Advice}";
+                : $"The message is not valid JSON near byte {reader.BytesConsumed}. {UsualAdvice}";
+        }
+    }
+
+    private void ReadSingle(ReadingFields fields)
+    {
+        var fault = AddSample(fields);
+        if (fault is not null)
+        {
+            AddFault(fault);
         }
     }
 
     private void ReadArray(ref Utf8JsonReader reader)
     {
-        var refused = 0;
-        for (var position = 1; reader.Read() && reader.TokenType != JsonTokenType.EndArray; position++)
+        var position = 0;
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            Sample sample = default;
-            var fault =
-                reader.TokenType == JsonTokenType.StartObject
-                    ? ReadObject(ref reader, out sample)
-                    : $$"""'{{Excerpt.Of(ValueText(ref reader))}}' is not an object. Write each element like {"kr":0.42,"ts":"2026-03-01T08:00:00Z"}.""";
-            if (fault is null)
-            {
-                Samples.Add(sample);
-            }
-            else if (++refused <= MaxListedFaults)
-            {
-                Faults.Add($"Element {position}: {fault}");
-            }
+            position++;
+            var fault = ReadElement(ref reader);
+            ListElementFault(position, fault);
         }
 
-        if (refused > MaxListedFaults)
-        {
-            Faults.Add($"{refused - MaxListedFaults} more elements of this array were rejected.");
-        }
+        SumUpUnlistedFaults(elements: position);
     }
 
-    private string? ReadObject(ref Utf8JsonReader reader, out Sample sample)
+    private void ReadArray(JsonElement array, FieldPaths fieldPaths)
     {
-        string? kr = null,
-            ts = null,
-            validFor = null,
-            twice = null;
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        var position = 0;
+        foreach (var element in array.EnumerateArray())
         {
-            var key = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
-            reader.Read();
-            if (Ascii.EqualsIgnoreCase(key, "kr"u8) || Ascii.EqualsIgnoreCase(key, "k_r"u8))
-            {
-                Set(ref kr, "kr", ValueText(ref reader), ref twice);
-            }
-            else if (Ascii.EqualsIgnoreCase(key, "ts"u8) && reader.TokenType != JsonTokenType.Null)
-            {
-                Set(ref ts, "ts", ValueText(ref reader), ref twice);
-            }
-            else if (Ascii.EqualsIgnoreCase(key, "validFor"u8) && reader.TokenType != JsonTokenType.Null)
-            {
-                Set(ref validFor, "validFor", ValueText(ref reader), ref twice);
-            }
-            else
-            {
-                reader.Skip();
-            }
+            position++;
+            var fault = AddSample(fieldPaths.FieldsOf(element));
+            ListElementFault(position, fault);
         }
 
-        sample = default;
-        return twice is not null ? $"{twice} is given twice, with different values. Send one."
-            : kr is null ? $"The object has no kr. {Advice}"
-            : ReadFields(kr, ts, validFor, ref sample);
-
-        static void Set(ref string? field, string name, string value, ref string? twice) =>
-            (twice, field) = (field is null || field == value ? twice : name, value);
+        SumUpUnlistedFaults(elements: position);
     }
 
-    private string? ReadFields(string krText, string? tsText, string? validFor, ref Sample sample)
+    private string? ReadElement(ref Utf8JsonReader reader)
     {
-        if (ReadKr(krText, out var kr) is { } fault)
+        if (reader.TokenType != JsonTokenType.StartObject)
         {
-            return fault;
+            var text = ReadingFields.ReadValueText(ref reader);
+            return $$"""'{{Excerpt.Of(text)}}' is not an object. Write each element like {"kr":0.42,"ts":"2026-03-01T08:00:00Z"}.""";
         }
 
-        sample = new Sample(kr);
-        if (tsText is not null)
-        {
-            if (!Timestamps.TryParse(tsText, out var ts, out var cause))
-            {
-                return $"ts {cause}";
-            }
+        var fields = ReadingFields.Read(ref reader);
+        return AddSample(fields);
+    }
 
-            NewestTs = NewestTs > ts ? NewestTs : ts;
-            if (ts > latestAllowed)
+    /// <summary>Checks one reading, and keeps it unless it has a fault.</summary>
+    private string? AddSample(ReadingFields fields)
+    {
+        if (fields.GivenTwice is { } name)
+        {
+            return $"{name} is given twice, with different values. Send one.";
+        }
+
+        if (fields.Kr is null)
+        {
+            return WithUsualAdvice("The object has no kr.");
+        }
+
+        if (ReadKr(fields.Kr, out var kr) is { } krFault)
+        {
+            return krFault;
+        }
+
+        var sample = new Sample(kr);
+        if (fields.Ts is not null)
+        {
+            var tsFault = ReadTs(fields.Ts, out var ts);
+            if (tsFault is not null)
             {
-                return Invariant(
-                    $"ts {Timestamps.Format(ts)} is {(ts - latestAllowed + AlarmRule.AllowedSkew).TotalSeconds:0.###} s ahead of the server, and 60 s is the most allowed. Check this workstation's clock and time zone."
-                );
+                return tsFault;
             }
 
             sample = sample with { Ts = ts };
         }
 
-        if (validFor is not null)
+        if (fields.ValidFor is not null)
         {
-            if (ReadValidFor(validFor, out var seconds) is { } cause)
+            if (ReadValidFor(fields.ValidFor, out var seconds) is { } validForFault)
             {
-                return cause;
+                return validForFault;
             }
 
             sample = sample with { ValidSeconds = seconds };
         }
 
+        Samples.Add(sample);
         return null;
     }
 
-    private void Add(string? fault, Sample sample)
+    private string? ReadKr(string text, out double kr)
     {
-        if (fault is null)
+        if (!TryParseNumber(text, out var number))
         {
-            Samples.Add(sample);
+            kr = 0;
+            return WithUsualAdvice($"kr '{Excerpt.Of(text)}' is not a number.");
         }
-        else
+
+        var calibrated = calibrate?.Invoke(number) ?? number;
+
+        // Adding zero turns -0 into 0.
+        kr = calibrated + 0.0;
+        return kr is >= 0 and <= 1
+            ? null
+            : $"kr {Excerpt.Of(text.Trim())} is outside 0 to 1. Scale it at the source: 0 is fresh, 1 is critically degraded.";
+    }
+
+    private string? ReadTs(string text, out DateTime ts)
+    {
+        if (!Timestamps.TryParse(text, out ts, out var cause))
         {
-            Faults.Add(fault);
+            return $"ts {cause}";
+        }
+
+        if (NewestTs is not { } newest || ts > newest)
+        {
+            NewestTs = ts;
+        }
+
+        if (ts <= latestAllowed)
+        {
+            return null;
+        }
+
+        var ahead = ts - latestAllowed + AlarmRule.AllowedSkew;
+        return Invariant(
+            $"ts {Timestamps.Format(ts)} is {ahead.TotalSeconds:0.###} s ahead of the server, and 60 s is the most allowed. Check this workstation's clock and time zone."
+        );
+    }
+
+    private void ListElementFault(int position, string? fault)
+    {
+        if (fault is not null && Faults.Count < MaxListedFaults)
+        {
+            AddFault($"Element {position}: {fault}");
         }
     }
 
-    [GeneratedRegex(
-        """ "([^"\\]|\\.)*"? | -?\b(nan|infinity|inf)\b """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex StringOrNonNumber();
+    private void SumUpUnlistedFaults(int elements)
+    {
+        var unlisted = elements - Samples.Count - Faults.Count;
+        if (unlisted > 0)
+        {
+            AddFault($"{unlisted} more elements of this array were rejected.");
+        }
+    }
+
+    /// <summary>The usual form is no help to a site with its own paths, whose faults all name those instead.</summary>
+    private string WithUsualAdvice(string fault) => paths is null ? $"{fault} {UsualAdvice}" : fault;
+
+    private void AddFault(string fault) => Faults.Add(paths is null ? fault : paths.WithAdvice(fault));
 }

@@ -5,12 +5,16 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Readings;
 
-/// <summary>Reads a time as programs write it: ISO 8601 with an offset, or Unix seconds or milliseconds. Gives UTC, cut to the millisecond.</summary>
+/// <summary>
+/// Reads a time as programs write it: ISO 8601 with an offset, or Unix seconds or milliseconds. Gives UTC, cut to the
+/// millisecond.
+/// </summary>
 internal static partial class Timestamps
 {
-    // As seconds this is in the year 5138, and as milliseconds in 1973.
+    // A number from here on counts milliseconds. As seconds this is in the year 5138, and as milliseconds in 1973.
     private const decimal FirstMilliseconds = 100_000_000_000;
     private const string Advice = "Write it like 2026-03-01T08:00:00Z, or as Unix seconds or milliseconds.";
+    private const string YearOutOfRange = "is not between 1970 and 2200. Check the clock that wrote it.";
     private static readonly DateTime End = new(2200, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     public static string Format(DateTime utc) =>
@@ -29,8 +33,10 @@ internal static partial class Timestamps
 
     private static string? FromUnix(decimal number, ref DateTime utc)
     {
-        var milliseconds = number is >= 0 and < FirstMilliseconds ? number * 1000 : number;
-        if (milliseconds < 0 || milliseconds >= (decimal)(End - DateTime.UnixEpoch).TotalMilliseconds)
+        var isSeconds = number is >= 0 and < FirstMilliseconds;
+        var milliseconds = isSeconds ? number * 1000 : number;
+        var endMilliseconds = (decimal)(End - DateTime.UnixEpoch).TotalMilliseconds;
+        if (milliseconds < 0 || milliseconds >= endMilliseconds)
         {
             return "is not between 1970 and 2200. Give Unix seconds or milliseconds, not micro- or nanoseconds.";
         }
@@ -41,50 +47,75 @@ internal static partial class Timestamps
 
     private static string? FromIso(string text, ref DateTime utc)
     {
-        if (Iso().Match(text) is not { Success: true, Groups: var parts })
+        var match = Iso().Match(text);
+        if (!match.Success)
         {
             return $"is not a time. {Advice}";
         }
 
+        var parts = match.Groups;
         if (!parts["zone"].Success)
         {
             return "has no offset, so it could be in any time zone. End it with Z for UTC, or with an offset such as +02:00.";
         }
 
-        int Part(string name) =>
-            parts[name].Success ? int.Parse(parts[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        var (year, month, day) = (Part("year"), Part("month"), Part("day"));
+        // The last hours of 1969 can be in 1970 once the offset is taken off.
+        var year = NumberOf(parts["year"]);
         if (year is < 1969 or > 2200)
         {
-            return "is not between 1970 and 2200. Check the clock that wrote it.";
+            return YearOutOfRange;
         }
 
-        if (
-            month is < 1 or > 12
-            || day < 1
-            || day > DateTime.DaysInMonth(year, month)
-            || Part("hour") > 23
-            || Part("minute") > 59
-            || Part("second") > 59
-            || Part("zh") > 18
-            || Part("zm") > 59
-        )
+        if (DateOf(year, parts) is not { } date || TimeOf(parts) is not { } time || OffsetOf(parts) is not { } offset)
         {
             return $"is no date and time that exists. {Advice}";
         }
 
-        var offset = new TimeSpan(Part("zh"), Part("zm"), 0) * (parts["zone"].Value[0] == '-' ? -1 : 1);
-        var milliseconds = int.Parse(
-            parts["fraction"].Value.PadRight(3, '0').AsSpan(0, 3),
-            CultureInfo.InvariantCulture
-        );
-        utc =
-            new DateTime(year, month, day, Part("hour"), Part("minute"), Part("second"), milliseconds, DateTimeKind.Utc)
-            - offset;
-        return utc < DateTime.UnixEpoch || utc >= End
-            ? "is not between 1970 and 2200. Check the clock that wrote it."
-            : null;
+        utc = new DateTime(date, time, DateTimeKind.Utc) - offset;
+        var isInRange = utc >= DateTime.UnixEpoch && utc < End;
+        return isInRange ? null : YearOutOfRange;
     }
+
+    private static DateOnly? DateOf(int year, GroupCollection parts)
+    {
+        var month = NumberOf(parts["month"]);
+        var day = NumberOf(parts["day"]);
+        var exists = month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new DateOnly(year, month, day) : null;
+    }
+
+    private static TimeOnly? TimeOf(GroupCollection parts)
+    {
+        var hour = NumberOf(parts["hour"]);
+        var minute = NumberOf(parts["minute"]);
+        var second = NumberOf(parts["second"]);
+        if (hour > 23 || minute > 59 || second > 59)
+        {
+            return null;
+        }
+
+        var threeDigits = parts["fraction"].Value.PadRight(3, '0').AsSpan(0, 3);
+        var millisecond = int.Parse(threeDigits, CultureInfo.InvariantCulture);
+        return new TimeOnly(hour, minute, second, millisecond);
+    }
+
+    private static TimeSpan? OffsetOf(GroupCollection parts)
+    {
+        var hours = NumberOf(parts["zh"]);
+        var minutes = NumberOf(parts["zm"]);
+        if (hours > 18 || minutes > 59)
+        {
+            return null;
+        }
+
+        var size = new TimeSpan(hours, minutes, 0);
+        var isBehindUtc = parts["zone"].ValueSpan[0] == '-';
+        return isBehindUtc ? -size : size;
+    }
+
+    /// <summary>A part that is left out counts as 0.</summary>
+    private static int NumberOf(Group part) =>
+        part.Success ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex(
         """
