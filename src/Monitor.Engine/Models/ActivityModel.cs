@@ -54,7 +54,9 @@ public sealed record ChoiceStep(IReadOnlyList<Branch> Branches) : FlowStep;
 /// <summary>Done with the branch's probability, and skipped otherwise.</summary>
 public sealed record OptionalStep(Branch Branch) : FlowStep;
 
-/// <summary>Done once, and then again and again with the branch's probability. An extension of the published method.</summary>
+/// <summary>
+/// Done once, and then again and again with the branch's probability. An extension of the published method.
+/// </summary>
 public sealed record RepeatStep(Branch Branch) : FlowStep;
 
 public sealed record Branch(double P, IReadOnlyList<FlowStep> Steps);

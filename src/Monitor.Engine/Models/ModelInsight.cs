@@ -1,5 +1,3 @@
-using OperatorMonitor.Engine.Validation;
-
 namespace OperatorMonitor.Engine.Models;
 
 /// <param name="PdGain">By how much the whole activity's Pd would rise if this one operation were free of error.</param>
@@ -12,26 +10,16 @@ internal sealed record ReductionStep(string Kind, string Operations, Times Times
 /// <summary>What a model says about its own parts.</summary>
 internal static class ModelInsight
 {
+    /// <summary>A part with more operations is named by its first and its last.</summary>
+    private const int MostIdsListed = 4;
+
     /// <summary>The greatest gain first.</summary>
     public static List<OperationRisk> Risks(ActivityModel model, double kr)
     {
-        var whole = Reduction.Of(model);
-        var each = model.Operations.Select(operation => Reduction.PdOf(operation, kr)).ToArray();
-        var pd = whole.Pd(kr, each);
-
-        Dictionary<string, double> visits = [];
-        CountVisits(model.Flow, 1, visits);
-        double Added(Operation operation) =>
-            visits.GetValueOrDefault(operation.Id) * (operation.Times.Max - operation.Times.Mean);
-        var added = model.Operations.Sum(Added);
+        var gains = PdGains(model, kr);
+        var shares = TimeShares(model);
         var risks = model.Operations.Select(
-            (operation, index) =>
-            {
-                var own = Interlocked.Exchange(ref each[index], 1);
-                var gain = own == 1 ? 0 : whole.Pd(kr, each) - pd;
-                each[index] = own;
-                return new OperationRisk(operation.Id, operation.Name, gain, added > 0 ? Added(operation) / added : 0);
-            }
+            (operation, index) => new OperationRisk(operation.Id, operation.Name, gains[index], shares[index])
         );
         return [.. risks.OrderByDescending(risk => risk.PdGain).ThenByDescending(risk => risk.TimeShare)];
     }
@@ -40,59 +28,30 @@ internal static class ModelInsight
     public static List<ReductionStep> Steps(ActivityModel model, double kr)
     {
         List<ReductionStep> steps = [];
-        Reduction.Of(model, (flow, reduced) =>
-        {
-            var kind = flow switch
-            {
-                _ when ReferenceEquals(flow, model.Flow) => "Whole flow",
-                [ChoiceStep] => "Choice",
-                [OptionalStep] => "Optional",
-                [RepeatStep] => "Repeat",
-                [_, _, ..] => "Sequence",
-                _ => null,
-            };
-            if (kind is not null && OperationIds(flow).ToList() is [var first, ..] ids)
-            {
-                steps.Add(
-                    new ReductionStep(
-                        kind,
-                        ids.Count > 4 ? $"{first} … {ids[^1]}" : string.Join(", ", ids),
-                        reduced.Times,
-                        reduced.Pd(kr)
-                    )
-                );
-            }
-        });
+        Reduction.Of(model, onReduced: AddStep);
         return steps;
+
+        void AddStep(IReadOnlyList<FlowStep> part, Reduction reduced)
+        {
+            if (KindOf(part, model) is not { } kind)
+            {
+                return;
+            }
+
+            var ids = OperationIds(part).ToList();
+            if (ids.Count == 0)
+            {
+                return;
+            }
+
+            var operations = ids.Count > MostIdsListed ? $"{ids[0]} … {ids[^1]}" : string.Join(", ", ids);
+            steps.Add(new ReductionStep(kind, operations, reduced.Times, reduced.Pd(kr)));
+        }
     }
 
     /// <summary>What differs between two versions, a line each.</summary>
-    public static List<string> Changes(ActivityModel before, ActivityModel after)
-    {
-        var (old, kept) = (
-            before.Operations.ToDictionary(operation => operation.Id),
-            after.Operations.Select(operation => operation.Id).ToHashSet()
-        );
-        IEnumerable<string?> lines =
-        [
-            Change("Name", before.Name, after.Name),
-            .. after.Operations.Select(operation =>
-                !old.TryGetValue(operation.Id, out var was) ? $"Added {operation.Id}: {operation.Name}"
-                : was == operation ? null
-                : $"{operation.Id}: {string.Join(", ", new[] { Change("name", was.Name, operation.Name), Change("options", was.Options, operation.Options) }.Concat(TimeChanges(was.Times, operation.Times)).OfType<string>())}"
-            ),
-            .. before
-                .Operations.Where(operation => !kept.Contains(operation.Id))
-                .Select(operation => $"Removed {operation.Id}: {operation.Name}"),
-            Change("Flow", Excerpt.Of(Describe(before.Flow), 400), Excerpt.Of(Describe(after.Flow), 400))
-                ?? (Describe(before.Flow) == Describe(after.Flow) ? null : "The flow has changed."),
-            before.Totals == after.Totals ? null
-            : before.Totals is { } from && after.Totals is { } to
-                ? $"Measured totals: {string.Join(", ", TimeChanges(from, to).OfType<string>())}"
-            : $"Measured totals {(after.Totals is null ? "removed" : "added")}",
-        ];
-        return [.. lines.OfType<string>()];
-    }
+    public static List<string> Changes(ActivityModel before, ActivityModel after) =>
+        ModelChanges.Between(before, after);
 
     public static IEnumerable<Branch> Branches(FlowStep step) =>
         step switch
@@ -103,47 +62,87 @@ internal static class ModelInsight
             _ => [],
         };
 
-    private static IEnumerable<string> OperationIds(IEnumerable<FlowStep> flow) =>
-        flow.SelectMany(step =>
-            step is OperationStep operation
-                ? [operation.OperationId]
-                : Branches(step).SelectMany(branch => OperationIds(branch.Steps))
-        );
+    /// <summary>For each operation, by how much the whole Pd would rise if it alone were free of error.</summary>
+    private static double[] PdGains(ActivityModel model, double kr)
+    {
+        var whole = Reduction.Of(model);
+        var operationPds = model.Operations.Select(operation => Reduction.PdOf(operation, kr)).ToArray();
+        var wholePd = whole.Pd(kr, operationPds);
+        var gains = new double[operationPds.Length];
+        for (var index = 0; index < operationPds.Length; index++)
+        {
+            var ownPd = operationPds[index];
+            if (ownPd == 1)
+            {
+                continue;
+            }
 
-    private static void CountVisits(IEnumerable<FlowStep> flow, double times, Dictionary<string, double> visits)
+            operationPds[index] = 1;
+            gains[index] = whole.Pd(kr, operationPds) - wholePd;
+            operationPds[index] = ownPd;
+        }
+
+        return gains;
+    }
+
+    /// <summary>For each operation, its share of the time that degradation adds to them all.</summary>
+    private static List<double> TimeShares(ActivityModel model)
+    {
+        Dictionary<string, double> visits = [];
+        CountVisits(model.Flow, passes: 1, visits);
+
+        double AddedSeconds(Operation operation) =>
+            visits.GetValueOrDefault(operation.Id) * (operation.Times.Max - operation.Times.Mean);
+
+        var total = model.Operations.Sum(AddedSeconds);
+        return [.. model.Operations.Select(operation => total > 0 ? AddedSeconds(operation) / total : 0)];
+    }
+
+    /// <summary>Adds up how often each operation is done on average, in so many passes through the flow.</summary>
+    private static void CountVisits(IEnumerable<FlowStep> flow, double passes, Dictionary<string, double> visits)
     {
         foreach (var step in flow)
         {
             if (step is OperationStep { OperationId: var id })
             {
-                visits[id] = visits.GetValueOrDefault(id) + times;
+                visits[id] = visits.GetValueOrDefault(id) + passes;
             }
 
             foreach (var branch in Branches(step))
             {
-                CountVisits(branch.Steps, step is RepeatStep ? times / (1 - branch.P) : times * branch.P, visits);
+                var branchPasses = step is RepeatStep ? passes / (1 - branch.P) : passes * branch.P;
+                CountVisits(branch.Steps, branchPasses, visits);
             }
         }
     }
 
-    private static string Describe(IEnumerable<FlowStep> flow) =>
-        string.Join(
-            ' ',
-            flow.Select(step =>
-                step is OperationStep operation
-                    ? operation.OperationId
-                    : $"{step.GetType().Name[..^"Step".Length].ToLowerInvariant()}({string.Join(" | ", Branches(step).Select(branch => Invariant($"{branch.P}: {Describe(branch.Steps)}")))})"
-            )
-        );
+    /// <summary>Null for a single operation, which needs no reducing.</summary>
+    private static string? KindOf(IReadOnlyList<FlowStep> part, ActivityModel model)
+    {
+        if (ReferenceEquals(part, model.Flow))
+        {
+            return "Whole flow";
+        }
 
-    private static string?[] TimeChanges(Times before, Times after) =>
-        [
-            Change("least", before.Min, after.Min),
-            Change("fresh", before.Mean, after.Mean),
-            Change("allowed", before.Allowed, after.Allowed),
-            Change("degraded", before.Max, after.Max),
-        ];
+        return part switch
+        {
+            [ChoiceStep] => "Choice",
+            [OptionalStep] => "Optional",
+            [RepeatStep] => "Repeat",
+            { Count: > 1 } => "Sequence",
+            _ => null,
+        };
+    }
 
-    private static string? Change<T>(string what, T before, T after) =>
-        Equals(before, after) ? null : Invariant($"{what} {before} → {after}");
+    private static IEnumerable<string> OperationIds(IEnumerable<FlowStep> flow) => flow.SelectMany(OperationIdsOfStep);
+
+    private static IEnumerable<string> OperationIdsOfStep(FlowStep step)
+    {
+        if (step is OperationStep operation)
+        {
+            return [operation.OperationId];
+        }
+
+        return Branches(step).SelectMany(branch => OperationIds(branch.Steps));
+    }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using OperatorMonitor.Engine.Validation;
 
@@ -10,33 +11,14 @@ internal static class ModelJson
 {
     private const int Format = 1;
 
-    // A choice costs four levels of JSON. The slack lets a model that is a little too deep get the validator's plainer message.
+    // A choice costs four levels of JSON. The slack lets a model that is a little too deep get the validator's
+    // plainer message.
     private const int MaxDepth = ActivityModel.MaxNesting * 8;
     private static readonly string[] TimeKeys = ["tMin", "tMean", "tAllowed", "tMax"];
+    private static readonly string[] GroupKeys = ["choice", "optional", "repeat"];
 
     public static ActivityModel Read(string json, string? defaultId = null) =>
-        JsonInput.Read(
-            json,
-            MaxDepth,
-            root =>
-            {
-                root.Object("format", "id", "name", "operations", "flow", "totals", "$schema");
-                if (root["format"].WholeNumber(Format) != Format)
-                {
-                    root["format"].Refuse($"format {Format}, the one that this version reads");
-                }
-
-                var id = root["id"].Text(defaultId);
-                return new ActivityModel(
-                    id,
-                    root["name"].Text(id),
-                    root["operations"].List(ReadOperation),
-                    root["flow"].List(ReadStep),
-                    root["totals"].IsMissing ? null : ReadTimes(root["totals"].Object(TimeKeys))
-                );
-            },
-            ModelValidator.Check
-        );
+        JsonInput.Read(json, MaxDepth, root => ReadModel(root, defaultId), ModelValidator.Check);
 
     public static string Write(ActivityModel model, bool indented = false)
     {
@@ -53,21 +35,40 @@ internal static class ModelJson
             root["totals"] = AddTimes([], totals);
         }
 
-        return root.ToJsonString(
-            new()
-            {
-                MaxDepth = MaxDepth,
-                WriteIndented = indented,
-                Encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : null,
-            }
-        );
+        var options = new JsonSerializerOptions
+        {
+            MaxDepth = MaxDepth,
+            WriteIndented = indented,
+            Encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : null,
+        };
+        return root.ToJsonString(options);
+    }
+
+    private static ActivityModel ReadModel(JsonInput input, string? defaultId)
+    {
+        var root = input.Object("format", "id", "name", "operations", "flow", "totals", "$schema");
+        var format = root["format"].WholeNumber(fallback: Format);
+        if (format != Format)
+        {
+            root["format"].Refuse($"format {Format}, the one that this version reads");
+        }
+
+        var id = root["id"].Text(fallback: defaultId);
+        var name = root["name"].Text(fallback: id);
+        var operations = root["operations"].List(ReadOperation);
+        var flow = root["flow"].List(ReadStep);
+        Times? totals = root["totals"].IsMissing ? null : ReadTimes(root["totals"].Object(TimeKeys));
+        return new ActivityModel(id, name, operations, flow, totals);
     }
 
     private static Operation ReadOperation(JsonInput input)
     {
         var operation = input.Object(["id", "name", .. TimeKeys, "options"]);
         var id = operation["id"].Text();
-        return new Operation(id, operation["name"].Text(id), ReadTimes(operation), operation["options"].WholeNumber());
+        var name = operation["name"].Text(fallback: id);
+        var times = ReadTimes(operation);
+        var options = operation["options"].WholeNumber();
+        return new Operation(id, name, times, options);
     }
 
     private static Times ReadTimes(JsonInput times) =>
@@ -80,15 +81,16 @@ internal static class ModelJson
             return new OperationStep(step.Text());
         }
 
-        string[] kinds = ["choice", "optional", "repeat"];
-        if (kinds.Where(kind => !step[kind].IsMissing).ToList() is not [var only])
+        var kindsGiven = GroupKeys.Where(key => !step[key].IsMissing).ToList();
+        if (kindsGiven.Count != 1)
         {
             step.Refuse("an operation's id, or an object with one of choice, optional and repeat");
             return new OperationStep("");
         }
 
-        var body = step.Object(only)[only];
-        return only switch
+        var kind = kindsGiven[0];
+        var body = step.Object(kind)[kind];
+        return kind switch
         {
             "choice" => new ChoiceStep(body.List(ReadBranch)),
             "optional" => new OptionalStep(ReadBranch(body)),
@@ -111,31 +113,26 @@ internal static class ModelJson
 
     private static JsonObject AddTimes(JsonObject json, Times times)
     {
-        (json["tMin"], json["tAllowed"], json["tMean"], json["tMax"]) = (
-            times.Min,
-            times.Allowed,
-            times.Mean,
-            times.Max
-        );
+        json["tMin"] = times.Min;
+        json["tAllowed"] = times.Allowed;
+        json["tMean"] = times.Mean;
+        json["tMax"] = times.Max;
         return json;
     }
 
-    private static JsonArray WriteSteps(IEnumerable<FlowStep> steps) =>
-        new([
-            .. steps.Select<FlowStep, JsonNode>(step =>
-                step switch
-                {
-                    OperationStep operation => JsonValue.Create(operation.OperationId),
-                    ChoiceStep choice => new JsonObject
-                    {
-                        ["choice"] = new JsonArray([.. choice.Branches.Select(WriteBranch)]),
-                    },
-                    OptionalStep optional => new JsonObject { ["optional"] = WriteBranch(optional.Branch) },
-                    RepeatStep repeat => new JsonObject { ["repeat"] = WriteBranch(repeat.Branch) },
-                    _ => throw new UnreachableException(),
-                }
-            ),
-        ]);
+    private static JsonArray WriteSteps(IEnumerable<FlowStep> steps) => new([.. steps.Select(WriteStep)]);
+
+    private static JsonNode WriteStep(FlowStep step) =>
+        step switch
+        {
+            OperationStep operation => JsonValue.Create(operation.OperationId),
+            ChoiceStep choice => new JsonObject { ["choice"] = WriteBranches(choice.Branches) },
+            OptionalStep optional => new JsonObject { ["optional"] = WriteBranch(optional.Branch) },
+            RepeatStep repeat => new JsonObject { ["repeat"] = WriteBranch(repeat.Branch) },
+            _ => throw new UnreachableException(),
+        };
+
+    private static JsonArray WriteBranches(IEnumerable<Branch> branches) => new([.. branches.Select(WriteBranch)]);
 
     private static JsonObject WriteBranch(Branch branch) =>
         new() { ["p"] = branch.P, ["steps"] = WriteSteps(branch.Steps) };

@@ -7,9 +7,10 @@ internal sealed class ModelValidator
     private const int MaxSteps = 4 * ActivityModel.MaxOperations;
     private const int MaxNameLength = 200;
     private const double MaxSeconds = 1e9;
+    private const double ProbabilitySumTolerance = 1e-6;
     private readonly List<Problem> problems = [];
     private readonly HashSet<string> operationIds = [];
-    private int steps;
+    private int stepsSeen;
 
     public static IReadOnlyList<Problem> Check(ActivityModel model)
     {
@@ -26,7 +27,20 @@ internal sealed class ModelValidator
 
         var validator = new ModelValidator();
         validator.CheckModel(model);
-        return validator.problems;
+        return [.. CheckIdAndName(model), .. validator.problems];
+    }
+
+    private static IEnumerable<Problem> CheckIdAndName(ActivityModel model)
+    {
+        var idProblems = Names.CheckId("id", model.Id);
+
+        // A name that is left out is the id, whose faults are told only once.
+        if (model.Name == model.Id)
+        {
+            return idProblems;
+        }
+
+        return idProblems.Concat(Names.CheckLabel("name", model.Name, MaxNameLength));
     }
 
     private void CheckModel(ActivityModel model)
@@ -55,26 +69,28 @@ internal sealed class ModelValidator
         // Only a sound graph can be reduced.
         if (problems.Count == 0)
         {
-            var whole = model.Totals ?? Reduction.Of(model).Times;
-            if (!double.IsFinite(whole.Max + whole.Allowed))
-            {
-                Add("flow", $"The repeats make the activity endless. Lower their p.");
-            }
-            else if (!(whole.Min < whole.Mean))
-            {
-                Add(
-                    model.Totals is null ? "flow" : "totals.tMean",
-                    $"The whole activity needs tMean above tMin, and both are {whole.Min}. Their difference gives the spread of its time."
-                );
-            }
+            CheckWholeActivity(model);
+        }
+    }
+
+    private void CheckWholeActivity(ActivityModel model)
+    {
+        var whole = model.Totals ?? Reduction.Of(model).Times;
+        if (!double.IsFinite(whole.Max + whole.Allowed))
+        {
+            Add("flow", $"The repeats make the activity endless. Lower their p.");
+            return;
         }
 
-        problems.InsertRange(
-            0,
-            Names
-                .CheckId("id", model.Id)
-                .Concat(model.Name == model.Id ? [] : Names.CheckLabel("name", model.Name, MaxNameLength))
-        );
+        var hasSpread = whole.Min < whole.Mean;
+        if (!hasSpread)
+        {
+            var path = model.Totals is null ? "flow" : "totals.tMean";
+            Add(
+                path,
+                $"The whole activity needs tMean above tMin, and both are {whole.Min}. Their difference gives the spread of its time."
+            );
+        }
     }
 
     private void CheckOperation(string path, Operation operation)
@@ -85,7 +101,8 @@ internal sealed class ModelValidator
             problems.AddRange(Names.CheckLabel($"{path}.name", operation.Name, MaxNameLength));
         }
 
-        if (!operationIds.Add(operation.Id))
+        var isNewId = operationIds.Add(operation.Id);
+        if (!isNewId)
         {
             Add($"{path}.id", $"Another operation has the id '{Excerpt.Of(operation.Id)}'. Give each its own.");
         }
@@ -100,16 +117,10 @@ internal sealed class ModelValidator
 
     private void CheckTimes(string path, Times times)
     {
-        foreach (
-            var (key, value) in ((string, double)[])
-                [("tMin", times.Min), ("tMean", times.Mean), ("tAllowed", times.Allowed), ("tMax", times.Max)]
-        )
-        {
-            if (value is not (>= 0 and <= MaxSeconds))
-            {
-                Add($"{path}.{key}", $"Give a time from 0 to {MaxSeconds:N0} seconds, not {value}.");
-            }
-        }
+        CheckSeconds($"{path}.tMin", times.Min);
+        CheckSeconds($"{path}.tMean", times.Mean);
+        CheckSeconds($"{path}.tAllowed", times.Allowed);
+        CheckSeconds($"{path}.tMax", times.Max);
 
         if (times.Mean < times.Min)
         {
@@ -127,6 +138,14 @@ internal sealed class ModelValidator
         }
     }
 
+    private void CheckSeconds(string path, double seconds)
+    {
+        if (seconds is not (>= 0 and <= MaxSeconds))
+        {
+            Add(path, $"Give a time from 0 to {MaxSeconds:N0} seconds, not {seconds}.");
+        }
+    }
+
     private void CheckSteps(string path, IReadOnlyList<FlowStep> flow, int nesting)
     {
         if (nesting > ActivityModel.MaxNesting)
@@ -135,16 +154,22 @@ internal sealed class ModelValidator
             return;
         }
 
-        for (var index = 0; index < flow.Count && steps <= MaxSteps; index++)
+        for (var index = 0; index < flow.Count; index++)
         {
-            if (++steps > MaxSteps)
+            var limitWasReported = stepsSeen > MaxSteps;
+            if (limitWasReported)
+            {
+                return;
+            }
+
+            stepsSeen++;
+            if (stepsSeen > MaxSteps)
             {
                 Add("flow", $"The flow has more than the limit of {MaxSteps} steps. Merge some, or split the model.");
+                return;
             }
-            else
-            {
-                CheckStep($"{path}[{index}]", flow[index], nesting);
-            }
+
+            CheckStep($"{path}[{index}]", flow[index], nesting);
         }
     }
 
@@ -155,31 +180,40 @@ internal sealed class ModelValidator
             case OperationStep { OperationId: var id } when !operationIds.Contains(id):
                 Add(path, $"No operation has the id '{Excerpt.Of(id)}'. Add it to operations, or correct the id.");
                 break;
-            case ChoiceStep { Branches: var branches }:
-                var total = branches.Sum(branch => branch.P);
-                if (Math.Abs(total - 1) > 1e-6)
-                {
-                    Add($"{path}.choice", $"The branches' p add up to {total:0.######}. Make them add up to 1.");
-                }
-
-                for (var index = 0; index < branches.Count; index++)
-                {
-                    CheckBranch($"{path}.choice[{index}]", branches[index], nesting);
-                }
-
+            case ChoiceStep choice:
+                CheckChoice($"{path}.choice", choice.Branches, nesting);
                 break;
             case OptionalStep optional:
                 CheckBranch($"{path}.optional", optional.Branch, nesting);
                 break;
             case RepeatStep repeat:
-                if (repeat.Branch.P == 1)
-                {
-                    Add($"{path}.repeat.p", $"A repeat with p = 1 never ends. Give a p below 1.");
-                }
-
-                CheckBranch($"{path}.repeat", repeat.Branch, nesting);
+                CheckRepeat($"{path}.repeat", repeat.Branch, nesting);
                 break;
         }
+    }
+
+    private void CheckChoice(string path, IReadOnlyList<Branch> branches, int nesting)
+    {
+        var total = branches.Sum(branch => branch.P);
+        if (Math.Abs(total - 1) > ProbabilitySumTolerance)
+        {
+            Add(path, $"The branches' p add up to {total:0.######}. Make them add up to 1.");
+        }
+
+        for (var index = 0; index < branches.Count; index++)
+        {
+            CheckBranch($"{path}[{index}]", branches[index], nesting);
+        }
+    }
+
+    private void CheckRepeat(string path, Branch branch, int nesting)
+    {
+        if (branch.P == 1)
+        {
+            Add($"{path}.p", $"A repeat with p = 1 never ends. Give a p below 1.");
+        }
+
+        CheckBranch(path, branch, nesting);
     }
 
     private void CheckBranch(string path, Branch branch, int nesting)

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.RootFinding;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Models;
@@ -8,7 +7,9 @@ namespace OperatorMonitor.Engine.Models;
 /// <param name="Pd">The probability of deciding without error.</param>
 public readonly record struct Performance(double Pt, double Pd);
 
-/// <summary>An activity model, checked and reduced, that turns K_R into Pt and Pd. Safe to share between threads.</summary>
+/// <summary>
+/// An activity model, checked and reduced, that turns K_R into Pt and Pd. Safe to share between threads.
+/// </summary>
 public sealed class PerformanceModel
 {
     private readonly Reduction reduction;
@@ -35,28 +36,56 @@ public sealed class PerformanceModel
     /// <param name="kr">From 0 (fresh) to 1 (critically degraded).</param>
     public Performance Evaluate(double kr) => new(Pt(kr), reduction.Pd(kr));
 
-    /// <summary>The K_R above which Pt is below <paramref name="limit"/>: 0 if a fresh operator is, null if nobody ever is.</summary>
+    /// <summary>
+    /// The K_R above which Pt is below <paramref name="limit"/>: 0 if a fresh operator is, null if nobody ever is.
+    /// </summary>
     /// <remarks>Pt rises before it falls, so this is the crossing on its falling side.</remarks>
     public double? KrAtPt(double limit) => Crossing(Pt, limit);
 
-    /// <summary>The K_R above which Pd is below <paramref name="limit"/>: 0 if a fresh operator is, null if nobody ever is.</summary>
+    /// <summary>
+    /// The K_R above which Pd is below <paramref name="limit"/>: 0 if a fresh operator is, null if nobody ever is.
+    /// </summary>
     public double? KrAtPd(double limit) => Crossing(kr => reduction.Pd(kr), limit);
 
     /// <summary>The operations, first those whose errors cost the most Pd at this K_R.</summary>
-    public IReadOnlyList<OperationRisk> RisksAt(double kr) => ModelInsight.Risks(Activity, Checked(kr));
+    public IReadOnlyList<OperationRisk> RisksAt(double kr)
+    {
+        ThrowIfOutOfRange(kr);
+        return ModelInsight.Risks(Activity, kr);
+    }
 
     /// <summary>The mean time of the whole activity at this K_R.</summary>
-    public double MeanSecondsAt(double kr) => Totals.Mean + ((Totals.Max - Totals.Mean) * Checked(kr));
+    public double MeanSecondsAt(double kr)
+    {
+        ThrowIfOutOfRange(kr);
+        return Totals.Mean + ((Totals.Max - Totals.Mean) * kr);
+    }
 
-    private static double Checked(double kr) =>
-        kr is >= 0 and <= 1 ? kr : throw new ArgumentOutOfRangeException(nameof(kr), kr, "K_R runs from 0 to 1.");
+    private static void ThrowIfOutOfRange(double kr)
+    {
+        if (kr is not (>= 0 and <= 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(kr), kr, "K_R runs from 0 to 1.");
+        }
+    }
 
     // Both curves have a single peak, so whatever starts at or above a limit goes below it at most once.
-    private static double? Crossing(Func<double, double> curve, double limit) =>
-        curve(0) < limit ? 0
-        : curve(1) >= limit ? null
-        : Bisection.FindRoot(kr => curve(kr) < limit ? 1e-14 : -1e-14, 0, 1, accuracy: 1e-13);
+    private static double? Crossing(Func<double, double> curve, double limit)
+    {
+        if (curve(0) < limit)
+        {
+            return 0;
+        }
 
+        if (curve(1) >= limit)
+        {
+            return null;
+        }
+
+        return Threshold.Find(kr => curve(kr) < limit, from: 0, to: 1, accuracy: 1e-13);
+    }
+
+    /// <summary>The time is normally distributed, with the least time three deviations below the fresh mean.</summary>
     private double Pt(double kr)
     {
         var spread = (Totals.Mean - Totals.Min) / 3;

@@ -10,9 +10,8 @@ internal abstract class Reduction(Times times)
     /// <param name="onReduced">Told of each sequence and each group as it is reduced, the innermost first.</param>
     public static Reduction Of(ActivityModel model, Action<IReadOnlyList<FlowStep>, Reduction>? onReduced = null)
     {
-        var operations = model
-            .Operations.Index()
-            .ToDictionary(entry => entry.Item.Id, entry => new Decision(entry.Item, entry.Index));
+        var decisions = model.Operations.Select((operation, index) => new Decision(operation, index));
+        var decisionsById = decisions.ToDictionary(decision => decision.Id);
         return Reduce(model.Flow);
 
         Sequence Reduce(IReadOnlyList<FlowStep> steps)
@@ -30,9 +29,9 @@ internal abstract class Reduction(Times times)
         {
             Reduction reduced = step switch
             {
-                OperationStep operation => operations[operation.OperationId],
+                OperationStep operation => decisionsById[operation.OperationId],
                 ChoiceStep choice => Choose(choice.Branches),
-                OptionalStep { Branch: var branch } => Choose([branch, new Branch(1 - branch.P, [])]),
+                OptionalStep { Branch: var branch } => Choose([branch, Skipping(branch)]),
                 RepeatStep { Branch: var branch } => new Repeat(branch.P, Reduce(branch.Steps)),
                 _ => throw new UnreachableException(),
             };
@@ -42,15 +41,19 @@ internal abstract class Reduction(Times times)
 
         Choice Choose(IReadOnlyList<Branch> branches)
         {
+            // The probabilities may miss 1 by a rounding, so they are scaled to add up to it.
             var total = branches.Sum(branch => branch.P);
             return new Choice([.. branches.Select(branch => (branch.P / total, Reduce(branch.Steps)))]);
         }
     }
 
-    public static double PdOf(Operation operation, double kr) => new Decision(operation, 0).Pd(kr);
+    public static double PdOf(Operation operation, double kr) => new Decision(operation, index: 0).Pd(kr);
 
     /// <param name="given">Each operation's own Pd, in the model's order, in place of what K_R gives.</param>
     public abstract double Pd(double kr, double[]? given = null);
+
+    /// <summary>The other way past an optional branch, on which nothing is done.</summary>
+    private static Branch Skipping(Branch optional) => new(1 - optional.P, Steps: []);
 
     private static Times Sum(IEnumerable<Times> times) =>
         times.Aggregate(default(Times), (sum, next) => sum.Plus(next));
@@ -59,8 +62,24 @@ internal abstract class Reduction(Times times)
     {
         private readonly double difficulty = operation.Options * Math.Log2(operation.Options);
 
-        public override double Pd(double kr, double[]? given = null) =>
-            given?[index] ?? (kr == 0 ? 1 : 1 - (kr * Math.Exp(-difficulty * (1 - kr) / kr)));
+        public string Id { get; } = operation.Id;
+
+        public override double Pd(double kr, double[]? given = null)
+        {
+            if (given is not null)
+            {
+                return given[index];
+            }
+
+            // A fresh operator makes no errors, and the formula would divide by zero.
+            if (kr == 0)
+            {
+                return 1;
+            }
+
+            var error = kr * Math.Exp(-difficulty * (1 - kr) / kr);
+            return 1 - error;
+        }
     }
 
     private sealed class Sequence(Reduction[] parts) : Reduction(Sum(parts.Select(part => part.Times)))
@@ -93,6 +112,7 @@ internal abstract class Reduction(Times times)
         }
     }
 
+    /// <param name="again">The probability that the body is done once more.</param>
     private sealed class Repeat(double again, Sequence body) : Reduction(body.Times.Scaled(1 / (1 - again)))
     {
         public override double Pd(double kr, double[]? given = null)
