@@ -1,41 +1,7 @@
-using MathNet.Numerics.RootFinding;
+using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Analysis;
-
-public sealed class HeartCondition
-{
-    public int Number { get; set; }
-
-    /// <summary>How strongly it applies, from 0 to 1.</summary>
-    public double Strength { get; set; }
-
-    /// <summary>Overrides the table's weight.</summary>
-    public double? Weight { get; set; }
-}
-
-/// <summary>Bounds on the errors per hour, and the time on task at which the nominal probability holds.</summary>
-public sealed class ErrorRates
-{
-    public double ReferenceHours { get; set; }
-
-    public double Low { get; set; }
-
-    public double High { get; set; }
-}
-
-public sealed class HeartStep
-{
-    public string? Name { get; set; }
-
-    /// <summary>The letter of a task type.</summary>
-    public string Task { get; set; } = "";
-
-    public List<HeartCondition> Conditions { get; set; } = [];
-
-    /// <summary>Without them, the step's error probability does not depend on time.</summary>
-    public ErrorRates? Rates { get; set; }
-}
 
 /// <param name="Factor">By how much it multiplies its step's error probability.</param>
 /// <param name="HepWithout">The whole task's HEP if this one condition were removed.</param>
@@ -62,6 +28,9 @@ public sealed record HeartResult(
 public sealed class HeartAssessment : Assessment
 {
     private const double MostHours = 1000;
+    private const double LeastReferenceHours = 0.01;
+    private const double GreatestRate = 1e6;
+    private const int MaxNameLength = 200;
 
     public List<HeartStep> Steps { get; set; } = [];
 
@@ -75,164 +44,218 @@ public sealed class HeartAssessment : Assessment
     internal bool DependsOnTime => Steps.Exists(step => step.Rates is not null);
 
     public override IEnumerable<Problem> Validate() =>
-        Each("steps", Steps, 1, 50, CheckStep)
-            .Concat(Range("hours", Hours, 0, MostHours))
-            .Concat(Probability("admissibleHep", AdmissibleHep));
+        CheckList("steps", Steps, fewest: 1, most: 50, CheckStep)
+            .Concat(CheckRange("hours", Hours, 0, MostHours))
+            .Concat(CheckProbability("admissibleHep", AdmissibleHep));
 
     /// <exception cref="InvalidInputException">The assessment is not valid.</exception>
     public HeartResult Solve()
     {
         InvalidInputException.ThrowIfAny(Validate());
-        var uncapped = Steps.ConvertAll(step => Nominal(step) * Multiplier(step));
-        var steps = uncapped.ConvertAll(hep => Math.Min(1, hep));
-        var contributions =
-            from step in Steps.Index()
-            from condition in step.Item.Conditions
-            let factor = Factor(condition)
-            let without = steps.Sum() - steps[step.Index] + Math.Min(1, uncapped[step.Index] / factor)
-            orderby without, factor descending
-            select new HeartContribution(
-                step.Index + 1,
-                condition.Number,
-                HeartTables.Conditions[condition.Number - 1].Description,
-                factor,
-                Math.Min(1, without)
-            );
+        var uncappedHeps = Steps.ConvertAll(step => Nominal(step) * Multiplier(step));
+        var stepHeps = uncappedHeps.ConvertAll(CapAtOne);
+        var chanceOfNoError = stepHeps.Aggregate(1.0, (chance, hep) => chance * (1 - hep));
         (double Low, double High)? band = Hours is { } hours && DependsOnTime ? BandAt(hours) : null;
         return new HeartResult(
-            Math.Min(1, steps.Sum()),
-            1 - steps.Aggregate(1.0, (none, hep) => none * (1 - hep)),
-            uncapped.Sum() > 1,
-            steps,
-            [.. contributions],
-            band?.Low,
-            band?.High,
-            LongestHours()
+            Hep: CapAtOne(stepHeps.Sum()),
+            HepIndependent: 1 - chanceOfNoError,
+            Capped: uncappedHeps.Sum() > 1,
+            Steps: stepHeps,
+            Contributions: [.. Contributions(stepHeps, uncappedHeps)],
+            HepLow: band?.Low,
+            HepHigh: band?.High,
+            LongestHours: LongestHours()
         );
     }
 
     /// <summary>The least and the greatest HEP after so many hours on task. Plan on the greatest.</summary>
     public (double Low, double High) BandAt(double hours)
     {
-        var (low, high) = (0.0, 0.0);
+        var low = 0.0;
+        var high = 0.0;
         foreach (var step in Steps)
         {
-            var (least, greatest) = step.Rates is { } rates
-                ? Bounds(Nominal(step), rates, hours)
-                : (Nominal(step), Nominal(step));
-            (low, high) = (low + (least * Multiplier(step)), high + (greatest * Multiplier(step)));
+            var (least, greatest) = StepBounds(step, hours);
+            var multiplier = Multiplier(step);
+            low += least * multiplier;
+            high += greatest * multiplier;
         }
 
-        return (Math.Min(1, low), Math.Min(1, high));
+        return (CapAtOne(low), CapAtOne(high));
     }
 
-    /// <summary>The least and the greatest error probability before conditions, given that it is the nominal one at the reference time.</summary>
+    /// <summary>
+    /// The least and the greatest error probability before conditions, given that it is the nominal one at the
+    /// reference time.
+    /// </summary>
     internal static (double Low, double High) Bounds(double nominal, ErrorRates rates, double hours)
     {
-        var (known, beyond) = (Hazard(nominal), hours - rates.ReferenceHours);
-        var (least, greatest) =
-            beyond >= 0
-                ? (known + (rates.Low * beyond), known + (rates.High * beyond))
-                : (
-                    Math.Max(rates.Low * hours, known + (rates.High * beyond)),
-                    Math.Min(rates.High * hours, known + (rates.Low * beyond))
-                );
-        return (1 - Math.Exp(-least), 1 - Math.Exp(-greatest));
+        var hazardAtReference = Hazard(nominal);
+        var sinceReference = hours - rates.ReferenceHours;
+        var atLowRate = hazardAtReference + (rates.Low * sinceReference);
+        var atHighRate = hazardAtReference + (rates.High * sinceReference);
+        if (sinceReference >= 0)
+        {
+            return (ProbabilityOf(atLowRate), ProbabilityOf(atHighRate));
+        }
+
+        // Before the reference time the hazard is bounded twice: forwards from 0, and backwards from the reference.
+        var least = Math.Max(rates.Low * hours, atHighRate);
+        var greatest = Math.Min(rates.High * hours, atLowRate);
+        return (ProbabilityOf(least), ProbabilityOf(greatest));
     }
 
-    /// <summary>The steady rate that gives a task type's nominal probability at the reference time. Consistent bounds enclose it.</summary>
+    /// <summary>
+    /// The steady rate that gives a task type's nominal probability at the reference time. Consistent bounds
+    /// enclose it.
+    /// </summary>
     internal static double MeanRate(HeartTaskType task, double referenceHours) => Hazard(task.Nominal) / referenceHours;
 
+    private static (double Low, double High) StepBounds(HeartStep step, double hours)
+    {
+        var nominal = Nominal(step);
+        return step.Rates is { } rates ? Bounds(nominal, rates, hours) : (nominal, nominal);
+    }
+
+    /// <summary>The error rate, added up over time, that gives this probability of at least one error.</summary>
     private static double Hazard(double probability) => -Math.Log(1 - probability);
 
+    private static double ProbabilityOf(double hazard) => 1 - Math.Exp(-hazard);
+
+    private static double CapAtOne(double hep) => Math.Min(1, hep);
+
     private static double Nominal(HeartStep step) => HeartTables.Task(step.Task)!.Nominal;
+
+    private static HeartConditionType TypeOf(HeartCondition condition) => HeartTables.Conditions[condition.Number - 1];
 
     private static double Multiplier(HeartStep step) =>
         step.Conditions.Aggregate(1.0, (product, condition) => product * Factor(condition));
 
-    private static double Factor(HeartCondition condition) =>
-        (condition.Strength * ((condition.Weight ?? HeartTables.Conditions[condition.Number - 1].Weight) - 1)) + 1;
-
-    private static IEnumerable<Problem> CheckStep(string path, HeartStep step)
+    private static double Factor(HeartCondition condition)
     {
+        var weight = condition.Weight ?? TypeOf(condition).Weight;
+        return (condition.Strength * (weight - 1)) + 1;
+    }
+
+    private static List<Problem> CheckStep(string path, HeartStep step)
+    {
+        List<Problem> problems = [];
         var task = HeartTables.Task(step.Task);
-        HashSet<int> seen = [];
-        List<Problem> problems =
-        [
-            .. task is null
-                ?
-                [
-                    new Problem(
-                        $"{path}.task",
-                        $"Give a task type: {string.Join(", ", HeartTables.Tasks.Select(type => type.Type))}."
-                    ),
-                ]
-                : Array.Empty<Problem>(),
-            .. string.IsNullOrEmpty(step.Name) ? [] : Names.CheckLabel($"{path}.name", step.Name, 200),
-            .. Each($"{path}.conditions", step.Conditions, 0, HeartTables.Conditions.Count, (place, condition) =>
-                Range($"{place}.number", condition.Number, 1, HeartTables.Conditions.Count)
-                    .Concat(
-                        seen.Add(condition.Number)
-                            ? []
-                            :
-                            [
-                                new Problem(
-                                    $"{place}.number",
-                                    $"Condition {condition.Number} is listed twice. Keep one."
-                                ),
-                            ]
-                    )
-                    .Concat(Range($"{place}.strength", condition.Strength, 0, 1))
-                    .Concat(Range($"{place}.weight", condition.Weight, 1, 100))
-            ),
-        ];
-        if (step.Rates is not { } rates)
+        if (task is null)
         {
-            return problems;
+            var types = string.Join(", ", HeartTables.Tasks.Select(known => known.Type));
+            problems.Add(new Problem($"{path}.task", $"Give a task type: {types}."));
         }
 
-        problems.AddRange(Range($"{path}.rates.referenceHours", rates.ReferenceHours, 0.01, MostHours));
-        if (
-            task is not null
-            && rates.ReferenceHours is >= 0.01 and <= MostHours
-            && MeanRate(task, rates.ReferenceHours) is var mean
-        )
+        if (!string.IsNullOrEmpty(step.Name))
         {
-            // Rounded inwards, so that the figures quoted do fit.
-            var unit = Math.Pow(10, Math.Floor(Math.Log10(mean)) - 3);
-            var cause = Invariant(
-                $"Task type {task.Type} has an error probability of {task.Nominal:0.#####} at {rates.ReferenceHours} h, so"
-            );
-            if (!(rates.Low >= 0 && rates.Low <= mean))
-            {
-                problems.Add(
-                    new Problem(
-                        $"{path}.rates.low",
-                        Invariant(
-                            $"{cause} the low rate must be from 0 to {Math.Floor(mean / unit) * unit:0.############} an hour."
-                        )
-                    )
-                );
-            }
+            problems.AddRange(Names.CheckLabel($"{path}.name", step.Name, MaxNameLength));
+        }
 
-            if (!(rates.High >= mean && rates.High <= 1e6))
-            {
-                problems.Add(
-                    new Problem(
-                        $"{path}.rates.high",
-                        Invariant(
-                            $"{cause} the high rate must be at least {Math.Ceiling(mean / unit) * unit:0.############} an hour."
-                        )
-                    )
-                );
-            }
+        problems.AddRange(CheckConditions($"{path}.conditions", step.Conditions));
+        if (step.Rates is { } rates)
+        {
+            problems.AddRange(CheckRates($"{path}.rates", rates, task));
         }
 
         return problems;
     }
 
-    private double? LongestHours() =>
-        AdmissibleHep is not { } limit || !DependsOnTime || BandAt(MostHours).High <= limit ? null
-        : BandAt(0).High > limit ? 0
-        : Bisection.FindRoot(hours => BandAt(hours).High > limit ? 1e-10 : -1e-10, 0, MostHours, accuracy: 1e-9);
+    private static List<Problem> CheckConditions(string listPath, List<HeartCondition> conditions)
+    {
+        HashSet<int> numbersSeen = [];
+        return [.. CheckList(listPath, conditions, fewest: 0, most: HeartTables.Conditions.Count, CheckCondition)];
+
+        List<Problem> CheckCondition(string path, HeartCondition condition)
+        {
+            List<Problem> problems = [];
+            problems.AddRange(CheckRange($"{path}.number", condition.Number, 1, HeartTables.Conditions.Count));
+            var isFirst = numbersSeen.Add(condition.Number);
+            if (!isFirst)
+            {
+                problems.Add(new Problem($"{path}.number", $"Condition {condition.Number} is listed twice. Keep one."));
+            }
+
+            problems.AddRange(CheckRange($"{path}.strength", condition.Strength, 0, 1));
+            problems.AddRange(CheckRange($"{path}.weight", condition.Weight, 1, 100));
+            return problems;
+        }
+    }
+
+    /// <param name="task">Null if the step names no known type. The rates cannot be judged then.</param>
+    private static List<Problem> CheckRates(string path, ErrorRates rates, HeartTaskType? task)
+    {
+        var problems = CheckRange($"{path}.referenceHours", rates.ReferenceHours, LeastReferenceHours, MostHours)
+            .ToList();
+        if (task is null || problems.Count > 0)
+        {
+            return problems;
+        }
+
+        var mean = MeanRate(task, rates.ReferenceHours);
+        var cause = Invariant(
+            $"Task type {task.Type} has an error probability of {task.Nominal:0.#####} at {rates.ReferenceHours} h, so"
+        );
+
+        // The mean is quoted to four significant digits and rounded inwards, so that the figures quoted do fit.
+        var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(mean)) - 3);
+        var lowFits = rates.Low >= 0 && rates.Low <= mean;
+        if (!lowFits)
+        {
+            var most = Math.Floor(mean / lastDigit) * lastDigit;
+            var message = Invariant($"{cause} the low rate must be from 0 to {most:0.############} an hour.");
+            problems.Add(new Problem($"{path}.low", message));
+        }
+
+        var highFits = rates.High >= mean && rates.High <= GreatestRate;
+        if (!highFits)
+        {
+            var least = Math.Ceiling(mean / lastDigit) * lastDigit;
+            var message = Invariant($"{cause} the high rate must be at least {least:0.############} an hour.");
+            problems.Add(new Problem($"{path}.high", message));
+        }
+
+        return problems;
+    }
+
+    /// <summary>They are ordered before the cap, so that the best remedy is first even if the HEP stays at 1.</summary>
+    private IEnumerable<HeartContribution> Contributions(List<double> stepHeps, List<double> uncappedHeps)
+    {
+        List<HeartContribution> uncapped = [];
+        foreach (var (index, step) in Steps.Index())
+        {
+            var hepOfOtherSteps = stepHeps.Sum() - stepHeps[index];
+            foreach (var condition in step.Conditions)
+            {
+                var factor = Factor(condition);
+                var hepWithout = hepOfOtherSteps + CapAtOne(uncappedHeps[index] / factor);
+                var description = TypeOf(condition).Description;
+                uncapped.Add(new HeartContribution(index + 1, condition.Number, description, factor, hepWithout));
+            }
+        }
+
+        var bestFirst = uncapped.OrderBy(entry => entry.HepWithout).ThenByDescending(entry => entry.Factor);
+        return bestFirst.Select(entry => entry with { HepWithout = CapAtOne(entry.HepWithout) });
+    }
+
+    private double? LongestHours()
+    {
+        if (AdmissibleHep is not { } limit || !DependsOnTime)
+        {
+            return null;
+        }
+
+        var staysAdmissible = BandAt(MostHours).High <= limit;
+        if (staysAdmissible)
+        {
+            return null;
+        }
+
+        if (BandAt(0).High > limit)
+        {
+            return 0;
+        }
+
+        return Threshold.Find(hours => BandAt(hours).High > limit, from: 0, to: MostHours, accuracy: 1e-9);
+    }
 }

@@ -1,12 +1,18 @@
 namespace OperatorMonitor.Engine.Analysis;
 
-/// <summary>A generic task type, with its nominal error probability and that figure's 5th and 95th percentiles.</summary>
+/// <summary>
+/// A generic task type, with its nominal error probability and that figure's 5th and 95th percentiles.
+/// </summary>
 public sealed record HeartTaskType(string Type, string Description, double Nominal, double Low, double High);
 
-/// <summary>An error-producing condition, and the factor by which it multiplies the error probability at full strength.</summary>
+/// <summary>
+/// An error-producing condition, and the factor by which it multiplies the error probability at full strength.
+/// </summary>
 public sealed record HeartConditionType(int Number, string Description, double Weight, string? Note = null);
 
-/// <summary>Williams's tables, as Akhmedzhanov and Krymsky print them, with two misprints corrected: see docs/analyses.md.</summary>
+/// <summary>
+/// Williams's tables, as Akhmedzhanov and Krymsky print them, with two misprints corrected: see docs/analyses.md.
+/// </summary>
 public static class HeartTables
 {
     public static IReadOnlyList<HeartTaskType> Tasks { get; } =

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.RootFinding;
+using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Engine.Analysis;
@@ -27,25 +27,30 @@ public sealed record ResponseResult(
 /// <summary>Rotariu and Neagu's Markov chain along Rasmussen's decision ladder, solved exactly.</summary>
 public sealed class ResponseAssessment : Assessment
 {
+    // States are numbered from 1, and the rows and columns of a matrix from 0.
+    private const int StateCount = 9;
+    private const int Alerted = 1;
     private const int Action = 9;
+    private const int MostTransitions = 72;
     private const double ReturnSeconds = 1000;
-    private static readonly (int, int, double)[] Ladder =
+    private const int TaylorTerms = 16;
+    private static readonly Move[] Ladder =
     [
-        (1, 2, 5),
-        (2, 3, 20),
-        (3, 4, 10),
-        (4, 5, 60),
-        (5, 6, 20),
-        (6, 7, 10),
-        (7, 8, 30),
-        (8, 9, 20),
+        new(1, 2, 5),
+        new(2, 3, 20),
+        new(3, 4, 10),
+        new(4, 5, 60),
+        new(5, 6, 20),
+        new(6, 7, 10),
+        new(7, 8, 30),
+        new(8, 9, 20),
     ];
-    private static readonly Dictionary<string, (int From, int To, double Seconds)[]> PresetMoves = new()
+    private static readonly Dictionary<string, Move[]> PresetMoves = new()
     {
         ["beginner"] = Ladder,
-        ["intermediate"] = [.. Ladder[..3], (4, 9, 30)],
-        ["experienced"] = [Ladder[0], (2, 9, 20)],
-        ["shortcuts"] = [.. Ladder, (2, 9, 20), (4, 6, 20), (4, 9, 30)],
+        ["intermediate"] = [.. Ladder[..3], new(4, 9, 30)],
+        ["experienced"] = [Ladder[0], new(2, 9, 20)],
+        ["shortcuts"] = [.. Ladder, new(2, 9, 20), new(4, 6, 20), new(4, 9, 30)],
     };
 
     public static IReadOnlyList<string> Presets { get; } = [.. PresetMoves.Keys];
@@ -74,52 +79,24 @@ public sealed class ResponseAssessment : Assessment
     /// <summary>Adds the paper's way back from 9 to 1, which takes 1,000 s.</summary>
     public bool WithReturn { get; set; }
 
+    /// <summary>The given transitions, or else the preset's.</summary>
     internal List<ResponseTransition> Moves =>
-        Transitions
-        ??
-        [
-            .. PresetMoves[Preset!]
-                .Select(move => new ResponseTransition
-                {
-                    From = move.From,
-                    To = move.To,
-                    Seconds = move.Seconds,
-                }),
-        ];
+        Transitions ?? [.. PresetMoves[Preset!].Select(move => move.ToTransition())];
 
     public override IEnumerable<Problem> Validate()
     {
-        HashSet<(int, int)> seen = [];
-        var problems = (
-            Preset is not null && Transitions is not null
-                ? [new Problem("preset", "Give a preset or transitions, not both.")]
-            : Transitions is null
-                ? PresetMoves.ContainsKey(Preset ?? "") ? []
-                    : [new Problem("preset", $"Give one of {string.Join(", ", Presets)}, or your own transitions.")]
-            : Each("transitions", Transitions, 1, 72, (path, move) =>
-                Range($"{path}.from", move.From, 1, Action - 1)
-                    .Concat(Range($"{path}.to", move.To, 1, Action))
-                    .Concat(Range($"{path}.seconds", move.Seconds, 0.001, 1e6))
-                    .Concat(
-                        move.From != move.To && seen.Add((move.From, move.To))
-                            ? []
-                            : [new Problem($"{path}.to", "A move leads to another state, and is listed once.")]
-                    )
-            )
-        ).ToList();
-        if (
-            problems.Count == 0
-            && Reachable(1).Where(state => !Reachable(state).Contains(Action)).Order().LastOrDefault()
-                is > 0
-                    and var stuck
-        )
+        var problems = CheckPresetOrTransitions();
+
+        // Only sound moves can be followed.
+        if (problems.Count == 0 && LastDeadEnd() is { } state)
         {
             problems.Add(
-                new Problem("transitions", $"No way leads from state {stuck} to the action (9). Add a move from it.")
+                new Problem("transitions", $"No way leads from state {state} to the action (9). Add a move from it.")
             );
         }
 
-        return problems.Concat(Range("seconds", Seconds, 0, 1e7));
+        problems.AddRange(CheckRange("seconds", Seconds, 0, 1e7));
+        return problems;
     }
 
     /// <exception cref="InvalidInputException">The assessment is not valid.</exception>
@@ -127,36 +104,28 @@ public sealed class ResponseAssessment : Assessment
     {
         InvalidInputException.ThrowIfAny(Validate());
         var rates = Rates(withReturn: false);
-
-        // From each state, the mean time to act is the mean stay there plus the mean time from wherever it leads.
-        var open = Reachable(1).Where(state => state != Action).Order().Select(state => state - 1).ToList();
-        var mean = Matrix<double>
-            .Build.Dense(open.Count, open.Count, (row, column) => -rates[open[row], open[column]])
-            .Solve(Vector<double>.Build.Dense(open.Count, 1))[0];
-
-        // By Markov's inequality, 95 % have acted within 20 means.
-        var percentile =
-            mean
-            * Bisection.FindRoot(
-                means => Exponential(rates * (means * mean))[0, Action - 1] >= 0.95 ? 1e-12 : -1e-12,
-                0,
-                21,
-                accuracy: 1e-11
-            );
+        var meanSeconds = MeanSecondsToAct(rates);
+        var percentile95Seconds = Percentile95Seconds(rates, meanSeconds);
         var states = StatesAt(Seconds);
-        return new ResponseResult(states[^1], states, mean, percentile);
+        return new ResponseResult(Acted: states[^1], states, meanSeconds, percentile95Seconds);
     }
 
-    public IReadOnlyList<double> StatesAt(double seconds) => Exponential(Rates(WithReturn) * seconds).Row(0).ToArray();
+    public IReadOnlyList<double> StatesAt(double seconds)
+    {
+        var chances = Exponential(Rates(WithReturn) * seconds);
+        return chances.Row(Alerted - 1).ToArray();
+    }
 
     /// <summary>The chance of having acted by the deadline, when every move takes so many times as long.</summary>
-    internal double ActedWhenSlowed(double stretch) =>
-        Exponential(Rates(withReturn: false) * (Seconds / stretch))[0, Action - 1];
+    internal double ActedWhenSlowed(double stretch) => ChanceOfAction(Rates(withReturn: false), Seconds / stretch);
 
+    /// <summary>The start, and every state that the moves lead to from it.</summary>
     internal HashSet<int> Reachable(int start)
     {
-        var (reached, moves) = (new HashSet<int> { start }, Moves);
-        while (moves.Find(move => reached.Contains(move.From) && !reached.Contains(move.To)) is { } next)
+        var moves = Moves;
+        HashSet<int> reached = [start];
+        bool LeadsFurther(ResponseTransition move) => reached.Contains(move.From) && !reached.Contains(move.To);
+        while (moves.Find(LeadsFurther) is { } next)
         {
             reached.Add(next.To);
         }
@@ -164,50 +133,143 @@ public sealed class ResponseAssessment : Assessment
         return reached;
     }
 
+    private static List<Problem> CheckTransitions(List<ResponseTransition> transitions)
+    {
+        HashSet<(int From, int To)> movesSeen = [];
+        return [.. CheckList("transitions", transitions, fewest: 1, MostTransitions, CheckTransition)];
+
+        List<Problem> CheckTransition(string path, ResponseTransition move)
+        {
+            List<Problem> problems =
+            [
+                .. CheckRange($"{path}.from", move.From, Alerted, Action - 1),
+                .. CheckRange($"{path}.to", move.To, Alerted, Action),
+                .. CheckRange($"{path}.seconds", move.Seconds, 0.001, 1e6),
+            ];
+            var isFirst = movesSeen.Add((move.From, move.To));
+            if (move.From == move.To || !isFirst)
+            {
+                problems.Add(new Problem($"{path}.to", "A move leads to another state, and is listed once."));
+            }
+
+            return problems;
+        }
+    }
+
+    private static double Percentile95Seconds(Matrix<double> rates, double meanSeconds)
+    {
+        bool HaveMostActed(double means) => ChanceOfAction(rates, means * meanSeconds) >= 0.95;
+
+        // By Markov's inequality, 95 % have acted within 20 means.
+        return meanSeconds * Threshold.Find(HaveMostActed, from: 0, to: 21, accuracy: 1e-11);
+    }
+
+    /// <summary>The chance of being in the last state so long after the alert.</summary>
+    private static double ChanceOfAction(Matrix<double> rates, double seconds) =>
+        Exponential(rates * seconds)[Alerted - 1, Action - 1];
+
     /// <summary>
-    /// Scaling and squaring, which needs no eigenvalues and so takes repeated rates in its stride. The diagonal is shifted
-    /// until no entry is negative, so that nothing cancels; making each row add up to 1 undoes the shift.
+    /// The matrix exponential by scaling and squaring, which needs no eigenvalues and so copes with repeated rates.
     /// </summary>
     private static Matrix<double> Exponential(Matrix<double> generator)
     {
         var fastest = -generator.Diagonal().Minimum();
         var squarings = fastest > 0.5 ? (int)Math.Ceiling(Math.Log2(fastest)) + 1 : 0;
-        var identity = Matrix<double>.Build.DenseIdentity(Action);
-        var step = (generator + (identity * fastest)) / Math.Pow(2, squarings);
-        var sum = identity;
-        for (var order = 16; order >= 1; order--)
+        var identity = Matrix<double>.Build.DenseIdentity(StateCount);
+
+        // The diagonal is shifted until no entry is negative, so that nothing cancels.
+        var shifted = generator + (identity * fastest);
+        var scaled = shifted / Math.Pow(2, squarings);
+        var taylorSum = identity;
+        for (var order = TaylorTerms; order >= 1; order--)
         {
-            sum = identity + (step * sum / order);
+            taylorSum = identity + (scaled * taylorSum / order);
         }
 
-        for (sum = sum.NormalizeRows(1); squarings > 0; squarings--)
+        // Making each row add up to 1 undoes the shift.
+        var result = taylorSum.NormalizeRows(norm: 1);
+        for (var done = 0; done < squarings; done++)
         {
-            sum = (sum * sum).NormalizeRows(1);
+            result = (result * result).NormalizeRows(norm: 1);
         }
 
-        return sum;
+        return result;
     }
 
+    private List<Problem> CheckPresetOrTransitions()
+    {
+        if (Preset is not null && Transitions is not null)
+        {
+            return [new Problem("preset", "Give a preset or transitions, not both.")];
+        }
+
+        if (Transitions is not null)
+        {
+            return CheckTransitions(Transitions);
+        }
+
+        if (Preset is null || !PresetMoves.ContainsKey(Preset))
+        {
+            var presets = string.Join(", ", Presets);
+            return [new Problem("preset", $"Give one of {presets}, or your own transitions.")];
+        }
+
+        return [];
+    }
+
+    /// <summary>The highest state that can be reached, but from which the action cannot. Null if none is.</summary>
+    private int? LastDeadEnd()
+    {
+        var deadEnds = Reachable(Alerted).Where(state => !Reachable(state).Contains(Action)).ToList();
+        return deadEnds.Count == 0 ? null : deadEnds.Max();
+    }
+
+    /// <summary>
+    /// From each state, the mean time to act is the mean stay there plus the mean time from wherever it leads. That
+    /// makes one linear equation for each state before the action.
+    /// </summary>
+    private double MeanSecondsToAct(Matrix<double> rates)
+    {
+        var statesBeforeAction = Reachable(Alerted).Where(state => state != Action).Order();
+        var indexes = statesBeforeAction.Select(state => state - 1).ToList();
+        var count = indexes.Count;
+        var equations = Matrix<double>.Build.Dense(count, count, (row, column) =>
+            -rates[indexes[row], indexes[column]]
+        );
+        var ones = Vector<double>.Build.Dense(count, value: 1);
+        var meanSecondsFrom = equations.Solve(ones);
+        return meanSecondsFrom[Alerted - 1];
+    }
+
+    /// <summary>The chain's generator: the rate of each move, and on the diagonal minus the rate of leaving.</summary>
     private Matrix<double> Rates(bool withReturn)
     {
-        var rates = Matrix<double>.Build.Dense(Action, Action);
-        foreach (
-            var move in withReturn
-                ? Moves.Append(
-                    new()
-                    {
-                        From = Action,
-                        To = 1,
-                        Seconds = ReturnSeconds,
-                    }
-                )
-                : Moves
-        )
+        List<ResponseTransition> moves = [.. Moves];
+        if (withReturn)
         {
-            rates[move.From - 1, move.To - 1] += 1 / move.Seconds;
-            rates[move.From - 1, move.From - 1] -= 1 / move.Seconds;
+            moves.Add(new Move(Action, Alerted, ReturnSeconds).ToTransition());
+        }
+
+        var rates = Matrix<double>.Build.Dense(StateCount, StateCount);
+        foreach (var move in moves)
+        {
+            var rate = 1 / move.Seconds;
+            rates[move.From - 1, move.To - 1] += rate;
+            rates[move.From - 1, move.From - 1] -= rate;
         }
 
         return rates;
+    }
+
+    /// <summary>A transition that cannot be changed, so that all assessments can share the presets.</summary>
+    private readonly record struct Move(int From, int To, double Seconds)
+    {
+        public ResponseTransition ToTransition() =>
+            new()
+            {
+                From = From,
+                To = To,
+                Seconds = Seconds,
+            };
     }
 }

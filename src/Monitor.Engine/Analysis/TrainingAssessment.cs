@@ -49,8 +49,12 @@ public sealed record TrainingResult(
     IReadOnlyList<string> Notes
 )
 {
-    public double ReadinessAfter(double cycles) =>
-        1 / (1 + Math.Exp(-TrainingAssessment.Logit(PlannedFrom) - (Math.Max(0, Growth) * cycles)));
+    public double ReadinessAfter(double cycles)
+    {
+        var logitAtStart = TrainingAssessment.Logit(PlannedFrom);
+        var logitGained = Math.Max(0, Growth) * cycles;
+        return 1 / (1 + Math.Exp(-logitAtStart - logitGained));
+    }
 }
 
 /// <summary>Kirillin and Iosifov's personnel risk, and the training that lowers it.</summary>
@@ -58,6 +62,16 @@ public sealed class TrainingAssessment : Assessment
 {
     private const double UsualConfidence = 0.9;
     private const int FewErrors = 10;
+
+    // An exam with nothing right has no finite logit. This floor keeps the figures printable, and still means no
+    // growth.
+    private const double LeastReadiness = 1e-9;
+
+    // A readiness of 1 has no finite logit either.
+    private const double GreatestLowerLimit = 1 - 1e-12;
+
+    // Without it, a figure that is whole but for rounding would cost a whole cycle more.
+    private const double CycleTolerance = 1e-9;
 
     /// <summary>Oldest first.</summary>
     public List<Exam> Exams { get; set; } = [];
@@ -71,92 +85,138 @@ public sealed class TrainingAssessment : Assessment
 
     public override IEnumerable<Problem> Validate() =>
         CheckExams(Exams, fewest: 1)
-            .Concat(Probability("target", Target))
-            .Concat(Range("confidence", Confidence, 0.5, 0.9999))
-            .Concat(
-                Each("tests", Tests, 0, 50, (path, test) =>
-                    Range($"{path}.rate", test.Rate, 0, 1e6).Concat(Range($"{path}.duration", test.Duration, 0, 1e6))
-                )
-            );
+            .Concat(CheckProbability("target", Target))
+            .Concat(CheckRange("confidence", Confidence, 0.5, 0.9999))
+            .Concat(CheckList("tests", Tests, fewest: 0, most: 50, CheckTest));
 
     /// <exception cref="InvalidInputException">The assessment is not valid.</exception>
     public TrainingResult Solve()
     {
         InvalidInputException.ThrowIfAny(Validate());
-        var starts = Exams.ConvertAll(exam =>
-            Confidence is not null || exam.Correct == exam.Of ? LowerLimit(exam) : Share(exam)
-        );
-        var (latest, start) = (Exams[^1], starts[^1]);
-
-        // An exam with nothing right has no finite logit. The floor keeps the figures printable, and still means no growth.
-        var growth = starts.Average(share => Logit(Math.Max(1e-9, share)));
-        double? CyclesTo(double logit) =>
-            logit <= Logit(start) ? 0
-            : growth > 0 && start > 0 ? (logit - Logit(start)) / growth
-            : null;
-
-        var cycles = CyclesTo(Logit(Target));
-        string?[] notes =
-        [
-            latest.Of - latest.Correct < FewErrors
-                ? "With fewer than 10 errors, the lower limit is Wilson's, which is our addition."
-                : null,
-            Confidence is not null ? "The plan starts from the lower limit."
-            : latest.Correct == latest.Of ? "The exam had no errors, so the plan starts from the lower limit."
-            : "The plan starts from the readiness. Give a confidence to start from its lower limit.",
-            cycles is null ? "At a readiness of one half or less, this model predicts no growth." : null,
-        ];
+        var latest = Exams[^1];
+        var start = ReadinessToPlanFrom(latest);
+        var growth = Exams.Select(ReadinessToPlanFrom).Average(readiness => Logit(Math.Max(LeastReadiness, readiness)));
+        var cycles = CyclesToReach(Logit(Target), start, growth);
+        var escape = Tests.Count == 0 ? null : Escape(start, growth);
         return new TrainingResult(
-            Share(latest),
-            LowerLimit(latest),
-            cycles,
-            Plan(cycles),
-            start,
-            growth,
-            Tests.Count == 0 ? null : Escape(1 - start, CyclesTo),
-            [.. notes.OfType<string>()]
+            Readiness: ShareCorrect(latest),
+            LowerLimit: LowerLimit(latest),
+            CyclesExact: cycles,
+            Cycles: RoundUp(cycles),
+            PlannedFrom: start,
+            Growth: growth,
+            Escape: escape,
+            Notes: [.. Notes(latest, cycles)]
         );
     }
 
     internal static double Logit(double probability) => Math.Log(probability / (1 - probability));
 
     internal static IEnumerable<Problem> CheckExams(List<Exam>? exams, int fewest) =>
-        Each("exams", exams, fewest, 100, (path, exam) =>
-            Range($"{path}.of", exam.Of, 1, 10_000_000)
-                .Concat(Range($"{path}.correct", exam.Correct, 0, Math.Max(1, exam.Of)))
-        );
+        CheckList("exams", exams, fewest, most: 100, CheckExam);
 
-    private static double Share(Exam exam) => exam.Correct / (double)exam.Of;
+    private static IEnumerable<Problem> CheckExam(string path, Exam exam) =>
+        [
+            .. CheckRange($"{path}.of", exam.Of, 1, 10_000_000),
+            .. CheckRange($"{path}.correct", exam.Correct, 0, Math.Max(1, exam.Of)),
+        ];
 
-    // Without the tolerance, a figure that is whole but for rounding would cost a whole cycle more.
-    private static int? Plan(double? cycles) =>
-        cycles is { } exact ? (int)Math.Min(int.MaxValue, Math.Ceiling(exact - 1e-9)) : null;
+    private static IEnumerable<Problem> CheckTest(string path, DefectTest test) =>
+        [.. CheckRange($"{path}.rate", test.Rate, 0, 1e6), .. CheckRange($"{path}.duration", test.Duration, 0, 1e6)];
+
+    private static double ShareCorrect(Exam exam) => exam.Correct / (double)exam.Of;
+
+    private static bool HasNoErrors(Exam exam) => exam.Correct == exam.Of;
+
+    private static bool HasFewErrors(Exam exam) => exam.Of - exam.Correct < FewErrors;
+
+    /// <summary>Null if training never gets there.</summary>
+    /// <param name="start">The readiness before the first cycle.</param>
+    /// <param name="growth">What each cycle adds to the logit.</param>
+    private static double? CyclesToReach(double targetLogit, double start, double growth)
+    {
+        var startLogit = Logit(start);
+        if (targetLogit <= startLogit)
+        {
+            return 0;
+        }
+
+        var grows = growth > 0 && start > 0;
+        return grows ? (targetLogit - startLogit) / growth : null;
+    }
+
+    private static int? RoundUp(double? cycles)
+    {
+        if (cycles is not { } exact)
+        {
+            return null;
+        }
+
+        var whole = Math.Ceiling(exact - CycleTolerance);
+        return (int)Math.Min(int.MaxValue, whole);
+    }
+
+    /// <summary>The lower limit of a share p of n by the normal approximation, at the normal quantile u.</summary>
+    private static double NormalLowerLimit(double p, double n, double u) => p - (u * Math.Sqrt(p * (1 - p) / n));
+
+    /// <summary>Wilson's lower limit of a share p of n, at the normal quantile u. It suits few errors.</summary>
+    private static double WilsonLowerLimit(double p, double n, double u)
+    {
+        var centre = p + (u * u / (2 * n));
+        var margin = u * Math.Sqrt((p * (1 - p) / n) + (u * u / (4 * n * n)));
+        return (centre - margin) / (1 + (u * u / n));
+    }
+
+    private double ReadinessToPlanFrom(Exam exam) =>
+        Confidence is not null || HasNoErrors(exam) ? LowerLimit(exam) : ShareCorrect(exam);
 
     private double LowerLimit(Exam exam)
     {
-        var (p, n, u) = (Share(exam), (double)exam.Of, Normal.InvCDF(0, 1, Confidence ?? UsualConfidence));
-        var limit =
-            exam.Of - exam.Correct >= FewErrors
-                ? p - (u * Math.Sqrt(p * (1 - p) / n))
-                : (p + (u * u / (2 * n)) - (u * Math.Sqrt((p * (1 - p) / n) + (u * u / (4 * n * n)))))
-                    / (1 + (u * u / n));
-        return Math.Clamp(limit, 0, 1 - 1e-12);
+        var share = ShareCorrect(exam);
+        var quantile = Normal.InvCDF(mean: 0, stddev: 1, Confidence ?? UsualConfidence);
+        var limit = HasFewErrors(exam)
+            ? WilsonLowerLimit(share, exam.Of, quantile)
+            : NormalLowerLimit(share, exam.Of, quantile);
+        return Math.Clamp(limit, 0, GreatestLowerLimit);
     }
 
-    private EscapeResult Escape(double personnel, Func<double, double?> cyclesTo)
+    private EscapeResult Escape(double start, double growth)
     {
+        var personnelRisk = 1 - start;
         var exposure = Tests.Sum(test => test.Rate * test.Duration);
         var byTests = Math.Exp(-exposure);
+        var negligibleRisk = byTests / 10;
 
-        // The logit of 1 − R/10, written so that it stays finite when R is too small for a double.
-        var cycles = cyclesTo(Math.Log(1 - (byTests / 10)) + exposure + Math.Log(10));
-        return new EscapeResult(
-            byTests,
-            personnel,
-            byTests + personnel - (byTests * personnel),
-            byTests / 10,
-            cycles,
-            Plan(cycles)
-        );
+        // The logit of 1 − negligibleRisk, written so that it stays finite when that risk is too small for a double.
+        var targetLogit = Math.Log(1 - negligibleRisk) + exposure + Math.Log(10);
+        var cycles = CyclesToReach(targetLogit, start, growth);
+        var total = byTests + personnelRisk - (byTests * personnelRisk);
+        return new EscapeResult(byTests, personnelRisk, total, negligibleRisk, cycles, RoundUp(cycles));
+    }
+
+    private IEnumerable<string> Notes(Exam latest, double? cycles)
+    {
+        if (HasFewErrors(latest))
+        {
+            yield return "With fewer than 10 errors, the lower limit is Wilson's, which is our addition.";
+        }
+
+        if (Confidence is not null)
+        {
+            yield return "The plan starts from the lower limit.";
+        }
+        else if (HasNoErrors(latest))
+        {
+            yield return "The exam had no errors, so the plan starts from the lower limit.";
+        }
+        else
+        {
+            yield return "The plan starts from the readiness. Give a confidence to start from its lower limit.";
+        }
+
+        if (cycles is null)
+        {
+            yield return "At a readiness of one half or less, this model predicts no growth.";
+        }
     }
 }

@@ -21,14 +21,7 @@ internal static class WorkedExamples
                         High = 0.08,
                     },
                 },
-                .. Enumerable
-                    .Range(1, 4)
-                    .Select(number => new HeartStep
-                    {
-                        Name = $"Respond to command {number}",
-                        Task = "H",
-                        Conditions = [new() { Number = 2, Strength = 1 }],
-                    }),
+                .. Enumerable.Range(1, 4).Select(CommandStep),
             ],
             Hours = 2,
             AdmissibleHep = 0.3,
@@ -58,5 +51,13 @@ internal static class WorkedExamples
                     Duration = 60,
                 },
             ],
+        };
+
+    private static HeartStep CommandStep(int number) =>
+        new()
+        {
+            Name = $"Respond to command {number}",
+            Task = "H",
+            Conditions = [new() { Number = 2, Strength = 1 }],
         };
 }

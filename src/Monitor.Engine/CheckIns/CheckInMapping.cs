@@ -7,11 +7,16 @@ namespace OperatorMonitor.Engine.CheckIns;
 /// <param name="EarlyPresses">Presses while there was no stimulus.</param>
 internal sealed record ReactionTest(IReadOnlyList<double> ReactionsMs, int EarlyPresses)
 {
-    public const double LapseMs = 355,
-        FalseStartMs = 100;
+    public const double LapseMs = 355;
+    public const double FalseStartMs = 100;
 
-    // Three minutes hold about 60 stimuli. Far fewer mean that many went unanswered, or that the button was never let go.
+    // Three minutes hold about 60 stimuli. Far fewer mean that many went unanswered, or that the button was never
+    // let go.
     private const int FewestAnswers = 25;
+    private const double LeastShareAnswered = 0.75;
+
+    /// <summary>A reaction that takes this long is no answer.</summary>
+    private const double UnansweredMs = 2000;
 
     /// <summary>Nobody reacts faster, so a quicker press is luck and earns no more.</summary>
     private const double QuickestMs = 150;
@@ -20,21 +25,38 @@ internal sealed record ReactionTest(IReadOnlyList<double> ReactionsMs, int Early
 
     public int FalseStarts => EarlyPresses + ReactionsMs.Count(time => time < FalseStartMs);
 
-    /// <summary>Mean response speed, per second. A false start counts as no speed at all, so guessing cannot raise it.</summary>
-    public double Speed =>
-        ReactionsMs.Where(time => time >= FalseStartMs).Sum(time => 1000 / Math.Max(QuickestMs, time))
-        / Math.Max(1, ReactionsMs.Count + EarlyPresses);
+    /// <summary>
+    /// Mean response speed, per second. A false start counts as no speed at all, so guessing cannot raise it.
+    /// </summary>
+    public double Speed
+    {
+        get
+        {
+            var reactions = ReactionsMs.Where(time => time >= FalseStartMs);
+            var sumOfSpeeds = reactions.Sum(time => 1000 / Math.Max(QuickestMs, time));
+            return sumOfSpeeds / Math.Max(1, Trials);
+        }
+    }
 
     /// <summary>False if the button was mashed or ignored. That needs no baseline to see.</summary>
-    public bool WasAttempted =>
-        ReactionsMs.Count(time => time is >= FalseStartMs and < 2000) is var answers
-        && answers >= FewestAnswers
-        && answers >= 0.75 * (ReactionsMs.Count + EarlyPresses);
+    public bool WasAttempted
+    {
+        get
+        {
+            var answers = ReactionsMs.Count(time => time is >= FalseStartMs and < UnansweredMs);
+            return answers >= FewestAnswers && answers >= LeastShareAnswered * Trials;
+        }
+    }
+
+    /// <summary>Every stimulus, and every press without one.</summary>
+    private int Trials => ReactionsMs.Count + EarlyPresses;
 }
 
 /// <summary>From a check-in to K_R. This mapping is our own, and is not clinically validated.</summary>
 /// <param name="RestedKr">K_R at the person's own rested speed.</param>
-/// <param name="KrPerSlowing">What K_R gains for a slowing by all of that speed: with 2.5, a tenth slower adds 0.25.</param>
+/// <param name="KrPerSlowing">
+/// What K_R gains for a slowing by all of that speed: with 2.5, a tenth slower adds 0.25.
+/// </param>
 /// <param name="BaselineTests">How many rested tests on one kind of device make the baseline.</param>
 internal sealed record CheckInMapping(
     double RestedKr = 0.15,
@@ -49,40 +71,81 @@ internal sealed record CheckInMapping(
     /// <summary>"Rather alert". A test counts towards the baseline up to this rating.</summary>
     private const int SleepiestRested = 4;
 
+    /// <summary>Per second. A slower test does not count towards the baseline.</summary>
+    private const double SlowestRestedSpeed = 1.6;
+
     /// <summary>K_R for each point of the Karolinska Sleepiness Scale, from 1 to 9.</summary>
     public IReadOnlyList<double> RatingKr { get; init; } = [0.05, 0.08, 0.12, 0.17, 0.22, 0.29, 0.38, 0.48, 0.62];
 
-    /// <summary>A slow baseline would excuse every later test, so one with long gaps or many false starts is not taken.</summary>
+    /// <summary>
+    /// A slow baseline would excuse every later test, so one with long gaps or many false starts is not taken.
+    /// </summary>
     public static bool IsRested(int rating, ReactionTest test) =>
-        rating <= SleepiestRested
-        && test.WasAttempted
-        && test.Speed >= 1.6
-        && test.FalseStarts * 10 <= test.ReactionsMs.Count;
+        rating <= SleepiestRested && test.WasAttempted && test.Speed >= SlowestRestedSpeed && HasFewFalseStarts(test);
 
-    public IEnumerable<Problem> Validate() =>
-        new Problem?[]
-        {
-            RestedKr is >= 0 and <= 1 ? null : new("restedKr", "Give a rested K_R from 0 to 1."),
-            KrPerSlowing is > 0 and <= 20 ? null : new("krPerSlowing", "Give a rise of K_R above 0 and up to 20."),
-            BaselineTests is >= 1 and <= 20 ? null : new("baselineTests", "Give 1 to 20 tests for the baseline."),
-            ValidMinutes is >= 1 and <= 1440 ? null : new("validMinutes", "Give a validity of 1 to 1440 minutes."),
-            RatingKr is { Count: 9 }
-            && RatingKr.All(kr => kr is >= 0 and <= 1)
-            && RatingKr.Order().SequenceEqual(RatingKr)
-                ? null
-                : new("ratingKr", "Give nine values of K_R from 0 to 1, none below the one before."),
-        }.OfType<Problem>();
-
-    /// <summary>The worse of the rating and the test. Without a baseline the test counts only if it was not attempted.</summary>
-    public double ToKr(int rating, ReactionTest? test, double? baselineSpeed)
+    public IEnumerable<Problem> Validate()
     {
-        var tested = test is not null && baselineSpeed is { } rested ? KrAt(test.Speed, rested) : 0;
-        return Math.Round(
-            Math.Max(RatingKr[rating - 1], Math.Max(tested, test is { WasAttempted: false } ? UnattemptedKr : 0)),
-            3
-        );
+        if (RestedKr is not (>= 0 and <= 1))
+        {
+            yield return new Problem("restedKr", "Give a rested K_R from 0 to 1.");
+        }
+
+        if (KrPerSlowing is not (> 0 and <= 20))
+        {
+            yield return new Problem("krPerSlowing", "Give a rise of K_R above 0 and up to 20.");
+        }
+
+        if (BaselineTests is not (>= 1 and <= 20))
+        {
+            yield return new Problem("baselineTests", "Give 1 to 20 tests for the baseline.");
+        }
+
+        if (ValidMinutes is not (>= 1 and <= 1440))
+        {
+            yield return new Problem("validMinutes", "Give a validity of 1 to 1440 minutes.");
+        }
+
+        if (!IsRatingScale(RatingKr))
+        {
+            yield return new Problem("ratingKr", "Give nine values of K_R from 0 to 1, none below the one before.");
+        }
     }
 
-    public double KrAt(double speed, double restedSpeed) =>
-        Math.Clamp(RestedKr + (KrPerSlowing * (1 - (speed / restedSpeed))), 0, 1);
+    /// <summary>
+    /// The worse of the rating and the test. Without a baseline the test counts only if it was not attempted.
+    /// </summary>
+    public double ToKr(int rating, ReactionTest? test, double? baselineSpeed)
+    {
+        var ratedKr = RatingKr[rating - 1];
+        var testedKr = test is null ? 0 : KrOfTest(test, baselineSpeed);
+        return Math.Round(Math.Max(ratedKr, testedKr), 3);
+    }
+
+    public double KrAt(double speed, double restedSpeed)
+    {
+        var slowing = 1 - (speed / restedSpeed);
+        return Math.Clamp(RestedKr + (KrPerSlowing * slowing), 0, 1);
+    }
+
+    /// <summary>At most one for every ten stimuli.</summary>
+    private static bool HasFewFalseStarts(ReactionTest test) => test.FalseStarts * 10 <= test.ReactionsMs.Count;
+
+    private static bool IsRatingScale(IReadOnlyList<double>? values)
+    {
+        if (values is not { Count: 9 })
+        {
+            return false;
+        }
+
+        var areInRange = values.All(kr => kr is >= 0 and <= 1);
+        var neverFall = values.Order().SequenceEqual(values);
+        return areInRange && neverFall;
+    }
+
+    private double KrOfTest(ReactionTest test, double? baselineSpeed)
+    {
+        var bySpeed = baselineSpeed is { } restedSpeed ? KrAt(test.Speed, restedSpeed) : 0;
+        var least = test.WasAttempted ? 0 : UnattemptedKr;
+        return Math.Max(bySpeed, least);
+    }
 }
