@@ -17,7 +17,9 @@ internal sealed record SimulationOptions(string Host, int Port, string Agent, st
     public TimeSpan? Duration { get; init; }
 }
 
-/// <summary>Publishes a crew over MQTT as a gateway would. It outlasts a restart of the server, but keeps no backlog.</summary>
+/// <summary>
+/// Publishes a crew over MQTT as a gateway would. It outlasts a restart of the server, but keeps no backlog.
+/// </summary>
 internal sealed class Simulation(
     SimulationOptions options,
     IReadOnlyList<SimulatedOperator> crew,
@@ -26,18 +28,23 @@ internal sealed class Simulation(
 ) : IDisposable
 {
     private const int HistoryStepSeconds = 10;
-    private const int InFlight = 256;
+    private const int ReadingsPerHistoryMessage = 500;
+    private const int MostMessagesInFlight = 256;
+    private const string ValidForADay = ""","validFor":86400""";
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly bool[] onBreak = new bool[crew.Count];
     private long acknowledged;
+    private bool hasLostServer;
 
     /// <summary>Ends when the history and everyone's first reading are stored.</summary>
     public Task Started => started.Task;
 
     public long Acknowledged => acknowledged;
 
-    /// <exception cref="IOException">The server cannot be reached at the start, or refuses the agent or a message.</exception>
+    /// <exception cref="IOException">
+    /// The server cannot be reached at the start, or refuses the agent or a message.
+    /// </exception>
     public async Task RunAsync(CancellationToken cancellation)
     {
         try
@@ -47,17 +54,15 @@ internal sealed class Simulation(
             await SendLiveAsync(cancellation);
             await client.TryDisconnectAsync();
         }
-        catch (Exception error)
-            when (cancellation.IsCancellationRequested
-                && error is OperationCanceledException or MqttCommunicationException
-            )
+        catch (Exception error) when (IsCausedByStopping(error, cancellation))
         {
             // Stopped on request.
         }
         catch (MqttCommunicationException error)
         {
+            var cause = error.GetBaseException().Message;
             throw new IOException(
-                $"Cannot reach {options.Host}:{options.Port}: {error.GetBaseException().Message}. Start the server, or correct --server.",
+                $"Cannot reach {options.Host}:{options.Port}: {cause}. Start the server, or correct --server.",
                 error
             );
         }
@@ -65,18 +70,19 @@ internal sealed class Simulation(
 
     public void Dispose() => client.Dispose();
 
-    private static string Json(double kr, DateTimeOffset at, string more = "") =>
-        Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}{{more}}}""");
+    private static bool IsCausedByStopping(Exception error, CancellationToken cancellation) =>
+        cancellation.IsCancellationRequested && error is OperationCanceledException or MqttCommunicationException;
+
+    private static string ReadingJson(double kr, DateTimeOffset at, string moreFields = "") =>
+        Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}{{moreFields}}}""");
 
     private async Task ConnectAsync(CancellationToken cancellation)
     {
-        var result = await client.ConnectAsync(
-            new MqttClientOptionsBuilder()
-                .WithTcpServer(options.Host, options.Port)
-                .WithCredentials(options.Agent, options.Password)
-                .Build(),
-            cancellation
-        );
+        var clientOptions = new MqttClientOptionsBuilder()
+            .WithTcpServer(options.Host, options.Port)
+            .WithCredentials(options.Agent, options.Password)
+            .Build();
+        var result = await client.ConnectAsync(clientOptions, cancellation);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(
@@ -87,17 +93,26 @@ internal sealed class Simulation(
 
     private async Task SendHistoryAsync(DateTimeOffset start, CancellationToken cancellation)
     {
-        var steps = (int)(options.History.TotalSeconds / HistoryStepSeconds);
         foreach (var member in crew)
         {
-            var readings =
-                from step in Enumerable.Range(-steps, steps)
-                let kr = member.At(step * HistoryStepSeconds * options.Speed).Kr
-                where kr is not null
-                select Json(kr.Value, start.AddSeconds(step * HistoryStepSeconds));
-            foreach (var array in readings.Chunk(500))
+            foreach (var readings in HistoryOf(member, start).Chunk(ReadingsPerHistoryMessage))
             {
-                await PublishAsync(member, "kr", $"[{string.Join(',', array)}]", array.Length, cancellation);
+                var array = $"[{string.Join(',', readings)}]";
+                await PublishAsync(member, "kr", array, readings.Length, cancellation);
+            }
+        }
+    }
+
+    /// <summary>The readings before the start, as JSON, oldest first.</summary>
+    private IEnumerable<string> HistoryOf(SimulatedOperator member, DateTimeOffset start)
+    {
+        var steps = (int)(options.History.TotalSeconds / HistoryStepSeconds);
+        foreach (var step in Enumerable.Range(-steps, steps))
+        {
+            var seconds = step * HistoryStepSeconds;
+            if (member.At(seconds * options.Speed).Kr is { } kr)
+            {
+                yield return ReadingJson(kr, start.AddSeconds(seconds));
             }
         }
     }
@@ -106,35 +121,48 @@ internal sealed class Simulation(
     {
         using var timer = new PeriodicTimer(options.Interval, clock);
         var start = clock.GetTimestamp();
-        var lost = false;
-        do
+        while (true)
         {
-            try
+            await SendRoundAsync(start, cancellation);
+            var ticked = await timer.WaitForNextTickAsync(cancellation);
+            if (!ticked || IsOver(clock.GetElapsedTime(start)))
             {
-                if (!client.IsConnected)
-                {
-                    await ConnectAsync(cancellation);
-                }
-
-                var seconds = clock.GetElapsedTime(start).TotalSeconds * options.Speed;
-                foreach (var group in Enumerable.Range(0, crew.Count).Chunk(InFlight))
-                {
-                    await Task.WhenAll(group.Select(index => ReportAsync(index, seconds, cancellation)));
-                }
-
-                started.TrySetResult();
-                lost = false;
+                return;
             }
-            catch (MqttCommunicationException) when (!cancellation.IsCancellationRequested)
+        }
+    }
+
+    private bool IsOver(TimeSpan elapsed) => options.Duration is { } duration && elapsed >= duration;
+
+    /// <summary>Reports everyone once. If the server is away the round is lost, and the next tries again.</summary>
+    private async Task SendRoundAsync(long startTimestamp, CancellationToken cancellation)
+    {
+        try
+        {
+            if (!client.IsConnected)
             {
-                if (!lost)
-                {
-                    await log.WriteLineAsync("The simulator has lost the server, and keeps trying.");
-                }
-
-                lost = true;
+                await ConnectAsync(cancellation);
             }
-        } while (await timer.WaitForNextTickAsync(cancellation) && !(clock.GetElapsedTime(start) >= options.Duration));
+
+            var seconds = clock.GetElapsedTime(startTimestamp).TotalSeconds * options.Speed;
+            foreach (var indexes in Enumerable.Range(0, crew.Count).Chunk(MostMessagesInFlight))
+            {
+                var reports = indexes.Select(index => ReportAsync(index, seconds, cancellation));
+                await Task.WhenAll(reports);
+            }
+
+            started.TrySetResult();
+            hasLostServer = false;
+        }
+        catch (MqttCommunicationException) when (!cancellation.IsCancellationRequested)
+        {
+            if (!hasLostServer)
+            {
+                await log.WriteLineAsync("The simulator has lost the server, and keeps trying.");
+            }
+
+            hasLostServer = true;
+        }
     }
 
     private async Task ReportAsync(int index, double seconds, CancellationToken cancellation)
@@ -143,21 +171,20 @@ internal sealed class Simulation(
         var moment = member.At(seconds);
         if (moment.OnBreak != onBreak[index])
         {
-            await PublishAsync(member, "duty", moment.OnBreak ? "break" : "on", 0, cancellation);
+            var duty = moment.OnBreak ? "break" : "on";
+            await PublishAsync(member, "duty", duty, readings: 0, cancellation);
             onBreak[index] = moment.OnBreak;
         }
 
-        var quiet = member.Story == Story.Quiet;
-        if (moment.Kr is { } kr && !(quiet && Started.IsCompleted))
+        var isQuiet = member.Story == Story.Quiet;
+        var hasSentOnlyReading = isQuiet && Started.IsCompleted;
+        if (moment.Kr is not { } kr || hasSentOnlyReading)
         {
-            await PublishAsync(
-                member,
-                "kr",
-                Json(kr, clock.GetUtcNow(), quiet ? ""","validFor":86400""" : ""),
-                1,
-                cancellation
-            );
+            return;
         }
+
+        var reading = ReadingJson(kr, clock.GetUtcNow(), isQuiet ? ValidForADay : "");
+        await PublishAsync(member, "kr", reading, readings: 1, cancellation);
     }
 
     private async Task PublishAsync(
@@ -176,9 +203,8 @@ internal sealed class Simulation(
         );
         if (!result.IsSuccess)
         {
-            throw new IOException(
-                $"The server rejected a message for {member.Id}: {result.ReasonString ?? result.ReasonCode.ToString()}"
-            );
+            var reason = result.ReasonString ?? result.ReasonCode.ToString();
+            throw new IOException($"The server rejected a message for {member.Id}: {reason}");
         }
 
         Interlocked.Add(ref acknowledged, readings);
