@@ -3,93 +3,21 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Web.Modelling;
 
-public enum GroupKind
-{
-    Choice,
-    Optional,
-    Repeat,
-}
-
-/// <summary>An operation as its row holds it. Any number may be empty while it is being typed.</summary>
-public sealed class OperationDraft
-{
-    internal string Id { get; set; } = "";
-
-    internal string Name { get; set; } = "";
-
-    /// <summary>Least, fresh, allowed, degraded.</summary>
-    internal double?[] Seconds { get; set; } = new double?[4];
-
-    internal int? Options { get; set; } = 2;
-
-    internal static double?[] SecondsOf(Times times) =>
-        [
-            .. new[] { times.Min, times.Mean, times.Allowed, times.Max }.Select(value =>
-                double.IsNaN(value) ? (double?)null : value
-            ),
-        ];
-
-    internal static Times TimesOf(double?[] seconds) =>
-        new(seconds[0] ?? double.NaN, seconds[1] ?? double.NaN, seconds[2] ?? double.NaN, seconds[3] ?? double.NaN);
-}
-
-/// <summary>An operation, which it holds itself so that a changed id follows, or else a group of branches.</summary>
-public sealed class StepDraft
-{
-    internal OperationDraft? Operation { get; init; }
-
-    internal GroupKind Kind { get; init; }
-
-    internal List<BranchDraft> Branches { get; init; } = [];
-
-    internal bool Selected { get; set; }
-}
-
-public sealed class BranchDraft
-{
-    internal double? P { get; set; }
-
-    internal List<StepDraft> Steps { get; init; } = [];
-}
-
 /// <summary>An activity model while it is being edited, valid or not.</summary>
 public sealed class ModelDraft
 {
+    /// <summary>What validation calls the four times, in the order of <see cref="OperationDraft.Seconds"/>.</summary>
     internal static readonly string[] TimeKeys = ["tMin", "tMean", "tAllowed", "tMax"];
 
     internal ModelDraft(ActivityModel model)
     {
-        (Id, Name, Totals) = (
-            model.Id,
-            model.Name,
-            model.Totals is { } totals ? OperationDraft.SecondsOf(totals) : null
-        );
-        Operations = [.. model.Operations.Select(ToDraft)];
-        var byId = Operations.ToDictionary(operation => operation.Id);
-        Flow = new FlowDraft(Steps(model.Flow));
+        Id = model.Id;
+        Name = model.Name;
+        Totals = model.Totals is { } totals ? OperationDraft.SecondsOf(totals) : null;
+        Operations = [.. model.Operations.Select(OperationDraft.From)];
 
-        List<StepDraft> Steps(IEnumerable<FlowStep> steps) =>
-            [
-                .. steps.Select(step =>
-                    step is OperationStep operation
-                        ? new StepDraft { Operation = byId[operation.OperationId] }
-                        : new StepDraft
-                        {
-                            Kind = step switch
-                            {
-                                ChoiceStep => GroupKind.Choice,
-                                OptionalStep => GroupKind.Optional,
-                                _ => GroupKind.Repeat,
-                            },
-                            Branches =
-                            [
-                                .. ModelInsight
-                                    .Branches(step)
-                                    .Select(branch => new BranchDraft { P = branch.P, Steps = Steps(branch.Steps) }),
-                            ],
-                        }
-                ),
-            ];
+        var operationsById = Operations.ToDictionary(operation => operation.Id);
+        Flow = new FlowDraft(ToDrafts(model.Flow, operationsById));
     }
 
     internal string Id { get; set; }
@@ -100,18 +28,17 @@ public sealed class ModelDraft
 
     internal FlowDraft Flow { get; }
 
+    /// <summary>The four times of the whole activity. Null unless it was timed from end to end.</summary>
     internal double?[]? Totals { get; set; }
+
+    /// <summary>The model's faults, in the editor's words for the four times.</summary>
+    internal static List<Problem> Problems(ActivityModel model) =>
+        [.. model.Validate().Select(problem => problem with { Message = InEditorWords(problem.Message) })];
 
     /// <summary>A new operation also goes to the end of the flow, where it most often belongs.</summary>
     internal void Add(OperationDraft? operation = null)
     {
-        operation ??= new OperationDraft
-        {
-            Id = Enumerable
-                .Range(Operations.Count + 1, int.MaxValue / 2)
-                .Select(number => Invariant($"{number}"))
-                .First(id => Operations.TrueForAll(other => other.Id != id)),
-        };
+        operation ??= new OperationDraft { Id = NextFreeId() };
         Operations.Add(operation);
         Flow.Steps.Add(new StepDraft { Operation = operation });
     }
@@ -122,18 +49,22 @@ public sealed class ModelDraft
         Flow.RemoveAll(step => step.Operation == operation);
     }
 
-    /// <summary>Takes a table's operations in place of the present ones. Those whose id stays keep their place in the flow.</summary>
+    /// <summary>
+    /// Takes a table's operations in place of the present ones. Those whose id stays keep their place in the flow.
+    /// </summary>
     internal void Replace(IEnumerable<Operation> table)
     {
-        var unmatched = Operations
-            .GroupBy(operation => operation.Id)
-            .ToDictionary(group => group.Key, group => group.First());
+        // Two rows may share an id while it is being typed.
+        var unmatched = Operations.DistinctBy(operation => operation.Id).ToDictionary(operation => operation.Id);
         Operations.Clear();
-        foreach (var row in table.Select(ToDraft))
+        foreach (var row in table.Select(OperationDraft.From))
         {
-            if (unmatched.Remove(row.Id, out var kept))
+            if (unmatched.TryGetValue(row.Id, out var kept))
             {
-                (kept.Name, kept.Seconds, kept.Options) = (row.Name, row.Seconds, row.Options);
+                unmatched.Remove(row.Id);
+                kept.Name = row.Name;
+                kept.Seconds = row.Seconds;
+                kept.Options = row.Options;
                 Operations.Add(kept);
             }
             else
@@ -146,63 +77,86 @@ public sealed class ModelDraft
         Flow.RemoveAll(step => step.Operation is { } operation && !present.Contains(operation));
     }
 
-    internal ActivityModel ToModel()
-    {
-        return new ActivityModel(
+    internal ActivityModel ToModel() =>
+        new(
             Id.Trim(),
-            OrElse(Name, Id),
-            [
-                .. Operations.Select(row => new Operation(
-                    row.Id.Trim(),
-                    OrElse(row.Name, row.Id),
-                    OperationDraft.TimesOf(row.Seconds),
-                    row.Options ?? 0
-                )),
-            ],
-            Steps(Flow.Steps),
+            NameOrId(Name, Id),
+            [.. Operations.Select(ToOperation)],
+            Flow.Steps.ConvertAll(ToStep),
             Totals is null ? null : OperationDraft.TimesOf(Totals)
         );
 
-        static string OrElse(string text, string fallback) =>
-            (string.IsNullOrWhiteSpace(text) ? fallback : text).Trim();
+    private static List<StepDraft> ToDrafts(
+        IEnumerable<FlowStep> steps,
+        Dictionary<string, OperationDraft> operationsById
+    ) => [.. steps.Select(step => ToDraft(step, operationsById))];
 
-        static List<FlowStep> Steps(List<StepDraft> steps) =>
-            steps.ConvertAll<FlowStep>(step =>
-                step.Operation is { } operation ? new OperationStep(operation.Id.Trim())
-                : step.Kind == GroupKind.Choice ? new ChoiceStep(step.Branches.ConvertAll(ToBranch))
-                : step.Kind == GroupKind.Optional ? new OptionalStep(ToBranch(step.Branches[0]))
-                : new RepeatStep(ToBranch(step.Branches[0]))
-            );
+    private static StepDraft ToDraft(FlowStep step, Dictionary<string, OperationDraft> operationsById)
+    {
+        if (step is OperationStep operation)
+        {
+            return new StepDraft { Operation = operationsById[operation.OperationId] };
+        }
 
-        static Branch ToBranch(BranchDraft branch) => new(branch.P ?? double.NaN, Steps(branch.Steps));
+        var kind = step switch
+        {
+            ChoiceStep => GroupKind.Choice,
+            OptionalStep => GroupKind.Optional,
+            _ => GroupKind.Repeat,
+        };
+        var branches = ModelInsight
+            .Branches(step)
+            .Select(branch => new BranchDraft { P = branch.P, Steps = ToDrafts(branch.Steps, operationsById) });
+        return new StepDraft { Kind = kind, Branches = [.. branches] };
     }
 
-    /// <summary>The model's faults, in the editor's words for the four times.</summary>
-    internal static List<Problem> Problems(ActivityModel model) =>
-        [
-            .. model
-                .Validate()
-                .Select(problem =>
-                    problem with
-                    {
-                        Message = problem.Message.Contains("not NaN", StringComparison.Ordinal)
-                            ? "Give a number."
-                            : new System.Text.StringBuilder(problem.Message)
-                                .Replace("tMin", "Least")
-                                .Replace("tMean", "Fresh")
-                                .Replace("tAllowed", "Allowed")
-                                .Replace("tMax", "Degraded")
-                                .ToString(),
-                    }
-                ),
-        ];
+    private static Operation ToOperation(OperationDraft row) =>
+        new(row.Id.Trim(), NameOrId(row.Name, row.Id), OperationDraft.TimesOf(row.Seconds), row.Options ?? 0);
 
-    private static OperationDraft ToDraft(Operation operation) =>
-        new()
+    private static FlowStep ToStep(StepDraft step)
+    {
+        if (step.Operation is { } operation)
         {
-            Id = operation.Id,
-            Name = operation.Name,
-            Seconds = OperationDraft.SecondsOf(operation.Times),
-            Options = operation.Options == 0 ? null : operation.Options,
+            return new OperationStep(operation.Id.Trim());
+        }
+
+        return step.Kind switch
+        {
+            GroupKind.Choice => new ChoiceStep(step.Branches.ConvertAll(ToBranch)),
+            GroupKind.Optional => new OptionalStep(ToBranch(step.Branches[0])),
+            _ => new RepeatStep(ToBranch(step.Branches[0])),
         };
+    }
+
+    private static Branch ToBranch(BranchDraft branch) => new(branch.P ?? double.NaN, branch.Steps.ConvertAll(ToStep));
+
+    private static string NameOrId(string name, string id) => string.IsNullOrWhiteSpace(name) ? id.Trim() : name.Trim();
+
+    private static string InEditorWords(string message)
+    {
+        var fieldIsEmpty = message.Contains("not NaN", StringComparison.Ordinal);
+        if (fieldIsEmpty)
+        {
+            return "Give a number.";
+        }
+
+        return message
+            .Replace("tMin", "Least", StringComparison.Ordinal)
+            .Replace("tMean", "Fresh", StringComparison.Ordinal)
+            .Replace("tAllowed", "Allowed", StringComparison.Ordinal)
+            .Replace("tMax", "Degraded", StringComparison.Ordinal);
+    }
+
+    /// <summary>The new row's number, or the first after it that no operation has as its id.</summary>
+    private string NextFreeId()
+    {
+        var taken = Operations.Select(operation => operation.Id).ToHashSet();
+        var number = Operations.Count + 1;
+        while (taken.Contains(Invariant($"{number}")))
+        {
+            number++;
+        }
+
+        return Invariant($"{number}");
+    }
 }
