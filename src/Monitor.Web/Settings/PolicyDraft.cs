@@ -4,26 +4,26 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Web.Settings;
 
-/// <summary>A policy as its form holds it: limits in per cent, and any field may be empty while it is being typed.</summary>
+/// <summary>
+/// A policy as its form holds it: limits in per cent, and any field may be empty while it is being typed.
+/// </summary>
 public sealed class PolicyDraft
 {
     internal PolicyDraft(Policy policy)
     {
         Guidance = policy.Guidance;
-        Numbers = new Dictionary<string, decimal?>
+        Numbers = new Dictionary<string, double?>
         {
-            ["warning.pt"] = (decimal)policy.Warning.Pt * 100,
-            ["warning.pd"] = (decimal)policy.Warning.Pd * 100,
-            ["critical.pt"] = (decimal)policy.Critical.Pt * 100,
-            ["critical.pd"] = (decimal)policy.Critical.Pd * 100,
-            ["deadband"] = (decimal)policy.Deadband * 100,
-            ["warningDelaySeconds"] = (decimal)policy.WarningDelaySeconds,
-            ["criticalDelaySeconds"] = (decimal)policy.CriticalDelaySeconds,
-            ["clearDelaySeconds"] = (decimal)policy.ClearDelaySeconds,
-            ["staleAfterSeconds"] = (decimal)policy.StaleAfterSeconds,
-
-            // Through double, which drops the trailing zeros that a decimal would show.
-        }.ToDictionary(field => field.Key, field => (double?)field.Value);
+            ["warning.pt"] = PercentToShow(policy.Warning.Pt),
+            ["warning.pd"] = PercentToShow(policy.Warning.Pd),
+            ["critical.pt"] = PercentToShow(policy.Critical.Pt),
+            ["critical.pd"] = PercentToShow(policy.Critical.Pd),
+            ["deadband"] = PercentToShow(policy.Deadband),
+            ["warningDelaySeconds"] = SecondsToShow(policy.WarningDelaySeconds),
+            ["criticalDelaySeconds"] = SecondsToShow(policy.CriticalDelaySeconds),
+            ["clearDelaySeconds"] = SecondsToShow(policy.ClearDelaySeconds),
+            ["staleAfterSeconds"] = SecondsToShow(policy.StaleAfterSeconds),
+        };
     }
 
     /// <summary>By the path that the policy's validation gives each.</summary>
@@ -31,47 +31,67 @@ public sealed class PolicyDraft
 
     internal string Guidance { get; set; }
 
+    /// <summary>An empty field becomes NaN, which validation refuses at that field's path.</summary>
     internal Policy ToPolicy() =>
         new()
         {
             Warning = new Limits(Share("warning.pt"), Share("warning.pd")),
             Critical = new Limits(Share("critical.pt"), Share("critical.pd")),
             Deadband = Share("deadband"),
-            WarningDelaySeconds = Numbers["warningDelaySeconds"] ?? double.NaN,
-            CriticalDelaySeconds = Numbers["criticalDelaySeconds"] ?? double.NaN,
-            ClearDelaySeconds = Numbers["clearDelaySeconds"] ?? double.NaN,
-            StaleAfterSeconds = Numbers["staleAfterSeconds"] ?? double.NaN,
+            WarningDelaySeconds = Seconds("warningDelaySeconds"),
+            CriticalDelaySeconds = Seconds("criticalDelaySeconds"),
+            ClearDelaySeconds = Seconds("clearDelaySeconds"),
+            StaleAfterSeconds = Seconds("staleAfterSeconds"),
             Guidance = Guidance.Trim(),
         };
 
-    /// <summary>The policy's own faults, in the form's units.</summary>
+    /// <summary>The policy's own faults, then those that it has with this model, in the form's units.</summary>
     internal List<Problem> Problems(PerformanceModel model)
     {
         var policy = ToPolicy();
-        var unfit = policy
-            .ValidateFor(model)
-            .Select(problem =>
-                problem with
-                {
-                    Message = Invariant(
-                        $"This would alarm on a fresh operator. Use at most {Math.Floor(model.Fresh.Pt * 1e4) / 100} %."
-                    ),
-                }
-            );
-        return [.. policy.Validate().Select(InFormUnits).Concat(unfit)];
+        var withModel = policy.ValidateFor(model).Select(problem => problem with { Message = TooStrictFor(model) });
+        var own = policy.Validate().Select(problem => problem with { Message = InFormUnits(problem) });
+        return [.. own, .. withModel];
     }
 
-    private Problem InFormUnits(Problem problem) =>
-        Numbers.GetValueOrDefault(problem.Path, 0) switch
+    /// <summary>
+    /// Multiplied as a decimal, so that no binary rounding shows. Then back to a double, which drops the trailing zeros
+    /// that a decimal would show.
+    /// </summary>
+    private static double PercentToShow(double share) => (double)((decimal)share * 100);
+
+    /// <summary>Through decimal, which rounds to 15 significant digits.</summary>
+    private static double SecondsToShow(double seconds) => (double)(decimal)seconds;
+
+    private static string TooStrictFor(PerformanceModel model)
+    {
+        var highestPercent = Math.Floor(model.Fresh.Pt * 1e4) / 100;
+        return Invariant($"This would alarm on a fresh operator. Use at most {highestPercent} %.");
+    }
+
+    private string InFormUnits(Problem problem)
+    {
+        var typed = Numbers.GetValueOrDefault(problem.Path, defaultValue: 0);
+        if (typed is null)
         {
-            null => problem with { Message = "Give a number." },
-            _ when problem.Path.EndsWith("Seconds", StringComparison.Ordinal) || problem.Path == "guidance" => problem,
-            < 0 or > 100 => problem with { Message = "Give 0 to 100 %." },
-            _ => problem with
-            {
-                Message = "This is above the warning limit. Lower it, so that the warning comes first.",
-            },
-        };
+            return "Give a number.";
+        }
+
+        var hasFormUnits = problem.Path.EndsWith("Seconds", StringComparison.Ordinal) || problem.Path == "guidance";
+        if (hasFormUnits)
+        {
+            return problem.Message;
+        }
+
+        if (typed is < 0 or > 100)
+        {
+            return "Give 0 to 100 %.";
+        }
+
+        return "This is above the warning limit. Lower it, so that the warning comes first.";
+    }
 
     private double Share(string path) => Numbers[path] is { } percent ? Math.Round(percent / 100, 12) : double.NaN;
+
+    private double Seconds(string path) => Numbers[path] ?? double.NaN;
 }

@@ -1,0 +1,42 @@
+namespace OperatorMonitor.Web.Settings;
+
+/// <summary>The shell commands that an administrator can copy, to use an agent's new password.</summary>
+/// <param name="OperatorId">One for whom the agent may publish.</param>
+internal sealed record AgentCommands(string Name, string Password, string OperatorId)
+{
+    /// <param name="operators">Those for whom the agent may publish: ids or patterns, with commas between.</param>
+    public static AgentCommands For(string name, string password, string operators)
+    {
+        var firstPattern = operators.Split(',')[0].Trim();
+        var matchingId = firstPattern.Replace("*", "desk-1", StringComparison.Ordinal).Replace('?', '1');
+        return new AgentCommands(name, password, matchingId);
+    }
+
+    public string RunAgent(Uri broker)
+    {
+        var server = broker.GetLeftPart(UriPartial.Authority);
+        return $"OPMON_AGENT_PASSWORD={Password} opmon-agent --server {server} --name {Quote(Name)} --operator {Quote(OperatorId)} --spool ./opmon-spool";
+    }
+
+    public string SendOneReading(Uri broker)
+    {
+        var tls = broker.Scheme == "mqtts" ? " --tls-use-os-certs" : "";
+        var topic = Quote($"operators/{OperatorId}/kr");
+        return $"mosquitto_pub -h {broker.IdnHost} -p {broker.Port}{tls} -u {Quote(Name)} -P {Password} -q 1 -t {topic} -m 0.2";
+    }
+
+    /// <summary>For a POSIX shell, so that it reads the text as one word and runs none of it.</summary>
+    private static string Quote(string text)
+    {
+        if (text.All(NeedsNoQuotes))
+        {
+            return text;
+        }
+
+        var escaped = text.Replace("'", "'\\''", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
+    private static bool NeedsNoQuotes(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/';
+}
