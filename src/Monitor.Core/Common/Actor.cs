@@ -14,8 +14,8 @@ internal enum Role
 /// <summary>The user or program on whose behalf something is done.</summary>
 internal sealed record Actor(string Name, Role Role)
 {
-    public const string CrewClaim = "crew",
-        WallClaim = "wall-display";
+    public const string CrewClaim = "crew";
+    public const string WallClaim = "wall-display";
 
     /// <summary>Whoever can run a command on the data folder can do anything.</summary>
     public static readonly Actor CommandLine = new("command line", Role.Admin);
@@ -28,28 +28,38 @@ internal sealed record Actor(string Name, Role Role)
 
     public bool IsLimited => Crews.Count > 0 || IsWallDisplay;
 
-    public static Actor? Of(ClaimsPrincipal user) =>
-        user.Identity is { IsAuthenticated: true, Name: { } name }
-        && Enum.TryParse<Role>(user.FindFirst(ClaimTypes.Role)?.Value, out var role)
-            ? new Actor(name, role)
-            {
-                Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)],
-                IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim),
-            }
-            : null;
+    /// <summary>Null for someone who is not signed in, or has no role.</summary>
+    public static Actor? Of(ClaimsPrincipal user)
+    {
+        if (user.Identity is not { IsAuthenticated: true, Name: { } name })
+        {
+            return null;
+        }
 
+        if (!Enum.TryParse<Role>(user.FindFirst(ClaimTypes.Role)?.Value, out var role))
+        {
+            return null;
+        }
+
+        return new Actor(name, role)
+        {
+            Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)],
+            IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim),
+        };
+    }
+
+    /// <summary>Whether they have this role or a higher one.</summary>
     public bool Is(Role role) => Role >= role;
 
+    /// <summary>Operators without a crew are seen only by those who see all crews.</summary>
     public bool Sees(string? crew) => Crews.Count == 0 || (crew is not null && Crews.Contains(Names.Key(crew)));
 
     public void Require(Role role)
     {
         if (!Is(role))
         {
-            throw new RefusedException(
-                Refusal.Forbidden,
-                $"This needs the role {role.ToString().ToLowerInvariant()}. Ask an administrator."
-            );
+            var roleName = role.ToString().ToLowerInvariant();
+            throw new RefusedException(Refusal.Forbidden, $"This needs the role {roleName}. Ask an administrator.");
         }
     }
 

@@ -1,40 +1,69 @@
 namespace OperatorMonitor.Core.Common;
 
-/// <summary>Numbers as the console writes them. Every rounding goes towards the worse side, so none can hide a breach.</summary>
+/// <summary>
+/// Numbers as the console writes them. Every rounding goes towards the worse side, so none can hide a breach.
+/// </summary>
 internal static class Figures
 {
     public const string None = "–";
+    private const double SmallestChanceWithoutExponent = 1e-9;
 
     /// <summary>Stops at 99: these are estimates, and even one that computes to 1 is no certainty.</summary>
-    public static string Percent(double? probability) =>
-        probability is { } value ? Invariant($"{Math.Min(99, Math.Floor(value * 100))}\u00A0%") : None;
+    public static string Percent(double? probability)
+    {
+        if (probability is not { } value)
+        {
+            return None;
+        }
 
-    public static string Kr(double? kr) =>
-        kr is { } value ? Invariant($"{Math.Ceiling((decimal)value * 100) / 100:0.00}") : None;
+        var percent = Math.Min(99, Math.Floor(value * 100));
+        return Invariant($"{percent}\u00A0%");
+    }
+
+    public static string Kr(double? kr) => kr is { } value ? RoundedUpToHundredths(value) : None;
 
     /// <summary>The chance of something bad, to three figures and never rounded down.</summary>
-    public static string Chance(double chance) =>
-        chance < 1e-9
-            ? Invariant($"{chance:0.##e0}").Replace("0e0", "0", StringComparison.Ordinal)
-            : Invariant(
-                $"{Math.Round((decimal)chance, Math.Max(0, 2 - (int)Math.Floor(Math.Log10(chance))), MidpointRounding.ToPositiveInfinity):0.############}"
-            );
+    public static string Chance(double chance)
+    {
+        if (chance < SmallestChanceWithoutExponent)
+        {
+            return Invariant($"{chance:0.##e0}").Replace("0e0", "0", StringComparison.Ordinal);
+        }
 
-    public static string Band(double low, double high) =>
-        Chance(low) == Chance(high) ? Chance(high) : $"{Chance(low)}–{Chance(high)}";
+        var exponent = (int)Math.Floor(Math.Log10(chance));
+        var decimals = Math.Max(0, 2 - exponent);
+        var roundedUp = Math.Round((decimal)chance, decimals, MidpointRounding.ToPositiveInfinity);
+        return Invariant($"{roundedUp:0.############}");
+    }
 
-    /// <summary>A share that was counted, which unlike an estimate can be all.</summary>
-    public static string Share(double share) => Invariant($"{Math.Floor((decimal)share * 1000) / 10:0.#}\u00A0%");
+    /// <summary>A range of chances, or one chance if both ends read the same.</summary>
+    public static string Band(double low, double high)
+    {
+        var from = Chance(low);
+        var to = Chance(high);
+        return from == to ? to : $"{from}–{to}";
+    }
 
-    public static string Rate(double rate) => Invariant($"{Math.Ceiling((decimal)rate * 100) / 100:0.00}");
+    /// <summary>A share that was counted. Unlike an estimate, it can be 100 %.</summary>
+    public static string Share(double share)
+    {
+        var percent = Math.Floor((decimal)share * 1000) / 10;
+        return Invariant($"{percent:0.#}\u00A0%");
+    }
+
+    public static string Rate(double rate) => RoundedUpToHundredths(rate);
 
     public static string Limit(double limit) => Invariant($"{limit * 100:0.####}\u00A0%");
 
     /// <summary>The CSS class for a value against its two limits.</summary>
     public static string Zone(double? value, double warning, double critical) =>
-        value < critical ? "below-critical"
-        : value < warning ? "below-warning"
-        : "";
+        value switch
+        {
+            null => "",
+            _ when value < critical => "below-critical",
+            _ when value < warning => "below-warning",
+            _ => "",
+        };
 
     public static string Span(TimeSpan span) =>
         span switch
@@ -46,5 +75,15 @@ internal static class Figures
             _ => Invariant($"{(int)span.TotalDays} days"),
         };
 
-    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun)
+    {
+        var ending = count == 1 ? "" : "s";
+        return Invariant($"{count:N0} {noun}{ending}");
+    }
+
+    private static string RoundedUpToHundredths(double value)
+    {
+        var roundedUp = Math.Ceiling((decimal)value * 100) / 100;
+        return Invariant($"{roundedUp:0.00}");
+    }
 }

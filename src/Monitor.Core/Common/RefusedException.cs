@@ -9,7 +9,9 @@ internal enum Refusal
     Unavailable = 503,
 }
 
-/// <summary>A well-formed request that cannot be met. The message is written for the user, and says what to do.</summary>
+/// <summary>
+/// A well-formed request that cannot be met. The message is written for the user, and says what to do.
+/// </summary>
 internal sealed class RefusedException(Refusal refusal, string message, Exception? cause = null)
     : Exception(message, cause)
 {

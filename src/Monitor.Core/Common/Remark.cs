@@ -7,16 +7,23 @@ internal static class Remark
 {
     public const int MaxLength = 1000;
 
-    public static string? Optional(string path, string? text, int maxLength = MaxLength) =>
-        text?.Trim() switch
+    /// <summary>The text trimmed, or null if it is blank.</summary>
+    /// <param name="path">The field that a refusal names.</param>
+    public static string? Optional(string path, string? text, int maxLength = MaxLength)
+    {
+        if (string.IsNullOrWhiteSpace(text))
         {
-            null or "" => null,
-            var trimmed when trimmed.Length > maxLength => throw new InvalidInputException(
-                path,
-                $"Shorten it to {maxLength} characters."
-            ),
-            var trimmed => trimmed,
-        };
+            return null;
+        }
+
+        var trimmed = text.Trim();
+        if (trimmed.Length > maxLength)
+        {
+            throw new InvalidInputException(path, $"Shorten it to {maxLength} characters.");
+        }
+
+        return trimmed;
+    }
 
     public static string Required(string path, string? text, int maxLength = MaxLength) =>
         Optional(path, text, maxLength)

@@ -15,15 +15,29 @@ internal readonly struct SiteTime(ShiftCalendar calendar)
 
     public string DayAndMinutes(DateTime utc) => Invariant($"{calendar.ToLocal(utc):d MMM HH:mm}");
 
-    public string Range(DateTime from, DateTime to) =>
-        $"{Day(from)} {Minutes(from)}{((to - from).TotalHours < 24 ? "–" : $" – {Day(to)} ")}{Minutes(to)}";
+    /// <summary>The end has a date of its own only if it is a day or more after the start.</summary>
+    public string Range(DateTime from, DateTime to)
+    {
+        var start = $"{Day(from)} {Minutes(from)}";
+        var isUnderOneDay = (to - from).TotalHours < 24;
+        return isUnderOneDay ? $"{start}–{Minutes(to)}" : $"{start} – {Day(to)} {Minutes(to)}";
+    }
 
     /// <summary>With the date, unless that is today's.</summary>
-    public string Moment(DateTime utc, DateTime now) =>
-        (calendar.ToLocal(utc), calendar.ToLocal(now)) switch
+    public string Moment(DateTime utc, DateTime now)
+    {
+        var then = calendar.ToLocal(utc);
+        var today = calendar.ToLocal(now);
+        if (then.Date == today.Date)
         {
-            var (then, today) when then.Date == today.Date => Seconds(utc),
-            var (then, today) when then.Year == today.Year => Invariant($"{then:d MMM HH:mm:ss}"),
-            var (then, _) => Invariant($"{then:d MMM yyyy HH:mm:ss}"),
-        };
+            return Seconds(utc);
+        }
+
+        if (then.Year == today.Year)
+        {
+            return Invariant($"{then:d MMM HH:mm:ss}");
+        }
+
+        return Invariant($"{then:d MMM yyyy HH:mm:ss}");
+    }
 }

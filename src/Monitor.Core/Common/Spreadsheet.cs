@@ -22,9 +22,13 @@ internal static class Spreadsheet
             leaveOpen: true
         );
 
-    /// <summary>Puts an apostrophe before text that would run as a formula, and before text that <see cref="Unguard"/> would mistake for such.</summary>
+    /// <summary>
+    /// Puts an apostrophe before text that would run as a formula, and before text that <see cref="Unguard"/> would
+    /// mistake for such.
+    /// </summary>
     public static string Guard(string? text) => IsFormula(text) ? $"'{text}" : text ?? "";
 
+    /// <summary>Takes off the apostrophe that <see cref="Guard"/> put on.</summary>
     public static string Unguard(string text) => text.StartsWith('\'') && IsFormula(text) ? text[1..] : text;
 
     private static bool IsFormula(string? text) =>

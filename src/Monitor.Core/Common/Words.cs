@@ -14,23 +14,47 @@ internal static class Words
             _ => status.ToString(),
         };
 
-    public static OperatorStatus StatusOf(AlarmKind kind, Severity severity) =>
-        kind == AlarmKind.NoData ? OperatorStatus.NoData
-        : severity == Severity.Critical ? OperatorStatus.Critical
-        : OperatorStatus.Warning;
+    public static OperatorStatus StatusOf(AlarmKind kind, Severity severity)
+    {
+        if (kind == AlarmKind.NoData)
+        {
+            return OperatorStatus.NoData;
+        }
+
+        return severity == Severity.Critical ? OperatorStatus.Critical : OperatorStatus.Warning;
+    }
 
     public static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 
-    public static string Crossing(double? kr) =>
-        kr is { } value ? Invariant($"above K_R {Math.Floor(value * 1000) / 1000:0.000}") : "never";
+    /// <summary>Where a limit is crossed.</summary>
+    /// <param name="kr">Null if no K_R crosses it.</param>
+    public static string Crossing(double? kr)
+    {
+        if (kr is not { } value)
+        {
+            return "never";
+        }
 
-    public static string Listing(IReadOnlyList<string> names, int most = 8) =>
-        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+        var roundedDown = Math.Floor(value * 1000) / 1000;
+        return Invariant($"above K_R {roundedDown:0.000}");
+    }
 
-    public static string Of(Shift shift) =>
-        shift.Name is null ? "Between shifts"
-        : shift.Name.EndsWith("shift", StringComparison.OrdinalIgnoreCase) ? shift.Name
-        : $"{shift.Name} shift";
+    public static string Listing(IReadOnlyList<string> names, int most = 8)
+    {
+        var listed = string.Join(", ", names.Take(most));
+        var leftOut = names.Count - most;
+        return leftOut > 0 ? $"{listed} and {leftOut} more" : listed;
+    }
+
+    public static string Of(Shift shift)
+    {
+        if (shift.Name is null)
+        {
+            return "Between shifts";
+        }
+
+        return shift.Name.EndsWith("shift", StringComparison.OrdinalIgnoreCase) ? shift.Name : $"{shift.Name} shift";
+    }
 
     public static string Of(ReadingSource? source) => source == ReadingSource.CheckIn ? "check-in" : "reading";
 
