@@ -11,15 +11,15 @@ internal sealed record AlarmEventRow : Alarm
 {
     [SetsRequiredMembers]
     public AlarmEventRow(int operatorId, AlarmEvent change)
-        : base(change.Alarm) =>
-        (OperatorId, At, Change, Kr, Actor, Comment) = (
-            operatorId,
-            change.At,
-            change.Change,
-            change.Kr,
-            change.Actor,
-            change.Comment
-        );
+        : base(change.Alarm)
+    {
+        OperatorId = operatorId;
+        At = change.At;
+        Change = change.Change;
+        Kr = change.Kr;
+        Actor = change.Actor;
+        Comment = change.Comment;
+    }
 
     private AlarmEventRow() { }
 

@@ -11,8 +11,11 @@ internal sealed record AlarmRow : Alarm
 {
     [SetsRequiredMembers]
     public AlarmRow(int operatorId, AlarmEvent latest)
-        : base(latest.Alarm) =>
-        (OperatorId, ClosedAt) = (operatorId, latest.Alarm.State == AlarmState.Closed ? latest.At : null);
+        : base(latest.Alarm)
+    {
+        OperatorId = operatorId;
+        ClosedAt = latest.Alarm.State == AlarmState.Closed ? latest.At : null;
+    }
 
     private AlarmRow() { }
 

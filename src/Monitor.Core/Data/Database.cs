@@ -26,7 +26,10 @@ internal abstract class Database : IDisposable
         return null;
     }
 
-    /// <summary>Describes a fault of the store itself, which may pass. Null for any other error, such as a fault in what was written.</summary>
+    /// <summary>
+    /// Describes a fault of the store itself, which may pass. Null for any other error, such as a fault in what was
+    /// written.
+    /// </summary>
     public abstract string? ExplainFault(Exception error);
 
     public bool IsStoreFault(Exception error) => ExplainFault(error) is not null;
@@ -35,7 +38,9 @@ internal abstract class Database : IDisposable
 
     public abstract WriterConnection ConnectWriter();
 
-    /// <summary>False if another server has taken over. It is asked before anything that the outside world would see.</summary>
+    /// <summary>
+    /// False if another server has taken over. It is asked before anything that the outside world would see.
+    /// </summary>
     public virtual Task<bool> MayActAsync() => Task.FromResult(true);
 
     public abstract void Dispose();
@@ -43,19 +48,21 @@ internal abstract class Database : IDisposable
     /// <summary>Creates the schema, or upgrades it.</summary>
     public abstract Task MigrateAsync();
 
-    /// <summary>The migrations that have been applied, or null if there is no other to apply.</summary>
+    /// <summary>The migrations that have been applied, or null if the schema is up to date.</summary>
     protected async Task<List<string>?> OutdatedAsync(MonitorDb db)
     {
-        var (applied, known) = (
-            (await db.Database.GetAppliedMigrationsAsync()).ToList(),
-            db.Database.GetMigrations().ToList()
-        );
-        return applied.Except(known).Any()
-                ? throw new RefusedException(
-                    Refusal.Conflict,
-                    $"{Place} was written by a newer opmon, and is left untouched. Upgrade opmon."
-                )
-            : applied.Count == known.Count ? null
-            : applied;
+        var applied = (await db.Database.GetAppliedMigrationsAsync()).ToList();
+        var known = db.Database.GetMigrations().ToList();
+        var hasUnknownMigration = applied.Except(known).Any();
+        if (hasUnknownMigration)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{Place} was written by a newer opmon, and is left untouched. Upgrade opmon."
+            );
+        }
+
+        var isUpToDate = applied.Count == known.Count;
+        return isUpToDate ? null : applied;
     }
 }

@@ -14,7 +14,9 @@ public sealed record Handover(DateTime ShiftStart, DateTime ShiftEnd, DateTime A
 
     public DateTime? SignedAt { get; init; }
 
-    /// <summary>Its writer may sign it only once the shift is over, when they may be the next supervisor themselves.</summary>
+    /// <summary>
+    /// Its writer may sign it only once the shift is over, when they may be the next supervisor themselves.
+    /// </summary>
     internal bool AwaitsSignatureOf(string name, DateTime now) => SignedAt is null && (name != By || now >= ShiftEnd);
 
     /// <summary>A note may name anyone whom its writer saw, so its reader must see all of those crews.</summary>

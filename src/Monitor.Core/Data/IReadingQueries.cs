@@ -1,6 +1,9 @@
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>The few reads of the readings that each database does in its own way. Times are Unix milliseconds, both ends included. One operator's range lies within one hour.</summary>
+/// <summary>
+/// The few reads of the readings that each database does in its own way. Times are Unix milliseconds, both ends
+/// included. One operator's range lies within one hour.
+/// </summary>
 internal interface IReadingQueries : IDisposable
 {
     long? NextHour(int operatorId, long hour);

@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations.Schema;
 
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>Time in which an imported log shows an operator at work. It is kept apart from the duty that was seen live.</summary>
+/// <summary>
+/// Time in which an imported log shows an operator at work. It is kept apart from the duty that was seen live.
+/// </summary>
 /// <param name="AssignmentId">The assignment by which its alarms were computed.</param>
 [Table("Stints")]
 [Index(nameof(OperatorId), nameof(To))]

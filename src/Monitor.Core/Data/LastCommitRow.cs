@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations.Schema;
 
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>When the server last wrote. Writing it each second shows that the store works, even when no readings come.</summary>
+/// <summary>
+/// When the server last wrote. Writing it each second shows that the store works, even when no readings come.
+/// </summary>
 [Table("Pulse")]
 internal sealed record LastCommitRow([property: DatabaseGenerated(DatabaseGeneratedOption.None)] int Id, DateTime At)
 {

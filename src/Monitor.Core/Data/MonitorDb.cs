@@ -4,7 +4,10 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>The schema. Each row type has its keys and indexes as attributes. A table takes the name of its property, so renaming one takes a [Table].</summary>
+/// <summary>
+/// The schema. Each row type has its keys and indexes as attributes. A table takes the name of its property, so
+/// renaming one takes a [Table].
+/// </summary>
 internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContext<ConsoleUser>(options)
 {
     public DbSet<OperatorRow> Operators => Set<OperatorRow>();
@@ -60,21 +63,29 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public abstract IReadingQueries OpenReadingQueries();
 
-    /// <param name="isServer">The server writes nearly all readings, and may remember what it has written from one transaction to the next.</param>
+    /// <param name="isServer">
+    /// The server writes nearly all readings, and may remember what it has written from one transaction to the next.
+    /// </param>
     public abstract ReadingWriter OpenReadingWriter(bool isServer = false);
 
     public abstract LastIds ReadLastIds();
 
-    /// <summary>After rows have been copied in with their ids: new ones must come after those, and after these.</summary>
+    /// <summary>
+    /// Call it after copying in rows with their ids. New ids then come after those of the copied rows, and after
+    /// <paramref name="ids"/>.
+    /// </summary>
     public abstract void ContinueAfter(LastIds ids);
 
-    /// <summary>Deletes what can be deleted at a stroke of the readings before this key. Gives the key before which the rest is to be deleted row by row.</summary>
+    /// <summary>
+    /// Deletes in bulk what it can of the readings before this key. Gives the key before which the caller must still
+    /// delete row by row.
+    /// </summary>
     public virtual long DropReadingsBefore(long key) => key;
 
     /// <summary>Removes the traces of deleted rows. False if that would hold someone up just now.</summary>
     public virtual bool TryForgetDeleted() => true;
 
-    /// <summary>Writes a row now, for the sake of its id.</summary>
+    /// <summary>Writes a row at once, so that it has its id.</summary>
     public T Insert<T>(T row)
         where T : class
     {
@@ -84,7 +95,10 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
         return row;
     }
 
-    /// <summary>One short transaction of a long job. The pause after it lets the writer have the lock, which SQLite does not hand on in turn.</summary>
+    /// <summary>
+    /// One short transaction of a long job. The pause after it lets the writer have the lock, because SQLite keeps no
+    /// queue of those who wait for it.
+    /// </summary>
     public void CommitBesideWriter(Action change)
     {
         using (var transaction = Database.BeginTransaction())

@@ -54,11 +54,16 @@ internal sealed record OperatorRow
             CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
         };
 
+    /// <summary>Whether the states differ in anything that this row stores.</summary>
     public static bool Differ(AlarmRuleState left, AlarmRuleState right) =>
-        (left.Duty, left.DutySince, left.BreakUntil, left.SignedOffUntil, left.Warning, left.Critical)
-        != (right.Duty, right.DutySince, right.BreakUntil, right.SignedOffUntil, right.Warning, right.Critical);
+        left.Duty != right.Duty
+        || left.DutySince != right.DutySince
+        || left.BreakUntil != right.BreakUntil
+        || left.SignedOffUntil != right.SignedOffUntil
+        || left.Warning != right.Warning
+        || left.Critical != right.Critical;
 
-    /// <summary>The watch without its reading and alarms, which have tables of their own.</summary>
+    /// <summary>The rule's state without its reading and alarms, which have tables of their own.</summary>
     public AlarmRuleState ToRuleState() =>
         new(Duty, DutySince)
         {

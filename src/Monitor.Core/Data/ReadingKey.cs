@@ -10,12 +10,22 @@ internal static class ReadingKey
     public const long HourMs = 3_600_000;
     public const int OperatorsPerSlot = 1_000_000;
 
-    public static long Of(int operatorId, long ts) =>
-        ((ts / SlotMs * OperatorsPerSlot) + operatorId) * SlotMs + (ts % SlotMs);
+    public static long Of(int operatorId, long ts)
+    {
+        var slot = ts / SlotMs;
+        var offset = ts % SlotMs;
+        var run = (slot * OperatorsPerSlot) + operatorId;
+        return (run * SlotMs) + offset;
+    }
 
     public static long SlotStart(long ts) => ts / SlotMs * SlotMs;
 
     public static int Operator(long key) => (int)(key / SlotMs % OperatorsPerSlot);
 
-    public static long Ts(long key) => (key / SlotMs / OperatorsPerSlot * SlotMs) + (key % SlotMs);
+    public static long Ts(long key)
+    {
+        var slot = key / SlotMs / OperatorsPerSlot;
+        var offset = key % SlotMs;
+        return (slot * SlotMs) + offset;
+    }
 }

@@ -1,65 +1,71 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Alarms;
-using static OperatorMonitor.Core.Data.ReadingKey;
 
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>Reads an operator's readings hour by hour, and skips the hours in which they have none.</summary>
 internal sealed class ReadingReader(MonitorDb db) : IDisposable
 {
+    private const long HourMs = ReadingKey.HourMs;
+    private const long SlotMs = ReadingKey.SlotMs;
+
     private readonly IReadingQueries queries = db.OpenReadingQueries();
 
     public IEnumerable<StoredReading> OldestFirst(int operatorId, TimeRange range) =>
         Hours(operatorId, range).SelectMany(hour => queries.OldestFirst(operatorId, hour.From, hour.Last));
 
-    /// <summary>The newest counted reading that the server had at that time. Its own time may be a little ahead.</summary>
-    public StoredReading? KnownAt(int operatorId, DateTime at, Counted only) =>
-        NewestFirst(operatorId, new TimeRange(null, at + AlarmRule.AllowedSkew + TimeSpan.FromMilliseconds(1)), only)
-            .Where(stored => stored.ArrivedAt <= at)
-            .Select(stored => (StoredReading?)stored)
-            .FirstOrDefault();
+    /// <summary>
+    /// The newest counted reading that the server had at that time. Its own time may be a little ahead.
+    /// </summary>
+    public StoredReading? KnownAt(int operatorId, DateTime at, Counted only)
+    {
+        var justAfterLatestTs = at + AlarmRule.AllowedSkew + TimeSpan.FromMilliseconds(1);
+        foreach (var stored in NewestFirst(operatorId, new TimeRange(To: justAfterLatestTs), only))
+        {
+            if (stored.ArrivedAt <= at)
+            {
+                return stored;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The least and the greatest K_R in the range, or nothing.</summary>
-    public double[] KrExtremes(int operatorId, DateTime from, DateTime to) =>
-        Hours(operatorId, new TimeRange(from, to))
-            .SelectMany(hour => queries.KrExtremes(operatorId, hour.From, hour.Last))
-            .ToList()
-            is [_, ..] values
-            ? [values.Min(), values.Max()]
-            : [];
+    public double[] KrExtremes(int operatorId, DateTime from, DateTime to)
+    {
+        var hours = Hours(operatorId, new TimeRange(from, to));
+        var values = hours.SelectMany(hour => queries.KrExtremes(operatorId, hour.From, hour.Last)).ToList();
+        return values.Count > 0 ? [values.Min(), values.Max()] : [];
+    }
 
     /// <summary>Everyone's readings, one slot at a time.</summary>
     public IEnumerable<List<(int Operator, StoredReading Stored)>> Slots(TimeRange range)
     {
         var (from, last) = Bounds(range);
-        for (var slot = SlotStart(from); slot <= last && queries.NextKey(Of(0, slot)) is { } key; slot += SlotMs)
+        var slotStart = ReadingKey.SlotStart(from);
+        while (slotStart <= last)
         {
-            slot = SlotStart(Ts(key));
-            yield return
-            [
-                .. queries
-                    .Between(key, Of(0, slot + SlotMs) - 1)
-                    .Where(row => Ts(row.Key) is var ts && ts >= from && ts <= last)
-                    .Select(row => (Operator(row.Key), row.Stored)),
-            ];
+            // Going by the next key skips the slots that are empty.
+            if (queries.NextKey(FirstKeyOf(slotStart)) is not { } firstKey)
+            {
+                yield break;
+            }
+
+            var nextSlotStart = ReadingKey.SlotStart(ReadingKey.Ts(firstKey)) + SlotMs;
+            var rows = queries.Between(firstKey, FirstKeyOf(nextSlotStart) - 1);
+            var inRange = rows.Where(row => IsWithin(ReadingKey.Ts(row.Key), from, last));
+            yield return [.. inRange.Select(row => (ReadingKey.Operator(row.Key), row.Stored))];
+            slotStart = nextSlotStart;
         }
     }
 
+    /// <param name="only"><see cref="Counted.None"/> gives all readings.</param>
     public IEnumerable<StoredReading> NewestFirst(int operatorId, TimeRange range, Counted only = Counted.None)
     {
-        for (
-            var (from, last) = Bounds(range);
-            last >= from && queries.PreviousHour(operatorId, last / HourMs, only) is { } hour && hour >= from / HourMs;
-            last = (hour * HourMs) - 1
-        )
+        foreach (var hour in HoursBackwards(operatorId, range, only))
         {
-            foreach (
-                var reading in queries.NewestFirst(
-                    operatorId,
-                    Math.Max(from, hour * HourMs),
-                    Math.Min(last, ((hour + 1) * HourMs) - 1)
-                )
-            )
+            foreach (var reading in queries.NewestFirst(operatorId, hour.From, hour.Last))
             {
                 if (only == Counted.None || (reading.Counted & only) != 0)
                 {
@@ -73,32 +79,73 @@ internal sealed class ReadingReader(MonitorDb db) : IDisposable
     public RecentKr RecentKrOf(int operatorId, DateTime until)
     {
         var last = until.ToUnixMs();
-        return queries.NextHour(operatorId, (last / HourMs) - 1) <= last / HourMs
-            ? queries
-                .LastOfEachSlot(operatorId, Math.Max(0, SlotStart(last) - ((RecentKr.Length - 1) * SlotMs)), last)
-                .Aggregate(default(RecentKr), (trend, reading) => trend.With(reading.Ts, reading.Kr))
-            : default;
+        var lastHour = last / HourMs;
+        var hasRecentReadings = queries.NextHour(operatorId, lastHour - 1) is { } hour && hour <= lastHour;
+        if (!hasRecentReadings)
+        {
+            return default;
+        }
+
+        var oldestSlotStart = ReadingKey.SlotStart(last) - ((RecentKr.Length - 1) * SlotMs);
+        RecentKr recent = default;
+        foreach (var reading in queries.LastOfEachSlot(operatorId, Math.Max(0, oldestSlotStart), last))
+        {
+            recent = recent.With(reading.Ts, reading.Kr);
+        }
+
+        return recent;
     }
 
     public void Dispose() => queries.Dispose();
 
-    /// <summary>The part of each of the operator's hours that lies in the range.</summary>
+    private static long FirstKeyOf(long slotStart) => ReadingKey.Of(operatorId: 0, slotStart);
+
+    private static bool IsWithin(long ts, long from, long last) => ts >= from && ts <= last;
+
+    /// <summary>The part of each of the operator's hours that lies in the range, oldest first.</summary>
     private IEnumerable<(long From, long Last)> Hours(int operatorId, TimeRange range)
     {
-        for (
-            var (from, last) = Bounds(range);
-            from <= last && queries.NextHour(operatorId, from / HourMs) is { } hour && hour <= last / HourMs;
-            from = (hour + 1) * HourMs
-        )
+        var (from, last) = Bounds(range);
+        while (from <= last)
         {
-            yield return (Math.Max(from, hour * HourMs), Math.Min(last, ((hour + 1) * HourMs) - 1));
+            if (queries.NextHour(operatorId, from / HourMs) is not { } hour || hour > last / HourMs)
+            {
+                yield break;
+            }
+
+            yield return PartOfHour(hour, from, last);
+            from = (hour + 1) * HourMs;
         }
     }
 
+    /// <summary>As <see cref="Hours"/>, but newest first, and without the hours that have no such readings.</summary>
+    private IEnumerable<(long From, long Last)> HoursBackwards(int operatorId, TimeRange range, Counted only)
+    {
+        var (from, last) = Bounds(range);
+        while (last >= from)
+        {
+            if (queries.PreviousHour(operatorId, last / HourMs, only) is not { } hour || hour < from / HourMs)
+            {
+                yield break;
+            }
+
+            yield return PartOfHour(hour, from, last);
+            last = (hour * HourMs) - 1;
+        }
+    }
+
+    private static (long From, long Last) PartOfHour(long hour, long from, long last)
+    {
+        var firstOfHour = hour * HourMs;
+        var lastOfHour = firstOfHour + HourMs - 1;
+        return (Math.Max(from, firstOfHour), Math.Min(last, lastOfHour));
+    }
+
     /// <summary>The first and last millisecond worth looking at.</summary>
-    private (long From, long Last) Bounds(TimeRange range) =>
-        (
-            Math.Max(0, range.From?.ToUnixMs() ?? 0),
-            Math.Min(queries.Horizon(), range.To?.ToUnixMs() - 1 ?? long.MaxValue)
-        );
+    private (long From, long Last) Bounds(TimeRange range)
+    {
+        var from = range.From?.ToUnixMs() ?? 0;
+        var last = range.To is { } to ? to.ToUnixMs() - 1 : long.MaxValue;
+        return (Math.Max(0, from), Math.Min(queries.Horizon(), last));
+    }
 }

@@ -12,7 +12,9 @@ internal enum Arrival
     CheckIn = 4,
 }
 
-/// <summary>Which readings count for alarms: those that came live, and those of an imported log. Stored by number.</summary>
+/// <summary>
+/// Which readings count for alarms: those that came live, and those of an imported log. Stored by number.
+/// </summary>
 [Flags]
 internal enum Counted
 {

@@ -1,22 +1,32 @@
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>Adds readings inside the caller's transaction. Make a new one after a rollback: it remembers what it has written.</summary>
+/// <summary>
+/// Adds readings inside the caller's transaction. Make a new one after a rollback: it remembers what it has written.
+/// </summary>
 internal abstract class ReadingWriter : IDisposable
 {
+    private const int MaxTriesNear = 100;
+
     public long Added { get; protected set; }
 
     /// <summary>Stores the reading, unless its operator has one at that time: then that one is returned.</summary>
     public abstract StoredReading? TryAdd(int operatorId, StoredReading reading);
 
-    /// <summary>Stores the reading at the nearest free millisecond in the given direction, and returns it as stored. Null if there is none near.</summary>
+    /// <summary>
+    /// Stores the reading at the nearest free millisecond in the given direction, and returns it as stored. Null if
+    /// there is none near.
+    /// </summary>
     public StoredReading? AddNear(int operatorId, StoredReading reading, int stepMs)
     {
-        for (var tries = 0; tries < 100; tries++, reading = reading with { Ts = reading.Ts.AddMilliseconds(stepMs) })
+        for (var tries = 0; tries < MaxTriesNear; tries++)
         {
-            if (TryAdd(operatorId, reading) is null)
+            var existing = TryAdd(operatorId, reading);
+            if (existing is null)
             {
                 return reading;
             }
+
+            reading = reading with { Ts = reading.Ts.AddMilliseconds(stepMs) };
         }
 
         return null;

@@ -8,32 +8,49 @@ internal readonly struct RecentKr
     private const int Levels = 250;
     private readonly long newestSlot;
 
-    // Newest first; 0 stands for no reading.
+    // Newest first, and null until the first reading. 0 stands for no reading, and 1 to Levels + 1 for K_R 0 to 1.
     private readonly byte[]? values;
 
-    private RecentKr(long newestSlot, byte[] values) => (this.newestSlot, this.values) = (newestSlot, values);
+    private RecentKr(long newestSlot, byte[] values)
+    {
+        this.newestSlot = newestSlot;
+        this.values = values;
+    }
 
     public RecentKr With(DateTime ts, double kr)
     {
-        var slot = ts.Ticks / Step.Ticks;
+        var slot = SlotOf(ts);
         var newest = Math.Max(slot, newestSlot);
-        if (newest - slot >= Length)
+        var age = newest - slot;
+        if (age >= Length)
         {
             return this;
         }
 
         var next = new byte[Length];
-        if (newest - newestSlot is var shift and < Length && values is not null)
+        var slotsPassed = newest - newestSlot;
+        if (values is not null && slotsPassed < Length)
         {
-            values.AsSpan(0, Length - (int)shift).CopyTo(next.AsSpan((int)shift));
+            var kept = values.AsSpan(0, Length - (int)slotsPassed);
+            kept.CopyTo(next.AsSpan((int)slotsPassed));
         }
 
-        next[newest - slot] = (byte)(1 + Math.Round(kr * Levels));
+        next[age] = (byte)(1 + Math.Round(kr * Levels));
         return new RecentKr(newest, next);
     }
 
-    public double? At(DateTime time) =>
-        newestSlot - (time.Ticks / Step.Ticks) is var age and >= 0 and < Length && values?[age] is > 0 and var value
-            ? (value - 1.0) / Levels
-            : null;
+    /// <summary>Null if that half minute has no reading, or is not among those that are kept.</summary>
+    public double? At(DateTime time)
+    {
+        var age = newestSlot - SlotOf(time);
+        if (values is null || age is < 0 or >= Length)
+        {
+            return null;
+        }
+
+        var value = values[age];
+        return value == 0 ? null : (value - 1.0) / Levels;
+    }
+
+    private static long SlotOf(DateTime time) => time.Ticks / Step.Ticks;
 }

@@ -11,10 +11,12 @@ internal readonly record struct StoredReading(
     Arrival Arrival
 )
 {
-    public static StoredReading Of(long key, double kr, int validSeconds, long delayMs, Arrival arrival) =>
-        ReadingKey.Ts(key) is var ts
-            ? new StoredReading(UnixTime.FromUnixMs(ts), kr, validSeconds, UnixTime.FromUnixMs(ts + delayMs), arrival)
-            : default;
+    public static StoredReading Of(long key, double kr, int validSeconds, long delayMs, Arrival arrival)
+    {
+        var ts = ReadingKey.Ts(key);
+        var arrivedAt = UnixTime.FromUnixMs(ts + delayMs);
+        return new StoredReading(UnixTime.FromUnixMs(ts), kr, validSeconds, arrivedAt, arrival);
+    }
 
     public bool WasLive => Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn;
 
@@ -27,33 +29,48 @@ internal readonly record struct StoredReading(
         };
 
     public Counted Counted =>
-        WasLive ? Counted.Live
-        : Arrival == Arrival.Imported ? Counted.Imported
-        : Counted.None;
+        Arrival switch
+        {
+            _ when WasLive => Counted.Live,
+            Arrival.Imported => Counted.Imported,
+            _ => Counted.None,
+        };
 
-    /// <summary>One without a time of its own expires by its arrival, however far its stored time was pushed ahead.</summary>
-    public Reading Reading =>
-        new(
-            Ts,
-            Kr,
-            (Arrival is Arrival.Unstamped or Arrival.CheckIn ? ArrivedAt : Ts).AddTicks(
-                ValidSeconds * TimeSpan.TicksPerSecond
-            ),
-            Source
-        );
+    /// <summary>
+    /// One without a time of its own expires by its arrival, however far its stored time was pushed ahead.
+    /// </summary>
+    public Reading Reading
+    {
+        get
+        {
+            var validFrom = Arrival is Arrival.Unstamped or Arrival.CheckIn ? ArrivedAt : Ts;
+            var expiresAt = validFrom.AddTicks(ValidSeconds * TimeSpan.TicksPerSecond);
+            return new Reading(Ts, Kr, expiresAt, Source);
+        }
+    }
 
-    /// <summary>In a log, a reading that comes just as the last one expires is in time.</summary>
-    public Reading HeldUntil(StoredReading? next) =>
-        Reading is var reading && next?.Ts == reading.ExpiresAt
-            ? reading with
-            {
-                ExpiresAt = reading.ExpiresAt.AddMilliseconds(1),
-            }
-            : reading;
+    /// <summary>
+    /// The reading, a millisecond longer if the next comes just as it expires: in a log, that is in time.
+    /// </summary>
+    public Reading HeldUntil(StoredReading? next)
+    {
+        var reading = Reading;
+        var isFollowedAtExpiry = next is { } following && following.Ts == reading.ExpiresAt;
+        if (!isFollowedAtExpiry)
+        {
+            return reading;
+        }
+
+        return reading with
+        {
+            ExpiresAt = reading.ExpiresAt.AddMilliseconds(1),
+        };
+    }
 }
 
 internal static class StoredReadings
 {
+    /// <summary>Each reading with the one that follows it, which is null for the last.</summary>
     public static IEnumerable<(StoredReading Reading, StoredReading? Next)> WithNext(
         this IEnumerable<StoredReading> readings
     )

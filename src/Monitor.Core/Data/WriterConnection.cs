@@ -1,6 +1,9 @@
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>The highest ids used so far. An import adds operators and alarms beside the server, so both ask the store and neither counts for itself.</summary>
+/// <summary>
+/// The highest ids used so far. An import adds operators and alarms beside the server, so both ask the store and
+/// neither counts for itself.
+/// </summary>
 internal readonly record struct LastIds(int Operator, long Alarm);
 
 /// <summary>The writer's own connection. Disposing it rolls back what is not committed.</summary>
@@ -21,7 +24,10 @@ internal abstract class WriterConnection : IDisposable
 
     public ReadingWriter Readings => field ??= Db.OpenReadingWriter(isServer: true);
 
-    /// <summary>Names the open transaction, where the answer to a commit can be lost on its way.</summary>
+    /// <summary>
+    /// The id of the open transaction, in a store whose answer to a commit can be lost on its way. It is for
+    /// <see cref="WasCommitted"/>.
+    /// </summary>
     public long? Transaction { get; protected set; }
 
     /// <summary>Takes the write lock.</summary>
