@@ -1,4 +1,5 @@
 using System.Globalization;
+using CsvHelper;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
@@ -8,9 +9,15 @@ using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Export;
 
-/// <summary>Writes readings as CSV, by time and then operator. It holds one 30-second slot in memory, and no read stays open between slots.</summary>
+/// <summary>
+/// Writes readings as CSV, by time and then operator. It holds one 30-second slot in memory, and no read stays open
+/// between slots.
+/// </summary>
 internal sealed class ReadingExport(Database database, RevisionCache revisions)
 {
+    /// <summary>How many readings are written at a time, where they are of one operator.</summary>
+    private const int ReadingsPerBlock = 1000;
+
     /// <summary>Refuses an unknown operator before anything is written.</summary>
     public int? FindOperator(string? id)
     {
@@ -21,11 +28,12 @@ internal sealed class ReadingExport(Database database, RevisionCache revisions)
 
         var key = OperatorId.Parse(id).Key;
         using var db = database.Connect();
-        return db.Operators.Where(row => row.Key == key).Select(row => (int?)row.Id).FirstOrDefault()
-            ?? throw LiveBoard.NoSuchOperator(id);
+        var number = db.Operators.Where(row => row.Key == key).Select(row => (int?)row.Id).FirstOrDefault();
+        return number ?? throw LiveBoard.NoSuchOperator(id);
     }
 
-    /// <param name="visible">Null stands for everyone.</param>
+    /// <param name="only">The number of one operator, or null for all.</param>
+    /// <param name="visible">The operators whom the reader may see. Null stands for everyone.</param>
     public async Task WriteAsync(
         TextWriter target,
         TimeRange range,
@@ -36,63 +44,107 @@ internal sealed class ReadingExport(Database database, RevisionCache revisions)
     {
         await using var db = database.Connect();
         using var readings = new ReadingReader(db);
-        Dictionary<int, (string Key, string Cell, AssignmentTimeline Assignments)> operators = [];
-        (string Key, string Cell, AssignmentTimeline Assignments) Owner(int number) =>
-            operators.TryGetValue(number, out var known)
-                ? known
-                : operators[number] = db
-                    .Operators.Where(row => row.Id == number)
-                    .Select(row => new { row.Key, row.Text })
-                    .SingleOrDefault()
-                    is { } row
-                    ? (row.Key, Spreadsheet.Guard(row.Text), AssignmentTimeline.Load(db, revisions, number))
-                    : default;
+        var owners = new OwnerCache(db, revisions);
+        using var buffer = new StringWriter(CultureInfo.InvariantCulture);
+        await using var csv = Spreadsheet.Writer(buffer);
 
-        using var text = new StringWriter(CultureInfo.InvariantCulture);
-        await using var csv = Spreadsheet.Writer(text);
+        bool IsLeftOut(int number)
+        {
+            var isHidden = visible is not null && !visible.Contains(number);
+
+            // Readings without an owner are those of someone who is being erased.
+            return isHidden || owners.Find(number) is null;
+        }
+
         await target.WriteAsync("operator,ts,kr,pt,pd\n");
-        var blocks = only is { } one
-            ? readings
-                .OldestFirst(one, range)
-                .Select(stored => (Operator: one, Stored: stored))
-                .Chunk(1000)
-                .Select(block => block.ToList())
-            : readings.Slots(range);
+        var blocks = only is { } one ? BlocksOfOperator(readings, one, range) : readings.Slots(range);
         foreach (var block in blocks)
         {
-            // Readings without an owner are those of someone who is being erased.
-            block.RemoveAll(row => visible?.Contains(row.Operator) == false || Owner(row.Operator).Key is null);
-            block.Sort(
-                (left, right) =>
-                    left.Stored.Ts != right.Stored.Ts
-                        ? left.Stored.Ts.CompareTo(right.Stored.Ts)
-                        : string.CompareOrdinal(Owner(left.Operator).Key, Owner(right.Operator).Key)
-            );
+            block.RemoveAll(row => IsLeftOut(row.Operator));
+            SortByTimeThenOperator(block, owners);
             foreach (var (number, stored) in block)
             {
-                var (_, cell, terms) = Owner(number);
-                var (pt, pd) = terms.At(stored.Ts).Model.Evaluate(stored.Kr);
-                csv.WriteField(cell);
-                foreach (
-                    var field in (ReadOnlySpan<string>)
-                        [
-                            Timestamps.Format(stored.Ts),
-                            Invariant($"{stored.Kr}"),
-                            Invariant($"{pt}"),
-                            Invariant($"{pd}"),
-                        ]
-                )
-                {
-                    csv.WriteField(field, shouldQuote: false);
-                }
-
-                csv.NextRecord();
+                WriteReading(csv, owners.Get(number), stored);
             }
 
-            await target.WriteAsync(text.GetStringBuilder(), cancellation);
-            text.GetStringBuilder().Clear();
+            await target.WriteAsync(buffer.GetStringBuilder(), cancellation);
+            buffer.GetStringBuilder().Clear();
         }
 
         await target.FlushAsync(cancellation);
+    }
+
+    private static IEnumerable<List<(int Operator, StoredReading Stored)>> BlocksOfOperator(
+        ReadingReader readings,
+        int number,
+        TimeRange range
+    )
+    {
+        var rows = readings.OldestFirst(number, range).Select(stored => (number, stored));
+        return rows.Chunk(ReadingsPerBlock).Select(block => block.ToList());
+    }
+
+    private static void SortByTimeThenOperator(List<(int Operator, StoredReading Stored)> block, OwnerCache owners) =>
+        block.Sort(
+            (left, right) =>
+            {
+                var byTime = left.Stored.Ts.CompareTo(right.Stored.Ts);
+                if (byTime != 0)
+                {
+                    return byTime;
+                }
+
+                return string.CompareOrdinal(owners.Get(left.Operator).Key, owners.Get(right.Operator).Key);
+            }
+        );
+
+    private static void WriteReading(CsvWriter csv, Owner owner, StoredReading stored)
+    {
+        var (pt, pd) = owner.Assignments.At(stored.Ts).Model.Evaluate(stored.Kr);
+        csv.WriteField(owner.Cell);
+        csv.WriteField(Timestamps.Format(stored.Ts), shouldQuote: false);
+        csv.WriteField(Invariant($"{stored.Kr}"), shouldQuote: false);
+        csv.WriteField(Invariant($"{pt}"), shouldQuote: false);
+        csv.WriteField(Invariant($"{pd}"), shouldQuote: false);
+        csv.NextRecord();
+    }
+
+    /// <param name="Cell">The operator's id, made safe for a spreadsheet.</param>
+    private sealed record Owner(string Key, string Cell, AssignmentTimeline Assignments);
+
+    /// <summary>Looks each operator up once, when their first reading comes.</summary>
+    private sealed class OwnerCache(MonitorDb db, RevisionCache revisions)
+    {
+        private readonly Dictionary<int, Owner?> owners = [];
+
+        /// <summary>Null if there is no such operator.</summary>
+        public Owner? Find(int number)
+        {
+            if (!owners.TryGetValue(number, out var owner))
+            {
+                owner = Load(number);
+                owners[number] = owner;
+            }
+
+            return owner;
+        }
+
+        /// <summary>For an operator whom <see cref="Find"/> has found.</summary>
+        public Owner Get(int number) => owners[number]!;
+
+        private Owner? Load(int number)
+        {
+            var found = db
+                .Operators.Where(row => row.Id == number)
+                .Select(row => new { row.Key, row.Text })
+                .SingleOrDefault();
+            if (found is null)
+            {
+                return null;
+            }
+
+            var assignments = AssignmentTimeline.Load(db, revisions, number);
+            return new Owner(found.Key, Spreadsheet.Guard(found.Text), assignments);
+        }
     }
 }

@@ -1,35 +1,35 @@
 using System.Globalization;
+using CsvHelper;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Export;
 
-/// <summary>A report as CSV: the operators' table first, then the shift's measures, what is open and the notes, with an empty line between.</summary>
+/// <summary>
+/// A report as CSV: the operators' table first, then the shift's measures, what is open and the notes, with an empty
+/// line between.
+/// </summary>
 internal static class ReportCsv
 {
     public static string Of(ShiftReport report)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         using var csv = Spreadsheet.Writer(text);
-        void Row(params object?[] cells)
-        {
-            foreach (var cell in cells)
-            {
-                csv.WriteField(
-                    cell switch
-                    {
-                        string words => Spreadsheet.Guard(words),
-                        DateTime time => Timestamps.Format(time),
-                        _ => Invariant($"{cell}"),
-                    }
-                );
-            }
+        WriteOperators(csv, report);
+        csv.NextRecord();
+        WriteMeasures(csv, report);
+        csv.NextRecord();
+        WriteOpenAlarms(csv, report);
+        csv.NextRecord();
+        WriteHandovers(csv, report);
+        return text.ToString();
+    }
 
-            csv.NextRecord();
-        }
-
-        Row(
+    private static void WriteOperators(CsvWriter csv, ShiftReport report)
+    {
+        WriteRow(
+            csv,
             "operator",
             "name",
             "crew",
@@ -46,7 +46,8 @@ internal static class ReportCsv
         );
         foreach (var line in report.Operators)
         {
-            Row(
+            WriteRow(
+                csv,
                 line.Operator,
                 line.Name,
                 line.Crew,
@@ -62,25 +63,33 @@ internal static class ReportCsv
                 line.Interventions
             );
         }
+    }
 
-        Row();
-        Row("measure", "value", "usual_target");
-        Row("from", report.From, null);
-        Row("to", report.To, null);
-        Row("annunciations", report.Load.Annunciations, null);
-        Row("reconstructed", report.Reconstructed, null);
-        Row("per_10_min", report.Load.PerTenMinutes, "about 1, at most 2");
-        Row("most_in_10_min", report.Load.MostInTenMinutes, "at most 10");
-        Row("floods", report.Load.Floods, 0);
-        Row("chattering_operators", report.Load.Chattering, 0);
-        Row("median_to_acknowledge_s", report.MedianSecondsToAcknowledge, null);
-        Row("longest_to_acknowledge_s", report.LongestSecondsToAcknowledge, null);
+    private static void WriteMeasures(CsvWriter csv, ShiftReport report)
+    {
+        void WriteMeasure(string name, object? value, object? usualTarget = null) =>
+            WriteRow(csv, name, value, usualTarget);
 
-        Row();
-        Row("open_alarm", "operator", "kind", "severity", "state", "raised_at");
+        WriteRow(csv, "measure", "value", "usual_target");
+        WriteMeasure("from", report.From);
+        WriteMeasure("to", report.To);
+        WriteMeasure("annunciations", report.Load.Annunciations);
+        WriteMeasure("reconstructed", report.Reconstructed);
+        WriteMeasure("per_10_min", report.Load.PerTenMinutes, usualTarget: "about 1, at most 2");
+        WriteMeasure("most_in_10_min", report.Load.MostInTenMinutes, usualTarget: "at most 10");
+        WriteMeasure("floods", report.Load.Floods, usualTarget: 0);
+        WriteMeasure("chattering_operators", report.Load.Chattering, usualTarget: 0);
+        WriteMeasure("median_to_acknowledge_s", report.MedianSecondsToAcknowledge);
+        WriteMeasure("longest_to_acknowledge_s", report.LongestSecondsToAcknowledge);
+    }
+
+    private static void WriteOpenAlarms(CsvWriter csv, ShiftReport report)
+    {
+        WriteRow(csv, "open_alarm", "operator", "kind", "severity", "state", "raised_at");
         foreach (var alarm in report.StillOpen)
         {
-            Row(
+            WriteRow(
+                csv,
                 alarm.Id,
                 alarm.Operator,
                 ApiJson.Word(alarm.Kind),
@@ -89,14 +98,32 @@ internal static class ReportCsv
                 alarm.RaisedAt
             );
         }
+    }
 
-        Row();
-        Row("handover_note", "by", "at", "signed_by", "signed_at");
+    private static void WriteHandovers(CsvWriter csv, ShiftReport report)
+    {
+        WriteRow(csv, "handover_note", "by", "at", "signed_by", "signed_at");
         foreach (var note in report.Handovers)
         {
-            Row(note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
+            WriteRow(csv, note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
+        }
+    }
+
+    private static void WriteRow(CsvWriter csv, params object?[] cells)
+    {
+        foreach (var cell in cells)
+        {
+            csv.WriteField(Format(cell));
         }
 
-        return text.ToString();
+        csv.NextRecord();
     }
+
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            string words => Spreadsheet.Guard(words),
+            DateTime time => Timestamps.Format(time),
+            _ => Invariant($"{cell}"),
+        };
 }
