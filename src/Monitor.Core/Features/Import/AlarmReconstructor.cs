@@ -17,9 +17,13 @@ internal sealed class AlarmReconstructor(
     TimeProvider clock
 )
 {
+    private const int AlarmsPerCommit = 100;
+
     /// <summary>A longer gap in a log is time off, not a fault.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromHours(1);
-    private const int AlarmsPerCommit = 100;
+
+    /// <summary>The longest that a reading can keep its operator on duty.</summary>
+    private static readonly TimeSpan LongestReach = LongestSilence + TimeSpan.FromSeconds(Policy.MaxSeconds);
 
     /// <summary>Gives the number of alarms that it computed.</summary>
     public int RunPending(IProgress<JobProgress>? progress, CancellationToken cancellation)
@@ -27,27 +31,13 @@ internal sealed class AlarmReconstructor(
         using var db = database.Connect();
         using var readings = new ReadingReader(db);
         db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
-        var (pending, alarms) = (db.PendingReconstructions.ToList(), 0);
+        var pending = db.PendingReconstructions.ToList();
+        var alarms = 0;
         foreach (var (index, work) in pending.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             progress?.Report(new JobProgress("Computing alarms", index / (double)pending.Count));
-            var reach = LongestSilence + TimeSpan.FromSeconds(Policy.MaxSeconds);
-            var (near, far) = (work.From - LongestSilence, work.To + reach);
-            var replaced = db
-                .ImportedDutyPeriods.Where(row =>
-                    row.OperatorId == work.OperatorId && row.To >= near && row.From <= far
-                )
-                .ToList()
-                .FindAll(period =>
-                    period.From <= work.To
-                    || readings.KnownAt(work.OperatorId, work.To, Counted.Imported)?.Reading.ExpiresAt + LongestSilence
-                        >= period.From
-                );
-            var range = new TimeRange(
-                replaced.Select(period => period.From).Append(work.From).Min(),
-                replaced.Select(period => period.To).Append(work.To.AddMilliseconds(1)).Max()
-            );
+            var range = RangeToCompute(db, readings, work);
             var (periods, events) = Compute(db, readings, work.OperatorId, range);
             alarms += Save(db, work, range, periods, events);
         }
@@ -55,7 +45,35 @@ internal sealed class AlarmReconstructor(
         return alarms;
     }
 
-    private (List<ImportedDutyPeriod> ImportedDutyPeriods, List<AlarmEvent> Events) Compute(
+    /// <summary>The new readings' range, widened by the earlier imports' periods that it overlaps or adjoins.</summary>
+    private static TimeRange RangeToCompute(MonitorDb db, ReadingReader readings, PendingReconstruction work)
+    {
+        var near = work.From - LongestSilence;
+        var far = work.To + LongestReach;
+        var nearby = db
+            .ImportedDutyPeriods.Where(row => row.OperatorId == work.OperatorId && row.To >= near && row.From <= far)
+            .ToList();
+        var joined = nearby.FindAll(period => ReachesPeriod(readings, work, period));
+
+        var justAfterLastReading = work.To.AddMilliseconds(1);
+        var from = joined.Select(period => period.From).Append(work.From).Min();
+        var to = joined.Select(period => period.To).Append(justAfterLastReading).Max();
+        return new TimeRange(from, to);
+    }
+
+    /// <summary>Whether the new readings go on until the period starts, with no time off in between.</summary>
+    private static bool ReachesPeriod(ReadingReader readings, PendingReconstruction work, ImportedDutyPeriod period)
+    {
+        if (period.From <= work.To)
+        {
+            return true;
+        }
+
+        return readings.KnownAt(work.OperatorId, work.To, Counted.Imported) is { } last
+            && last.Reading.ExpiresAt + LongestSilence >= period.From;
+    }
+
+    private (List<ImportedDutyPeriod> Periods, List<AlarmEvent> Events) Compute(
         MonitorDb db,
         ReadingReader readings,
         int number,
@@ -63,69 +81,114 @@ internal sealed class AlarmReconstructor(
     )
     {
         var assignments = db.Assignments.Where(row => row.OperatorId == number).OrderBy(row => row.Id).ToList();
+        var run = RunAlarmRule(readings, number, range, assignments);
 
-        // Before they registered, the operator's present model and policy are the best that is known.
-        Assignment AssignmentAt(DateTime time) => assignments.FindLast(row => row.At <= time) ?? assignments[^1];
-        var rerun = new OfflineAlarmRun(revisions.ModelAndPolicyOf(AssignmentAt(range.From!.Value)), calendar);
-        var (now, liveUntil) = (
-            clock.Now(),
-            readings.KnownAt(number, range.From.Value, Counted.Live)?.Reading.ExpiresAt
-        );
-        foreach (
-            var (stored, next) in readings
-                .OldestFirst(number, range)
-                .Where(stored => stored.Arrival != Arrival.Late)
-                .WithNext()
-        )
+        // The changes of duty come in pairs: on, then off.
+        List<ImportedDutyPeriod> periods = [];
+        foreach (var pair in run.DutyEvents.Chunk(2))
+        {
+            var from = pair[0].At;
+            var to = pair[1].At;
+            periods.Add(new ImportedDutyPeriod(number, from, to, AssignmentAt(assignments, from).Id));
+        }
+
+        return (periods, run.Events.ConvertAll(OffDutyAsLogEnded));
+    }
+
+    private OfflineAlarmRun RunAlarmRule(
+        ReadingReader readings,
+        int number,
+        TimeRange range,
+        List<Assignment> assignments
+    )
+    {
+        var from = range.From!.Value;
+        var run = new OfflineAlarmRun(revisions.ModelAndPolicyOf(AssignmentAt(assignments, from)), calendar);
+        var now = clock.Now();
+        var liveUntil = readings.KnownAt(number, from, Counted.Live)?.Reading.ExpiresAt ?? DateTime.MinValue;
+        var counted = readings.OldestFirst(number, range).Where(stored => stored.Arrival != Arrival.Late);
+        foreach (var (stored, next) in counted.WithNext())
         {
             // What was watched live has its real alarms.
-            liveUntil = stored.WasLive ? stored.Reading.ExpiresAt : liveUntil;
-            if (stored.WasLive || liveUntil > stored.Ts || stored.Ts >= now)
+            if (stored.WasLive)
+            {
+                liveUntil = stored.Reading.ExpiresAt;
+                continue;
+            }
+
+            if (stored.Ts < liveUntil || stored.Ts >= now)
             {
                 continue;
             }
 
-            if (
-                assignments.Count > 1
-                && revisions.ModelAndPolicyOf(AssignmentAt(stored.Ts)) is var terms
-                && !ReferenceEquals(terms, rerun.ModelAndPolicy)
-            )
+            if (assignments.Count > 1)
             {
-                rerun.Apply(stored.Ts, new AlarmRuleInput.Reassigned(terms));
+                FollowAssignment(run, AssignmentAt(assignments, stored.Ts), stored.Ts);
             }
 
             var reading = stored.HeldUntil(next);
-            rerun.Apply(stored.Ts, new AlarmRuleInput.Measured(reading));
-            if (
-                next is not { WasLive: false } following
-                || following.Ts >= now
-                || following.Ts - reading.ExpiresAt > LongestSilence
-            )
+            run.Apply(stored.Ts, new AlarmRuleInput.Measured(reading));
+            if (!LogGoesOn(reading, next, now))
             {
-                rerun.Apply(
-                    new[] { reading.ExpiresAt.AddMilliseconds(-1), next?.Ts ?? now, now }.Min(),
-                    new AlarmRuleInput.SetDuty(Duty.Off)
-                );
+                run.Apply(EndOfDuty(reading, next, now), new AlarmRuleInput.SetDuty(Duty.Off));
             }
         }
 
-        var periods = rerun
-            .DutyEvents.Chunk(2)
-            .Select(pair => new ImportedDutyPeriod(number, pair[0].At, pair[1].At, AssignmentAt(pair[0].At).Id));
-        return (
-            [.. periods],
-            rerun.Events.ConvertAll(change =>
-                change.Alarm.EndReason == EndReason.OffDuty
-                    ? change with
-                    {
-                        Alarm = change.Alarm with { EndReason = EndReason.LogEnded },
-                    }
-                    : change
-            )
-        );
+        return run;
     }
 
-    /// <summary>The pending row goes last, so that a run that is cut short is done again.</summary>
+    /// <summary>Before they registered, the operator's present model and policy are the best that is known.</summary>
+    private static Assignment AssignmentAt(List<Assignment> assignments, DateTime time) =>
+        assignments.FindLast(row => row.At <= time) ?? assignments[^1];
+
+    private void FollowAssignment(OfflineAlarmRun run, Assignment assignment, DateTime at)
+    {
+        var modelAndPolicy = revisions.ModelAndPolicyOf(assignment);
+        if (!ReferenceEquals(modelAndPolicy, run.ModelAndPolicy))
+        {
+            run.Apply(at, new AlarmRuleInput.Reassigned(modelAndPolicy));
+        }
+    }
+
+    /// <summary>Whether another imported reading follows, with no time off in between.</summary>
+    private static bool LogGoesOn(Reading reading, StoredReading? next, DateTime now)
+    {
+        if (next is not { } following || following.WasLive)
+        {
+            return false;
+        }
+
+        return following.Ts < now && following.Ts - reading.ExpiresAt <= LongestSilence;
+    }
+
+    /// <summary>
+    /// Just before the last reading expires, so that the end of a log is no silence. It is never after the next
+    /// reading, nor in the future.
+    /// </summary>
+    private static DateTime EndOfDuty(Reading last, StoredReading? next, DateTime now)
+    {
+        var end = last.ExpiresAt.AddMilliseconds(-1);
+        if (next is { } following && following.Ts < end)
+        {
+            end = following.Ts;
+        }
+
+        return end < now ? end : now;
+    }
+
+    /// <summary>The operator is put off duty where the log ends, which is not to say that they left.</summary>
+    private static AlarmEvent OffDutyAsLogEnded(AlarmEvent change)
+    {
+        if (change.Alarm.EndReason != EndReason.OffDuty)
+        {
+            return change;
+        }
+
+        var alarm = change.Alarm with { EndReason = EndReason.LogEnded };
+        return change with { Alarm = alarm };
+    }
+
+    /// <summary>Gives the number of alarms.</summary>
     private static int Save(
         MonitorDb db,
         PendingReconstruction work,
@@ -134,43 +197,60 @@ internal sealed class AlarmReconstructor(
         List<AlarmEvent> events
     )
     {
-        var (number, (from, to)) = (work.OperatorId, range);
+        var number = work.OperatorId;
         var alarms = events.GroupBy(change => change.Alarm.Id).ToList();
         db.CommitBesideWriter(() =>
         {
-            var old = db.Alarms.Where(row =>
-                row.OperatorId == number
-                && row.Reconstructed
-                && row.RaisedAt >= from
-                && !db.ImportedDutyPeriods.Any(later =>
-                    later.OperatorId == number && later.From >= to && later.From <= row.RaisedAt
-                )
-            );
-            db.AlarmEvents.Where(row => old.Select(alarm => alarm.Id).Contains(row.Id)).ExecuteDelete();
-            old.ExecuteDelete();
-            db.ImportedDutyPeriods.Where(row => row.OperatorId == number && row.From >= from && row.From < to)
-                .ExecuteDelete();
+            DeleteEarlierResults(db, number, range);
             db.ImportedDutyPeriods.AddRange(periods);
         });
-        foreach (var some in alarms.Chunk(AlarmsPerCommit))
+        foreach (var block in alarms.Chunk(AlarmsPerCommit))
         {
-            db.CommitBesideWriter(() =>
-            {
-                var next = db.ReadLastIds().Alarm + 1;
-                foreach (var alarm in some)
-                {
-                    var id = next++;
-                    var changes = alarm
-                        .Select(change => change with { Alarm = change.Alarm with { Id = id } })
-                        .ToList();
-                    db.Alarms.Add(new AlarmRow(number, changes[^1]));
-                    db.AlarmEvents.AddRange(changes.Select(change => new AlarmEventRow(number, change)));
-                }
-            });
+            db.CommitBesideWriter(() => AddAlarms(db, number, block));
         }
 
+        // The pending row goes last, so that a run that is cut short is done again.
         db.PendingReconstructions.Where(row => row.OperatorId == number && row.From == work.From && row.To == work.To)
             .ExecuteDelete();
         return alarms.Count;
     }
+
+    /// <summary>
+    /// Deletes the range's periods, and the reconstructed alarms from its start up to the next period.
+    /// </summary>
+    private static void DeleteEarlierResults(MonitorDb db, int number, TimeRange range)
+    {
+        var (from, to) = range;
+        var oldAlarms = db.Alarms.Where(row =>
+            row.OperatorId == number
+            && row.Reconstructed
+            && row.RaisedAt >= from
+            && !db.ImportedDutyPeriods.Any(later =>
+                later.OperatorId == number && later.From >= to && later.From <= row.RaisedAt
+            )
+        );
+        db.AlarmEvents.Where(row => oldAlarms.Select(alarm => alarm.Id).Contains(row.Id)).ExecuteDelete();
+        oldAlarms.ExecuteDelete();
+        db.ImportedDutyPeriods.Where(row => row.OperatorId == number && row.From >= from && row.From < to)
+            .ExecuteDelete();
+    }
+
+    /// <summary>A run numbers its alarms from 1, so each gets the site's next free id here.</summary>
+    private static void AddAlarms(MonitorDb db, int number, IEnumerable<IGrouping<long, AlarmEvent>> alarms)
+    {
+        var id = db.ReadLastIds().Alarm;
+        foreach (var alarm in alarms)
+        {
+            id++;
+            var changes = alarm.Select(change => WithAlarmId(change, id)).ToList();
+            db.Alarms.Add(new AlarmRow(number, changes[^1]));
+            db.AlarmEvents.AddRange(changes.Select(change => new AlarmEventRow(number, change)));
+        }
+    }
+
+    private static AlarmEvent WithAlarmId(AlarmEvent change, long id) =>
+        change with
+        {
+            Alarm = change.Alarm with { Id = id },
+        };
 }
