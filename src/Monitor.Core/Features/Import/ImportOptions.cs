@@ -6,15 +6,19 @@ internal enum DateOrder
     Mdy,
 }
 
-/// <summary>How to take a local time that the clocks pass twice. In order: the first passing until an operator's times jump back.</summary>
+/// <summary>How to take a local time that the clocks pass twice.</summary>
 internal enum RepeatedHour
 {
     First,
     Second,
+
+    /// <summary>The first passing until an operator's times jump back, and then the second.</summary>
     InOrder,
 }
 
-/// <summary>What a log does not say about itself. A column is named by its heading, or by its number from 1.</summary>
+/// <summary>
+/// What a log does not say about itself. A column is named by its heading, or by its number from 1.
+/// </summary>
 internal sealed record ImportOptions
 {
     public string? Timezone { get; set; }

@@ -2,34 +2,28 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
-using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
 
-/// <summary>Imports for the console and the API. An upload waits in the data folder, which only its owner can read.</summary>
-internal sealed class ImportService : IDisposable
+/// <summary>
+/// Imports for the console and the API. An upload waits in the data folder, which only its owner can read.
+/// </summary>
+internal sealed class ImportService(
+    DataFolder folder,
+    Database database,
+    RevisionCache revisions,
+    SiteInfo site,
+    WriterLoop writer,
+    TimeProvider clock
+) : IDisposable
 {
+    private const int BlockBytes = 128 * 1024;
+
     private readonly SemaphoreSlim oneAtATime = new(1);
-    private readonly DirectoryInfo uploads;
-    private readonly Importer importer;
-    private readonly WriterLoop writer;
-    private readonly TimeProvider clock;
+    private readonly DirectoryInfo uploads = folder.Uploads;
+    private readonly Importer importer = new(database, revisions, () => site.Calendar, clock);
 
-    public ImportService(
-        DataFolder folder,
-        Database database,
-        RevisionCache revisions,
-        SiteInfo site,
-        WriterLoop writer,
-        TimeProvider clock
-    ) =>
-        (uploads, importer, this.writer, this.clock) = (
-            folder.Uploads,
-            new Importer(database, revisions, () => site.Calendar, clock),
-            writer,
-            clock
-        );
-
+    /// <param name="length">Null if the sender has not said how much is coming.</param>
     public async Task<Upload> ReceiveAsync(
         Actor actor,
         Stream content,
@@ -39,20 +33,13 @@ internal sealed class ImportService : IDisposable
     )
     {
         actor.Require(Role.Admin);
-        RequireSize(length ?? 0);
+        LogFile.RequireSize(length ?? 0);
         uploads.Create();
-        var upload = new Upload(this, actor, Path.Combine(uploads.FullName, Guid.NewGuid().ToString("N")), clock);
+        var path = Path.Combine(uploads.FullName, Guid.NewGuid().ToString("N"));
+        var upload = new Upload(this, actor, path, clock);
         try
         {
-            await using var file = File.Create(upload.Path);
-            var block = new byte[128 * 1024];
-            while (await content.ReadAsync(block, cancellation) is > 0 and var count)
-            {
-                RequireSize(file.Position + count);
-                await file.WriteAsync(block.AsMemory(0, count), cancellation);
-                progress?.Report(new JobProgress("Uploading", file.Position / (double)(length ?? LogFile.MaxBytes)));
-            }
-
+            await SaveAsync(content, path, expectedBytes: length ?? LogFile.MaxBytes, progress, cancellation);
             return upload;
         }
         catch (Exception error)
@@ -103,11 +90,23 @@ internal sealed class ImportService : IDisposable
 
     public void Dispose() => oneAtATime.Dispose();
 
-    private static void RequireSize(long bytes)
+    private static async Task SaveAsync(
+        Stream content,
+        string path,
+        long expectedBytes,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
-        if (bytes > LogFile.MaxBytes)
+        await using var file = File.Create(path);
+        var block = new byte[BlockBytes];
+        var count = await content.ReadAsync(block, cancellation);
+        while (count > 0)
         {
-            throw new InvalidInputException("", "The file is larger than the limit of 2 GiB. Split it.");
+            LogFile.RequireSize(file.Position + count);
+            await file.WriteAsync(block.AsMemory(0, count), cancellation);
+            progress?.Report(new JobProgress("Uploading", file.Position / (double)expectedBytes));
+            count = await content.ReadAsync(block, cancellation);
         }
     }
 }

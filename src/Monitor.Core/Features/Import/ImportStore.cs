@@ -8,6 +8,9 @@ using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Import;
 
+/// <summary>What became of one block of readings.</summary>
+internal readonly record struct StoredBlock(int Added, int AlreadyStored, List<BadRow> Refused);
+
 /// <summary>Stores imported readings, one short transaction for each block.</summary>
 internal sealed class ImportStore : IDisposable
 {
@@ -15,71 +18,60 @@ internal sealed class ImportStore : IDisposable
     private readonly ReadingWriter readings;
     private readonly RevisionCache revisions;
     private readonly TimeProvider clock;
-    private readonly Dictionary<OperatorId, (int Number, int ValidSeconds)?> operators = [];
+
+    /// <summary>Null for an operator for whom the site has no room.</summary>
+    private readonly Dictionary<OperatorId, KnownOperator?> operators = [];
+
     private SiteCatalog? catalog;
 
     public ImportStore(Database database, RevisionCache revisions, TimeProvider clock)
     {
-        (db, this.revisions, this.clock) = (database.Connect(), revisions, clock);
+        this.revisions = revisions;
+        this.clock = clock;
+        db = database.Connect();
         readings = db.OpenReadingWriter();
     }
 
-    public (int Added, int Present, List<BadRow> Refused) Add(List<LogEntry> entries)
+    /// <param name="entries">Readings only: no gaps and no bad rows.</param>
+    public StoredBlock Add(List<LogEntry> entries)
     {
-        foreach (var entry in entries.Where(entry => !operators.ContainsKey(entry.Operator)))
-        {
-            operators[entry.Operator] = Find(entry.Operator) ?? Register(entry.Operator);
-        }
+        // Registering takes transactions of its own, so it comes before the block's.
+        FindOrRegisterOperators(entries);
 
-        var (added, present, refused) = (0, 0, new List<BadRow>());
-        Dictionary<int, (DateTime From, DateTime To)> touched = [];
+        var added = 0;
+        var alreadyStored = 0;
+        List<BadRow> refused = [];
+        Dictionary<int, (DateTime From, DateTime To)> addedRanges = [];
         using var transaction = db.Database.BeginTransaction();
-        foreach (var (line, id, sample, _) in entries)
+        foreach (var entry in entries)
         {
-            var (kr, ts) = (sample!.Value.Kr, sample.Value.Ts!.Value);
-            if (operators[id] is not var (number, validSeconds))
+            if (operators[entry.Operator] is not { } owner)
             {
-                refused.Add(
-                    new BadRow(
-                        line,
-                        Invariant($"The site has reached its limit of {SiteLimits.MaxOperators:N0} operators.")
-                    )
-                );
+                refused.Add(SiteIsFull(entry));
+                continue;
             }
-            else if (
-                readings.TryAdd(
-                    number,
-                    new StoredReading(ts, kr, sample.Value.ValidSeconds ?? validSeconds, ts, Arrival.Imported)
-                )
-                is not { } stored
-            )
+
+            var reading = ToReading(entry.Sample!.Value, owner);
+            var existing = readings.TryAdd(owner.Number, reading);
+            if (existing is null)
             {
                 added++;
-                touched[number] = touched.TryGetValue(number, out var range)
-                    ? (range.From < ts ? range.From : ts, range.To > ts ? range.To : ts)
-                    : (ts, ts);
+                Widen(addedRanges, owner.Number, reading.Ts);
             }
-            else if (stored.Kr == kr)
+            else if (existing.Value.Kr == reading.Kr)
             {
-                present++;
+                alreadyStored++;
             }
             else
             {
-                refused.Add(
-                    new BadRow(
-                        line,
-                        Invariant(
-                            $"{id} has K_R {stored.Kr} at {Timestamps.Format(ts)} already, so {kr} conflicts with it."
-                        )
-                    )
-                );
+                refused.Add(Conflict(entry, reading, existing.Value));
             }
         }
 
         readings.Flush();
-        NotePending(touched);
+        NotePending(addedRanges);
         transaction.Commit();
-        return (added, present, refused);
+        return new StoredBlock(added, alreadyStored, refused);
     }
 
     public void Dispose()
@@ -88,59 +80,134 @@ internal sealed class ImportStore : IDisposable
         db.Dispose();
     }
 
-    private void NotePending(Dictionary<int, (DateTime From, DateTime To)> touched)
+    private static StoredReading ToReading(Sample sample, KnownOperator owner)
     {
-        if (touched.Count == 0)
+        var ts = sample.Ts!.Value;
+        var validSeconds = sample.ValidSeconds ?? owner.DefaultValidSeconds;
+        return new StoredReading(ts, sample.Kr, validSeconds, ArrivedAt: ts, Arrival.Imported);
+    }
+
+    private static BadRow SiteIsFull(LogEntry entry) =>
+        new(entry.Line, Invariant($"The site has reached its limit of {SiteLimits.MaxOperators:N0} operators."));
+
+    private static BadRow Conflict(LogEntry entry, StoredReading reading, StoredReading existing)
+    {
+        var time = Timestamps.Format(reading.Ts);
+        return new BadRow(
+            entry.Line,
+            Invariant($"{entry.Operator} has K_R {existing.Kr} at {time} already, so {reading.Kr} conflicts with it.")
+        );
+    }
+
+    /// <summary>Makes the operator's range include the time.</summary>
+    private static void Widen(Dictionary<int, (DateTime From, DateTime To)> ranges, int number, DateTime ts)
+    {
+        if (!ranges.TryGetValue(number, out var range))
+        {
+            ranges[number] = (ts, ts);
+        }
+        else if (ts < range.From)
+        {
+            ranges[number] = (ts, range.To);
+        }
+        else if (ts > range.To)
+        {
+            ranges[number] = (range.From, ts);
+        }
+    }
+
+    /// <summary>Adds a <see cref="PendingReconstruction"/> for each operator, or widens the one they have.</summary>
+    private void NotePending(Dictionary<int, (DateTime From, DateTime To)> ranges)
+    {
+        if (ranges.Count == 0)
         {
             return;
         }
 
-        const string Old = "\"PendingReconstructions\"";
-        var rows = string.Join(
-            ',',
-            touched.Select(entry =>
-                Invariant($"({entry.Key},{entry.Value.From.ToUnixMs()},{entry.Value.To.ToUnixMs()})")
-            )
+        const string Table = "\"PendingReconstructions\"";
+        const string EarlierFrom = $"""
+            CASE WHEN excluded."From" < {Table}."From" THEN excluded."From" ELSE {Table}."From" END
+            """;
+        const string LaterTo = $"""
+            CASE WHEN excluded."To" > {Table}."To" THEN excluded."To" ELSE {Table}."To" END
+            """;
+        var rows = ranges.Select(entry =>
+            Invariant($"({entry.Key},{entry.Value.From.ToUnixMs()},{entry.Value.To.ToUnixMs()})")
         );
+        var values = string.Join(',', rows);
         var upsert = $"""
-            INSERT INTO {Old} ("OperatorId", "From", "To") VALUES {rows} ON CONFLICT ("OperatorId") DO UPDATE SET
-            "From" = CASE WHEN excluded."From" < {Old}."From" THEN excluded."From" ELSE {Old}."From" END, "To" = CASE WHEN excluded."To" > {Old}."To" THEN excluded."To" ELSE {Old}."To" END
+            INSERT INTO {Table} ("OperatorId", "From", "To") VALUES {values} ON CONFLICT ("OperatorId") DO UPDATE SET
+            "From" = {EarlierFrom}, "To" = {LaterTo}
             """;
         db.Database.ExecuteSqlRaw(upsert);
     }
 
-    private (int, int)? Find(OperatorId id) =>
-        db
+    private void FindOrRegisterOperators(List<LogEntry> entries)
+    {
+        foreach (var entry in entries)
+        {
+            if (!operators.ContainsKey(entry.Operator))
+            {
+                operators[entry.Operator] = Find(entry.Operator) ?? Register(entry.Operator);
+            }
+        }
+    }
+
+    private KnownOperator? Find(OperatorId id)
+    {
+        var assignment = db
             .Assignments.AsNoTracking()
             .Where(row => db.Operators.Any(owner => owner.Id == row.OperatorId && owner.Key == id.Key))
             .OrderByDescending(row => row.Id)
-            .FirstOrDefault()
-            is { } assignment
-            ? (assignment.OperatorId, revisions.ModelAndPolicyOf(assignment).Policy.ValidSeconds)
-            : null;
-
-    /// <summary>Someone known only from a log is off duty, so that no alarm is raised for their silence today.</summary>
-    private (int, int)? Register(OperatorId id)
-    {
-        var now = clock.Now();
-        if (catalog is null && !db.Revisions.Any())
-        {
-            db.CommitBesideWriter(() => SiteCatalog.Seed(db, now));
-        }
-
-        catalog ??= SiteCatalog.Load(db);
-        if (
-            db.Operators.Max(row => (int?)row.Id) >= SiteLimits.MaxOperators
-            && db.Operators.Count() >= SiteLimits.MaxOperators
-        )
+            .FirstOrDefault();
+        if (assignment is null)
         {
             return null;
         }
 
-        // The server may have registered them a moment ago.
+        var policy = revisions.ModelAndPolicyOf(assignment).Policy;
+        return new KnownOperator(assignment.OperatorId, policy.ValidSeconds);
+    }
+
+    /// <summary>Null if the site is full.</summary>
+    private KnownOperator? Register(OperatorId id)
+    {
+        var now = clock.Now();
+        catalog ??= LoadOrSeedCatalog(now);
+        if (IsSiteFull())
+        {
+            return null;
+        }
+
         db.CommitBesideWriter(() =>
-            _ = Find(id) is null ? Registration.Add(db, catalog, id, new AlarmRuleState(Duty.Off, now)) : null
-        );
+        {
+            // The server may have registered them a moment ago.
+            if (Find(id) is null)
+            {
+                // Someone known only from a log is off duty, so that no alarm is raised for their silence today.
+                Registration.Add(db, catalog, id, new AlarmRuleState(Duty.Off, now));
+            }
+        });
         return Find(id);
     }
+
+    private SiteCatalog LoadOrSeedCatalog(DateTime now)
+    {
+        if (!db.Revisions.Any())
+        {
+            db.CommitBesideWriter(() => SiteCatalog.Seed(db, now));
+        }
+
+        return SiteCatalog.Load(db);
+    }
+
+    /// <summary>The highest id is quick to find, so the operators are counted only once it reaches the limit.</summary>
+    private bool IsSiteFull()
+    {
+        var highestId = db.Operators.Max(row => (int?)row.Id) ?? 0;
+        return highestId >= SiteLimits.MaxOperators && db.Operators.Count() >= SiteLimits.MaxOperators;
+    }
+
+    /// <param name="DefaultValidSeconds">From their policy, for readings that do not say how long they last.</param>
+    private readonly record struct KnownOperator(int Number, int DefaultValidSeconds);
 }

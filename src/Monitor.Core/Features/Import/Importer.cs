@@ -1,15 +1,14 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
-using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Shifts;
-using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
 
 /// <summary>
 /// Imports a log in three steps: read it all without storing, so that an ambiguous file changes nothing; store its
-/// readings; compute their alarms. It writes in short transactions of its own, so it runs beside a server or without one.
+/// readings; compute their alarms. It writes in short transactions of its own, so it runs beside a server or without
+/// one.
 /// </summary>
 internal sealed class Importer(
     Database database,
@@ -18,22 +17,19 @@ internal sealed class Importer(
     TimeProvider clock
 )
 {
-    private const int MostBadRows = 1000;
-    private const int PreviewRows = 10;
     private const int RowsPerCommit = 4000;
 
     /// <summary>For a command, which has no server's calendar at hand.</summary>
-    public static Importer Offline(Database database, NodaTime.DateTimeZone defaultZone) =>
-        new(
-            database,
-            new RevisionCache(database),
-            () =>
-            {
-                using var db = database.Connect();
-                return SiteCatalog.Load(db, defaultZone).Calendar;
-            },
-            TimeProvider.System
-        );
+    public static Importer Offline(Database database, NodaTime.DateTimeZone defaultZone)
+    {
+        ShiftCalendar LoadCalendar()
+        {
+            using var db = database.Connect();
+            return SiteCatalog.Load(db, defaultZone).Calendar;
+        }
+
+        return new Importer(database, new RevisionCache(database), LoadCalendar, TimeProvider.System);
+    }
 
     public ImportResult Run(
         string path,
@@ -43,116 +39,61 @@ internal sealed class Importer(
     )
     {
         using var log = new LogReader(path, options, clock.Now());
-        IEnumerable<LogEntry[]> Pass(string stage) =>
-            log.Entries()
-                .Chunk(RowsPerCommit)
-                .Select(block =>
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    progress?.Report(new JobProgress(stage, log.Share));
-                    return block;
-                });
-
-        var survey = Survey(log, options, Pass("Checking").SelectMany(block => block));
+        var entries = ReadBlocks(log, "Checking", progress, cancellation).SelectMany(block => block);
+        var survey = LogSurvey.Run(log, options, entries);
         if (options.DryRun == true || survey.Readings == 0)
         {
             return survey;
         }
 
-        List<BadRow> conflicts = [];
-        var (added, present, refused) = (0L, 0L, 0L);
-        using (var store = new ImportStore(database, revisions, clock))
-        {
-            foreach (var block in Pass("Storing"))
-            {
-                var outcome = store.Add([.. block.Where(entry => entry.Sample is not null)]);
-                (added, present, refused) = (
-                    added + outcome.Added,
-                    present + outcome.Present,
-                    refused + outcome.Refused.Count
-                );
-                conflicts.AddRange(outcome.Refused.Take(MostBadRows - conflicts.Count));
-            }
-        }
-
-        var alarms = new AlarmReconstructor(database, revisions, calendar(), clock).RunPending(progress, cancellation);
-        return survey with
-        {
-            Readings = added + present,
-            Added = added,
-            AlreadyStored = present,
-            Rejected = survey.Rejected + refused,
-            Alarms = alarms,
-            BadRows = [.. survey.BadRows.Concat(conflicts).OrderBy(row => row.Line).Take(MostBadRows)],
-        };
+        var stored = Store(survey, ReadBlocks(log, "Storing", progress, cancellation));
+        var reconstructor = new AlarmReconstructor(database, revisions, calendar(), clock);
+        var alarms = reconstructor.RunPending(progress, cancellation);
+        return stored with { Alarms = alarms };
     }
 
-    private static ImportResult Survey(LogReader log, ImportOptions options, IEnumerable<LogEntry> entries)
+    /// <summary>One pass through the log. Progress is reported, and cancellation heeded, before each block.</summary>
+    private static IEnumerable<LogEntry[]> ReadBlocks(
+        LogReader log,
+        string stage,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
-        List<BadRow> badRows = [];
-        List<PreviewRow> preview = [];
-        HashSet<OperatorId> operators = [];
-        var (readings, rejected, gaps, from, to) = (0L, 0L, 0L, (DateTime?)null, (DateTime?)null);
-        foreach (var (line, id, sample, fault) in entries)
+        foreach (var block in log.Entries().Chunk(RowsPerCommit))
         {
-            if (fault is not null && ++rejected <= MostBadRows)
-            {
-                badRows.Add(new BadRow(line, fault));
-            }
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(new JobProgress(stage, log.Share));
+            yield return block;
+        }
+    }
 
-            gaps += fault is null && sample is null ? 1 : 0;
-            if (sample is not { Ts: { } ts } good)
-            {
-                continue;
-            }
-
-            if (++readings <= PreviewRows)
-            {
-                preview.Add(new PreviewRow(id.Text, ts, good.Kr));
-            }
-
-            (from, to) = (from < ts ? from : ts, to > ts ? to : ts);
-            if (operators.Add(id) && operators.Count > SiteLimits.MaxOperators)
-            {
-                throw new InvalidInputException(
-                    "operatorColumn",
-                    Invariant(
-                        $"The file has more than the limit of {SiteLimits.MaxOperators:N0} operators. Check which column names them."
-                    )
-                );
-            }
+    /// <summary>Stores the readings, and gives the survey's result with what became of them.</summary>
+    private ImportResult Store(ImportResult survey, IEnumerable<LogEntry[]> blocks)
+    {
+        long added = 0;
+        long alreadyStored = 0;
+        long refused = 0;
+        List<BadRow> firstRefused = [];
+        using var store = new ImportStore(database, revisions, clock);
+        foreach (var block in blocks)
+        {
+            var readings = block.Where(entry => entry.Sample is not null).ToList();
+            var outcome = store.Add(readings);
+            added += outcome.Added;
+            alreadyStored += outcome.AlreadyStored;
+            refused += outcome.Refused.Count;
+            firstRefused.AddRange(outcome.Refused.Take(LogSurvey.MaxBadRows - firstRefused.Count));
         }
 
-        // In a column of per cent, the few values up to 1 would be taken for a hundred times what they are.
-        if (log.Numbers.LikePercent * 2 > log.Numbers.All)
+        var badRows = survey.BadRows.Concat(firstRefused).OrderBy(row => row.Line);
+        return survey with
         {
-            throw new InvalidInputException(
-                "percent",
-                "Most values lie between 1 and 100, and K_R runs from 0 to 1. If they are per cent, say so."
-            );
-        }
-
-        if (readings + rejected + gaps == 0)
-        {
-            throw new InvalidInputException(
-                "",
-                $"The file has no readings{(string.IsNullOrWhiteSpace(options.Operator) ? "" : $" for the operator '{options.Operator}'")}. {log.Layout().Describe()}"
-            );
-        }
-
-        return new ImportResult(
-            readings,
-            0,
-            0,
-            rejected,
-            gaps,
-            operators.Count,
-            0,
-            from,
-            to,
-            badRows,
-            [log.Layout().Describe(), .. log.Notes],
-            preview
-        );
+            Readings = added + alreadyStored,
+            Added = added,
+            AlreadyStored = alreadyStored,
+            Rejected = survey.Rejected + refused,
+            BadRows = [.. badRows.Take(LogSurvey.MaxBadRows)],
+        };
     }
 }

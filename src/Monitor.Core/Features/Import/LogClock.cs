@@ -4,49 +4,45 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
 
-/// <summary>Turns a log's times into UTC. What is ambiguous refuses the whole file, naming the option that settles it: nothing is guessed.</summary>
+/// <summary>
+/// Turns a log's times into UTC. Nothing is guessed: what is ambiguous refuses the whole file, and names the option
+/// that settles it.
+/// </summary>
+/// <param name="findOrder">Asked at the first ambiguous date, if <paramref name="order"/> is null.</param>
 internal sealed class LogClock(
     DateTimeZone? zone,
     DateOrder? order,
-    RepeatedHour? repeated,
+    RepeatedHour? repeatedHour,
     Func<DateOrder?> findOrder,
     DateTime now
 )
 {
-    private readonly Dictionary<(string Operator, LocalDate Night), (LocalDateTime Last, bool JumpedBack)> passings =
-    [];
-    private (string Text, LogTime Time) last = ("", default);
+    /// <summary>West of Greenwich, the first hours of 1970 in UTC are still in 1969.</summary>
+    private const int EarliestLocalYear = 1969;
 
-    /// <summary>Gives the cause if this one time is bad.</summary>
-    public string? ToUtc(string text, long line, string who, out DateTime utc)
+    /// <summary>How far each operator's rows have come through each night's repeated hour.</summary>
+    private readonly Dictionary<(string Operator, LocalDate Night), RepeatedHourProgress> progress = [];
+
+    // Neighbouring entries often have the same time, which is then parsed only once.
+    private string lastText = "";
+    private LogTime lastTime;
+
+    /// <summary>Gives the cause if this one time is bad, and otherwise null.</summary>
+    public string? ToUtc(string text, long line, string operatorKey, out DateTime utc)
     {
         utc = default;
-        var time = (last = text == last.Text ? last : (text, LogTime.Parse(text))).Time;
+        var time = Parse(text);
         if (time.Kind is not (LogTimeKind.Instant or LogTimeKind.Local))
         {
-            return text.Length == 0
-                ? "The time is missing."
-                : $"'{Excerpt.Of(text)}' "
-                    + time.Kind switch
-                    {
-                        LogTimeKind.DateOnly => "has no time of day.",
-                        LogTimeKind.TimeOfDay => "has no date.",
-                        _ when text.Contains("E+", StringComparison.OrdinalIgnoreCase) =>
-                            "has lost digits in a spreadsheet. Format the column as a whole number, and save it again.",
-                        _ => "is not a time. Write it like 2026-03-17T07:00:00Z.",
-                    };
+            return ExplainUnusable(text, time.Kind);
         }
 
-        if (time is { OrderIsOpen: true } && time.First != time.Second && Math.Min(time.First, time.Second) <= 12)
+        if (time.IsOrderAmbiguous && order is null)
         {
-            order ??= findOrder()
-                ?? throw new InvalidInputException(
-                    "dateOrder",
-                    $"Line {line}: nothing in the file says whether '{Excerpt.Of(text)}' has the day or the month first. Give dmy or mdy."
-                );
+            order = RequireOrder(text, line);
         }
 
-        if (time.Written(order ?? DateOrder.Dmy) is not { Year: >= 1969 } written)
+        if (time.AsWritten(order ?? DateOrder.Dmy) is not { Year: >= EarliestLocalYear } written)
         {
             return $"'{Excerpt.Of(text)}' is no date that exists from 1970 on.";
         }
@@ -54,36 +50,93 @@ internal sealed class LogClock(
         if (time.Offset is { } offset)
         {
             utc = DateTime.SpecifyKind(written - offset, DateTimeKind.Utc);
+            return CheckRange(utc, text);
         }
-        else if (InZone(LocalDateTime.FromDateTime(written), text, line, who) is { } zoned)
-        {
-            utc = zoned.ToDateTimeUtc();
-        }
-        else
+
+        var zoned = InZone(LocalDateTime.FromDateTime(written), text, line, operatorKey);
+        if (zoned is null)
         {
             return $"'{Excerpt.Of(text)}' does not exist in {zone!.Id}: the clocks went forward.";
         }
 
-        return utc > now + AlarmRule.AllowedSkew ? $"'{Excerpt.Of(text)}' is in the future."
-            : utc < DateTime.UnixEpoch ? $"'{Excerpt.Of(text)}' is before 1970."
-            : null;
+        utc = zoned.Value.ToDateTimeUtc();
+        return CheckRange(utc, text);
     }
 
-    private ZonedDateTime? InZone(LocalDateTime local, string text, long line, string who)
+    private LogTime Parse(string text)
     {
-        var mapping = (
-            zone
-            ?? throw new InvalidInputException(
-                "timezone",
-                $"Line {line}: '{Excerpt.Of(text)}' names no time zone. Give the one that the log was written in, like Europe/Berlin or UTC."
-            )
-        ).MapLocal(local);
-        if (mapping.Count < 2)
+        if (text != lastText)
         {
-            return mapping.Count == 1 ? mapping.Single() : null;
+            lastTime = LogTime.Parse(text);
+            lastText = text;
         }
 
-        if (repeated is null)
+        return lastTime;
+    }
+
+    private static string ExplainUnusable(string text, LogTimeKind kind)
+    {
+        if (text.Length == 0)
+        {
+            return "The time is missing.";
+        }
+
+        var problem = kind switch
+        {
+            LogTimeKind.DateOnly => "has no time of day.",
+            LogTimeKind.TimeOfDay => "has no date.",
+            _ when text.Contains("E+", StringComparison.OrdinalIgnoreCase) =>
+                "has lost digits in a spreadsheet. Format the column as a whole number, and save it again.",
+            _ => "is not a time. Write it like 2026-03-17T07:00:00Z.",
+        };
+        return $"'{Excerpt.Of(text)}' {problem}";
+    }
+
+    private DateOrder RequireOrder(string text, long line) =>
+        findOrder()
+        ?? throw new InvalidInputException(
+            "dateOrder",
+            $"Line {line}: nothing in the file says whether '{Excerpt.Of(text)}' has the day or the month first. Give dmy or mdy."
+        );
+
+    private string? CheckRange(DateTime utc, string text)
+    {
+        if (utc > now + AlarmRule.AllowedSkew)
+        {
+            return $"'{Excerpt.Of(text)}' is in the future.";
+        }
+
+        if (utc < DateTime.UnixEpoch)
+        {
+            return $"'{Excerpt.Of(text)}' is before 1970.";
+        }
+
+        return null;
+    }
+
+    /// <summary>Null for a time that the clocks skipped.</summary>
+    private ZonedDateTime? InZone(LocalDateTime local, string text, long line, string operatorKey)
+    {
+        if (zone is null)
+        {
+            throw new InvalidInputException(
+                "timezone",
+                $"Line {line}: '{Excerpt.Of(text)}' names no time zone. Give the one that the log was written in, like Europe/Berlin or UTC."
+            );
+        }
+
+        var mapping = zone.MapLocal(local);
+        if (mapping.Count == 0)
+        {
+            return null;
+        }
+
+        if (mapping.Count == 1)
+        {
+            return mapping.Single();
+        }
+
+        if (repeatedHour is null)
         {
             throw new InvalidInputException(
                 "repeatedHour",
@@ -91,14 +144,20 @@ internal sealed class LogClock(
             );
         }
 
-        if (repeated != RepeatedHour.InOrder)
-        {
-            return repeated == RepeatedHour.First ? mapping.First() : mapping.Last();
-        }
-
-        var jumpedBack =
-            passings.TryGetValue((who, local.Date), out var before) && (before.JumpedBack || local <= before.Last);
-        passings[(who, local.Date)] = (local, jumpedBack);
-        return jumpedBack ? mapping.Last() : mapping.First();
+        var passing = repeatedHour == RepeatedHour.InOrder ? FollowRepeatedHour(operatorKey, local) : repeatedHour;
+        return passing == RepeatedHour.First ? mapping.First() : mapping.Last();
     }
+
+    /// <summary>
+    /// Notes the time, and gives its passing: the first, until the operator's times have jumped back.
+    /// </summary>
+    private RepeatedHour FollowRepeatedHour(string operatorKey, LocalDateTime local)
+    {
+        var key = (operatorKey, local.Date);
+        var hasJumpedBack = progress.TryGetValue(key, out var before) && (before.HasJumpedBack || local <= before.Last);
+        progress[key] = new RepeatedHourProgress(local, hasJumpedBack);
+        return hasJumpedBack ? RepeatedHour.Second : RepeatedHour.First;
+    }
+
+    private readonly record struct RepeatedHourProgress(LocalDateTime Last, bool HasJumpedBack);
 }

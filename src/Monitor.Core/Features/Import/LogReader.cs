@@ -8,29 +8,37 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
 
-/// <summary>One reading of a log, a gap (no <paramref name="Sample"/>), or a bad row (a <paramref name="Fault"/>).</summary>
+/// <summary>
+/// One reading of a log, a gap (no <paramref name="Sample"/>), or a bad row (a <paramref name="Fault"/>).
+/// </summary>
 internal readonly record struct LogEntry(long Line, OperatorId Operator, Sample? Sample, string? Fault = null);
 
 /// <summary>Reads a log's rows as readings. Each call of <see cref="Entries"/> is one streaming pass.</summary>
 internal sealed class LogReader : IDisposable
 {
+    private const int MaxCachedIds = 2 * SiteLimits.MaxOperators;
+
     private readonly string path;
     private readonly ImportOptions options;
     private readonly DateTime now;
     private readonly LogFile file;
     private readonly DateTimeZone? zone;
-    private readonly OperatorId? only;
-    private readonly Dictionary<string, (OperatorId Id, string? Fault)> ids = [];
-    private DateOrder? foundOrder;
+    private readonly OperatorId? onlyOperator;
+    private readonly Dictionary<string, (OperatorId Id, string? Fault)> parsedIds = [];
+
+    /// <summary>Kept from one pass to the next, since finding it takes a pass of its own.</summary>
+    private DateOrder? foundDateOrder;
+
+    private long numberCount;
+    private long percentLikeCount;
 
     public LogReader(string path, ImportOptions options, DateTime now)
     {
-        (this.path, this.options, this.now) = (path, options, now);
-        zone = string.IsNullOrWhiteSpace(options.Timezone)
-            ? null
-            : Schedule.FindZone(options.Timezone)
-                ?? throw new InvalidInputException("timezone", Schedule.NoSuchZone(options.Timezone));
-        only = string.IsNullOrWhiteSpace(options.Operator) ? null : OperatorId.Parse(options.Operator);
+        this.path = path;
+        this.options = options;
+        this.now = now;
+        zone = FindZone(options.Timezone);
+        onlyOperator = string.IsNullOrWhiteSpace(options.Operator) ? null : OperatorId.Parse(options.Operator);
         if (options.ValidFor is < 1 or > Policy.MaxSeconds)
         {
             throw new InvalidInputException("validFor", $"Give 1 to {Policy.MaxSeconds} seconds.");
@@ -43,51 +51,46 @@ internal sealed class LogReader : IDisposable
 
     public double Share => file.Share;
 
-    /// <summary>Values that are numbers, and those of them above 1 that would fit as per cent, in the last pass.</summary>
-    public (long All, long LikePercent) Numbers { get; private set; }
+    /// <summary>Whether most of the numbers in the last pass were above 1 and would fit as per cent.</summary>
+    public bool LooksLikePercent => percentLikeCount * 2 > numberCount;
 
-    public IReadOnlyList<string> Columns() =>
-        Head(file) is var head
-        && (LogLayout.FindHeading(head, options) ?? head.Cast<LogRow?>().FirstOrDefault(row => row?.Cells.Length > 1))
-            is { } heading
-            ? heading.Cells
-            : [];
+    /// <summary>The heading, or else the first row that has several cells.</summary>
+    public IReadOnlyList<string> Columns()
+    {
+        var head = file.Head();
+        if (LogHeading.Find(head, options) is { } heading)
+        {
+            return heading.Cells;
+        }
 
-    public LogLayout Layout() => LogLayout.Of(Head(file), options);
+        return head.Select(row => row.Cells).FirstOrDefault(cells => cells.Length > 1) ?? [];
+    }
+
+    public LogLayout Layout() => LogLayout.Of(file.Head(), options);
 
     public IEnumerable<LogEntry> Entries()
     {
-        var layout = Layout();
+        var firstLayout = Layout();
         var clock = new LogClock(
-            layout.IsUtc ? DateTimeZone.Utc : zone,
-            options.DateOrder ?? foundOrder,
+            firstLayout.IsUtc ? DateTimeZone.Utc : zone,
+            options.DateOrder ?? foundDateOrder,
             options.RepeatedHour,
-            () => foundOrder = FindOrder(),
+            FindAndKeepDateOrder,
             now
         );
-        Numbers = default;
-        foreach (var (row, current) in DataRows(file, layout))
+        numberCount = 0;
+        percentLikeCount = 0;
+        foreach (var (row, layout) in DataRows(file, firstLayout))
         {
-            // An unquoted decimal comma adds a cell, and would turn 0,63 into 0.
-            var extra =
-                current.Heading is { } heading
-                && row.Cells.Length > heading.Cells.Length
-                && row.Cells.Skip(heading.Cells.Length).Any(cell => cell.Length > 0);
-            if (row.Fault is not null || extra)
+            if (FaultOfWholeRow(row, layout) is { } fault)
             {
-                yield return new LogEntry(
-                    row.Line,
-                    default,
-                    null,
-                    row.Fault
-                        ?? "The row has more cells than the heading. Put quotes round a value that holds the separator."
-                );
+                yield return new LogEntry(row.Line, Operator: default, Sample: null, fault);
                 continue;
             }
 
-            foreach (var (column, name) in current.Values)
+            foreach (var column in layout.KrColumns)
             {
-                if (Read(row, current, column, name, clock) is { } entry)
+                if (ReadEntry(row, layout, column, clock) is { } entry)
                 {
                     yield return entry;
                 }
@@ -97,122 +100,209 @@ internal sealed class LogReader : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static List<LogRow> Head(LogFile source) => [.. source.Rows().Take(LogFile.HeadRows)];
-
-    /// <summary>Files that were joined, and InfluxDB's tables, repeat their heading, perhaps with the columns in another order.</summary>
-    private IEnumerable<(LogRow LogRow, LogLayout Layout)> DataRows(LogFile source, LogLayout layout)
+    private static DateTimeZone? FindZone(string? name)
     {
-        var timeTitle = layout.Heading?.Cells[layout.Time];
-        foreach (
-            var row in source.Rows().Where(row => row.Line > (layout.Heading?.Line ?? -1) && !LogLayout.IsComment(row))
-        )
+        if (string.IsNullOrWhiteSpace(name))
         {
-            if (
-                timeTitle is not null
-                && LogLayout.Cell(row, layout.Time) is not [>= '0' and <= '9', ..]
-                && row.Cells.Contains(timeTitle)
-            )
+            return null;
+        }
+
+        return Schedule.FindZone(name) ?? throw new InvalidInputException("timezone", Schedule.NoSuchZone(name));
+    }
+
+    /// <summary>
+    /// Each row comes with its layout, because files that were joined, and InfluxDB's tables, repeat their heading,
+    /// perhaps with the columns in another order.
+    /// </summary>
+    private IEnumerable<(LogRow Row, LogLayout Layout)> DataRows(LogFile source, LogLayout firstLayout)
+    {
+        var layout = firstLayout;
+        var timeTitle = firstLayout.Heading?.Cells[firstLayout.Time];
+        foreach (var row in source.Rows())
+        {
+            if (!row.IsBelow(layout.Heading) || row.IsComment)
+            {
+                continue;
+            }
+
+            if (IsRepeatedHeading(row, layout, timeTitle))
             {
                 layout = LogLayout.Of([row], options);
             }
-            else if (layout.Field is not { } field || LogLayout.IsKrName(LogLayout.Cell(row, field)))
+            else if (layout.MeasuresKr(row))
             {
                 yield return (row, layout);
             }
         }
     }
 
-    private LogEntry? Read(LogRow row, LogLayout layout, int column, string? columnOwner, LogClock clock)
+    private static bool IsRepeatedHeading(LogRow row, LogLayout layout, string? timeTitle)
     {
-        var (id, idFault) = (columnOwner ?? (layout.Operator is { } who ? LogLayout.Cell(row, who) : null)) is { } text
-            ? Identify(text)
-            : (only!.Value, null);
-        if (only is { } wanted && idFault is null && id != wanted)
+        if (timeTitle is null)
+        {
+            return false;
+        }
+
+        var timeStartsWithDigit = row.Cell(layout.Time) is [>= '0' and <= '9', ..];
+        return !timeStartsWithDigit && row.Cells.Contains(timeTitle);
+    }
+
+    private static string? FaultOfWholeRow(LogRow row, LogLayout layout)
+    {
+        if (row.Fault is not null)
+        {
+            return row.Fault;
+        }
+
+        // An unquoted decimal comma adds a cell, and would turn 0,63 into 0.
+        if (layout.Heading is { } heading && row.IsWiderThan(heading))
+        {
+            return "The row has more cells than the heading. Put quotes round a value that holds the separator.";
+        }
+
+        return null;
+    }
+
+    /// <summary>Null if the cell belongs to an operator who was not asked for.</summary>
+    private LogEntry? ReadEntry(LogRow row, LogLayout layout, KrColumn column, LogClock clock)
+    {
+        var (id, idFault) = OperatorOf(row, layout, column);
+        var isSomeoneElse = onlyOperator is { } wanted && idFault is null && id != wanted;
+        if (isSomeoneElse)
         {
             return null;
         }
 
-        LogEntry Bad(string cause) =>
-            new(row.Line, id, null, columnOwner is null ? cause : $"{Excerpt.Of(columnOwner)}: {cause}");
-        var cell = LogLayout.Cell(row, column);
-        if (columnOwner is null ? LogValue.IsGap(cell) : LogValue.IsBlank(cell))
+        var cell = row.Cell(column.Index);
+        var isGap = column.Owner is null ? LogValue.IsGap(cell) : LogValue.IsBlank(cell);
+        if (isGap)
         {
-            return new LogEntry(row.Line, id, null);
+            return new LogEntry(row.Line, id, Sample: null);
         }
 
         if (idFault is not null)
         {
-            return Bad(idFault);
+            return Rejected(idFault);
         }
 
-        if (clock.ToUtc(TimeText(row, layout), row.Line, id.Key, out var ts) is { } cause)
+        var timeFault = clock.ToUtc(layout.TimeText(row), row.Line, id.Key, out var ts);
+        if (timeFault is not null)
         {
-            return Bad(cause);
+            return Rejected(timeFault);
         }
 
-        if (LogValue.Parse(cell, options.Percent == true || layout.IsPercent(column)) is not { } kr)
+        var isPercent = options.Percent == true || layout.IsPercent(column.Index);
+        if (LogValue.Parse(cell, isPercent) is not { } kr)
         {
-            return Bad(cell.Length == 0 ? "K_R is missing." : $"K_R '{Excerpt.Of(cell)}' is not a number.");
+            return Rejected(cell.Length == 0 ? "K_R is missing." : $"K_R '{Excerpt.Of(cell)}' is not a number.");
         }
 
-        Numbers = (Numbers.All + 1, Numbers.LikePercent + (kr is > 1 and <= 100 ? 1 : 0));
+        CountNumber(kr);
         if (kr is < 0 or > 1)
         {
-            return Bad($"K_R {Excerpt.Of(cell)} is outside 0 to 1.");
+            return Rejected($"K_R {Excerpt.Of(cell)} is outside 0 to 1.");
         }
 
-        if (layout.ValidFor is not { } validColumn || LogLayout.Cell(row, validColumn) is not [_, ..] validText)
+        var validFor = layout.ValidFor is { } validForColumn ? row.Cell(validForColumn) : "";
+        if (validFor.Length == 0)
         {
             return new LogEntry(row.Line, id, new Sample(kr, ts, options.ValidFor));
         }
 
-        return ReadingPayload.ReadValidFor(validText, out var seconds) is { } fault
-            ? Bad(fault)
-            : new LogEntry(row.Line, id, new Sample(kr, ts, seconds));
+        var validForFault = ReadingPayload.ReadValidFor(validFor, out var seconds);
+        if (validForFault is not null)
+        {
+            return Rejected(validForFault);
+        }
+
+        return new LogEntry(row.Line, id, new Sample(kr, ts, seconds));
+
+        LogEntry Rejected(string cause)
+        {
+            var fault = column.Owner is null ? cause : $"{Excerpt.Of(column.Owner)}: {cause}";
+            return new LogEntry(row.Line, id, Sample: null, fault);
+        }
     }
 
-    /// <summary>A workbook gives a bare date as midnight, which must not stand before the time of day.</summary>
-    private static string TimeText(LogRow row, LogLayout layout) =>
-        LogLayout.Cell(row, layout.Time) is var time
-        && layout.Date is { } date
-        && LogTime.Parse(time).Kind == LogTimeKind.TimeOfDay
-            ? $"{LogLayout.Cell(row, date).Replace(" 00:00:00.000", "", StringComparison.Ordinal).Replace(" 00:00:00", "", StringComparison.Ordinal)} {time}"
-            : time;
-
-    private (OperatorId Id, string? Fault) Identify(string text)
+    private void CountNumber(double number)
     {
-        if (ids.TryGetValue(text, out var known))
+        numberCount++;
+        if (number is > 1 and <= 100)
         {
-            return known;
+            percentLikeCount++;
+        }
+    }
+
+    private (OperatorId Id, string? Fault) OperatorOf(LogRow row, LogLayout layout, KrColumn column)
+    {
+        if (column.Owner is not null)
+        {
+            return ParseId(column.Owner);
         }
 
-        if (ids.Count > 2 * SiteLimits.MaxOperators)
+        if (layout.Operator is { } operatorColumn)
         {
-            ids.Clear();
+            return ParseId(row.Cell(operatorColumn));
         }
 
-        return ids[text] = OperatorId.TryParse(Spreadsheet.Unguard(text), out var id, out var fault)
+        // A layout that names no operator is accepted only where the options name one.
+        return (onlyOperator!.Value, null);
+    }
+
+    private (OperatorId Id, string? Fault) ParseId(string text)
+    {
+        if (parsedIds.TryGetValue(text, out var parsed))
+        {
+            return parsed;
+        }
+
+        if (parsedIds.Count > MaxCachedIds)
+        {
+            parsedIds.Clear();
+        }
+
+        parsed = OperatorId.TryParse(Spreadsheet.Unguard(text), out var id, out var fault)
             ? (id, null)
             : (default, fault);
+        parsedIds[text] = parsed;
+        return parsed;
     }
 
-    /// <summary>A pass of its own, looking for a day above 12. Null if there is none.</summary>
-    private DateOrder? FindOrder()
+    private DateOrder? FindAndKeepDateOrder()
     {
+        // The file is opened again, because the pass that asks is in the middle of it.
         using var again = new LogFile(path, options);
-        var evidence = DataRows(again, LogLayout.Of(Head(again), options))
-            .Select(item => (item.LogRow.Line, Time: LogTime.Parse(TimeText(item.LogRow, item.Layout))))
-            .Where(item => item.Time.OrderIsOpen && item.Time.First > 12 != item.Time.Second > 12)
-            .Select(item => (item.Line, Order: item.Time.First > 12 ? DateOrder.Dmy : DateOrder.Mdy))
-            .DistinctBy(item => item.Order)
-            .Take(2)
-            .ToList();
-        return evidence is [var one, var other]
-                ? throw new InvalidInputException(
+        var rows = DataRows(again, LogLayout.Of(again.Head(), options));
+        foundDateOrder = FindDateOrder(rows);
+        return foundDateOrder;
+    }
+
+    /// <summary>Looks through all rows for days above 12. Null if there is none.</summary>
+    private static DateOrder? FindDateOrder(IEnumerable<(LogRow Row, LogLayout Layout)> rows)
+    {
+        DateOrder? found = null;
+        long foundOnLine = 0;
+        foreach (var (row, layout) in rows)
+        {
+            if (LogTime.Parse(layout.TimeText(row)).EvidentOrder is not { } order)
+            {
+                continue;
+            }
+
+            if (found is null)
+            {
+                found = order;
+                foundOnLine = row.Line;
+            }
+            else if (order != found)
+            {
+                throw new InvalidInputException(
                     "dateOrder",
-                    $"Lines {one.Line} and {other.Line} disagree on whether the day or the month comes first. Correct one, or give dmy or mdy."
-                )
-            : evidence is [var (_, order)] ? order
-            : null;
+                    $"Lines {foundOnLine} and {row.Line} disagree on whether the day or the month comes first. Correct one, or give dmy or mdy."
+                );
+            }
+        }
+
+        return found;
     }
 }

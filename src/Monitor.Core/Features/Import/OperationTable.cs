@@ -8,11 +8,23 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>Reads an activity model's operations from a table: a file, or cells pasted from a spreadsheet.</summary>
 internal static partial class OperationTable
 {
-    private const int Id = 0,
-        Name = 1,
-        Options = 6;
+    // The fields of an operation, in the editor's order.
+    private const int Id = 0;
+    private const int Name = 1;
+    private const int MinTime = 2;
+    private const int MeanTime = 3;
+    private const int AllowedTime = 4;
+    private const int MaxTime = 5;
+    private const int Options = 6;
 
-    /// <summary>The headings of each column, in the editor's order.</summary>
+    private const int NoColumn = -1;
+
+    /// <summary>A row is a heading if it names at least this many of the required fields.</summary>
+    private const int FieldsThatMakeHeading = 3;
+
+    private static readonly int[] RequiredFields = [MinTime, MeanTime, AllowedTime, MaxTime, Options];
+
+    /// <summary>The headings that each field may have, the likeliest first.</summary>
     private static readonly string[][] Headings =
     [
         ["id", "no", "nr", "number", "operationid"],
@@ -30,113 +42,169 @@ internal static partial class OperationTable
     public static List<Operation> Read(LogFile file)
     {
         var rows = file.Rows().Take(ActivityModel.MaxOperations + LogFile.HeadRows).ToList();
-        if (rows.Find(row => row.Fault is not null) is { Fault: { } fault, Line: var line })
+        RequireReadable(rows);
+
+        var heading = FindHeading(rows);
+        var data = OperationRows(rows, heading);
+        RequireCount(data.Count);
+
+        var columns = heading is null ? ColumnsByPosition(data) : ColumnsByHeading(heading.Value);
+        RequireColumns(columns);
+        if (heading is not null)
         {
-            throw new InvalidInputException("", $"Line {line}: {fault}");
+            RequireNoExtraCells(data, heading.Value);
         }
 
-        var heading = rows.Cast<LogRow?>().FirstOrDefault(row => IsHeading(row!.Value));
-        var data = rows.FindAll(row =>
-            row.Line > (heading?.Line ?? -1) && !IsHeading(row) && !LogLayout.IsComment(row) && !IsDecoration(row)
-        );
+        return [.. data.Select((row, index) => ToOperation(row, position: index + 1, columns, heading))];
+    }
+
+    private static void RequireReadable(List<LogRow> rows)
+    {
+        foreach (var row in rows)
+        {
+            if (row.Fault is not null)
+            {
+                throw new InvalidInputException("", $"Line {row.Line}: {row.Fault}");
+            }
+        }
+    }
+
+    private static LogRow? FindHeading(List<LogRow> rows)
+    {
+        var index = rows.FindIndex(IsHeading);
+        return index >= 0 ? rows[index] : null;
+    }
+
+    private static bool IsHeading(LogRow row)
+    {
+        var columns = ColumnsByHeading(row);
+        return RequiredFields.Count(field => columns[field] != NoColumn) >= FieldsThatMakeHeading;
+    }
+
+    private static List<LogRow> OperationRows(List<LogRow> rows, LogRow? heading)
+    {
+        var data = rows.FindAll(row => row.IsBelow(heading) && !IsHeading(row) && !row.IsComment && !IsDecoration(row));
 
         // A spreadsheet's sum would otherwise be one more operation, as long as all the others together.
-        if (data is [_, _, .., var last] && Total().IsMatch(Array.Find(last.Cells, cell => cell.Length > 0) ?? ""))
+        if (data.Count > 2 && IsTotal(data[^1]))
         {
             data.RemoveAt(data.Count - 1);
         }
 
-        if (data.Count is 0 or > ActivityModel.MaxOperations)
-        {
-            throw new InvalidInputException(
-                "",
-                data.Count == 0
-                    ? "The table has no operations."
-                    : $"The table has more than the limit of {ActivityModel.MaxOperations} operations. Merge some, or split the model."
-            );
-        }
-
-        var columns = heading is { } titles ? Columns(titles) : Unheaded(data);
-        if (
-            Enumerable.Range(2, 5).Where(field => columns[field] < 0).Select(field => Headings[field][0]).ToList()
-            is [_, ..] missing
-        )
-        {
-            throw new InvalidInputException("", $"The table has no column for {string.Join(", ", missing)}. Add it.");
-        }
-
-        if (
-            heading is { Cells.Length: var width }
-            && data.Find(row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { Line: > 0 } wide
-        )
-        {
-            throw new InvalidInputException(
-                "",
-                $"Line {wide.Line} has more cells than the heading. Put quotes round a value that holds the separator."
-            );
-        }
-
-        return
-        [
-            .. data.Select(
-                (row, index) =>
-                {
-                    string Cell(int field) =>
-                        columns[field] < 0 ? "" : Blanks().Replace(LogLayout.Cell(row, columns[field]), " ");
-                    double Seconds(int field) =>
-                        Number(
-                            Cell(field),
-                            row.Line,
-                            heading is { } known && InMinutes().IsMatch(known.Cells[columns[field]])
-                        );
-                    var id = Cell(Id) is [_, ..] given ? given : Invariant($"{index + 1}");
-                    var options = Number(Cell(Options), row.Line, inMinutes: false);
-                    return new Operation(
-                        id,
-                        Cell(Name) is [_, ..] name ? name : id,
-                        new Times(Seconds(2), Seconds(3), Seconds(4), Seconds(5)),
-                        double.IsInteger(options) && options < 1e9 ? (int)options : 0
-                    );
-                }
-            ),
-        ];
+        return data;
     }
-
-    private static bool IsHeading(LogRow row) => Columns(row).Skip(2).Count(column => column >= 0) >= 3;
 
     /// <summary>A rule, a code fence, or a row that says the times are in seconds.</summary>
     private static bool IsDecoration(LogRow row) => Array.TrueForAll(row.Cells, cell => Decoration().IsMatch(cell));
 
-    private static int[] Columns(LogRow row)
+    private static bool IsTotal(LogRow row)
     {
-        var titles = Array.ConvertAll(row.Cells, cell => cell == "#" ? "no" : LogLayout.Normal(cell));
-        return Array.ConvertAll(Headings, names =>
-            names.Select(name => Array.IndexOf(titles, name)).FirstOrDefault(index => index >= 0, -1)
-        );
+        var label = Array.Find(row.Cells, cell => cell.Length > 0) ?? "";
+        return Total().IsMatch(label);
     }
 
-    private static int[] Unheaded(List<LogRow> data) =>
-        data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1) switch
+    private static void RequireCount(int operations)
+    {
+        if (operations == 0)
+        {
+            throw new InvalidInputException("", "The table has no operations.");
+        }
+
+        if (operations > ActivityModel.MaxOperations)
+        {
+            throw new InvalidInputException(
+                "",
+                $"The table has more than the limit of {ActivityModel.MaxOperations} operations. Merge some, or split the model."
+            );
+        }
+    }
+
+    /// <summary>The column of each field, or <see cref="NoColumn"/>.</summary>
+    private static int[] ColumnsByHeading(LogRow heading)
+    {
+        var titles = Array.ConvertAll(heading.Cells, cell => cell == "#" ? "no" : LogHeading.Normalise(cell));
+        int ColumnOf(string[] names) =>
+            names.Select(name => Array.IndexOf(titles, name)).FirstOrDefault(column => column >= 0, NoColumn);
+
+        return Array.ConvertAll(Headings, ColumnOf);
+    }
+
+    /// <summary>A table without a heading has the fields in the editor's order, with or without the id.</summary>
+    private static int[] ColumnsByPosition(List<LogRow> data)
+    {
+        var width = data.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1);
+        return width switch
         {
             7 => [0, 1, 2, 3, 4, 5, 6],
-            6 => [-1, 0, 1, 2, 3, 4, 5],
+            6 => [NoColumn, 0, 1, 2, 3, 4, 5],
             _ => throw new InvalidInputException(
                 "",
                 "Give the columns id, name, tMin, tMean, tAllowed, tMax and options, under those headings or in that order."
             ),
         };
+    }
 
-    private static double Number(string cell, long line, bool inMinutes)
+    private static void RequireColumns(int[] columns)
     {
-        if (
-            Quantity().Match(cell) is not { Success: true, Groups: var parts }
-            || !ReadingPayload.TryParseNumber(parts["number"].Value, out var number)
-        )
+        var missing = Array.FindAll(RequiredFields, field => columns[field] == NoColumn);
+        if (missing.Length > 0)
+        {
+            var names = string.Join(", ", missing.Select(field => Headings[field][0]));
+            throw new InvalidInputException("", $"The table has no column for {names}. Add it.");
+        }
+    }
+
+    private static void RequireNoExtraCells(List<LogRow> data, LogRow heading)
+    {
+        foreach (var row in data)
+        {
+            if (row.IsWiderThan(heading))
+            {
+                throw new InvalidInputException(
+                    "",
+                    $"Line {row.Line} has more cells than the heading. Put quotes round a value that holds the separator."
+                );
+            }
+        }
+    }
+
+    /// <param name="position">From 1. It is the id of an operation that has none.</param>
+    private static Operation ToOperation(LogRow row, int position, int[] columns, LogRow? heading)
+    {
+        string Text(int field) => columns[field] == NoColumn ? "" : Blanks().Replace(row.Cell(columns[field]), " ");
+
+        string TextOr(int field, string fallback)
+        {
+            var text = Text(field);
+            return text.Length > 0 ? text : fallback;
+        }
+
+        double Seconds(int field)
+        {
+            var inMinutes = heading is { } titles && InMinutes().IsMatch(titles.Cells[columns[field]]);
+            return ParseQuantity(Text(field), row.Line, inMinutes);
+        }
+
+        var id = TextOr(Id, fallback: Invariant($"{position}"));
+        var name = TextOr(Name, fallback: id);
+        var options = ParseQuantity(Text(Options), row.Line, inMinutes: false);
+        var isCount = double.IsInteger(options) && options < 1e9;
+        var times = new Times(Seconds(MinTime), Seconds(MeanTime), Seconds(AllowedTime), Seconds(MaxTime));
+        return new Operation(id, name, times, isCount ? (int)options : 0);
+    }
+
+    /// <summary>A number with or without a unit, with minutes turned into seconds. NaN if it is none.</summary>
+    /// <param name="inMinutes">What the heading says. A unit in the cell overrules it.</param>
+    private static double ParseQuantity(string cell, long line, bool inMinutes)
+    {
+        var match = Quantity().Match(cell);
+        var digits = match.Groups["number"].Value;
+        if (!match.Success || !ReadingPayload.TryParseNumber(digits, out var number))
         {
             return double.NaN;
         }
 
-        if (LikeThousands().IsMatch(parts["number"].Value))
+        if (LikeThousands().IsMatch(digits))
         {
             throw new InvalidInputException(
                 "",
@@ -144,9 +212,8 @@ internal static partial class OperationTable
             );
         }
 
-        return parts["minutes"].Success || (inMinutes && !parts["seconds"].Success)
-            ? Math.Round(number * 60, 9)
-            : number;
+        var isMinutes = match.Groups["minutes"].Success || (inMinutes && !match.Groups["seconds"].Success);
+        return isMinutes ? Math.Round(number * 60, digits: 9) : number;
     }
 
     [GeneratedRegex(

@@ -7,6 +7,9 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>Works out a text file's encoding from its bytes, and asks where they cannot tell.</summary>
 internal static class TextEncoding
 {
+    private const int BlockBytes = 256 * 1024;
+    private const int WesternCodePage = 1252;
+
     /// <summary>A byte-order mark is left to the reader, which lets it overrule this.</summary>
     public static Encoding Of(Stream file, string? named, List<string> notes)
     {
@@ -16,26 +19,42 @@ internal static class TextEncoding
         }
 
         file.Position = 0;
-        var block = new byte[256 * 1024];
-        var length = file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
-        switch (block.AsSpan(0, length))
+        var block = new byte[BlockBytes];
+        var length = ReadBlock(file, block);
+        if (FromFirstBytes(block.AsSpan(0, length)) is { } evident)
         {
-            case [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..]:
-                return Encoding.UTF8;
-            case [not 0, 0, not 0, 0, ..]:
-                return Encoding.Unicode;
-            case [0, not 0, 0, not 0, ..]:
-                return Encoding.BigEndianUnicode;
+            return evident;
         }
 
-        var tally = new Tally();
+        var tally = new Utf8Tally();
         while (length > 0)
         {
             var used = tally.Count(block.AsSpan(0, length), isLast: file.Position == file.Length);
             file.Position -= length - used;
-            length = file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
+            length = ReadBlock(file, block);
         }
 
+        return FromTally(tally, notes);
+    }
+
+    private static int ReadBlock(Stream file, byte[] block) =>
+        file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
+
+    /// <summary>Null if the first bytes do not tell.</summary>
+    private static Encoding? FromFirstBytes(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            // A byte-order mark. Any encoding will do, since the reader goes by the mark.
+            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => Encoding.UTF8,
+
+            // In UTF-16, every other byte of Latin text is zero.
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+
+    private static Encoding FromTally(Utf8Tally tally, List<string> notes)
+    {
         // A few damaged bytes in UTF-8 spoil only their own rows.
         if (tally.Invalid == 0 || (tally.Valid > tally.Invalid && !tally.HasInvalidRun))
         {
@@ -52,19 +71,21 @@ internal static class TextEncoding
         }
 
         notes.Add("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.");
-        return Encoding.GetEncoding(1252);
+        return Encoding.GetEncoding(WesternCodePage);
     }
 
     private static Encoding Named(string name)
     {
         try
         {
-            return int.TryParse(
-                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
-                out var page
-            )
-                ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+            var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            if (int.TryParse(number, out var codePage))
+            {
+                return Encoding.GetEncoding(codePage);
+            }
+
+            var standardName = name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name;
+            return Encoding.GetEncoding(standardName);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -75,7 +96,8 @@ internal static class TextEncoding
         }
     }
 
-    private sealed class Tally
+    /// <summary>Counts the sequences of bytes above ASCII that are UTF-8, and those that are not.</summary>
+    private sealed class Utf8Tally
     {
         public long Valid { get; private set; }
 
@@ -84,25 +106,40 @@ internal static class TextEncoding
         /// <summary>Three or more bytes above ASCII in a row that are not UTF-8.</summary>
         public bool HasInvalidRun { get; private set; }
 
-        /// <summary>Gives how many bytes it has dealt with: a character cut off by the block's end waits for the next.</summary>
+        /// <summary>
+        /// Gives how many bytes it has dealt with: a character cut off by the block's end waits for the next block.
+        /// </summary>
         public int Count(ReadOnlySpan<byte> bytes, bool isLast)
         {
-            var rest = bytes;
-            while (rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var start)
+            var rest = SkipAscii(bytes);
+            while (!rest.IsEmpty)
             {
-                rest = rest[start..];
                 var status = Rune.DecodeFromUtf8(rest, out _, out var size);
                 if (status == OperationStatus.NeedMoreData && !isLast)
                 {
                     return bytes.Length - rest.Length;
                 }
 
-                (Valid, Invalid) = status == OperationStatus.Done ? (Valid + 1, Invalid) : (Valid, Invalid + 1);
-                HasInvalidRun |= status != OperationStatus.Done && rest is [_, >= 0x80, >= 0x80, ..];
-                rest = rest[size..];
+                if (status == OperationStatus.Done)
+                {
+                    Valid++;
+                }
+                else
+                {
+                    Invalid++;
+                    HasInvalidRun |= rest is [_, >= 0x80, >= 0x80, ..];
+                }
+
+                rest = SkipAscii(rest[size..]);
             }
 
             return bytes.Length;
+        }
+
+        private static ReadOnlySpan<byte> SkipAscii(ReadOnlySpan<byte> bytes)
+        {
+            var start = bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF);
+            return start < 0 ? [] : bytes[start..];
         }
     }
 }

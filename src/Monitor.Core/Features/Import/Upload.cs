@@ -26,10 +26,14 @@ internal sealed class Upload(ImportService service, Actor actor, string path, Ti
     public async Task<ActivityModel> AsModelAsync()
     {
         await using var file = File.OpenRead(path);
-        return ModelJson.Read(await ApiJson.ReadTextAsync(file), defaultId: "model");
+        var json = await ApiJson.ReadTextAsync(file);
+        return ModelJson.Read(json, defaultId: "model");
     }
 
-    /// <summary>Refuses an ambiguous log before it stores anything. What a cancelled run stored stays, and a second run adds the rest.</summary>
+    /// <summary>
+    /// Refuses an ambiguous log before it stores anything. What a cancelled run stored stays, and a second run adds the
+    /// rest.
+    /// </summary>
     public Task<ImportResult> ImportAsync(
         ImportOptions options,
         IProgress<JobProgress>? progress,
