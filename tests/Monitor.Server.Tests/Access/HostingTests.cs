@@ -7,6 +7,7 @@ public class HostingTests : SiteTest
     [Theory]
     [InlineData(""" "certificate":"cert.pem","certificateKey":"key.pem" """)]
     [InlineData(""" "certificate":"cert.pfx","certificatePassword":"secret" """)]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Http_and_mqtt_speak_tls_to_curl_and_mosquitto(string certificate)
     {
         TestCertificate.WriteTo(Folder.Path);
@@ -70,6 +71,7 @@ public class HostingTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Metrics_pass_promtool_and_name_nobody()
     {
         await Agent.SendAsync("zelda", 0.63);
@@ -108,6 +110,7 @@ public class HostingTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_data_folder_that_others_could_read_is_closed_to_them()
     {
         await Child.RunAsync("chmod", ["755", Folder.Path]);

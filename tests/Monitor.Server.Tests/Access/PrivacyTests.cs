@@ -65,6 +65,7 @@ public class PrivacyTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task An_operator_is_exported_and_erased_down_to_the_bytes_of_the_file()
     {
         await Api.PutAsync(

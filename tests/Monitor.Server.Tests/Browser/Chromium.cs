@@ -16,6 +16,7 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
+        Suite.RequireFull("a browser");
         playwright = await Playwright.CreateAsync();
         var path = Environment.GetEnvironmentVariable("OPMON_TEST_CHROMIUM")
             ?? ((string[])["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])
@@ -41,6 +42,7 @@ public sealed class Chromium : IAsyncLifetime
 
 /// <summary>Tests in a real browser. Any error in a page's console fails the test.</summary>
 [Collection(nameof(Chromium))]
+[Trait(Suite.Name, Suite.Full)]
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     internal const string AdminPassword = "correct horse battery";

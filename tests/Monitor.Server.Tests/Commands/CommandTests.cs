@@ -17,6 +17,7 @@ public sealed class CommandTests : IDisposable
     public void Dispose() => Directory.Delete(folder.Path, recursive: true);
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Evaluate_prints_one_value_or_the_table()
     {
         var one = JsonNode.Parse(
@@ -36,6 +37,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Evaluate_reads_a_file_as_windows_saves_it_and_lists_a_bad_files_faults()
     {
         var path = Path.Combine(folder.Path, "my model.json");
@@ -60,6 +62,7 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "simulate --name x --interval 0", "--interval")]
     [InlineData(2, "demo --mqtt 192.0.2.1:1883", "loopback only")]
     [InlineData(1, "evaluate --model nothing", "radio-monitoring-published")]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_wrong_command_says_why_on_standard_error(int status, string arguments, string cause)
     {
         var result = await Child.OpmonAsync(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
@@ -68,6 +71,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Commands_work_beside_a_running_server_which_stops_cleanly()
     {
         using var server = await ServerProcess.StartNewAsync();
@@ -139,6 +143,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("--mqtt", "--urls")]
     [InlineData("--urls", "--mqtt")]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_port_in_use_gets_one_line(string taken, string free)
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);
@@ -184,6 +189,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_lock_left_by_a_killed_migration_does_not_block_the_next_start()
     {
         Execute(
@@ -196,6 +202,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_newer_or_damaged_database_is_refused_untouched()
     {
         (await DatabaseFactory.OpenAsync(folder)).Dispose();

@@ -1,6 +1,7 @@
 namespace OperatorMonitor.Server.Tests.Faults;
 
 /// <summary>Short runs of the faults. The benchmarks' command <c>faults</c> runs them at full size.</summary>
+[Trait(Suite.Name, Suite.Full)]
 public class FaultTests
 {
     [Fact]

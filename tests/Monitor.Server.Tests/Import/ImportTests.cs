@@ -115,6 +115,7 @@ public class ImportTests : NotificationTest
         );
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task The_command_imports_beside_a_running_server_which_goes_on_with_its_own_alarms()
     {
         await Agent.SendAsync("live", 0.63);

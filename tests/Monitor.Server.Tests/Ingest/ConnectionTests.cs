@@ -14,6 +14,7 @@ public class ConnectionTests : SiteTest
     [InlineData("mqttv311", "2")]
     [InlineData("mqttv5", "1")]
     [InlineData("mqttv5", "2")]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Mosquitto_pub_publishes(string version, string qos)
     {
         Assert.Equal(
@@ -35,6 +36,7 @@ public class ConnectionTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_reading_at_qos_0_just_before_hanging_up_is_kept()
     {
         await MosquittoAsync("mosquitto_pub", "-t", "operators/a/kr", "-m", "0.63");
@@ -44,6 +46,7 @@ public class ConnectionTests : SiteTest
     [Theory]
     [InlineData("1")]
     [InlineData("2")]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Mosquitto_pub_hears_of_a_rejection_on_version_5(string qos) =>
         Assert.Contains(
             "Payload format invalid",
@@ -53,6 +56,7 @@ public class ConnectionTests : SiteTest
     [Theory]
     [InlineData("mqttv311")]
     [InlineData("mqttv5")]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task An_agent_cannot_subscribe(string version) =>
         Assert.Contains("denied", (await MosquittoAsync("mosquitto_sub", "-V", version, "-t", "operators/#")).Error);
 

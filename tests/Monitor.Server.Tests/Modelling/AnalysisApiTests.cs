@@ -89,6 +89,7 @@ public class AnalysisApiTests : SiteTest
     )]
     [InlineData("response --preset beginner --seconds 200 --with-return", "acted", 0.650)]
     [InlineData("training --correct 600 --of 800 --target 0.999999 --confidence 0.9", "cycles", 13)]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Each_command_prints_its_json(string arguments, string key, double expected) =>
         Assert.Equal(
             expected,
@@ -97,6 +98,7 @@ public class AnalysisApiTests : SiteTest
         );
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_command_names_the_flag_to_correct() =>
         Assert.True(
             await Child.OpmonAsync(

@@ -116,6 +116,7 @@ public class DeliveryTests : NotificationTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Addresses_and_secrets_are_never_shown_or_stored_in_the_clear()
     {
         Receiver.Answers["hook"] = Receiver.Status(404, "Cannot POST /hook/s3cret-path");

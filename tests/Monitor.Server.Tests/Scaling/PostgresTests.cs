@@ -7,6 +7,7 @@ using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
 
+[Trait(Suite.Name, Suite.Full)]
 public class PostgresTests : SiteTest
 {
     [Fact]

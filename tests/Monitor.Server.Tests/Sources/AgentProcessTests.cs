@@ -3,6 +3,7 @@ using OperatorMonitor.Server.Mqtt;
 namespace OperatorMonitor.Server.Tests.Sources;
 
 /// <summary>The real <c>opmon-agent</c> as a process, against the real server.</summary>
+[Trait(Suite.Name, Suite.Full)]
 public class AgentProcessTests : SiteTest
 {
     private string Here => Folder.Path;

@@ -3,6 +3,7 @@ using MQTTnet;
 
 namespace OperatorMonitor.Server.Tests.Sources;
 
+[Trait(Suite.Name, Suite.Full)]
 public class CredentialTests : SiteTest
 {
     [Fact]

@@ -18,6 +18,7 @@ public class BackupTests : SiteTest
     private string Zip => Path.Combine(Folder.Path, "site.zip");
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_backup_taken_under_load_restores_all_that_was_acknowledged_before_it_with_its_secrets()
     {
         await Api.PutAsync(

@@ -19,6 +19,7 @@ public class SqliteTests : SiteTest
         );
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Secrets_are_not_on_disk()
     {
         foreach (var path in Directory.GetFiles(Folder.Path, "opmon.db*"))

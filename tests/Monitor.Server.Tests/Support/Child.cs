@@ -16,6 +16,8 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
+        Suite.RequireFull(program);
+
         // Another folder than the program's own, as for a user.
         var start = new ProcessStartInfo(program, arguments)
         {
