@@ -22,7 +22,7 @@ internal static class FullFaults
                 LoadFaults.BacklogStormAsync(server, agents: 1000)
             );
             await OnServerAsync("A hub client and a browser that stop reading, and a webhook that hangs", StuckAsync);
-            await OnServerAsync("1,000 oversized packets, and 1,000 connections that never sign in", server =>
+            await OnServerAsync("2,000 oversized packets, and 1,000 connections that never sign in", server =>
                 LoadFaults.StrangersAsync(server, each: 1000)
             );
         },

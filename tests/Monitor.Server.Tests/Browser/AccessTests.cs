@@ -66,17 +66,13 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         );
         await Expect(Tile(wall, "#1")).ToContainTextAsync("Operator #1");
         Assert.DoesNotContain("zelda", await wall.ContentAsync());
-        Assert.DoesNotContain(
-            "zelda",
-            await wall.EvaluateAsync<string>(
-                "fetch(`download/report.csv?from=${Date.now() - 600000}&to=${Date.now()}`).then(answer => answer.text())"
-            )
-        );
+        Assert.Equal(["anna", "zelda"], await OperatorsInReportAsync(admin));
+        Assert.Equal(["anna"], await OperatorsInReportAsync(lead));
+        Assert.Empty(await OperatorsInReportAsync(wall));
         Assert.Contains(await wall.Context.CookiesAsync(), cookie =>
             cookie.Expires > DateTimeOffset.UtcNow.AddDays(360).ToUnixTimeSeconds()
         );
 
-        ExpectsOutage = true;
         await Button(admin, "Edit Sam").ClickAsync();
         await admin.GetByLabel("Disabled").CheckAsync();
         await Button(admin, "Save").ClickAsync();
@@ -106,6 +102,27 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
             (await Child.OpmonAsync("user", "reset-password", "sam", "--data", server.Folder)).Output
         );
         await LinkIsAsync(lead, "live");
+    }
+
+    /// <summary>Downloads the report of the last ten minutes as this page's user. An error is no empty report.</summary>
+    private static async Task<List<string>> OperatorsInReportAsync(IPage page)
+    {
+        var download = await page.EvaluateAsync<string[]>(
+            """
+            async () => {
+              const answer = await fetch(`download/report.csv?from=${Date.now() - 600000}&to=${Date.now()}`);
+              return [`${answer.status} ${answer.headers.get("content-type")}`, await answer.text()];
+            }
+            """
+        );
+        Assert.Equal("200 text/csv; charset=utf-8", download[0]);
+
+        // The operators' table comes first. Someone who is not in it must be nowhere else in the file.
+        var table = download[1].Split("\n\n")[0].Split('\n');
+        var operators = table.Skip(1).Select(line => line.Split(',')[0]).ToList();
+        Assert.StartsWith("operator,name,crew,", table[0]);
+        Assert.Equal(operators.Contains("zelda"), download[1].Contains("zelda"));
+        return operators;
     }
 
     private static ILocator Link(IPage page, string name) =>

@@ -10,7 +10,7 @@ internal static class ClusterFaults
     {
         using var postgres = await Postgres.StartNewAsync();
         using var server = await ServerProcess.StartNewAsync("--database", postgres.NewDatabase());
-        using var drill = await Drill.StartAsync(server);
+        using var drill = Drill.Start(server);
         await drill.GoOnAsync();
         await postgres.CrashAsync();
         await server.BecomesAsync(HttpStatusCode.ServiceUnavailable);
@@ -62,8 +62,12 @@ internal static class ClusterFaults
             broker.Url
         );
         using var second = await first.StartStandbyAsync();
-        await Drill.PrepareAsync(first);
-        await first.Api.PutAsync("channels/all", $$"""{"type":"webhook","url":"{{receiver.Url("all")}}"}""");
+
+        // The tired operators send one reading each, so a long run ends with no-data alarms, which are sent in groups.
+        await first.Api.PutAsync(
+            "channels/all",
+            $$"""{"type":"webhook","kinds":["performance","system"],"url":"{{receiver.Url("all")}}"}"""
+        );
         using var supervisor = await CreateAdministratorAsync(first);
         await Patience.UntilAsync(() => broker.Process.Error.Contains(" as opmon "));
         using var drill = new Drill(first, broker.Port, Mosquitto.Password, paced: true);
@@ -109,6 +113,7 @@ internal static class ClusterFaults
             .ToList();
         Assert.Equal(
             (await first.Api.ListAsync("alarms"))
+                .Where(alarm => alarm.Text("kind") == "performance")
                 .Select(alarm => $"firing {alarm.Text("operator")} performance critical")
                 .Order(),
             once.Order()

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net.Sockets;
 using System.Net.WebSockets;
 
 namespace OperatorMonitor.Server.Tests.Faults;
@@ -79,39 +78,35 @@ internal static class LoadFaults
         return $"each alarm reached the other webhook; {Timings(alarms)}";
     }
 
-    /// <summary>Half declare a packet of 256 MB, and half say nothing.</summary>
+    /// <summary>Many clients that send too much, and as many that say nothing.</summary>
     public static async Task<string> StrangersAsync(ServerProcess server, int each)
     {
-        async Task<double> CutOffAsync(byte[] greeting)
-        {
-            using var stranger = new Socket(SocketType.Stream, ProtocolType.Tcp);
-            await stranger.ConnectAsync(IPAddress.Loopback, server.MqttPort);
-            var started = Stopwatch.GetTimestamp();
-            await stranger.SendAsync(greeting);
-            Assert.True(
-                await Record.ExceptionAsync(async () =>
-                    Assert.Equal(0, await stranger.ReceiveAsync(new byte[16]).WaitAsync(Patience.Limit))
-                )
-                    is null
-                        or SocketException
-            );
-            return Stopwatch.GetElapsedTime(started).TotalSeconds;
-        }
+        Task<double[]> ManyAsync(Func<ServerProcess, Task<double>> stranger) =>
+            Task.WhenAll(Enumerable.Range(0, each).Select(_ => stranger(server)));
 
-        var before = 0.0;
-        Task<double[]>? oversized = null,
-            mute = null;
+        var memoryBefore = 0.0;
+        Task<double[][]>? strangers = null;
         var alarms = await AlarmsUntilAsync(server, () =>
         {
-            before = oversized is null ? server.Process.Memory.Now : before;
-            oversized ??= Task.WhenAll(
-                Enumerable.Range(0, each).Select(_ => CutOffAsync([0x10, 0xFF, 0xFF, 0xFF, 0x7F, 0]))
-            );
-            return (mute ??= Task.WhenAll(Enumerable.Range(0, each).Select(_ => CutOffAsync([])))).IsCompleted;
+            // They come once the other agent is under way.
+            if (strangers is null)
+            {
+                memoryBefore = server.Process.Memory.Now;
+                strangers = Task.WhenAll(
+                    ManyAsync(Strangers.SignInWithOversizedPacketAsync),
+                    ManyAsync(Strangers.DeclareHugePublishAsync),
+                    ManyAsync(Strangers.SayNothingAsync)
+                );
+            }
+
+            return strangers.IsCompleted;
         });
-        return Invariant(
-            $"cut off within {(await oversized!).Max():0.0} s and {(await mute!).Max():0.0} s, for {server.Process.Memory.Peak - before:0} MB; {Timings(alarms)}"
-        );
+
+        var seconds = await strangers!;
+        var oversized = seconds[0].Concat(seconds[1]).Max();
+        var mute = seconds[2].Max();
+        var memory = server.Process.Memory.Peak - memoryBefore;
+        return Invariant($"cut off within {oversized:0.0} s and {mute:0.0} s, for {memory:0} MB; {Timings(alarms)}");
     }
 
     /// <summary>Another agent makes one operator after another critical, and a hub client must hear of each. The first alarm is left out of the timings.</summary>

@@ -7,7 +7,7 @@ internal static class MachineFaults
 {
     public static async Task<string> KillsAsync(ServerProcess server, int kills)
     {
-        using var drill = await Drill.StartAsync(server);
+        using var drill = Drill.Start(server);
         var random = new Random(1);
         for (var kill = 0; kill < kills; kill++)
         {
@@ -42,22 +42,32 @@ internal static class MachineFaults
             await meanwhile();
         });
 
-    /// <summary>The agents' clocks stay right. The server's starts two hours ahead, so that none of their readings ever lies in its future.</summary>
+    /// <summary>
+    /// The agents' clocks stay right. The server's starts two hours ahead, so that none of their readings ever lies in
+    /// its future. Readings with a time must therefore ask to stay current for a day. Those without one need not.
+    /// </summary>
     public static async Task<string> ClockStepsAsync(ServerProcess server)
     {
         await server.SetClockAsync(TimeSpan.FromHours(2));
         await server.StartAsync();
-        using var drill = await Drill.StartAsync(server);
+        using var drill = Drill.Start(server, validFor: 86_400);
         using var agent = await server.ConnectAsync();
         foreach (var hours in (int[])[5, 0])
         {
             // This reading's no-data alarm must come, though the clock steps before it is due.
             await drill.GoOnAsync();
             await agent.SendAsync($"silent-{hours}", 0.1, validFor: 3);
+            await agent.SendAsync($"usual-{hours}", "0.1");
             await server.SetClockAsync(TimeSpan.FromHours(hours));
             await Patience.UntilAsync(async () =>
                 (await server.Api.ListAsync($"alarms?operator=silent-{hours}")).Count == 1
             );
+
+            // With the default validity, a reading runs out when the clock steps forward, and not when it steps back.
+            var steppedForward = hours == 5;
+            Assert.Equal(steppedForward ? "no-data" : "normal", await server.Api.OperatorStatusAsync($"usual-{hours}"));
+            await agent.SendAsync($"usual-{hours}", "0.63");
+            Assert.Equal("critical", await server.Api.OperatorStatusAsync($"usual-{hours}"));
         }
 
         await drill.GoOnAsync();
@@ -67,7 +77,7 @@ internal static class MachineFaults
     /// <summary>While the store is out, the server says so and acknowledges nothing. It drops no agent, and resumes by itself.</summary>
     public static async Task<string> OutageAsync(ServerProcess server, string logged, Func<Func<Task>, Task> fault)
     {
-        using var drill = await Drill.StartAsync(server);
+        using var drill = Drill.Start(server);
         using var agent = await server.ConnectAsync();
         await drill.GoOnAsync();
         var waiting = Task.CompletedTask;

@@ -67,7 +67,7 @@ public class ConnectionTests : SiteTest
     {
         for (var attempt = 0; attempt < 3; attempt++)
         {
-            using var stranger = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, password);
+            using var stranger = await TestAgent.TryConnectAsync(Host.Addresses.Mqtt.Port, password);
             Assert.Equal(MqttClientConnectResultCode.BadUserNameOrPassword, stranger.Connected.ResultCode);
         }
 
@@ -237,8 +237,12 @@ public class ConnectionTests : SiteTest
     {
         var first = await ConnectAsync(options => options.WithClientId("desk"));
         var password = await Host.Get<CredentialStore>().CreateAgentAsync("other", OperatorPattern.Parse("x"));
-        await ConnectAsync(options => options.WithCredentials("other", password).WithClientId("desk"));
+        var second = await ConnectAsync(options => options.WithCredentials("other", password).WithClientId("desk"));
+
+        await second.SendAsync("x", "0.3");
         await first.SendAsync("a", "0.2");
+        Assert.Equal([0.3], await Api.KrsAsync("x"));
+        Assert.Equal([0.2], await Api.KrsAsync("a"));
     }
 
     [Fact]

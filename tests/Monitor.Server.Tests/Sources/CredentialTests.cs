@@ -11,7 +11,8 @@ public class CredentialTests : SiteTest
     {
         var fresh = (await Api.PostAsync("agents/agent/rotate")).Text("password");
         await Patience.UntilAsync(() => !Agent.Client.IsConnected);
-        Assert.Equal(MqttClientConnectResultCode.BadUserNameOrPassword, (await ConnectAsync()).Connected.ResultCode);
+        using var outdated = await TestAgent.TryConnectAsync(Host.Addresses.Mqtt.Port, Password);
+        Assert.Equal(MqttClientConnectResultCode.BadUserNameOrPassword, outdated.Connected.ResultCode);
 
         using var renewed = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, fresh);
         await renewed.SendAsync("a", Reading(0.2, 30));

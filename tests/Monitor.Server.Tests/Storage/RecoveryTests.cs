@@ -102,6 +102,29 @@ public class RecoveryTests : SiteTest
     }
 
     [Fact]
+    public async Task A_store_that_is_out_for_longer_than_a_reading_lasts_still_raises_its_alarm()
+    {
+        await Agent.SendAsync("a", "0.1");
+        var agent = new AgentIdentity("x", OperatorPattern.Parse("*"));
+        WorkItem<IngestResult> held;
+        using (LockDatabase())
+        {
+            Clock.Advance(TimeSpan.FromSeconds(5));
+            held = Host.Get<TopicRouter>().Read(agent, "operators/a/kr", "0.63"u8);
+            await Host.Get<WriterLoop>().EnqueueAsync(held, default);
+            Clock.Advance(TimeSpan.FromSeconds(300));
+        }
+
+        await held.Done;
+        await PassAsync(0);
+        var alarms = await Api.ListAsync("alarms");
+        Assert.Equal(
+            [$"no-data warning {Iso(65)}", $"performance critical {Iso(5)}"],
+            alarms.Select(alarm => alarm.Pick("kind", "severity", "raisedAt"))
+        );
+    }
+
+    [Fact]
     public async Task A_change_that_fails_takes_no_other_down_with_it()
     {
         var monitor = Host.Get<WriterLoop>();

@@ -58,7 +58,7 @@ internal sealed class Mosquitto : IDisposable
 
     public async Task<TestAgent> ConnectAsync(string name = TestAgent.Name)
     {
-        var agent = await TestAgent.ConnectAsync(Port, null, options =>
+        var agent = await TestAgent.TryConnectAsync(Port, null, options =>
             options.WithCredentials(name, Password).WithKeepAlivePeriod(TimeSpan.FromSeconds(60))
         );
         Assert.True(agent.Client.IsConnected, Process.Error);

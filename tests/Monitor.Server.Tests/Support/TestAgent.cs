@@ -13,7 +13,20 @@ internal sealed class TestAgent : IDisposable
 
     public MqttClientConnectResult Connected { get; private set; } = null!;
 
+    /// <summary>Fails the test if the broker turns it away.</summary>
     public static async Task<TestAgent> ConnectAsync(
+        int port,
+        string? password,
+        Action<MqttClientOptionsBuilder>? configure = null
+    )
+    {
+        var agent = await TryConnectAsync(port, password, configure);
+        Assert.Equal(MqttClientConnectResultCode.Success, agent.Connected.ResultCode);
+        return agent;
+    }
+
+    /// <summary>For a test that expects a refusal: see <see cref="Connected"/>.</summary>
+    public static async Task<TestAgent> TryConnectAsync(
         int port,
         string? password,
         Action<MqttClientOptionsBuilder>? configure = null
