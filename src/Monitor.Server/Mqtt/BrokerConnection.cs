@@ -9,9 +9,6 @@ using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>The broker said no, for a reason that its administrator can mend.</summary>
-internal sealed class BrokerRefusedException(string message) : IOException(message);
-
 /// <summary>
 /// One signed-in connection to a site's own broker. It is not MQTTnet's client, which reads without limit into a queue
 /// of its own: here a slow store slows the broker, which keeps what we have not acknowledged.
@@ -103,7 +100,7 @@ internal sealed class BrokerConnection : IDisposable
         {
             var cause =
                 answer.ReasonCode == MqttConnectReasonCode.Success ? $"{answer.ReturnCode}" : $"{answer.ReasonCode}";
-            throw new BrokerRefusedException(
+            throw new IOException(
                 $"It refuses the sign-in ({cause}). Check the user, OPMON_BROKER_PASSWORD and --broker-version"
             );
         }

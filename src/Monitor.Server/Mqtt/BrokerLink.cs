@@ -196,7 +196,7 @@ internal sealed class BrokerLink(
                     break;
                 case MqttSubAckPacket answer
                     when answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1):
-                    throw new BrokerRefusedException(
+                    throw new IOException(
                         $"It refuses the subscription. Let this user read {string.Join(", ", Filters())} at QoS 1"
                     );
                 case null or MqttDisconnectPacket:
