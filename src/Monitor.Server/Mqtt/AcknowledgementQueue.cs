@@ -11,18 +11,23 @@ namespace OperatorMonitor.Server.Mqtt;
 /// One connection's publishes that await their commit. Acknowledgements leave in the order of arrival, each after its
 /// commit. The window is bounded: a sender that fills it is no longer read from, so it slows down and others do not.
 /// </summary>
-/// <param name="givesVerdicts">A broker that passes messages on has no use for them.</param>
-internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerdicts = true)
+/// <param name="reportsRejections">
+/// False acknowledges every message as a success: a broker that only passes messages on has no use for rejections.
+/// </param>
+internal sealed class AcknowledgementQueue(PacketChannel packets, bool reportsRejections = true)
 {
+    /// <summary>How many publishes may await their commit.</summary>
     public const ushort Window = 512;
+
+    /// <summary>About how many rows those publishes may write between them.</summary>
     private const int WindowWeight = 2048;
     private readonly Channel<Pending> pending = Channel.CreateBounded<Pending>(
         new BoundedChannelOptions(Window) { SingleReader = true, SingleWriter = true }
     );
-    private int weight;
+    private int pendingWeight;
 
     /// <summary>Whether the client takes reason strings with its acknowledgements.</summary>
-    public bool ExplainsRejections { get; set; }
+    public bool SendsReasonStrings { get; set; }
 
     public async ValueTask AddAsync(
         MqttPublishPacket publish,
@@ -30,12 +35,10 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         CancellationToken cancellation
     )
     {
-        var total = Interlocked.Add(ref weight, work.Weight);
-        await pending.Writer.WriteAsync(
-            new Pending(publish.QualityOfServiceLevel, publish.PacketIdentifier, work),
-            cancellation
-        );
-        if (total > WindowWeight)
+        var totalWeight = Interlocked.Add(ref pendingWeight, work.Weight);
+        var entry = new Pending(publish.QualityOfServiceLevel, publish.PacketIdentifier, work);
+        await pending.Writer.WriteAsync(entry, cancellation);
+        if (totalWeight > WindowWeight)
         {
             await work.Done.WaitAsync(cancellation);
         }
@@ -50,16 +53,22 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         List<MqttPacket> ready = [];
         while (await pending.Reader.WaitToReadAsync(cancellation))
         {
-            while (pending.Reader.TryPeek(out var next) && (ready.Count == 0 || next.Work.Done.IsCompletedSuccessfully))
+            while (pending.Reader.TryPeek(out var next))
             {
-                var result = givesVerdicts
+                // Acknowledgements that are ready leave together, but never wait for a later message's commit.
+                if (ready.Count > 0 && !next.Work.Done.IsCompletedSuccessfully)
+                {
+                    break;
+                }
+
+                var result = reportsRejections
                     ? await next.Work.Done.WaitAsync(cancellation)
-                    : await SettledAsync(next.Work, cancellation);
+                    : await WaitIgnoringFailureAsync(next.Work, cancellation);
                 pending.Reader.TryRead(out _);
-                Interlocked.Add(ref weight, -next.Work.Weight);
+                Interlocked.Add(ref pendingWeight, -next.Work.Weight);
                 if (next.Quality != MqttQualityOfServiceLevel.AtMostOnce)
                 {
-                    ready.Add(Acknowledge(next, result));
+                    ready.Add(AcknowledgementOf(next, result));
                 }
             }
 
@@ -72,8 +81,11 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         }
     }
 
-    /// <summary>A broker would bring a message that can never be stored again and again, ahead of everyone else's. The writer has logged it.</summary>
-    private static async ValueTask<IngestResult> SettledAsync(
+    /// <summary>
+    /// A message that can never be stored is acknowledged all the same, or a broker would send it again and again,
+    /// ahead of everyone else's. The writer has logged it.
+    /// </summary>
+    private static async ValueTask<IngestResult> WaitIgnoringFailureAsync(
         WorkItem<IngestResult> work,
         CancellationToken cancellation
     )
@@ -88,10 +100,8 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
         }
     }
 
-    private MqttPacket Acknowledge(Pending publish, IngestResult result)
-    {
-        var reason = ExplainsRejections ? result.Reason : null;
-        var code = (givesVerdicts ? result.Status : IngestStatus.Accepted) switch
+    private static MqttPubAckReasonCode ReasonCodeOf(IngestStatus status) =>
+        status switch
         {
             IngestStatus.Accepted => MqttPubAckReasonCode.Success,
             IngestStatus.BadTopic => MqttPubAckReasonCode.TopicNameInvalid,
@@ -99,19 +109,28 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool givesVerd
             IngestStatus.SiteFull => MqttPubAckReasonCode.QuotaExceeded,
             _ => MqttPubAckReasonCode.PayloadFormatInvalid,
         };
-        return publish.Quality == MqttQualityOfServiceLevel.AtLeastOnce
-            ? new MqttPubAckPacket
+
+    private MqttPacket AcknowledgementOf(Pending publish, IngestResult result)
+    {
+        var reason = SendsReasonStrings ? result.Reason : null;
+        var code = reportsRejections ? ReasonCodeOf(result.Status) : MqttPubAckReasonCode.Success;
+        if (publish.Quality == MqttQualityOfServiceLevel.AtLeastOnce)
+        {
+            return new MqttPubAckPacket
             {
                 PacketIdentifier = publish.PacketId,
                 ReasonCode = code,
                 ReasonString = reason,
-            }
-            : new MqttPubRecPacket
-            {
-                PacketIdentifier = publish.PacketId,
-                ReasonCode = (MqttPubRecReasonCode)code,
-                ReasonString = reason,
             };
+        }
+
+        // PUBREC numbers its reasons as PUBACK does.
+        return new MqttPubRecPacket
+        {
+            PacketIdentifier = publish.PacketId,
+            ReasonCode = (MqttPubRecReasonCode)code,
+            ReasonString = reason,
+        };
     }
 
     private readonly record struct Pending(

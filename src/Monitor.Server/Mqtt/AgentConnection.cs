@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
 using Microsoft.AspNetCore.Connections;
 using MQTTnet.Adapter;
 using MQTTnet.Exceptions;
@@ -10,9 +11,7 @@ using MQTTnet.Protocol;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
-using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
-using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Mqtt;
 
@@ -24,50 +23,55 @@ internal sealed class AgentConnection : IMqttChannelAdapter
 {
     public const int MaxPacketBytes = 256 * 1024;
     private const int MaxConnectBytes = 16 * 1024;
-    private const ushort MaxTopicAliases = 1024;
-    private const long NotWaiting = long.MaxValue;
+    private const uint NoPacketLimit = 0;
+
+    /// <summary>A client that takes no larger packets than this gets its rejections without reason strings.</summary>
+    private const uint TooSmallForReasons = 2048;
+
+    /// <summary>The room to allow in a publish for all but its topic and its payload.</summary>
+    private const int PublishOverheadBytes = 16;
+
+    /// <summary>MQTT lets a client be silent for this many of its keep-alive periods.</summary>
+    private const double KeepAliveTolerance = 1.5;
     private static readonly TimeSpan SignInTime = TimeSpan.FromSeconds(10);
+
     private readonly ConnectionContext transport;
     private readonly TopicRouter router;
     private readonly WriterLoop writer;
-    private readonly ConnectionFaultLog notices;
+    private readonly ConnectionFaultLog faultLog;
     private readonly AgentPresence presence;
     private readonly TimeProvider clock;
     private readonly PacketChannel packets;
     private readonly AcknowledgementQueue acknowledgements;
+    private readonly IdleTimer idleTimer;
     private readonly CancellationTokenSource closed = new();
-    private readonly ITimer idleTimer;
-    private readonly Dictionary<ushort, string> topicAliases = [];
-    private readonly Dictionary<ushort, WorkItem<IngestResult>> awaitingRelease = [];
+    private readonly TopicAliases topicAliases = new();
+    private readonly UnreleasedPublishes unreleased = new();
     private AgentIdentity? agent;
     private Task acknowledging = Task.CompletedTask;
-    private TimeSpan idleLimit = SignInTime;
-    private long waitingSince = NotWaiting;
     private string? assignedClientId;
     private string? willTopic;
     private bool wantsSession;
-    private uint largestPacket;
+    private uint clientPacketLimit;
 
     public AgentConnection(
         ConnectionContext transport,
         TopicRouter router,
         WriterLoop writer,
-        ConnectionFaultLog notices,
+        ConnectionFaultLog faultLog,
         AgentPresence presence,
         TimeProvider clock
     )
     {
-        (this.transport, this.router, this.writer, this.notices, this.presence, this.clock) = (
-            transport,
-            router,
-            writer,
-            notices,
-            presence,
-            clock
-        );
+        this.transport = transport;
+        this.router = router;
+        this.writer = writer;
+        this.faultLog = faultLog;
+        this.presence = presence;
+        this.clock = clock;
         packets = new PacketChannel(transport.Transport);
         acknowledgements = new AcknowledgementQueue(packets);
-        idleTimer = clock.CreateTimer(_ => CloseIfIdle(), null, SignInTime, Timeout.InfiniteTimeSpan);
+        idleTimer = new IdleTimer(clock, SignInTime, onIdle: transport.Abort);
     }
 
     public MqttPacketFormatterAdapter PacketFormatterAdapter => packets.Formatter;
@@ -93,9 +97,9 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         presence.Join(agent, transport.Abort);
         presence.Of(agent.Name).Note(clock.Now());
         acknowledging = AcknowledgeAsync();
-        if (willTopic?.StartsWith("operators/", StringComparison.Ordinal) == true)
+        if (willTopic is not null && willTopic.StartsWith("operators/", StringComparison.Ordinal))
         {
-            notices.Note(
+            faultLog.Record(
                 agent.Name,
                 willTopic,
                 "A will message is ignored: a workstation that dies must raise a no-data alarm, not report or sign off. Remove the will."
@@ -108,49 +112,35 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     {
         while (true)
         {
-            switch (await ReadAsync(cancellationToken))
+            var packet = await ReadAsync(cancellationToken);
+            switch (packet)
             {
                 case MqttPublishPacket publish when agent is not null:
                     await TakeAsync(agent, publish, cancellationToken);
                     break;
                 case MqttConnectPacket connect when agent is null:
-                    return Adapt(connect);
+                    ReadClientOptions(connect);
+                    RewriteForMqttNet(connect);
+                    return connect;
                 case MqttPubRelPacket release:
-                    awaitingRelease.Remove(release.PacketIdentifier);
+                    unreleased.Release(release.PacketIdentifier);
                     return release;
-                case var other:
-                    return other;
+                default:
+                    return packet;
             }
         }
     }
 
     public async Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
     {
-        if (packet is MqttPublishPacket state && !Takes(state))
+        if (packet is MqttPublishPacket state && !MayReceive(state))
         {
             return;
         }
 
         if (packet is MqttConnAckPacket answer)
         {
-            (
-                answer.MaximumPacketSize,
-                answer.ReceiveMaximum,
-                answer.TopicAliasMaximum,
-                answer.AssignedClientIdentifier
-            ) = (MaxPacketBytes, AcknowledgementQueue.Window, MaxTopicAliases, assignedClientId);
-
-            // Sessions are not kept. Nothing, or 0, would mean that the client's wish stands.
-            answer.SessionExpiryInterval = wantsSession ? 1u : 0;
-
-            // So that an agent can tell that its own clock is wrong.
-            answer.UserProperties =
-            [
-                new MqttUserProperty(
-                    "time",
-                    System.Text.Encoding.ASCII.GetBytes(Invariant($"{clock.Now().ToUnixMs()}")).AsMemory()
-                ),
-            ];
+            AddServerOptions(answer);
         }
 
         await packets.WriteAsync([packet], cancellationToken);
@@ -158,7 +148,9 @@ internal sealed class AgentConnection : IMqttChannelAdapter
 
     public Task ConnectAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    /// <summary>Gives the acknowledgements that are due a moment to leave. What was queued is stored whether or not they do.</summary>
+    /// <summary>
+    /// Gives the acknowledgements that are due a moment to leave. What was queued is stored whether or not they do.
+    /// </summary>
     public Task DisconnectAsync(CancellationToken cancellationToken)
     {
         acknowledgements.Complete();
@@ -178,25 +170,23 @@ internal sealed class AgentConnection : IMqttChannelAdapter
 
     private async ValueTask<MqttPacket?> ReadAsync(CancellationToken cancellation)
     {
-        Volatile.Write(ref waitingSince, clock.GetTimestamp());
+        idleTimer.StartWaiting();
         try
         {
-            return await packets.ReadAsync(agent is null ? MaxConnectBytes : MaxPacketBytes, cancellation);
+            var maxBytes = agent is null ? MaxConnectBytes : MaxPacketBytes;
+            return await packets.ReadAsync(maxBytes, cancellation);
         }
         catch (PacketTooLargeException error) when (agent is not null)
         {
-            notices.Note(
-                agent.Name,
-                "",
-                Invariant(
-                    $"A packet of {error.Bytes:N0} bytes is over the limit of 256 KiB, so the connection was closed. Send smaller arrays."
-                )
+            var reason = Invariant(
+                $"A packet of {error.Bytes:N0} bytes is over the limit of 256 KiB, so the connection was closed. Send smaller arrays."
             );
+            faultLog.Record(agent.Name, topic: "", reason);
             throw await HangUpAsync(MqttDisconnectReasonCode.PacketTooLarge, cancellation);
         }
         finally
         {
-            Volatile.Write(ref waitingSince, NotWaiting);
+            idleTimer.StopWaiting();
         }
     }
 
@@ -207,101 +197,86 @@ internal sealed class AgentConnection : IMqttChannelAdapter
             throw await HangUpAsync(MqttDisconnectReasonCode.MalformedPacket, cancellation);
         }
 
-        if (TopicOf(publish) is not { } topic)
+        var topic = topicAliases.Resolve(publish);
+        if (topic is null)
         {
             throw await HangUpAsync(MqttDisconnectReasonCode.TopicAliasInvalid, cancellation);
         }
 
         var exactlyOnce = publish.QualityOfServiceLevel == MqttQualityOfServiceLevel.ExactlyOnce;
-        if (!(exactlyOnce && publish.Dup && awaitingRelease.TryGetValue(publish.PacketIdentifier, out var work)))
+        var work = exactlyOnce && publish.Dup ? unreleased.Find(publish.PacketIdentifier) : null;
+        if (work is null)
         {
-            work = router.Read(
-                sender,
-                topic,
-                publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray()
-            );
+            var payload = publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray();
+            work = router.Read(sender, topic, payload);
             await writer.EnqueueAsync(work, cancellation);
             if (exactlyOnce)
             {
-                AwaitRelease(publish.PacketIdentifier, work);
+                unreleased.Remember(publish.PacketIdentifier, work);
             }
         }
 
         await acknowledgements.AddAsync(publish, work, cancellation);
     }
 
-    /// <summary>A rejected message is never released, so those make room.</summary>
-    private void AwaitRelease(ushort id, WorkItem<IngestResult> work)
+    /// <summary>Asked as each message leaves, so it holds for any subscription, and for retained messages.</summary>
+    private bool MayReceive(MqttPublishPacket state)
     {
-        if (awaitingRelease.Count >= AcknowledgementQueue.Window)
+        if (agent is not { ReadsState: true })
         {
-            awaitingRelease
-                .Where(entry =>
-                    entry.Value.Done is { IsCompletedSuccessfully: true, Result.Status: not IngestStatus.Accepted }
-                )
-                .ToList()
-                .ForEach(entry => awaitingRelease.Remove(entry.Key));
+            return false;
         }
 
-        if (awaitingRelease.Count < AcknowledgementQueue.Window)
+        if (StateTopics.SubjectOf(state.Topic) is { } subject && !agent.Operators.Covers(subject))
         {
-            awaitingRelease[id] = work;
+            return false;
         }
+
+        return clientPacketLimit == NoPacketLimit
+            || state.Payload.Length + Encoding.UTF8.GetByteCount(state.Topic) + PublishOverheadBytes
+                <= clientPacketLimit;
     }
 
-    /// <summary>Asked as each message leaves, so it holds whatever the filter was, and for retained messages too.</summary>
-    private bool Takes(MqttPublishPacket state) =>
-        agent is { ReadsState: true }
-        && (StateTopics.SubjectOf(state.Topic) is not { } subject || agent.Operators.Covers(subject))
-        && (
-            largestPacket == 0
-            || state.Payload.Length + System.Text.Encoding.UTF8.GetByteCount(state.Topic) + 16 <= largestPacket
-        );
+    private void ReadClientOptions(MqttConnectPacket connect)
+    {
+        assignedClientId = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null;
+        wantsSession = connect.SessionExpiryInterval > 0;
+        clientPacketLimit = connect.MaximumPacketSize;
+        willTopic = connect.WillFlag ? connect.WillTopic : null;
 
-    private string? TopicOf(MqttPublishPacket publish) =>
-        publish.TopicAlias == 0 ? publish.Topic ?? ""
-        : publish.TopicAlias > MaxTopicAliases ? null
-        : string.IsNullOrEmpty(publish.Topic) ? topicAliases.GetValueOrDefault(publish.TopicAlias)
-        : topicAliases[publish.TopicAlias] = Excerpt.Of(publish.Topic, 1000);
+        var hasRoomForReasons = clientPacketLimit is NoPacketLimit or > TooSmallForReasons;
+        acknowledgements.SendsReasonStrings = IsVersion5 && connect.RequestProblemInformation && hasRoomForReasons;
 
-    private MqttConnectPacket Adapt(MqttConnectPacket connect)
+        var idleLimit = TimeSpan.FromSeconds(connect.KeepAlivePeriod * KeepAliveTolerance);
+        idleTimer.ChangeLimit(connect.KeepAlivePeriod == 0 ? Timeout.InfiniteTimeSpan : idleLimit);
+    }
+
+    private void RewriteForMqttNet(MqttConnectPacket connect)
     {
         // Client ids count within an agent, so that no agent can evict another's workstation.
-        assignedClientId = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null;
-        connect.ClientId = $"{connect.Username?.Trim().ToLowerInvariant()}\n{assignedClientId ?? connect.ClientId}";
-        acknowledgements.ExplainsRejections =
-            IsVersion5 && connect.RequestProblemInformation && connect.MaximumPacketSize is 0 or > 2048;
-        (wantsSession, largestPacket) = (connect.SessionExpiryInterval > 0, connect.MaximumPacketSize);
-        (willTopic, connect.WillFlag) = (connect.WillFlag ? connect.WillTopic : null, false);
+        var agentName = connect.Username?.Trim().ToLowerInvariant();
+        var clientId = assignedClientId ?? connect.ClientId;
+        connect.ClientId = $"{agentName}\n{clientId}";
 
-        idleLimit =
-            connect.KeepAlivePeriod == 0
-                ? Timeout.InfiniteTimeSpan
-                : TimeSpan.FromSeconds(connect.KeepAlivePeriod * 1.5);
-        idleTimer.Change(idleLimit, Timeout.InfiniteTimeSpan);
+        // Wills are ignored, and keep-alive is up to the idle timer.
+        connect.WillFlag = false;
         connect.KeepAlivePeriod = 0;
-        return connect;
     }
 
-    /// <summary>Only time spent waiting for the agent counts, not time that it spends waiting for us.</summary>
-    private void CloseIfIdle()
+    private void AddServerOptions(MqttConnAckPacket answer)
     {
-        var idle = Volatile.Read(ref waitingSince) is var since and not NotWaiting
-            ? clock.GetElapsedTime(since)
-            : TimeSpan.Zero;
-        if (idleLimit == Timeout.InfiniteTimeSpan)
-        {
-            return;
-        }
+        answer.MaximumPacketSize = MaxPacketBytes;
+        answer.ReceiveMaximum = AcknowledgementQueue.Window;
+        answer.TopicAliasMaximum = TopicAliases.Maximum;
+        answer.AssignedClientIdentifier = assignedClientId;
 
-        if (idle >= idleLimit)
-        {
-            transport.Abort();
-        }
-        else
-        {
-            idleTimer.Change(idleLimit - idle + TimeSpan.FromMilliseconds(1), Timeout.InfiniteTimeSpan);
-        }
+        // Sessions are not kept, so a client that wants one is told 1 second. Nothing, or 0, would grant its wish.
+        answer.SessionExpiryInterval = wantsSession ? 1u : 0;
+
+        // So that an agent can tell that its own clock is wrong.
+        var nowMs = clock.Now().ToUnixMs();
+        var time = Encoding.ASCII.GetBytes(Invariant($"{nowMs}"));
+        answer.UserProperties = [new MqttUserProperty("time", time.AsMemory())];
     }
 
     private async Task AcknowledgeAsync()
@@ -318,6 +293,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         }
     }
 
+    /// <summary>Tells an MQTT 5 client why, and gives the exception that ends the connection.</summary>
     private async Task<MqttCommunicationException> HangUpAsync(
         MqttDisconnectReasonCode reason,
         CancellationToken cancellation

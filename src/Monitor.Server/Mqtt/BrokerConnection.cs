@@ -15,11 +15,15 @@ namespace OperatorMonitor.Server.Mqtt;
 /// </summary>
 internal sealed class BrokerConnection : IDisposable
 {
+    public const ushort SubscribePacketId = 1;
     private const ushort KeepAliveSeconds = 15;
     private readonly Stream stream;
 
-    private BrokerConnection(Stream stream, MqttProtocolVersion version) =>
-        (this.stream, Packets) = (stream, new PacketChannel(new StreamPipe(stream), version));
+    private BrokerConnection(Stream stream, MqttProtocolVersion version)
+    {
+        this.stream = stream;
+        Packets = new PacketChannel(new StreamPipe(stream), version);
+    }
 
     public PacketChannel Packets { get; }
 
@@ -37,10 +41,12 @@ internal sealed class BrokerConnection : IDisposable
         {
             await socket.ConnectAsync(broker.Url.IdnHost, broker.Url.Port, cancellation);
             Stream stream = new NetworkStream(socket, ownsSocket: true);
-            var connection = new BrokerConnection(
-                broker.Url.Scheme == "mqtts" ? await ProtectAsync(stream, broker, cancellation) : stream,
-                broker.Version
-            );
+            if (broker.Url.Scheme == "mqtts")
+            {
+                stream = await StartTlsAsync(stream, broker, cancellation);
+            }
+
+            var connection = new BrokerConnection(stream, broker.Version);
             await connection.SignInAsync(broker, will, cancellation);
             return connection;
         }
@@ -51,9 +57,25 @@ internal sealed class BrokerConnection : IDisposable
         }
     }
 
+    /// <summary>Asks for each filter at QoS 1. The broker's answer comes among the other packets.</summary>
+    public ValueTask SubscribeAsync(IEnumerable<string> filters, CancellationToken cancellation)
+    {
+        var topicFilters = filters.Select(filter => new MqttTopicFilter
+        {
+            Topic = filter,
+            QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+        });
+        var subscribe = new MqttSubscribePacket
+        {
+            PacketIdentifier = SubscribePacketId,
+            TopicFilters = [.. topicFilters],
+        };
+        return Packets.WriteAsync([subscribe], cancellation);
+    }
+
     public void Dispose() => stream.Dispose();
 
-    private static async Task<Stream> ProtectAsync(Stream plain, BrokerSettings broker, CancellationToken cancellation)
+    private static async Task<Stream> StartTlsAsync(Stream plain, BrokerSettings broker, CancellationToken cancellation)
     {
         var options = new SslClientAuthenticationOptions { TargetHost = broker.Url.IdnHost };
         if (broker.Authorities is { } authorities)
@@ -71,7 +93,20 @@ internal sealed class BrokerConnection : IDisposable
         return tls;
     }
 
-    /// <summary>The session never expires, so the broker keeps our subscription and its queue however long we are away.</summary>
+    /// <summary>Null if we were let in. MQTT 5 answers with a reason code, 3.1.1 with a return code.</summary>
+    private static string? RefusalIn(MqttConnAckPacket answer)
+    {
+        if (answer.ReasonCode != MqttConnectReasonCode.Success)
+        {
+            return answer.ReasonCode.ToString();
+        }
+
+        return answer.ReturnCode == MqttConnectReturnCode.ConnectionAccepted ? null : answer.ReturnCode.ToString();
+    }
+
+    /// <summary>
+    /// The session never expires, so the broker keeps our subscription and its queue however long we are away.
+    /// </summary>
     private async Task SignInAsync(BrokerSettings broker, StateMessage? will, CancellationToken cancellation)
     {
         var connect = new MqttConnectPacket
@@ -89,17 +124,16 @@ internal sealed class BrokerConnection : IDisposable
             WillRetain = will is not null,
         };
         await Packets.WriteAsync([connect], cancellation);
-        var answer =
-            await Packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation) as MqttConnAckPacket
-            ?? throw new IOException("It hung up. Check the port, and whether it wants TLS");
-        ResumedSession = answer.IsSessionPresent;
-        if (
-            answer.ReasonCode != MqttConnectReasonCode.Success
-            || answer.ReturnCode != MqttConnectReturnCode.ConnectionAccepted
-        )
+
+        var packet = await Packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation);
+        if (packet is not MqttConnAckPacket answer)
         {
-            var cause =
-                answer.ReasonCode == MqttConnectReasonCode.Success ? $"{answer.ReturnCode}" : $"{answer.ReasonCode}";
+            throw new IOException("It hung up. Check the port, and whether it wants TLS");
+        }
+
+        ResumedSession = answer.IsSessionPresent;
+        if (RefusalIn(answer) is { } cause)
+        {
             throw new IOException(
                 $"It refuses the sign-in ({cause}). Check the user, OPMON_BROKER_PASSWORD and --broker-version"
             );

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Diagnostics;
+using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Text;
 using MQTTnet.Packets;
@@ -14,10 +15,7 @@ using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>
-/// Takes readings from a site's own broker, for ever. Each second it sends itself a probe with the time. Probes queue
-/// among the readings, so whatever follows one was published after it. That dates the queue, and shows that readings flow.
-/// </summary>
+/// <summary>Takes readings from a site's own broker, and connects again whenever the connection is lost.</summary>
 internal sealed class BrokerLink(
     ServerSettings settings,
     Database database,
@@ -28,132 +26,131 @@ internal sealed class BrokerLink(
     ILogger<BrokerLink> log
 ) : BackgroundLoop, IStatePublisher
 {
-    /// <summary>A probe that is back within this shows that nothing waits in the queue.</summary>
-    private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1),
-        Patience = TimeSpan.FromSeconds(8);
+    private const long NotWaiting = long.MaxValue;
+    private static readonly TimeSpan ReconnectDelay = TimeSpan.FromSeconds(1);
 
-    // The broker has checked who may publish what.
-    private static readonly AgentIdentity Anyone = new("broker", OperatorPattern.Parse("*"));
+    /// <summary>How long the broker may take to let us in, to send anything, or to return a probe promptly.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+
+    // It may publish for every operator, since the broker has checked who may publish what.
+    private static readonly AgentIdentity BrokerAgent = new("broker", OperatorPattern.Parse("*"));
     private readonly BrokerSettings broker = settings.Broker!;
+    private readonly BrokerHealth health = new(settings.Broker!, writer, board, clock, log);
     private volatile BrokerConnection? connection;
-    private DateTime? heardAt;
-    private long promptAt,
-        waitingSince;
+    private long waitingSince;
 
     public object? Session => connection;
 
     public async Task PublishAsync(IReadOnlyList<StateMessage> messages, CancellationToken cancellation)
     {
-        if (connection is { } open)
+        if (connection is not { } open)
         {
-            await open.Packets.WriteAsync(
-                messages.Select(message => new MqttPublishPacket
-                {
-                    Topic = message.Topic,
-                    PayloadSegment = message.Payload,
-                    Retain = message.IsRetained,
-                }),
-                cancellation
-            );
+            return;
         }
+
+        var publishes = messages.Select(message => new MqttPublishPacket
+        {
+            Topic = message.Topic,
+            PayloadSegment = message.Payload,
+            Retain = message.IsRetained,
+        });
+        await open.Packets.WriteAsync(publishes, cancellation);
     }
 
     protected override async Task RunAsync(CancellationToken stopping)
     {
-        for (heardAt = board.Catalog.HeardAt; ; await Task.Delay(ProbeInterval, stopping))
+        health.HeardAt = board.Catalog.HeardAt;
+        while (true)
         {
             try
             {
-                // A former leader would take the session from the present one, and so would one that is cut off from the database.
-                if (board.IsReady(clock.Now()) && await database.MayActAsync())
+                // A former leader would take the session from the present one, and so would a server that is cut off
+                // from the database.
+                var mayConnect = board.IsReady(clock.Now()) && await database.MayActAsync();
+                if (mayConnect)
                 {
                     await ListenAsync(stopping);
                 }
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                Lose(
-                    error switch
-                    {
-                        AuthenticationException =>
-                            "Its certificate is not trusted. Check --broker-ca and the host's name",
-                        OperationCanceledException => "It does not answer. Check that it runs, and the network",
-                        System.Net.Sockets.SocketException =>
-                            $"{error.Message.Split(" [")[0].TrimEnd('.')}. Check that it runs, and the network",
-                        _ => error.Message.TrimEnd('.'),
-                    }
-                );
+                health.ReportLost(DescribeFailure(error));
             }
             catch (Exception)
             {
+                // The server is stopping.
                 return;
             }
+
+            await Task.Delay(ReconnectDelay, stopping);
         }
     }
 
+    private static string DescribeFailure(Exception error) =>
+        error switch
+        {
+            AuthenticationException => "Its certificate is not trusted. Check --broker-ca and the host's name",
+            OperationCanceledException => "It does not answer. Check that it runs, and the network",
+            SocketException => $"{WithoutAddress(error.Message)}. Check that it runs, and the network",
+            _ => error.Message.TrimEnd('.'),
+        };
+
+    private static string WithoutAddress(string socketMessage) => socketMessage.Split(" [")[0].TrimEnd('.');
+
+    /// <summary>Connects, and serves that one connection until it fails.</summary>
     private async Task ListenAsync(CancellationToken stopping)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        var will = settings.PublishesState ? StateTopics.Offline : null;
+
         ended.CancelAfter(Patience);
-        using var open = await BrokerConnection.OpenAsync(
-            broker,
-            settings.PublishesState ? StateTopics.Offline : null,
-            ended.Token
-        );
-        await open.Packets.WriteAsync(
-            [
-                new MqttSubscribePacket
-                {
-                    PacketIdentifier = 1,
-                    TopicFilters =
-                    [
-                        .. Filters()
-                            .Select(filter => new MqttTopicFilter
-                            {
-                                Topic = filter,
-                                QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
-                            }),
-                    ],
-                },
-            ],
-            ended.Token
-        );
+        using var open = await BrokerConnection.OpenAsync(broker, will, ended.Token);
+        await open.SubscribeAsync(TopicFilters(), ended.Token);
         ended.CancelAfter(Timeout.InfiniteTimeSpan);
-        if (!open.ResumedSession && heardAt is { } since)
+
+        if (!open.ResumedSession && health.HeardAt is { } since)
         {
-            var loss =
-                $"The broker has forgotten this server's queue, so what was published since {Timestamps.Format(since)} is lost. Turn on its persistence, and let nobody else use the client id.";
-            await writer.EnqueueAsync(
-                router.Reject(Anyone.Name, broker.ProbeTopic, IngestStatus.BadPayload, loss),
-                ended.Token
-            );
+            await writer.EnqueueAsync(LostQueueRejection(since), ended.Token);
         }
 
-        (connection, promptAt, waitingSince) = (open, Stopwatch.GetTimestamp(), Stopwatch.GetTimestamp());
+        await ServeAsync(open, ended);
+    }
 
-        var acknowledgements = new AcknowledgementQueue(open.Packets, givesVerdicts: false);
-        Task[] duties =
+    /// <summary>Runs the connection's loops. The first to end stops the others, and its error is thrown.</summary>
+    private async Task ServeAsync(BrokerConnection open, CancellationTokenSource ended)
+    {
+        connection = open;
+        health.OnConnected();
+        waitingSince = Stopwatch.GetTimestamp();
+
+        var acknowledgements = new AcknowledgementQueue(open.Packets, reportsRejections: false);
+        Task[] loops =
         [
             ReceiveAsync(open.Packets, acknowledgements, ended.Token),
             acknowledgements.SendAsync(ended.Token),
-            ProbeAsync(open.Packets, ended.Token),
+            health.SendProbesAsync(open.Packets, ended.Token),
             WatchAsync(ended.Token),
         ];
-        var first = await Task.WhenAny(duties);
+        var firstToEnd = await Task.WhenAny(loops);
+
         connection = null;
         await ended.CancelAsync();
-        await Task.WhenAll(duties).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await first;
+        await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await firstToEnd;
     }
 
-    /// <summary>A message that two filters match might come twice, so the template stands in for those that it covers.</summary>
-    private List<string> Filters() =>
-        [
-            .. ((string[])["operators/+/kr", "operators/+/duty", broker.ProbeTopic])
-                .Where(usual => settings.Mapping?.Match(usual.Split('/')) is null)
-                .Concat(settings.Mapping is { } own ? [own.Filter] : []),
-        ];
+    private List<string> TopicFilters()
+    {
+        List<string> usual = ["operators/+/kr", "operators/+/duty", broker.ProbeTopic];
+        if (settings.Mapping is not { } mapping)
+        {
+            return usual;
+        }
+
+        // A message that two filters match might come twice, so the site's template replaces those that it covers.
+        var notCovered = usual.Where(filter => mapping.Match(filter.Split('/')) is null);
+        return [.. notCovered, mapping.Filter];
+    }
 
     private async Task ReceiveAsync(
         PacketChannel packets,
@@ -164,41 +161,31 @@ internal sealed class BrokerLink(
         while (true)
         {
             MqttPacket? packet;
-            WorkItem<IngestResult>? work = null;
+            WorkItem<IngestResult>? rejection = null;
             Volatile.Write(ref waitingSince, Stopwatch.GetTimestamp());
             try
             {
                 packet = await packets.ReadAsync(AgentConnection.MaxPacketBytes, cancellation);
             }
-            catch (PacketTooLargeException large)
+            catch (PacketTooLargeException tooLarge)
             {
-                // Hanging up would only bring it again.
-                var skipped = await packets.SkipAsync(large, cancellation);
-                (packet, work) = (
-                    skipped,
-                    router.Reject(
-                        Anyone.Name,
-                        skipped.Topic,
-                        IngestStatus.BadPayload,
-                        Invariant(
-                            $"A packet of {large.Bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays."
-                        )
-                    )
-                );
+                // Hanging up would only make the broker send it again.
+                var skipped = await packets.SkipPublishAsync(tooLarge.Bytes, cancellation);
+                rejection = TooLargeRejection(skipped.Topic, tooLarge.Bytes);
+                packet = skipped;
             }
 
-            Volatile.Write(ref waitingSince, long.MaxValue);
+            Volatile.Write(ref waitingSince, NotWaiting);
             switch (packet)
             {
                 case MqttPublishPacket publish:
-                    await writer.EnqueueAsync(work ??= Take(publish), cancellation);
+                    var work = rejection ?? Take(publish);
+                    await writer.EnqueueAsync(work, cancellation);
                     await acknowledgements.AddAsync(publish, work, cancellation);
                     break;
-                case MqttSubAckPacket answer
-                    when answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1):
-                    throw new IOException(
-                        $"It refuses the subscription. Let this user read {string.Join(", ", Filters())} at QoS 1"
-                    );
+                case MqttSubAckPacket answer:
+                    EnsureGranted(answer);
+                    break;
                 case null or MqttDisconnectPacket:
                     throw new IOException(
                         $"It hung up. If that goes on, check that no other server uses the client id '{broker.ClientId}'"
@@ -207,105 +194,70 @@ internal sealed class BrokerLink(
         }
     }
 
+    private void EnsureGranted(MqttSubAckPacket answer)
+    {
+        if (answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1))
+        {
+            var filters = string.Join(", ", TopicFilters());
+            throw new IOException($"It refuses the subscription. Let this user read {filters} at QoS 1");
+        }
+    }
+
     private WorkItem<IngestResult> Take(MqttPublishPacket publish)
     {
-        var (payload, now) = (publish.Payload.ToArray(), clock.Now());
-        if (!publish.Topic.StartsWith($"{ServerTopics.Root}/", StringComparison.Ordinal))
+        var payload = publish.Payload.ToArray();
+        var now = clock.Now();
+        var isServerTopic = publish.Topic.StartsWith($"{ServerTopics.Root}/", StringComparison.Ordinal);
+        if (!isServerTopic)
         {
-            return router.Read(
-                Anyone,
-                publish.Topic,
-                payload,
-                new BrokerDelivery(
-                    publish.Retain,
-                    (now - heardAt ?? TimeSpan.MaxValue) is var waited && waited > Prompt ? waited : default
-                )
-            );
+            var delivery = new BrokerDelivery(publish.Retain, health.LongestWaitInQueue(now));
+            return router.Read(BrokerAgent, publish.Topic, payload, delivery);
         }
 
-        if (
-            publish.Topic != broker.ProbeTopic
-            || !Timestamps.TryParse(Encoding.UTF8.GetString(payload), out var sentAt, out _)
-        )
+        var isOurProbe = publish.Topic == broker.ProbeTopic;
+        if (isOurProbe && Timestamps.TryParse(Encoding.UTF8.GetString(payload), out var sentAt, out _))
         {
-            return new WorkItem<IngestResult>(WorkLane.Backlog, 1, _ => default);
+            return health.TakeProbe(sentAt, now);
         }
 
-        var isCurrent = (now - sentAt).Duration() <= Prompt;
-        heardAt = sentAt < now ? sentAt : now;
-        if (isCurrent)
-        {
-            Volatile.Write(ref promptAt, Stopwatch.GetTimestamp());
-            if (board.ReportBroker(null))
-            {
-                log.LogInformation("The broker is heard again.");
-            }
-        }
-
-        // In the slow lane, it is committed after all that came before it.
-        return new WorkItem<IngestResult>(WorkLane.Backlog, 1, batch =>
-        {
-            BrokerOutageTracker.OnHeard(batch, sentAt < now ? sentAt : now, isCurrent && board.BrokerFault is null);
-            return default;
-        });
+        // There is nothing to store, but it must be acknowledged in its turn.
+        return new WorkItem<IngestResult>(WorkLane.Backlog, weight: 1, _ => default);
     }
 
-    private async Task ProbeAsync(PacketChannel packets, CancellationToken cancellation)
-    {
-        for (var number = 0; ; number++, await Task.Delay(ProbeInterval, cancellation))
-        {
-            // While we read nothing, a ping keeps the session, and no more probes pile up unanswered.
-            var isStalled = board.Fault is not null;
-            var probe = new MqttPublishPacket
-            {
-                Topic = broker.ProbeTopic,
-                PayloadSegment = Encoding.UTF8.GetBytes(Timestamps.Format(clock.Now())),
-                QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
-                PacketIdentifier = (ushort)(2 + (number % 60_000)),
-            };
-            await packets.WriteAsync([isStalled ? MqttPingReqPacket.Instance : probe], cancellation);
-        }
-    }
-
+    /// <summary>Ends the connection if the broker falls silent, and reports it lost while its queue lags.</summary>
     private async Task WatchAsync(CancellationToken cancellation)
     {
         while (true)
         {
-            await Task.Delay(ProbeInterval, cancellation);
-            if (
-                Volatile.Read(ref waitingSince) is var since and not long.MaxValue
-                && Stopwatch.GetElapsedTime(since) > Patience
-            )
+            await Task.Delay(BrokerHealth.ProbeInterval, cancellation);
+
+            var since = Volatile.Read(ref waitingSince);
+            var isSilent = since != NotWaiting && Stopwatch.GetElapsedTime(since) > Patience;
+            if (isSilent)
             {
+                // Reported like any other timeout.
                 throw new OperationCanceledException();
             }
 
-            if (Stopwatch.GetElapsedTime(Volatile.Read(ref promptAt)) > Patience)
+            if (health.TimeSincePromptProbe > Patience)
             {
-                Lose(
+                health.ReportLost(
                     $"Readings are waiting in its queue. If that goes on, check that this user may read and write {broker.ProbeTopic}"
                 );
             }
         }
     }
 
-    private void Lose(string cause)
+    private WorkItem<IngestResult> LostQueueRejection(DateTime since)
     {
-        var fault = $"The broker {broker.Url.Authority} cannot be heard. {cause}.";
-        if (!board.ReportBroker(fault))
-        {
-            return;
-        }
+        var reason =
+            $"The broker has forgotten this server's queue, so what was published since {Timestamps.Format(since)} is lost. Turn on its persistence, and let nobody else use the client id.";
+        return router.Reject(BrokerAgent.Name, broker.ProbeTopic, IngestStatus.BadPayload, reason);
+    }
 
-        log.LogError("{Fault}", fault);
-
-        // Live work waits out a failing store, and comes before the silences that fall due.
-        _ = writer
-            .EnqueueAsync(new WorkItem<bool>(WorkLane.Live, 1, batch =>
-                {
-                    BrokerOutageTracker.OnLost(batch);
-                    return true;
-                }) { ReceivedAt = heardAt }, CancellationToken.None)
-            .AsTask();
+    private WorkItem<IngestResult> TooLargeRejection(string topic, int bytes)
+    {
+        var reason = Invariant($"A packet of {bytes:N0} bytes is over the limit of 256 KiB. Send smaller arrays.");
+        return router.Reject(BrokerAgent.Name, topic, IngestStatus.BadPayload, reason);
     }
 }

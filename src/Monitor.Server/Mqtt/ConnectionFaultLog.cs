@@ -7,7 +7,10 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>Lists faults of whole connections among the rejections. They recur at every reconnect, so each is listed once a minute at most.</summary>
+/// <summary>
+/// Lists faults of whole connections among the rejections. They recur at every reconnect, so each is listed once a
+/// minute at most.
+/// </summary>
 internal sealed class ConnectionFaultLog(
     TopicRouter router,
     WriterLoop writer,
@@ -16,53 +19,51 @@ internal sealed class ConnectionFaultLog(
 )
 {
     // Anyone can fail to sign in. That must not fill the disk, or push real rejections off the list.
-    private const int MostPerMinute = 20;
-    private const int MostRemembered = 10_000;
-    private readonly Dictionary<(string Agent, string Subject), int> seenThisMinute = [];
+    private const int MaxListedPerMinute = 20;
+    private const int MaxRemembered = 10_000;
+
+    // One takeover is an ordinary reconnect. Several in a minute are two workstations evicting each other.
+    private const int SuspiciousTakeovers = 3;
+
+    private readonly Dictionary<(string Agent, string Reason), int> seenThisMinute = [];
     private readonly Lock gate = new();
     private long minute;
     private int listedThisMinute;
 
-    public void SignInFailed(string? name, EndPoint? from) =>
-        Note(
-            Excerpt.Of(name ?? "", Names.MaxLength),
-            "",
-            $"Sign-in from {(from as IPEndPoint)?.Address} refused: wrong agent name or password. `opmon agent create` prints a password."
-        );
-
-    /// <summary>One takeover is an ordinary reconnect. Several are two workstations evicting each other.</summary>
-    public void TakenOver(string agent, string clientId)
+    public void RecordFailedSignIn(string? name, EndPoint? from)
     {
-        if (
-            Note(
-                agent,
-                "",
-                $"Two workstations use the client id '{Excerpt.Of(clientId)}', and keep disconnecting each other. Give each its own.",
-                listedAtOccurrence: 3
-            )
-        )
+        var agent = Excerpt.Of(name ?? "", Names.MaxLength);
+        var address = (from as IPEndPoint)?.Address;
+        var reason =
+            $"Sign-in from {address} refused: wrong agent name or password. `opmon agent create` prints a password.";
+        Record(agent, topic: "", reason);
+    }
+
+    public void RecordTakeover(string agent, string clientId)
+    {
+        var shownId = Excerpt.Of(clientId);
+        var reason =
+            $"Two workstations use the client id '{shownId}', and keep disconnecting each other. Give each its own.";
+        var wasListed = Record(agent, topic: "", reason, listedAtOccurrence: SuspiciousTakeovers);
+        if (wasListed)
         {
-            presence.Of(agent).SharedClientId = (Excerpt.Of(clientId), clock.Now());
+            presence.Of(agent).SharedClientId = (shownId, clock.Now());
         }
     }
 
     /// <summary>Says whether it was listed this time.</summary>
-    public bool Note(string agent, string topic, string reason, int listedAtOccurrence = 1)
+    public bool Record(string agent, string topic, string reason, int listedAtOccurrence = 1)
     {
         lock (gate)
         {
-            if (clock.Now().Ticks / TimeSpan.TicksPerMinute is var now && now != minute)
-            {
-                (minute, listedThisMinute) = (now, 0);
-                seenThisMinute.Clear();
-            }
-
-            if (listedThisMinute >= MostPerMinute || seenThisMinute.Count >= MostRemembered)
+            ResetIfNewMinute();
+            if (listedThisMinute >= MaxListedPerMinute || seenThisMinute.Count >= MaxRemembered)
             {
                 return false;
             }
 
-            var occurrence = seenThisMinute[(agent, reason)] = seenThisMinute.GetValueOrDefault((agent, reason)) + 1;
+            var occurrence = seenThisMinute.GetValueOrDefault((agent, reason)) + 1;
+            seenThisMinute[(agent, reason)] = occurrence;
             if (occurrence != listedAtOccurrence)
             {
                 return false;
@@ -71,15 +72,29 @@ internal sealed class ConnectionFaultLog(
             listedThisMinute++;
         }
 
-        _ = ListAsync(router.Reject(agent, topic, IngestStatus.NotAuthorised, reason));
+        var rejection = router.Reject(agent, topic, IngestStatus.NotAuthorised, reason);
+        _ = ListAsync(rejection);
         return true;
     }
 
-    private async Task ListAsync(WorkItem notice)
+    private void ResetIfNewMinute()
+    {
+        var currentMinute = clock.Now().Ticks / TimeSpan.TicksPerMinute;
+        if (currentMinute == minute)
+        {
+            return;
+        }
+
+        minute = currentMinute;
+        listedThisMinute = 0;
+        seenThisMinute.Clear();
+    }
+
+    private async Task ListAsync(WorkItem rejection)
     {
         try
         {
-            await writer.EnqueueAsync(notice, CancellationToken.None);
+            await writer.EnqueueAsync(rejection, CancellationToken.None);
         }
         catch (RefusedException)
         {

@@ -9,27 +9,31 @@ using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>MQTTnet's broker on Kestrel's sockets. It keeps sessions and answers control packets; publishes go through <see cref="AgentConnection"/>.</summary>
+/// <summary>
+/// MQTTnet's broker on Kestrel's sockets. It keeps sessions and answers control packets; publishes go through
+/// <see cref="AgentConnection"/>.
+/// </summary>
 internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleService, IStatePublisher
 {
     private readonly CredentialStore credentials;
-    private readonly ConnectionFaultLog notices;
+    private readonly ConnectionFaultLog faultLog;
     private readonly IServiceProvider services;
     private readonly MqttServer server;
 
-    public EmbeddedBroker(CredentialStore credentials, ConnectionFaultLog notices, IServiceProvider services)
+    public EmbeddedBroker(CredentialStore credentials, ConnectionFaultLog faultLog, IServiceProvider services)
     {
-        (this.credentials, this.notices, this.services) = (credentials, notices, services);
-        server = new MqttServerFactory().CreateMqttServer(
-            new MqttServerOptionsBuilder()
-                .WithoutDefaultEndpoint()
-                .WithMaxPendingMessagesPerClient(2 * SiteLimits.MaxOperators)
-                .Build(),
-            [this]
-        );
+        this.credentials = credentials;
+        this.faultLog = faultLog;
+        this.services = services;
+
+        var options = new MqttServerOptionsBuilder()
+            .WithoutDefaultEndpoint()
+            .WithMaxPendingMessagesPerClient(2 * SiteLimits.MaxOperators)
+            .Build();
+        server = new MqttServerFactory().CreateMqttServer(options, [this]);
         server.ValidatingConnectionAsync += SignInAsync;
         server.InterceptingSubscriptionAsync += LetReadersSubscribe;
-        server.ClientDisconnectedAsync += NoteTakeover;
+        server.ClientDisconnectedAsync += RecordTakeover;
     }
 
     public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
@@ -40,17 +44,13 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
     {
         foreach (var message in messages)
         {
-            await server.InjectApplicationMessage(
-                new(
-                    new MqttApplicationMessage
-                    {
-                        Topic = message.Topic,
-                        PayloadSegment = message.Payload,
-                        Retain = message.IsRetained,
-                    }
-                ),
-                cancellation
-            );
+            var publish = new MqttApplicationMessage
+            {
+                Topic = message.Topic,
+                PayloadSegment = message.Payload,
+                Retain = message.IsRetained,
+            };
+            await server.InjectApplicationMessage(new InjectedMqttApplicationMessage(publish), cancellation);
         }
     }
 
@@ -66,14 +66,15 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
     public Task StartingAsync(CancellationToken cancellationToken) => server.StartAsync();
 
     /// <summary>Agents never hang up by themselves, and Kestrel would wait for them.</summary>
-    public Task StoppingAsync(CancellationToken cancellationToken) =>
-        server.StopAsync(
-            new MqttServerStopOptionsBuilder()
-                .WithDefaultClientDisconnectOptions(options =>
-                    options.WithReasonCode(MqttDisconnectReasonCode.ServerShuttingDown)
-                )
-                .Build()
-        );
+    public Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        var options = new MqttServerStopOptionsBuilder()
+            .WithDefaultClientDisconnectOptions(disconnect =>
+                disconnect.WithReasonCode(MqttDisconnectReasonCode.ServerShuttingDown)
+            )
+            .Build();
+        return server.StopAsync(options);
+    }
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -92,35 +93,37 @@ internal sealed class EmbeddedBroker : IMqttServerAdapter, IHostedLifecycleServi
 
     private async Task SignInAsync(ValidatingConnectionEventArgs attempt)
     {
-        if (await credentials.FindAgentAsync(attempt.UserName, attempt.Password) is { } agent)
+        var agent = await credentials.FindAgentAsync(attempt.UserName, attempt.Password);
+        if (agent is null)
         {
-            ((AgentConnection)attempt.ChannelAdapter).SignIn(agent);
-            attempt.SessionItems[nameof(agent.ReadsState)] = agent.ReadsState;
+            attempt.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            faultLog.RecordFailedSignIn(attempt.UserName, attempt.RemoteEndPoint);
             return;
         }
 
-        attempt.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
-        notices.SignInFailed(attempt.UserName, attempt.RemoteEndPoint);
+        var connection = (AgentConnection)attempt.ChannelAdapter;
+        connection.SignIn(agent);
+        attempt.SessionItems[nameof(AgentIdentity.ReadsState)] = agent.ReadsState;
     }
 
     private static Task LetReadersSubscribe(InterceptingSubscriptionEventArgs request)
     {
-        request.ProcessSubscription = request.SessionItems[nameof(AgentIdentity.ReadsState)] is true;
-        request.Response.ReasonCode = request.ProcessSubscription
+        var readsState = request.SessionItems[nameof(AgentIdentity.ReadsState)] is true;
+        request.ProcessSubscription = readsState;
+        request.Response.ReasonCode = readsState
             ? MqttSubscribeReasonCode.GrantedQoS0
             : MqttSubscribeReasonCode.NotAuthorized;
         request.TopicFilter.QualityOfServiceLevel = MqttQualityOfServiceLevel.AtMostOnce;
         return Task.CompletedTask;
     }
 
-    private Task NoteTakeover(ClientDisconnectedEventArgs ended)
+    private Task RecordTakeover(ClientDisconnectedEventArgs ended)
     {
-        if (
-            ended.DisconnectType == MqttClientDisconnectType.Takeover
-            && ended.ClientId.Split('\n', 2) is [var agent, var clientId]
-        )
+        // AgentConnection has put the agent's name and a line break before the client's own id.
+        var isTakeover = ended.DisconnectType == MqttClientDisconnectType.Takeover;
+        if (isTakeover && ended.ClientId.Split('\n', 2) is [var agent, var clientId])
         {
-            notices.TakenOver(agent, clientId);
+            faultLog.RecordTakeover(agent, clientId);
         }
 
         return Task.CompletedTask;

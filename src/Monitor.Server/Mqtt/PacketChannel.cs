@@ -21,29 +21,39 @@ internal sealed class PacketTooLargeException(int bytes) : Exception
 /// </summary>
 internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? version = null) : IDisposable
 {
+    /// <summary>All that can precede a publish's properties: fixed header, topic length, topic, packet id.</summary>
+    private const int LongestPublishHead = 5 + sizeof(ushort) + ushort.MaxValue + sizeof(ushort);
+
+    // The body's length takes up to four bytes of seven bits each, the lowest first. The top bit says that more follow.
+    private const int MaxLengthDigits = 4;
+    private const int BitsPerLengthDigit = 7;
+    private const int LengthDigitMask = 0x7F;
+    private const int MoreDigitsFlag = 0x80;
+
     private readonly SemaphoreSlim writing = new(1);
 
+    /// <summary>Without a given version, it takes that of the first packet.</summary>
     public MqttPacketFormatterAdapter Formatter { get; } =
         version is { } known ? new(known, NewWriter()) : new(NewWriter());
 
-    /// <summary>Gives null when the other side has closed. A packet's declared length is refused before any of its body is awaited.</summary>
+    /// <summary>
+    /// Gives null when the other side has closed. A packet that declares too great a length is refused before any of
+    /// its body is awaited.
+    /// </summary>
     public async ValueTask<MqttPacket?> ReadAsync(int maxBytes, CancellationToken cancellation)
     {
         while (true)
         {
             var read = await pipe.Input.ReadAsync(cancellation);
-            var (consumed, examined) = (read.Buffer.Start, read.Buffer.End);
+            var consumed = read.Buffer.Start;
+            var examined = read.Buffer.End;
             try
             {
-                if (Frame(read.Buffer, maxBytes) is { } frame)
+                if (FirstFrame(read.Buffer, maxBytes) is { } frame)
                 {
-                    consumed = examined = read.Buffer.GetPosition(frame.TotalLength);
-                    if (Formatter.ProtocolVersion == MqttProtocolVersion.Unknown)
-                    {
-                        Formatter.DetectProtocolVersion(frame);
-                    }
-
-                    return Formatter.Decode(frame);
+                    consumed = read.Buffer.GetPosition(frame.TotalLength);
+                    examined = consumed;
+                    return Decode(frame);
                 }
 
                 if (read.IsCompleted)
@@ -59,25 +69,20 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
     }
 
     /// <summary>Reads past a publish that was too large, and gives it without its payload.</summary>
-    public async Task<MqttPublishPacket> SkipAsync(PacketTooLargeException large, CancellationToken cancellation)
+    public async Task<MqttPublishPacket> SkipPublishAsync(int packetBytes, CancellationToken cancellation)
     {
-        const int LongestHead = 5 + 2 + ushort.MaxValue + 2;
-        var (head, left) = (new byte[LongestHead], large.Bytes - LongestHead);
         var input = pipe.Input.AsStream(leaveOpen: true);
+        var head = new byte[LongestPublishHead];
         await input.ReadExactlyAsync(head, cancellation);
-        for (var waste = new byte[LongestHead]; left > 0; left -= LongestHead)
+
+        var discarded = new byte[LongestPublishHead];
+        for (var left = packetBytes - head.Length; left > 0; left -= discarded.Length)
         {
-            await input.ReadExactlyAsync(waste.AsMemory(0, Math.Min(left, LongestHead)), cancellation);
+            var count = Math.Min(left, discarded.Length);
+            await input.ReadExactlyAsync(discarded.AsMemory(0, count), cancellation);
         }
 
-        var topicAt = Array.FindIndex(head, 1, digit => digit < 0x80) + 3;
-        var idAt = topicAt + BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(topicAt - 2));
-        return new MqttPublishPacket
-        {
-            Topic = Encoding.UTF8.GetString(head.AsSpan(topicAt..idAt)),
-            QualityOfServiceLevel = (MqttQualityOfServiceLevel)((head[0] >> 1) & 3),
-            PacketIdentifier = BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(idAt)),
-        };
+        return DecodePublishHead(head);
     }
 
     /// <summary>Sends the packets with one write to the socket.</summary>
@@ -88,7 +93,8 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
         {
             foreach (var packet in packets)
             {
-                pipe.Output.Write(Formatter.Encode(packet).Join());
+                var encoded = Formatter.Encode(packet);
+                pipe.Output.Write(encoded.Join());
                 Formatter.Cleanup();
             }
 
@@ -104,38 +110,76 @@ internal sealed class PacketChannel(IDuplexPipe pipe, MqttProtocolVersion? versi
 
     private static MqttBufferWriter NewWriter() => new(bufferSize: 64, maxBufferSize: 4096);
 
-    private static ReceivedMqttPacket? Frame(ReadOnlySequence<byte> buffer, int maxBytes)
+    /// <summary>The packet at the start of the buffer, or null if some of it is yet to come.</summary>
+    private static ReceivedMqttPacket? FirstFrame(ReadOnlySequence<byte> buffer, int maxBytes)
     {
         var reader = new SequenceReader<byte>(buffer);
-        if (!reader.TryRead(out var header))
+        if (!reader.TryRead(out var header) || !TryReadBodyLength(ref reader, out var bodyLength))
         {
             return null;
         }
 
-        // The body's length takes up to four bytes of seven bits each, the lowest first.
-        var length = 0;
-        for (var shift = 0; ; shift += 7)
+        var totalLength = (int)reader.Consumed + bodyLength;
+        if (totalLength > maxBytes)
         {
-            if (shift > 21)
-            {
-                throw new MqttProtocolViolationException("The packet's length is malformed.");
-            }
+            throw new PacketTooLargeException(totalLength);
+        }
 
+        if (buffer.Length < totalLength)
+        {
+            return null;
+        }
+
+        var body = buffer.Slice(reader.Position, bodyLength).ToArray();
+        return new ReceivedMqttPacket(header, body, totalLength);
+    }
+
+    private static bool TryReadBodyLength(ref SequenceReader<byte> reader, out int length)
+    {
+        length = 0;
+        for (var index = 0; index < MaxLengthDigits; index++)
+        {
             if (!reader.TryRead(out var digit))
             {
-                return null;
+                return false;
             }
 
-            length |= (digit & 0x7F) << shift;
-            if (digit < 0x80)
+            length |= (digit & LengthDigitMask) << (index * BitsPerLengthDigit);
+            if (IsLastLengthDigit(digit))
             {
-                break;
+                return true;
             }
         }
 
-        var total = (int)reader.Consumed + length;
-        return total > maxBytes ? throw new PacketTooLargeException(total)
-            : buffer.Length < total ? null
-            : new ReceivedMqttPacket(header, buffer.Slice(reader.Position, length).ToArray(), total);
+        throw new MqttProtocolViolationException("The packet's length is malformed.");
+    }
+
+    private static bool IsLastLengthDigit(byte digit) => digit < MoreDigitsFlag;
+
+    private static MqttPublishPacket DecodePublishHead(byte[] head)
+    {
+        // Bits 1 and 2 of the first byte.
+        var quality = (MqttQualityOfServiceLevel)((head[0] >> 1) & 0b11);
+
+        var bodyAt = Array.FindIndex(head, startIndex: 1, IsLastLengthDigit) + 1;
+        var topicLength = BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(bodyAt));
+        var topicAt = bodyAt + sizeof(ushort);
+        var packetIdAt = topicAt + topicLength;
+        return new MqttPublishPacket
+        {
+            Topic = Encoding.UTF8.GetString(head.AsSpan(topicAt..packetIdAt)),
+            QualityOfServiceLevel = quality,
+            PacketIdentifier = BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(packetIdAt)),
+        };
+    }
+
+    private MqttPacket Decode(ReceivedMqttPacket frame)
+    {
+        if (Formatter.ProtocolVersion == MqttProtocolVersion.Unknown)
+        {
+            Formatter.DetectProtocolVersion(frame);
+        }
+
+        return Formatter.Decode(frame);
     }
 }

@@ -6,87 +6,124 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>Publishes each operator's state and each change of an alarm to MQTT. The writer never waits for it.</summary>
-internal sealed class StateFeed(LiveBoard board, IStatePublisher outlet, TimeProvider clock) : BackgroundLoop
+/// <summary>
+/// Publishes each operator's state and each change of an alarm to MQTT. The writer never waits for it.
+/// </summary>
+internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, TimeProvider clock) : BackgroundLoop
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1),
-        Shortest = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    /// <summary>An alarm cuts the interval short, but never to less than this.</summary>
+    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(100);
     private readonly Channel<AlarmView> alarms = Channel.CreateBounded<AlarmView>(
         new BoundedChannelOptions(SiteLimits.MaxOperators) { FullMode = BoundedChannelFullMode.DropOldest }
     );
     private readonly Dictionary<int, (WatchedOperator Watched, OperatorStatus Status)> published = [];
 
-    // The message that takes their state back may have been lost with its connection.
-    private readonly HashSet<string> erased = [];
+    // Kept for each new connection, since the message that erased their state may have been lost with the old one.
+    private readonly HashSet<string> erasedIds = [];
+
+    /// <summary>The connection that has been sent everything, and so needs only what changes.</summary>
+    private object? upToDateSession;
 
     protected override async Task RunAsync(CancellationToken stopping)
     {
-        board.AlarmsChanged += changed => changed.ToList().ForEach(alarm => alarms.Writer.TryWrite(alarm));
-        var alarmed = alarms.Reader.WaitToReadAsync(stopping).AsTask();
-        for (object? session = null; ; await Task.Delay(Shortest, stopping))
+        board.AlarmsChanged += QueueAlarms;
+        var alarmQueued = alarms.Reader.WaitToReadAsync(stopping).AsTask();
+        while (true)
         {
-            await Task.WhenAny(alarmed, Task.Delay(Interval - Shortest, stopping));
-            if (outlet.Session is not { } current)
+            await Task.WhenAny(alarmQueued, Task.Delay(Interval - ShortestInterval, stopping));
+            if (publisher.Session is { } session)
             {
-                continue;
+                await PublishAsync(session, stopping);
+                if (alarmQueued.IsCompleted)
+                {
+                    alarmQueued = alarms.Reader.WaitToReadAsync(stopping).AsTask();
+                }
             }
 
-            try
-            {
-                await outlet.PublishAsync([.. Changes(all: current != session)], stopping);
-                session = current;
-            }
-            catch (Exception error) when (error is IOException or InvalidOperationException)
-            {
-                // The next connection gets everything.
-                session = null;
-            }
-
-            alarmed = alarmed.IsCompleted ? alarms.Reader.WaitToReadAsync(stopping).AsTask() : alarmed;
+            await Task.Delay(ShortestInterval, stopping);
         }
     }
 
-    private IEnumerable<StateMessage> Changes(bool all)
+    private void QueueAlarms(IReadOnlyList<AlarmView> changed)
     {
+        foreach (var alarm in changed)
+        {
+            alarms.Writer.TryWrite(alarm);
+        }
+    }
+
+    private async Task PublishAsync(object session, CancellationToken stopping)
+    {
+        try
+        {
+            var messages = CollectMessages(isNewSession: session != upToDateSession);
+            await publisher.PublishAsync(messages, stopping);
+            upToDateSession = session;
+        }
+        catch (Exception error) when (error is IOException or InvalidOperationException)
+        {
+            // The next connection gets everything.
+            upToDateSession = null;
+        }
+    }
+
+    private List<StateMessage> CollectMessages(bool isNewSession)
+    {
+        List<StateMessage> messages = [];
         while (alarms.Reader.TryRead(out var alarm))
         {
-            yield return StateTopics.Alarm(alarm);
+            messages.Add(StateTopics.Alarm(alarm));
         }
 
-        foreach (
-            var (number, (gone, _)) in published
-                .Where(entry => board.ByKey(entry.Value.Watched.Id.Key)?.Number != entry.Key)
-                .ToList()
-        )
+        AddNewErasures(messages);
+        if (isNewSession)
         {
-            published.Remove(number);
-            erased.Add(gone.Id.Text);
-            yield return StateTopics.Erased(gone.Id.Text);
-        }
-
-        foreach (var id in all ? erased : [])
-        {
-            yield return StateTopics.Erased(id);
+            messages.AddRange(erasedIds.Select(StateTopics.Erased));
         }
 
         var at = board.At;
+        AddStates(messages, at, includeUnchanged: isNewSession);
+
+        var serverStatus = board.IsWatching(clock.Now()) ? "online" : "fault";
+        messages.Add(StateTopics.Status(serverStatus, at));
+        return messages;
+    }
+
+    private void AddNewErasures(List<StateMessage> messages)
+    {
+        var gone = published.Values.Select(last => last.Watched).Where(HasLeftTheBoard).ToList();
+        foreach (var watched in gone)
+        {
+            published.Remove(watched.Number);
+            erasedIds.Add(watched.Id.Text);
+            messages.Add(StateTopics.Erased(watched.Id.Text));
+        }
+    }
+
+    /// <summary>True also if their id has since been given to a new operator.</summary>
+    private bool HasLeftTheBoard(WatchedOperator watched)
+    {
+        var current = board.ByKey(watched.Id.Key);
+        return current is null || current.Number != watched.Number;
+    }
+
+    private void AddStates(List<StateMessage> messages, DateTime at, bool includeUnchanged)
+    {
         foreach (var watched in board.Operators)
         {
             var status = watched.RuleState.StatusAt(at);
-            if (
-                !all
-                && published.TryGetValue(watched.Number, out var last)
-                && ReferenceEquals(last.Watched, watched)
-                && last.Status == status
-            )
+            if (includeUnchanged || !IsPublished(watched, status))
             {
-                continue;
+                published[watched.Number] = (watched, status);
+                messages.Add(StateTopics.State(watched.ViewAt(at)));
             }
-
-            published[watched.Number] = (watched, status);
-            yield return StateTopics.State(watched.ViewAt(at));
         }
-
-        yield return StateTopics.Status(board.IsWatching(clock.Now()) ? "online" : "fault", at);
     }
+
+    private bool IsPublished(WatchedOperator watched, OperatorStatus status) =>
+        published.TryGetValue(watched.Number, out var last)
+        && ReferenceEquals(last.Watched, watched)
+        && last.Status == status;
 }

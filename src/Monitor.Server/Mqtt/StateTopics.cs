@@ -12,7 +12,7 @@ internal sealed record StateMessage(string Topic, byte[] Payload, bool IsRetaine
 internal static class StateTopics
 {
     private const string Root = ServerTopics.Root;
-    public static readonly StateMessage Offline = Status("offline", null);
+    public static readonly StateMessage Offline = Status("offline", at: null);
 
     public static StateMessage Status(string status, DateTime? at) => new($"{Root}/status", Json(new { status, at }));
 

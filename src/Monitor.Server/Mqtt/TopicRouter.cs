@@ -9,7 +9,9 @@ using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Mqtt;
 
-/// <summary>Works out whom a published message is about, checks that its agent may say so, and hands it to the intake.</summary>
+/// <summary>
+/// Works out whom a published message is about, checks that its agent may say so, and hands it to the intake.
+/// </summary>
 internal sealed class TopicRouter(
     ReadingIntake intake,
     AgentPresence presence,
