@@ -1,25 +1,32 @@
+using System.Data;
 using Microsoft.Data.Sqlite;
 using OperatorMonitor.Core.Data;
 using SQLitePCL;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 
-/// <summary>A prepared statement on SQLite's own interface, for the few that run once per reading. Parameters are ?1, ?2 and so on.</summary>
+/// <summary>
+/// A prepared statement on SQLite's own interface, for the few that run once per reading. Parameters are ?1, ?2 and
+/// so on.
+/// </summary>
 internal sealed class PreparedStatement : IDisposable
 {
+    /// <summary>An extended result code has its primary one in the lowest byte.</summary>
+    private const int PrimaryCodeMask = 0xFF;
     private readonly sqlite3 connection;
     private readonly sqlite3_stmt statement;
 
     public PreparedStatement(MonitorDb db, string sql)
     {
         var sqlite = (SqliteConnection)db.Database.GetDbConnection();
-        if (sqlite.State != System.Data.ConnectionState.Open)
+        if (sqlite.State != ConnectionState.Open)
         {
             db.Database.OpenConnection();
         }
 
         connection = sqlite.Handle!;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(connection, sql, out statement), connection);
+        var result = raw.sqlite3_prepare_v2(connection, sql, out statement);
+        SqliteException.ThrowExceptionForRC(result, connection);
     }
 
     public PreparedStatement Bind(params ReadOnlySpan<long> values)
@@ -38,15 +45,21 @@ internal sealed class PreparedStatement : IDisposable
         return this;
     }
 
-    /// <summary>Moves to the next row. Read to the end, or call <see cref="Reset"/>: until then the statement holds up checkpoints.</summary>
+    /// <summary>
+    /// Moves to the next row. Read to the end, or call <see cref="Reset"/>: until then the statement holds up
+    /// checkpoints.
+    /// </summary>
     public bool Step()
     {
-        if (raw.sqlite3_step(statement) == raw.SQLITE_ROW)
+        var stepResult = raw.sqlite3_step(statement);
+        if (stepResult == raw.SQLITE_ROW)
         {
             return true;
         }
 
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_reset(statement), connection);
+        // Resetting gives the step's error, if it had one.
+        var result = raw.sqlite3_reset(statement);
+        SqliteException.ThrowExceptionForRC(result, connection);
         return false;
     }
 
@@ -57,12 +70,15 @@ internal sealed class PreparedStatement : IDisposable
         return raw.sqlite3_changes(connection);
     }
 
-    /// <summary>False if the database is locked, unless it is time to give up: that throws like any other fault.</summary>
+    /// <summary>
+    /// False if the database is locked, unless it is time to give up: that throws like any other fault.
+    /// </summary>
     public bool TryExecute(bool giveUp)
     {
         raw.sqlite3_step(statement);
         var result = raw.sqlite3_reset(statement);
-        if ((result & 0xFF) == raw.SQLITE_BUSY && !giveUp)
+        var isLocked = (result & PrimaryCodeMask) == raw.SQLITE_BUSY;
+        if (isLocked && !giveUp)
         {
             return false;
         }
@@ -74,7 +90,8 @@ internal sealed class PreparedStatement : IDisposable
     /// <summary>The first column of the first row, if there is one.</summary>
     public long? First()
     {
-        long? value = Step() ? Integer(0) : null;
+        var hasRow = Step();
+        long? value = hasRow ? Integer(0) : null;
         Reset();
         return value;
     }

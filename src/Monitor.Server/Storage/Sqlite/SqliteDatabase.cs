@@ -2,10 +2,13 @@ using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using OperatorMonitor.Core.Data;
+using SQLitePCL;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 
-/// <summary>Opens connections to a site's SQLite database, each of them durable: WAL with a full sync at every commit.</summary>
+/// <summary>
+/// Opens connections to a site's SQLite database, each of them durable: WAL with a full sync at every commit.
+/// </summary>
 internal sealed class SqliteDatabase : Database
 {
     private readonly DataFolder folder;
@@ -14,10 +17,8 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(DataFolder folder)
     {
-        (this.folder, connectionString) = (
-            folder,
-            new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile }.ToString()
-        );
+        this.folder = folder;
+        connectionString = new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile }.ToString();
         options = new DbContextOptionsBuilder<SqliteDb>()
             .UseSqlite(connectionString)
             .AddInterceptors(DurableConnections.Instance)
@@ -27,39 +28,43 @@ internal sealed class SqliteDatabase : Database
     public override string Place => folder.DatabaseFile;
 
     /// <summary>The database as of one moment, whatever its version. It only reads, so writers go on.</summary>
-    public static Task CopyAsync(DataFolder folder, string target) => AskAsync(folder, "VACUUM INTO $target", target);
+    public static Task CopyAsync(DataFolder folder, string target) =>
+        ExecuteScalarAsync(folder, "VACUUM INTO $target", target);
 
     public static async Task<bool> IsSoundAsync(DataFolder folder)
     {
         try
         {
-            return await AskAsync(
+            var verdict = await ExecuteScalarAsync(
                 folder,
                 "SELECT (SELECT integrity_check FROM pragma_integrity_check) FROM __EFMigrationsHistory"
-            )
-                is "ok";
+            );
+            return verdict is "ok";
         }
         catch (SqliteException error)
-            when (error.SqliteErrorCode
-                    is SQLitePCL.raw.SQLITE_CORRUPT
-                        or SQLitePCL.raw.SQLITE_NOTADB
-                        or SQLitePCL.raw.SQLITE_ERROR
-            )
+            when (error.SqliteErrorCode is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB or raw.SQLITE_ERROR)
         {
             return false;
         }
     }
 
-    public static string? Explain(Exception error) =>
-        (error as SqliteException)?.SqliteErrorCode switch
+    public static string? Explain(Exception error)
+    {
+        if (error is not SqliteException sqliteError)
         {
-            null or SQLitePCL.raw.SQLITE_CONSTRAINT => null,
-            SQLitePCL.raw.SQLITE_FULL => "The disk is full. Free some space.",
-            SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => Locked,
-            SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB =>
-                "The database file is damaged. Restore a backup.",
+            return null;
+        }
+
+        return sqliteError.SqliteErrorCode switch
+        {
+            // A fault in what was written, and not in the store.
+            raw.SQLITE_CONSTRAINT => null,
+            raw.SQLITE_FULL => "The disk is full. Free some space.",
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Locked,
+            raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => "The database file is damaged. Restore a backup.",
             _ => $"{error.Message} Check the data folder's disk, its free space and its permissions.",
         };
+    }
 
     public override MonitorDb Connect() => new SqliteDb(options);
 
@@ -79,23 +84,16 @@ internal sealed class SqliteDatabase : Database
         await using var db = Connect();
         var applied = await OutdatedAsync(db);
 
-        // Each time, since a copy that VACUUM INTO made comes without it.
+        // Set each time, since a copy that VACUUM INTO made is not in WAL mode.
         await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode=WAL");
         if (applied is null)
         {
             return;
         }
 
-        if (applied is [.., var last])
+        if (applied.Count > 0)
         {
-            // Under another name until it is whole, so that a kill cannot leave half a copy that looks like one.
-            var copy = Path.Combine(
-                Directory.CreateDirectory(folder.Backups).FullName,
-                $"before-upgrade-from-{last}.db"
-            );
-            File.Delete($"{copy}.partial");
-            await CopyAsync(folder, $"{copy}.partial");
-            File.Move($"{copy}.partial", copy, overwrite: true);
+            await CopyBeforeUpgradeAsync(lastMigration: applied[^1]);
         }
 
         // We hold the file lock, so a lock row can only be what a killed process left. EF would wait on it for ever.
@@ -103,17 +101,27 @@ internal sealed class SqliteDatabase : Database
         await db.Database.MigrateAsync();
     }
 
-    private static async Task<object?> AskAsync(DataFolder folder, string sql, string target = "")
+    /// <param name="target">The value of the parameter $target, for SQL that has it.</param>
+    private static async Task<object?> ExecuteScalarAsync(DataFolder folder, string sql, string target = "")
     {
-        await using var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile, Pooling = false }.ToString()
-        );
+        var unpooled = new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile, Pooling = false };
+        await using var connection = new SqliteConnection(unpooled.ToString());
         await connection.OpenAsync();
-        await using var command = new SqliteCommand(sql, connection)
-        {
-            Parameters = { new SqliteParameter("$target", target) },
-        };
+        await using var command = new SqliteCommand(sql, connection);
+        command.Parameters.Add(new SqliteParameter("$target", target));
         return await command.ExecuteScalarAsync();
+    }
+
+    private async Task CopyBeforeUpgradeAsync(string lastMigration)
+    {
+        var backups = Directory.CreateDirectory(folder.Backups);
+        var copy = Path.Combine(backups.FullName, $"before-upgrade-from-{lastMigration}.db");
+
+        // Under another name until it is whole, so that a kill cannot leave half a copy that looks like one.
+        var partial = $"{copy}.partial";
+        File.Delete(partial);
+        await CopyAsync(folder, partial);
+        File.Move(partial, copy, overwrite: true);
     }
 
     private sealed class DurableConnections : DbConnectionInterceptor
@@ -123,8 +131,13 @@ internal sealed class SqliteDatabase : Database
         public override void ConnectionOpened(DbConnection connection, ConnectionEndEventData eventData)
         {
             using var command = connection.CreateCommand();
-            command.CommandText =
-                "PRAGMA busy_timeout=1000; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; PRAGMA secure_delete=ON; PRAGMA journal_size_limit=67108864";
+            command.CommandText = """
+                PRAGMA busy_timeout=1000;
+                PRAGMA synchronous=FULL;
+                PRAGMA fullfsync=ON;
+                PRAGMA secure_delete=ON;
+                PRAGMA journal_size_limit=67108864
+                """;
             command.ExecuteNonQuery();
         }
 

@@ -15,12 +15,14 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 
     public override LastIds ReadLastIds()
     {
-        (
-            lastIds ??= new PreparedStatement(
-                this,
-                "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'), (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')"
-            )
-        ).Step();
+        lastIds ??= new PreparedStatement(
+            this,
+            """
+            SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'),
+                   (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')
+            """
+        );
+        lastIds.Step();
         var ids = new LastIds((int)lastIds.Integer(0), lastIds.Integer(1));
         lastIds.Reset();
         return ids;
@@ -28,7 +30,10 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 
     public override void ContinueAfter(LastIds ids) =>
         Database.ExecuteSql(
-            $"DELETE FROM sqlite_sequence WHERE name IN ('Operators', 'Alarms'); INSERT INTO sqlite_sequence VALUES ('Operators', {ids.Operator}), ('Alarms', {ids.Alarm})"
+            $"""
+            DELETE FROM sqlite_sequence WHERE name IN ('Operators', 'Alarms');
+            INSERT INTO sqlite_sequence VALUES ('Operators', {ids.Operator}), ('Alarms', {ids.Alarm})
+            """
         );
 
     /// <summary>The write-ahead log still has the old pages. This gives up soon if a long read is in the way.</summary>
@@ -36,7 +41,10 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
     {
         using var checkpoint = new PreparedStatement(this, "PRAGMA wal_checkpoint(TRUNCATE)");
         Database.ExecuteSqlRaw("PRAGMA busy_timeout=200");
-        return checkpoint.First() == 0;
+
+        // The first column is 1 if the checkpoint was blocked.
+        var blocked = checkpoint.First();
+        return blocked == 0;
     }
 
     public override void Dispose()

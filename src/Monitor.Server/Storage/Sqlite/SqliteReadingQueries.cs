@@ -15,7 +15,11 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     );
     private readonly PreparedStatement previousHour = new(
         db,
-        "SELECT Hour FROM ReadingHours WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3) ORDER BY Hour DESC LIMIT 1"
+        """
+        SELECT Hour FROM ReadingHours
+        WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3)
+        ORDER BY Hour DESC LIMIT 1
+        """
     );
     private readonly PreparedStatement newestKey = new(db, "SELECT Id FROM Readings ORDER BY Id DESC LIMIT 1");
     private readonly PreparedStatement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
@@ -24,15 +28,24 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2"
     );
 
-    public static StoredReading Current(PreparedStatement row) =>
-        StoredReading.Of(row.Integer(0), row.Real(1), (int)row.Integer(2), row.Integer(3), (Arrival)row.Integer(4));
+    /// <summary>The row that a statement which begins with <see cref="Select"/> stands on.</summary>
+    public static StoredReading ReadRow(PreparedStatement row)
+    {
+        var key = row.Integer(0);
+        var kr = row.Real(1);
+        var validSeconds = (int)row.Integer(2);
+        var delayMs = row.Integer(3);
+        var arrival = (Arrival)row.Integer(4);
+        return StoredReading.Of(key, kr, validSeconds, delayMs, arrival);
+    }
 
     public long? NextHour(int operatorId, long hour) => nextHour.Bind(operatorId, hour).First();
 
     public long? PreviousHour(int operatorId, long hour, Counted only) =>
         previousHour.Bind(operatorId, hour, (long)only).First();
 
-    public long Horizon() => newestKey.First() is { } key ? SlotStart(Ts(key)) + SlotMs - 1 : -1;
+    /// <summary>The end of the newest slot, or -1 if there are no readings.</summary>
+    public long Horizon() => newestKey.First() is { } key ? SlotEnd(Ts(key)) : -1;
 
     public long? NextKey(long key) => nextKey.Bind(key).First();
 
@@ -49,28 +62,32 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Take(1));
 
     public IEnumerable<double> KrExtremes(int operatorId, long from, long last) =>
-        Runs(operatorId, from, last)
-            .SelectMany(run =>
-            {
-                double[] both =
-                    extremes.Bind(run.First, run.Last).Step() && extremes.Integer(0) > 0
-                        ? [extremes.Real(1), extremes.Real(2)]
-                        : [];
-                extremes.Reset();
-                return both;
-            });
+        Runs(operatorId, from, last).SelectMany(KrExtremesOfRun);
 
-    public void Dispose() =>
-        Array.ForEach([forwards, backwards, nextHour, previousHour, newestKey, nextKey, extremes], statement =>
-            statement.Dispose()
-        );
+    public void Dispose()
+    {
+        forwards.Dispose();
+        backwards.Dispose();
+        nextHour.Dispose();
+        previousHour.Dispose();
+        newestKey.Dispose();
+        nextKey.Dispose();
+        extremes.Dispose();
+    }
 
-    /// <summary>The keys of the part of each slot that lies in the range.</summary>
+    /// <summary>The last millisecond of the slot that holds this time.</summary>
+    private static long SlotEnd(long ts) => SlotStart(ts) + SlotMs - 1;
+
+    /// <summary>The first and last key of the part of each slot that lies in the range.</summary>
     private static IEnumerable<(long First, long Last)> Runs(int operatorId, long from, long last)
     {
-        for (; from <= last; from = SlotStart(from) + SlotMs)
+        var start = from;
+        while (start <= last)
         {
-            yield return (Of(operatorId, from), Of(operatorId, Math.Min(last, SlotStart(from) + SlotMs - 1)));
+            var slotEnd = SlotEnd(start);
+            var end = Math.Min(last, slotEnd);
+            yield return (Of(operatorId, start), Of(operatorId, end));
+            start = slotEnd + 1;
         }
     }
 
@@ -81,12 +98,21 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         {
             while (query.Step())
             {
-                yield return Current(query);
+                yield return ReadRow(query);
             }
         }
         finally
         {
             query.Reset();
         }
+    }
+
+    private double[] KrExtremesOfRun((long First, long Last) keys)
+    {
+        var hasRow = extremes.Bind(keys.First, keys.Last).Step();
+        var hasReadings = hasRow && extremes.Integer(0) > 0;
+        double[] minAndMax = hasReadings ? [extremes.Real(1), extremes.Real(2)] : [];
+        extremes.Reset();
+        return minAndMax;
     }
 }

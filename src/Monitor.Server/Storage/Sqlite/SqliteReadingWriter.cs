@@ -7,57 +7,59 @@ internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
 {
     private readonly PreparedStatement insert = new(
         db,
-        "INSERT INTO Readings (Id, ValidSeconds, DelayMs, Arrival, Kr) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING"
+        """
+        INSERT INTO Readings (Id, ValidSeconds, DelayMs, Arrival, Kr) VALUES (?1, ?2, ?3, ?4, ?5)
+        ON CONFLICT DO NOTHING
+        """
     );
     private readonly PreparedStatement select = new(db, $"{SqliteReadingQueries.Select} WHERE Id = ?1");
     private readonly PreparedStatement delete = new(db, "DELETE FROM Readings WHERE Id = ?1");
-    private readonly PreparedStatement noteHour = new(
+    private readonly PreparedStatement upsertHour = new(
         db,
-        "INSERT INTO ReadingHours (OperatorId, Hour, Counted) VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET Counted = Counted | ?3 WHERE Counted & ?3 <> ?3"
+        """
+        INSERT INTO ReadingHours (OperatorId, Hour, Counted) VALUES (?1, ?2, ?3)
+        ON CONFLICT DO UPDATE SET Counted = Counted | ?3 WHERE Counted & ?3 <> ?3
+        """
     );
-    private readonly Dictionary<int, ReadingHour> notedHours = [];
+
+    /// <summary>What was last written to ReadingHours for each operator, so that most readings need not.</summary>
+    private readonly Dictionary<int, ReadingHour> lastHours = [];
 
     public override StoredReading? TryAdd(int operatorId, StoredReading reading)
     {
         var ts = reading.Ts.ToUnixMs();
         var key = ReadingKey.Of(operatorId, ts);
-        if (
-            insert
-                .Bind(key, reading.ValidSeconds, reading.ArrivedAt.ToUnixMs() - ts, (long)reading.Arrival)
-                .BindReal(5, reading.Kr)
-                .Execute() == 0
-        )
+        var delayMs = reading.ArrivedAt.ToUnixMs() - ts;
+        insert.Bind(key, reading.ValidSeconds, delayMs, (long)reading.Arrival);
+        insert.BindReal(parameter: 5, reading.Kr);
+        var inserted = insert.Execute();
+        if (inserted == 0)
         {
-            select.Bind(key).Step();
-            var present = SqliteReadingQueries.Current(select);
-            select.Reset();
-            return present;
+            return ReadStored(key);
         }
 
         Added++;
-        var hour = ts / ReadingKey.HourMs;
-        if (
-            !notedHours.TryGetValue(operatorId, out var noted)
-            || noted.Hour != hour
-            || !noted.Counted.HasFlag(reading.Counted)
-        )
-        {
-            noteHour.Bind(operatorId, hour, (long)reading.Counted).Execute();
-            notedHours[operatorId] = new ReadingHour(operatorId, hour, reading.Counted);
-        }
-
+        RecordHour(operatorId, ts / ReadingKey.HourMs, reading.Counted);
         return null;
     }
 
-    public override void Remove(int operatorId, DateTime ts) =>
-        Added -= delete.Bind(ReadingKey.Of(operatorId, ts.ToUnixMs())).Execute();
+    public override void Remove(int operatorId, DateTime ts)
+    {
+        var key = ReadingKey.Of(operatorId, ts.ToUnixMs());
+        var deleted = delete.Bind(key).Execute();
+        Added -= deleted;
+    }
 
     public override void RemoveHour(int operatorId, long hour)
     {
-        using var slot = new PreparedStatement(db, "DELETE FROM Readings WHERE Id BETWEEN ?1 AND ?2");
-        for (var ts = hour * ReadingKey.HourMs; ts < (hour + 1) * ReadingKey.HourMs; ts += ReadingKey.SlotMs)
+        using var deleteSlot = new PreparedStatement(db, "DELETE FROM Readings WHERE Id BETWEEN ?1 AND ?2");
+        var start = hour * ReadingKey.HourMs;
+        var end = start + ReadingKey.HourMs;
+        for (var slot = start; slot < end; slot += ReadingKey.SlotMs)
         {
-            slot.Bind(ReadingKey.Of(operatorId, ts), ReadingKey.Of(operatorId, ts + ReadingKey.SlotMs - 1)).Execute();
+            var firstKey = ReadingKey.Of(operatorId, slot);
+            var lastKey = ReadingKey.Of(operatorId, slot + ReadingKey.SlotMs - 1);
+            deleteSlot.Bind(firstKey, lastKey).Execute();
         }
     }
 
@@ -66,6 +68,27 @@ internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
         insert.Dispose();
         select.Dispose();
         delete.Dispose();
-        noteHour.Dispose();
+        upsertHour.Dispose();
+    }
+
+    private StoredReading ReadStored(long key)
+    {
+        select.Bind(key).Step();
+        var stored = SqliteReadingQueries.ReadRow(select);
+        select.Reset();
+        return stored;
+    }
+
+    private void RecordHour(int operatorId, long hour, Counted counted)
+    {
+        var isRecorded =
+            lastHours.TryGetValue(operatorId, out var last) && last.Hour == hour && last.Counted.HasFlag(counted);
+        if (isRecorded)
+        {
+            return;
+        }
+
+        upsertHour.Bind(operatorId, hour, (long)counted).Execute();
+        lastHours[operatorId] = new ReadingHour(operatorId, hour, counted);
     }
 }

@@ -6,19 +6,19 @@ namespace OperatorMonitor.Server.Storage.Sqlite;
 
 internal sealed class SqliteWriter : WriterConnection
 {
-    private readonly PreparedStatement begin,
-        commit;
+    private readonly PreparedStatement begin;
+    private readonly PreparedStatement commit;
 
     public SqliteWriter(SqliteDb db)
         : base(db)
     {
         try
         {
-            (begin, commit, _) = (
-                new PreparedStatement(db, "BEGIN IMMEDIATE"),
-                new PreparedStatement(db, "COMMIT"),
-                Readings
-            );
+            begin = new PreparedStatement(db, "BEGIN IMMEDIATE");
+            commit = new PreparedStatement(db, "COMMIT");
+
+            // Prepares the statements for readings now, and not at their first use.
+            _ = Readings;
 
             // Commits write the same pages again and again, so rare checkpoints copy far fewer.
             db.Database.ExecuteSqlRaw("PRAGMA cache_size=-8000; PRAGMA wal_autocheckpoint=8000; PRAGMA busy_timeout=1");
@@ -30,7 +30,10 @@ internal sealed class SqliteWriter : WriterConnection
         }
     }
 
-    /// <summary>Asks for the lock every millisecond. SQLite's own waits grow to 100 ms, and would miss the short gaps that an import leaves.</summary>
+    /// <summary>
+    /// Asks for the lock every millisecond. SQLite's own waits grow to 100 ms, and would miss the short gaps that an
+    /// import leaves.
+    /// </summary>
     public override LastIds Begin()
     {
         var started = Stopwatch.GetTimestamp();
@@ -54,8 +57,10 @@ internal sealed class SqliteWriter : WriterConnection
         commit.Dispose();
         Readings.Dispose();
 
+        var connection = (SqliteConnection)Db.Database.GetDbConnection();
+
         // It fails harmlessly if no transaction is open.
-        SQLitePCL.raw.sqlite3_exec(((SqliteConnection)Db.Database.GetDbConnection()).Handle, "ROLLBACK");
+        SQLitePCL.raw.sqlite3_exec(connection.Handle, "ROLLBACK");
         base.Dispose();
     }
 }
