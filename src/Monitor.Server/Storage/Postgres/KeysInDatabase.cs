@@ -8,7 +8,8 @@ internal sealed class KeysInDatabase(PostgresDatabase database) : IXmlRepository
     public IReadOnlyCollection<XElement> GetAllElements()
     {
         using var db = database.Connect();
-        return db.Keys.Select(key => key.Xml).ToList().ConvertAll(XElement.Parse);
+        var documents = db.Keys.Select(key => key.Xml).ToList();
+        return documents.ConvertAll(XElement.Parse);
     }
 
     public void StoreElement(XElement element, string friendlyName)

@@ -1,19 +1,24 @@
+using System.Globalization;
 using Npgsql;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 
 /// <summary>
-/// Which of the servers on one database is active: the one that holds an advisory lock. PostgreSQL ends the session of a
-/// holder that falls silent, so a frozen server loses it like a dead one. Each takeover starts a new term.
+/// Which of the servers on one database is active: the one that holds an advisory lock. PostgreSQL ends the session of
+/// a holder that falls silent, so a frozen server loses it like a dead one. Each takeover starts a new term.
 /// </summary>
 internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
 {
+    private const int CommandTimeoutSeconds = 3;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Long enough for a server that has lost its session to open another, and to read the term.</summary>
+    private static readonly TimeSpan ReconnectTime = 8 * Interval;
     private readonly TaskCompletionSource lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource won = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource waiting = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool stopping;
-    private Task keeping = Task.CompletedTask;
+    private Task running = Task.CompletedTask;
     private long term;
 
     public Task Won => won.Task;
@@ -26,16 +31,19 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
     /// <summary>Why a standby could not take over if it had to.</summary>
     public string? Fault { get; private set; }
 
+    private bool IsOver => stopping || Lost.IsCompleted;
+
     /// <summary>On a thread of its own, so that a busy pool cannot cost the lock.</summary>
     public void Start() =>
-        keeping = Task.Factory.StartNew(
-            Keep,
+        running = Task.Factory.StartNew(
+            Run,
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
 
-    public bool Holds(long storedTerm)
+    /// <summary>Says whether the stored term is this server's. If it is not, the election is lost for good.</summary>
+    public bool ConfirmTerm(long storedTerm)
     {
         if (storedTerm != term)
         {
@@ -45,19 +53,23 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
         return storedTerm == term;
     }
 
-    /// <summary>While the database does not answer, nobody else can take over either, and the outage itself must be told.</summary>
+    /// <summary>
+    /// Says whether this server is still the active one. It stays so while the database does not answer: nobody else
+    /// can take over then either, and somebody must report the outage.
+    /// </summary>
     public async Task<bool> ConfirmAsync()
     {
         try
         {
             await using var db = database.Connect();
-            db.Database.SetCommandTimeout(3);
-            return Holds(await db.Site.Select(site => site.Term).SingleAsync());
+            db.Database.SetCommandTimeout(CommandTimeoutSeconds);
+            var storedTerm = await db.Site.Select(site => site.Term).SingleAsync();
+            return ConfirmTerm(storedTerm);
         }
         catch (Exception error) when (database.IsStoreFault(error))
         {
             // A server that was frozen finds its connections dead, and must not take that for an outage.
-            await Task.WhenAny(Lost, Task.Delay(8 * Interval));
+            await Task.WhenAny(Lost, Task.Delay(ReconnectTime));
             return !Lost.IsCompleted;
         }
     }
@@ -65,33 +77,39 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
     public void Dispose()
     {
         stopping = true;
-        keeping.Wait();
+        running.Wait();
     }
 
-    private static long Ask(NpgsqlConnection session, string sql)
+    private static long ExecuteScalar(NpgsqlConnection session, string sql)
     {
         using var command = new NpgsqlCommand(sql, session);
-        return Convert.ToInt64(command.ExecuteScalar(), System.Globalization.CultureInfo.InvariantCulture);
+        var result = command.ExecuteScalar();
+        return Convert.ToInt64(result, CultureInfo.InvariantCulture);
     }
 
-    private void Keep()
+    private static bool TryTakeLeaderLock(NpgsqlConnection session) =>
+        ExecuteScalar(session, $"SELECT pg_try_advisory_lock({PostgresDatabase.LeaderLock})::int") == 1;
+
+    /// <summary>Opens one session after another, until this server stops or has lost.</summary>
+    private void Run()
     {
-        while (!stopping && !Lost.IsCompleted)
+        while (!IsOver)
         {
             try
             {
-                using var session = database.ConnectAlone(patienceSeconds: 3);
+                using var session = database.ConnectUnpooled(CommandTimeoutSeconds);
                 session.Open();
-                Ask(session, "SET idle_session_timeout = '4s'");
+                ExecuteScalar(session, "SET idle_session_timeout = '4s'");
                 Fault = null;
-                Hold(session);
+                Compete(session);
             }
             catch (NpgsqlException error)
             {
-                // If the database is restarting and the lock is free afterwards, the same term goes on.
-                if (!Won.IsCompleted && database.ExplainFault(error) is var fault && fault != Fault)
+                // The active server only tries again. If the database is restarting and the lock is free afterwards,
+                // the same term goes on.
+                if (!Won.IsCompleted)
                 {
-                    Console.Error.WriteLine($"This server cannot take over. {Fault = fault}");
+                    ReportStandbyFault(error);
                 }
 
                 waiting.TrySetResult();
@@ -100,22 +118,40 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
         }
     }
 
-    private void Hold(NpgsqlConnection session)
+    private void ReportStandbyFault(NpgsqlException error)
     {
-        var hasLock = false;
-
-        // After a restart of the database, the active server gets the first try.
-        if (Waiting.IsCompleted && !Won.IsCompleted)
+        var fault = database.ExplainFault(error);
+        if (fault == Fault)
         {
-            Thread.Sleep(8 * Interval);
+            return;
         }
 
-        for (; !stopping && !Lost.IsCompleted; Thread.Sleep(Interval))
+        Fault = fault;
+        Console.Error.WriteLine($"This server cannot take over. {fault}");
+    }
+
+    /// <summary>Tries for the lock, and once this server is active, keeps checking that the term is its own.</summary>
+    private void Compete(NpgsqlConnection session)
+    {
+        // After a restart of the database, the active server gets the first try.
+        var isStandby = Waiting.IsCompleted && !Won.IsCompleted;
+        if (isStandby)
         {
-            hasLock = hasLock || Ask(session, $"SELECT pg_try_advisory_lock({PostgresDatabase.LeaderLock})::int") == 1;
+            Thread.Sleep(ReconnectTime);
+        }
+
+        var hasLock = false;
+        while (!IsOver)
+        {
+            if (!hasLock)
+            {
+                hasLock = TryTakeLeaderLock(session);
+            }
+
             if (Won.IsCompleted)
             {
-                Holds(Ask(session, """SELECT "Term" FROM "Site" """));
+                var storedTerm = ExecuteScalar(session, """SELECT "Term" FROM "Site" """);
+                ConfirmTerm(storedTerm);
             }
             else if (hasLock)
             {
@@ -125,19 +161,29 @@ internal sealed class LeaderElection(PostgresDatabase database) : IDisposable
             {
                 waiting.TrySetResult();
             }
+
+            Thread.Sleep(Interval);
         }
     }
 
-    /// <summary>The former leader may have frozen in the middle of a transaction, with the write lock.</summary>
     private void TakeOver(NpgsqlConnection session)
     {
-        Ask(
+        // The former leader may have frozen in the middle of a transaction, with the write lock.
+        ExecuteScalar(
             session,
-            $"SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND usename = current_user AND application_name = '{PostgresWriter.Name}'"
+            $"""
+            SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
+            WHERE datname = current_database()
+              AND usename = current_user
+              AND application_name = '{PostgresWriter.ApplicationName}'
+            """
         );
-        term = Ask(
+        term = ExecuteScalar(
             session,
-            $"""WITH locked AS (SELECT pg_advisory_xact_lock({PostgresDatabase.WriteLock})) UPDATE "Site" SET "Term" = "Term" + 1 FROM locked RETURNING "Term" """
+            $"""
+            WITH locked AS (SELECT pg_advisory_xact_lock({PostgresDatabase.WriteLock}))
+            UPDATE "Site" SET "Term" = "Term" + 1 FROM locked RETURNING "Term"
+            """
         );
         won.SetResult();
     }

@@ -4,7 +4,6 @@ using Microsoft.EntityFrameworkCore.Diagnostics;
 using Npgsql;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 
@@ -14,18 +13,21 @@ internal sealed class PostgresDatabase : Database
     public const string Example = "postgres://opmon@db.example.org/opmon";
 
     // Advisory locks belong to one database. The first number is "opmn", to stay clear of other programs'.
-    public const string WriteLock = "1869639022, 1",
-        LeaderLock = "1869639022, 2",
-        MigrationLock = "1869639022, 3";
+    public const string WriteLock = "1869639022, 1";
+    public const string LeaderLock = "1869639022, 2";
+    private const string MigrationLock = "1869639022, 3";
+
+    private const int OldestSupportedVersion = 14;
+    private const int NoTimeout = 0;
     private readonly NpgsqlConnectionStringBuilder address;
     private readonly DbContextOptions<PostgresDb> options;
 
     public PostgresDatabase(string url)
     {
-        address = Parse(url);
+        address = PostgresAddress.Parse(url);
         options = new DbContextOptionsBuilder<PostgresDb>()
             .UseNpgsql(address.ConnectionString)
-            .AddInterceptors(OneWriter.Instance)
+            .AddInterceptors(WriteLockInterceptor.Instance)
             .Options;
     }
 
@@ -34,25 +36,31 @@ internal sealed class PostgresDatabase : Database
     /// <summary>Set for a server, and not for a command.</summary>
     public LeaderElection? LeaderElection { get; set; }
 
-    /// <summary>A holder that freezes loses the lock. Commits wait for the disk, whatever the database's own setting.</summary>
-    public static string TakeWriteLock(TimeSpan patience) =>
+    /// <summary>
+    /// The SQL that takes the write lock for a transaction. A holder that freezes loses the lock. Commits wait for the
+    /// disk, whatever the database's own setting.
+    /// </summary>
+    public static string TakeWriteLockSql(TimeSpan patience) =>
         Invariant(
             $"""
-            SET LOCAL lock_timeout = {patience.TotalMilliseconds}; SET LOCAL idle_in_transaction_session_timeout = '30s';
-            SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'; SELECT pg_advisory_xact_lock({WriteLock})
+            SET LOCAL lock_timeout = {patience.TotalMilliseconds};
+            SET LOCAL idle_in_transaction_session_timeout = '30s';
+            SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
+            SELECT pg_advisory_xact_lock({WriteLock})
             """
         );
 
-    /// <summary>Classes 22 and 23 are about the data.</summary>
     public static string? Explain(Exception error) =>
         error switch
         {
+            // Classes 22 and 23 are faults in what was written, and not in the store.
             PostgresException { SqlState: ['2', '2' or '3', ..] } => null,
             PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Locked,
             PostgresException { SqlState: PostgresErrorCodes.DiskFull } =>
                 "The database's disk is full. Free some space.",
             PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
                 "There is no such database. Create it, empty, with this user as its owner.",
+            // Class 28 is a failed sign-in.
             PostgresException { SqlState: ['2', '8', ..] } =>
                 "PostgreSQL refuses the user or the password. Check the address, or set PGPASSWORD.",
             PostgresException refusal => $"PostgreSQL says: {refusal.MessageText}.",
@@ -69,14 +77,15 @@ internal sealed class PostgresDatabase : Database
     public override WriterConnection ConnectWriter() => new PostgresWriter(Connect(), LeaderElection);
 
     /// <summary>Outside the pool, so that its locks end with it.</summary>
-    public NpgsqlConnection ConnectAlone(int patienceSeconds) =>
-        new(
-            new NpgsqlConnectionStringBuilder(address.ConnectionString)
-            {
-                Pooling = false,
-                CommandTimeout = patienceSeconds,
-            }.ConnectionString
-        );
+    public NpgsqlConnection ConnectUnpooled(int commandTimeoutSeconds)
+    {
+        var unpooled = new NpgsqlConnectionStringBuilder(address.ConnectionString)
+        {
+            Pooling = false,
+            CommandTimeout = commandTimeoutSeconds,
+        };
+        return new NpgsqlConnection(unpooled.ConnectionString);
+    }
 
     public override Task<bool> MayActAsync() => LeaderElection?.ConfirmAsync() ?? base.MayActAsync();
 
@@ -88,90 +97,40 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task MigrateAsync()
     {
-        await using var claim = ConnectAlone(patienceSeconds: 0);
-        await claim.OpenAsync();
-        if (claim.PostgreSqlVersion.Major < 14 || claim.PostgresParameters["server_encoding"] != "UTF8")
-        {
-            throw new RefusedException(
-                Refusal.Unavailable,
-                $"{Place} is PostgreSQL {claim.PostgreSqlVersion.Major} in {claim.PostgresParameters["server_encoding"]}. Use version 14 or later, and a database in UTF8."
-            );
-        }
+        await using var lockSession = ConnectUnpooled(commandTimeoutSeconds: NoTimeout);
+        await lockSession.OpenAsync();
+        EnsureSupported(lockSession);
 
-        await using var take = new NpgsqlCommand($"SELECT pg_advisory_lock({MigrationLock})", claim);
-        await take.ExecuteNonQueryAsync();
+        await using var takeLock = new NpgsqlCommand($"SELECT pg_advisory_lock({MigrationLock})", lockSession);
+        await takeLock.ExecuteNonQueryAsync();
+
         await using var db = Connect();
-        db.Database.SetCommandTimeout(0);
-        if (await OutdatedAsync(db) is not null)
+        db.Database.SetCommandTimeout(NoTimeout);
+        var isOutdated = await OutdatedAsync(db) is not null;
+        if (isOutdated)
         {
             await db.Database.MigrateAsync();
         }
     }
 
-    /// <summary>An address as psql takes it. The message never quotes it, as it may hold a password.</summary>
-    private static NpgsqlConnectionStringBuilder Parse(string url)
+    private void EnsureSupported(NpgsqlConnection connection)
     {
-        if (
-            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
-            || uri
-                is not { Scheme: "postgres" or "postgresql", Host.Length: > 0, AbsolutePath.Length: > 1, Fragment: "" }
-        )
+        var version = connection.PostgreSqlVersion.Major;
+        var encoding = connection.PostgresParameters["server_encoding"];
+        if (version < OldestSupportedVersion || encoding != "UTF8")
         {
-            throw new InvalidInputException(
-                "database",
-                $"Write it like {Example}. In a password, write @ : / ? # and % as %40 %3A %2F %3F %23 and %25."
+            throw new RefusedException(
+                Refusal.Unavailable,
+                $"{Place} is PostgreSQL {version} in {encoding}. Use version 14 or later, and a database in UTF8."
             );
         }
-
-        var user = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var address = new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.IdnHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(uri.AbsolutePath[1..]),
-            Username = user[0].Length > 0 ? user[0] : null,
-            Password = user.ElementAtOrDefault(1),
-            ApplicationName = "opmon",
-            MaxPoolSize = 30,
-            Timeout = 5,
-
-            // The planner overrates the queries for readings, and would compile each for longer than it runs.
-            Options = "-c jit=off",
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
-        foreach (var (name, values) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(uri.Query))
-        {
-            if (
-                name == "sslmode"
-                && Enum.TryParse<SslMode>(
-                    $"{values}".Replace("-", "", StringComparison.Ordinal),
-                    ignoreCase: true,
-                    out var mode
-                )
-            )
-            {
-                address.SslMode = mode;
-            }
-            else if (name == "sslrootcert")
-            {
-                address.RootCertificate = values;
-            }
-            else
-            {
-                throw new InvalidInputException(
-                    "database",
-                    $"Cannot use the parameter '{Excerpt.Of(name)}'. There are sslmode (disable, prefer, require, verify-ca or verify-full) and sslrootcert."
-                );
-            }
-        }
-
-        return address;
     }
 
-    /// <summary>A snapshot for reading asks for repeatable read, and takes no lock.</summary>
-    private sealed class OneWriter : DbTransactionInterceptor
+    /// <summary>Takes the write lock at the start of each transaction that EF begins.</summary>
+    private sealed class WriteLockInterceptor : DbTransactionInterceptor
     {
-        public static readonly OneWriter Instance = new();
+        public static readonly WriteLockInterceptor Instance = new();
+        private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
         public override DbTransaction TransactionStarted(
             DbConnection connection,
@@ -179,12 +138,14 @@ internal sealed class PostgresDatabase : Database
             DbTransaction result
         )
         {
-            using var take = new NpgsqlCommand(TakeWriteLock(TimeSpan.FromSeconds(20)), (NpgsqlConnection)connection);
-            if (result.IsolationLevel != IsolationLevel.RepeatableRead)
+            // A snapshot for reading asks for repeatable read, and takes no lock.
+            if (result.IsolationLevel == IsolationLevel.RepeatableRead)
             {
-                take.ExecuteNonQuery();
+                return result;
             }
 
+            using var takeLock = new NpgsqlCommand(TakeWriteLockSql(Patience), (NpgsqlConnection)connection);
+            takeLock.ExecuteNonQuery();
             return result;
         }
 

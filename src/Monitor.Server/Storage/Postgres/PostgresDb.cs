@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations.Schema;
 using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Npgsql;
 using OperatorMonitor.Core.Data;
@@ -19,7 +20,9 @@ internal sealed record SiteRow(
     long LastCommit
 );
 
-/// <summary>A data-protection key. They are kept here so that a standby honours the sign-ins of the server before it.</summary>
+/// <summary>
+/// A data-protection key. They are kept here so that a standby honours the sign-ins of the server before it.
+/// </summary>
 internal sealed record KeyRow(string Id, string Xml);
 
 internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : MonitorDb(options)
@@ -40,9 +43,10 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
             if (field is null)
             {
                 Database.OpenConnection();
+                field = (NpgsqlConnection)Database.GetDbConnection();
             }
 
-            return field ??= (NpgsqlConnection)Database.GetDbConnection();
+            return field;
         }
     }
 
@@ -50,25 +54,28 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
 
     public override ReadingWriter OpenReadingWriter(bool isServer = false) => new PostgresReadingWriter(this, isServer);
 
-    public override LastIds ReadLastIds() =>
-        Query($"""SELECT {LastIdsColumns} FROM "Site" """, row => new LastIds(row.GetInt32(0), row.GetInt64(1)))[0];
+    public override LastIds ReadLastIds()
+    {
+        var rows = Query($"""SELECT {LastIdsColumns} FROM "Site" """, row => new LastIds(
+            row.GetInt32(0),
+            row.GetInt64(1)
+        ));
+        return rows[0];
+    }
 
     public override void ContinueAfter(LastIds ids)
     {
-        foreach (
-            var key in Model
-                .GetEntityTypes()
-                .Select(type => type.FindPrimaryKey()!.Properties[0])
-                .Where(key =>
-                    key.ValueGenerated == Microsoft.EntityFrameworkCore.Metadata.ValueGenerated.OnAdd
-                    && key.ClrType != typeof(string)
-                )
-        )
+        var keys = Model.GetEntityTypes().Select(type => type.FindPrimaryKey()!.Properties[0]);
+        foreach (var key in keys.Where(HasSequence))
         {
             var table = key.DeclaringType.GetTableName();
+            var usedUpTo = table == nameof(Operators) ? ids.Operator : 0;
             Execute(
-                $"""SELECT setval(pg_get_serial_sequence('"{table}"', '{key.Name}'), greatest(max("{key.Name}"), $1) + 1, false) FROM "{table}" """,
-                table == nameof(Operators) ? ids.Operator : 0
+                $"""
+                SELECT setval(pg_get_serial_sequence('"{table}"', '{key.Name}'), greatest(max("{key.Name}"), $1) + 1, false)
+                FROM "{table}"
+                """,
+                usedUpTo
             );
         }
 
@@ -80,7 +87,7 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
     /// <summary>Parameters are $1, $2 and so on.</summary>
     public List<T> Query<T>(string sql, Func<NpgsqlDataReader, T> read, params object[] values)
     {
-        using var command = Command(sql, values);
+        using var command = NewCommand(sql, values);
         using var reader = command.ExecuteReader();
         List<T> rows = [];
         while (reader.Read())
@@ -91,12 +98,16 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         return rows;
     }
 
-    public long? Number(string sql, params object[] values) =>
-        Query(sql, row => row.IsDBNull(0) ? (long?)null : row.GetInt64(0), values).FirstOrDefault();
+    /// <summary>The first column of the first row. Null if that is NULL, or if there is no row.</summary>
+    public long? QueryNumber(string sql, params object[] values)
+    {
+        var rows = Query<long?>(sql, row => row.IsDBNull(0) ? null : row.GetInt64(0), values);
+        return rows.FirstOrDefault();
+    }
 
     public int Execute(string sql, params object[] values)
     {
-        using var command = Command(sql, values);
+        using var command = NewCommand(sql, values);
         return command.ExecuteNonQuery();
     }
 
@@ -108,10 +119,17 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         configurationBuilder.Properties<string>().UseCollation("C").HaveConversion<WithoutNul>();
     }
 
-    private NpgsqlCommand Command(string sql, object[] values)
+    private static bool HasSequence(IProperty key) =>
+        key.ValueGenerated == ValueGenerated.OnAdd && key.ClrType != typeof(string);
+
+    private NpgsqlCommand NewCommand(string sql, object[] values)
     {
         var command = new NpgsqlCommand(sql, Connection);
-        command.Parameters.AddRange(Array.ConvertAll(values, value => new NpgsqlParameter { Value = value }));
+        foreach (var value in values)
+        {
+            command.Parameters.Add(new NpgsqlParameter { Value = value });
+        }
+
         return command;
     }
 

@@ -6,32 +6,36 @@ using static OperatorMonitor.Core.Data.ReadingKey;
 namespace OperatorMonitor.Server.Storage.Postgres;
 
 /// <summary>
-/// Gathers a transaction's readings for one COPY. Whether one is stored already is answered from memory where it can be:
-/// the server knows each operator's newest. If an import has got there first, the COPY fails, and a new writer knows better.
+/// Gathers a transaction's readings for one COPY. Whether one is stored already is answered from memory where it can
+/// be: the server knows each operator's newest. If an import has got there first, the COPY fails, and the writer that
+/// replaces this one reads afresh what is stored.
 /// </summary>
 internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : ReadingWriter
 {
+    /// <summary>To tell whether a reading is stored, an operator's readings are loaded this much at a time.</summary>
+    private const long WindowMs = HourMs / 6;
+    private const int MaxRecordedHours = 4 * SiteLimits.MaxOperators;
     private readonly PostgresReadingQueries queries = new(db);
+
+    // Since the last flush: the readings that were loaded or added, by key, and what is yet to be sent.
     private readonly Dictionary<long, StoredReading> known = [];
-    private readonly List<long> unsent = [];
-    private readonly HashSet<(int Operator, long Window)> lookedAt = [];
-    private readonly HashSet<ReadingHour> notedHours = [],
-        unsentHours = [];
-    private readonly HashSet<long> days = [];
-    private (long Floor, Dictionary<int, long> ByOperator)? newest;
+    private readonly HashSet<(int Operator, long Window)> loadedWindows = [];
+    private readonly List<long> unsentKeys = [];
+    private readonly HashSet<ReadingHour> unsentHours = [];
+
+    // The server keeps these across flushes, so that it need not write an hour or look for a partition each time.
+    private readonly HashSet<ReadingHour> recordedHours = [];
+    private readonly HashSet<long> ensuredDays = [];
+    private NewestTimes? newest;
 
     public override StoredReading? TryAdd(int operatorId, StoredReading reading)
     {
         var ts = reading.Ts.ToUnixMs();
-        var (key, window) = (Of(operatorId, ts), ts / (HourMs / 6));
-        if (!IsNewest(operatorId, ts) && lookedAt.Add((operatorId, window)))
+        var key = Of(operatorId, ts);
+        var isNewest = isServer && TryAdvanceNewest(operatorId, ts);
+        if (!isNewest)
         {
-            foreach (
-                var stored in queries.OldestFirst(operatorId, window * (HourMs / 6), ((window + 1) * (HourMs / 6)) - 1)
-            )
-            {
-                known[Of(operatorId, stored.Ts.ToUnixMs())] = stored;
-            }
+            LoadWindowOnce(operatorId, ts / WindowMs);
         }
 
         if (!known.TryAdd(key, reading))
@@ -40,8 +44,11 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         }
 
         Added++;
-        unsent.Add(key);
-        if (new ReadingHour(operatorId, ts / HourMs, reading.Counted) is var hour && notedHours.Add(hour))
+        unsentKeys.Add(key);
+
+        var hour = new ReadingHour(operatorId, ts / HourMs, reading.Counted);
+        var isNewHour = recordedHours.Add(hour);
+        if (isNewHour)
         {
             unsentHours.Add(hour);
         }
@@ -52,89 +59,121 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
     public override void Remove(int operatorId, DateTime ts)
     {
         Flush();
-        Added -= db.Execute("""DELETE FROM "Readings" WHERE "Id" = $1""", Of(operatorId, ts.ToUnixMs()));
+        var key = Of(operatorId, ts.ToUnixMs());
+        var deleted = db.Execute("""DELETE FROM "Readings" WHERE "Id" = $1""", key);
+        Added -= deleted;
     }
 
-    public override void RemoveHour(int operatorId, long hour) =>
+    public override void RemoveHour(int operatorId, long hour)
+    {
+        var start = hour * HourMs;
+        var end = start + HourMs;
+        var readings = queries.OldestFirst(operatorId, start, end - 1);
+        var keys = readings.Select(stored => Of(operatorId, stored.Ts.ToUnixMs())).ToArray();
         db.Execute(
             """DELETE FROM "Readings" WHERE "Id" = ANY($1) AND "Id" BETWEEN $2 AND $3""",
-            queries
-                .OldestFirst(operatorId, hour * HourMs, ((hour + 1) * HourMs) - 1)
-                .Select(stored => Of(operatorId, stored.Ts.ToUnixMs()))
-                .ToArray(),
-            Of(0, hour * HourMs),
-            Of(0, (hour + 1) * HourMs)
+            keys,
+            Of(0, start),
+            Of(0, end)
         );
+    }
 
     public override void Flush()
     {
         if (unsentHours.Count > 0)
         {
+            EnsurePartitions();
             SendHours();
         }
 
-        if (unsent.Count > 0)
+        if (unsentKeys.Count > 0)
         {
             SendReadings();
         }
 
         known.Clear();
-        lookedAt.Clear();
-        if (!isServer || notedHours.Count > 4 * SiteLimits.MaxOperators)
+        loadedWindows.Clear();
+        if (!isServer || recordedHours.Count > MaxRecordedHours)
         {
-            notedHours.Clear();
-            days.Clear();
+            recordedHours.Clear();
+            ensuredDays.Clear();
         }
     }
 
     public override void Dispose() { }
 
-    private bool IsNewest(int operatorId, long ts)
+    /// <summary>True if the time is after all of the operator's readings. It is their newest from then on.</summary>
+    private bool TryAdvanceNewest(int operatorId, long ts)
     {
-        if (!isServer)
+        newest ??= ReadNewest();
+        var newestTs = newest.ByOperator.GetValueOrDefault(operatorId, newest.Floor - 1);
+        if (ts <= newestTs)
         {
             return false;
         }
 
-        var (floor, byOperator) = newest ??= ReadNewest();
-        if (ts <= byOperator.GetValueOrDefault(operatorId, floor - 1))
-        {
-            return false;
-        }
-
-        byOperator[operatorId] = ts;
+        newest.ByOperator[operatorId] = ts;
         return true;
     }
 
-    /// <summary>Whoever is not listed has nothing from the floor on.</summary>
-    private (long Floor, Dictionary<int, long> ByOperator) ReadNewest()
+    private NewestTimes ReadNewest()
     {
-        var floor = db.Number("""SELECT max("Id") FROM "Readings" """) is { } key
-            ? Math.Max(0, SlotStart(Math.Min(Ts(key), TimeProvider.System.Now().ToUnixMs())) - SlotMs)
-            : 0;
-        return (
-            floor,
-            db.Query(
-                    Invariant(
-                        $"""SELECT max("Id") FROM "Readings" WHERE "Id" >= $1 GROUP BY "Id" / {SlotMs} % {OperatorsPerSlot}"""
-                    ),
-                    row => row.GetInt64(0),
-                    Of(0, floor)
-                )
-                .ToDictionary(Operator, Ts)
+        var floor = ReadFloor();
+        var sql = Invariant(
+            $"""SELECT max("Id") FROM "Readings" WHERE "Id" >= $1 GROUP BY "Id" / {SlotMs} % {OperatorsPerSlot}"""
         );
+        var newestKeys = db.Query(sql, row => row.GetInt64(0), Of(0, floor));
+        return new NewestTimes(floor, newestKeys.ToDictionary(Operator, Ts));
+    }
+
+    /// <summary>The start of the slot before the newest reading's, or before the present if that is earlier.</summary>
+    private long ReadFloor()
+    {
+        if (db.QueryNumber("""SELECT max("Id") FROM "Readings" """) is not { } newestKey)
+        {
+            return 0;
+        }
+
+        var now = TimeProvider.System.Now().ToUnixMs();
+        var latest = Math.Min(Ts(newestKey), now);
+        return Math.Max(0, SlotStart(latest) - SlotMs);
+    }
+
+    private void LoadWindowOnce(int operatorId, long window)
+    {
+        var isFirstLook = loadedWindows.Add((operatorId, window));
+        if (!isFirstLook)
+        {
+            return;
+        }
+
+        var start = window * WindowMs;
+        foreach (var stored in queries.OldestFirst(operatorId, start, start + WindowMs - 1))
+        {
+            var key = Of(operatorId, stored.Ts.ToUnixMs());
+            known[key] = stored;
+        }
+    }
+
+    private void EnsurePartitions()
+    {
+        foreach (var hour in unsentHours)
+        {
+            var day = hour.Hour / TimeSpan.HoursPerDay;
+            var isNewDay = ensuredDays.Add(day);
+            if (isNewDay)
+            {
+                ReadingDays.Ensure(db, day);
+            }
+        }
     }
 
     private void SendHours()
     {
-        foreach (var hour in unsentHours.Where(hour => days.Add(hour.Hour / 24)))
-        {
-            ReadingDays.Ensure(db, hour.Hour / 24);
-        }
-
         db.Execute(
             """
-            INSERT INTO "ReadingHours" ("OperatorId", "Hour", "Counted") SELECT o, h, bit_or(c) FROM unnest($1, $2, $3) AS new(o, h, c) GROUP BY o, h
+            INSERT INTO "ReadingHours" ("OperatorId", "Hour", "Counted")
+            SELECT o, h, bit_or(c) FROM unnest($1, $2, $3) AS new(o, h, c) GROUP BY o, h
             ON CONFLICT ("OperatorId", "Hour") DO UPDATE SET "Counted" = "ReadingHours"."Counted" | excluded."Counted"
             """,
             unsentHours.Select(hour => hour.OperatorId).ToArray(),
@@ -149,7 +188,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         using var copy = db.Connection.BeginBinaryImport(
             """COPY "Readings" ("Id", "Kr", "DelayMs", "ValidSeconds", "Arrival") FROM STDIN (FORMAT BINARY)"""
         );
-        foreach (var key in unsent)
+        foreach (var key in unsentKeys)
         {
             var reading = known[key];
             copy.StartRow();
@@ -161,6 +200,9 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         }
 
         copy.Complete();
-        unsent.Clear();
+        unsentKeys.Clear();
     }
+
+    /// <summary>The time of each operator's newest reading. Whoever is not listed has none from the floor on.</summary>
+    private sealed record NewestTimes(long Floor, Dictionary<int, long> ByOperator);
 }
