@@ -6,9 +6,14 @@ using OperatorMonitor.Server.Storage.Sqlite;
 
 namespace OperatorMonitor.Server.Storage;
 
-/// <summary>A site in one zip file: the database as of one moment, the keys to its secrets, and its settings.</summary>
+/// <summary>
+/// A site in one zip file: the database as of one moment, the keys to its secrets, and its settings.
+/// </summary>
 internal static class Backup
 {
+    /// <summary>Matches the SQLite file and the log files beside it.</summary>
+    private const string DatabaseFiles = "opmon.db*";
+
     /// <summary>Safe beside a running server. The file gets its name only when it is whole.</summary>
     /// <param name="postgres">The address, if the site is there. The file is the same for both databases.</param>
     public static async Task WriteAsync(DataFolder folder, string path, string? postgres = null)
@@ -26,40 +31,19 @@ internal static class Backup
             throw new RefusedException(Refusal.Conflict, $"{path} exists already. Choose another name.");
         }
 
-        var (staging, partial) = (folder.NewStaging(), $"{path}.partial");
+        var staging = folder.NewStaging();
+        var partial = $"{path}.partial";
         try
         {
             if (postgres is null)
             {
                 await SqliteDatabase.CopyAsync(folder, staging.DatabaseFile);
+                await WriteZipAsync(partial, staging.DatabaseFile, keysAndSettingsFrom: folder);
             }
             else
             {
-                using Database from = await DatabaseFactory.OpenAsync(folder, postgres),
-                    to = await DatabaseFactory.OpenAsync(staging);
-                SiteCopy.Run(from, to, staging);
-            }
-
-            await using (var file = DataFolder.CreatePrivateFile(partial))
-            {
-                await using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
-                {
-                    await zip.CreateEntryFromFileAsync(
-                        staging.DatabaseFile,
-                        Path.GetFileName(staging.DatabaseFile),
-                        CompressionLevel.Fastest
-                    );
-                    var small = postgres is null ? folder : staging;
-                    foreach (var other in SmallFiles(small))
-                    {
-                        await zip.CreateEntryFromFileAsync(
-                            other,
-                            Path.GetRelativePath(small.Path, other).Replace('\\', '/')
-                        );
-                    }
-                }
-
-                file.Flush(flushToDisk: true);
+                await CopyFromPostgresAsync(folder, postgres, staging);
+                await WriteZipAsync(partial, staging.DatabaseFile, keysAndSettingsFrom: staging);
             }
 
             File.Move(partial, path);
@@ -74,7 +58,10 @@ internal static class Backup
         }
     }
 
-    /// <summary>Nothing is touched until the backup has been checked. Gives the folder that holds what was replaced, if anything was.</summary>
+    /// <summary>
+    /// Nothing is touched until the backup has been checked. Gives the folder that holds what was replaced, if
+    /// anything was.
+    /// </summary>
     public static async Task<string?> RestoreAsync(
         string path,
         DataFolder folder,
@@ -95,12 +82,9 @@ internal static class Backup
         var staging = folder.NewStaging();
         try
         {
-            await ZipFile.ExtractToDirectoryAsync(path, staging.Path);
-            if (!File.Exists(staging.DatabaseFile) || !await SqliteDatabase.IsSoundAsync(staging))
-            {
-                throw new InvalidDataException();
-            }
+            await ExtractAndCheckAsync(path, staging);
 
+            // Opening it upgrades a backup of an earlier version.
             using (var restored = await DatabaseFactory.OpenAsync(staging))
             {
                 if (postgres is not null)
@@ -111,29 +95,8 @@ internal static class Backup
                 }
             }
 
-            // A log that was left behind would be played into the restored database.
-            var aside = Path.Combine(folder.Backups, Invariant($"replaced-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}"));
-            foreach (var old in Directory.GetFiles(folder.Path, "opmon.db*"))
-            {
-                File.Move(old, Path.Combine(Directory.CreateDirectory(aside).FullName, Path.GetFileName(old)));
-            }
-
-            // Keys are added to those that are there, and this machine's own settings stay.
-            folder.Keys.Create();
-            foreach (
-                var file in SmallFiles(staging)
-                    .Concat(Directory.GetFiles(staging.Path, "opmon.db*").OrderDescending(StringComparer.Ordinal))
-            )
-            {
-                if (
-                    Path.Combine(folder.Path, Path.GetRelativePath(staging.Path, file)) is var target
-                    && !File.Exists(target)
-                )
-                {
-                    File.Move(file, target);
-                }
-            }
-
+            var aside = SetDatabaseAside(folder);
+            MoveIntoPlace(staging, folder);
             return occupied ? aside : null;
         }
         catch (InvalidDataException)
@@ -149,8 +112,74 @@ internal static class Backup
         }
     }
 
-    private static IEnumerable<string> SmallFiles(DataFolder folder) =>
-        (folder.Keys.Exists ? Directory.GetFiles(folder.Keys.FullName, "*.xml") : [])
-            .Append(folder.SettingsFile)
-            .Where(File.Exists);
+    private static async Task CopyFromPostgresAsync(DataFolder folder, string postgres, DataFolder staging)
+    {
+        using var from = await DatabaseFactory.OpenAsync(folder, postgres);
+        using var to = await DatabaseFactory.OpenAsync(staging);
+        SiteCopy.Run(from, to, staging);
+    }
+
+    private static async Task WriteZipAsync(string path, string databaseFile, DataFolder keysAndSettingsFrom)
+    {
+        await using var file = DataFolder.CreatePrivateFile(path);
+        await using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            await zip.CreateEntryFromFileAsync(databaseFile, Path.GetFileName(databaseFile), CompressionLevel.Fastest);
+            foreach (var source in KeyAndSettingsFiles(keysAndSettingsFrom))
+            {
+                var entryName = Path.GetRelativePath(keysAndSettingsFrom.Path, source).Replace('\\', '/');
+                await zip.CreateEntryFromFileAsync(source, entryName);
+            }
+        }
+
+        file.Flush(flushToDisk: true);
+    }
+
+    /// <exception cref="InvalidDataException">It is no zip file, or holds no sound database.</exception>
+    private static async Task ExtractAndCheckAsync(string path, DataFolder staging)
+    {
+        await ZipFile.ExtractToDirectoryAsync(path, staging.Path);
+        var isSound = File.Exists(staging.DatabaseFile) && await SqliteDatabase.IsSoundAsync(staging);
+        if (!isSound)
+        {
+            throw new InvalidDataException();
+        }
+    }
+
+    /// <summary>Gives the folder that the files went to, which exists only if there were any.</summary>
+    private static string SetDatabaseAside(DataFolder folder)
+    {
+        var aside = Path.Combine(folder.Backups, Invariant($"replaced-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}"));
+
+        // The log goes too: if it were left behind, it would be played into the restored database.
+        foreach (var file in Directory.GetFiles(folder.Path, DatabaseFiles))
+        {
+            Directory.CreateDirectory(aside);
+            File.Move(file, Path.Combine(aside, Path.GetFileName(file)));
+        }
+
+        return aside;
+    }
+
+    /// <summary>Keys are added to those that are there, and this machine's own settings stay.</summary>
+    private static void MoveIntoPlace(DataFolder staging, DataFolder folder)
+    {
+        folder.Keys.Create();
+        var keysAndSettings = KeyAndSettingsFiles(staging);
+        var logsThenDatabase = Directory.GetFiles(staging.Path, DatabaseFiles).OrderDescending(StringComparer.Ordinal);
+        foreach (var file in keysAndSettings.Concat(logsThenDatabase))
+        {
+            var target = Path.Combine(folder.Path, Path.GetRelativePath(staging.Path, file));
+            if (!File.Exists(target))
+            {
+                File.Move(file, target);
+            }
+        }
+    }
+
+    private static IEnumerable<string> KeyAndSettingsFiles(DataFolder folder)
+    {
+        var keyFiles = folder.Keys.Exists ? Directory.GetFiles(folder.Keys.FullName, "*.xml") : [];
+        return keyFiles.Append(folder.SettingsFile).Where(File.Exists);
+    }
 }

@@ -9,7 +9,7 @@ namespace OperatorMonitor.Server.Storage;
 internal static class DatabaseFactory
 {
     /// <summary>Creates or upgrades the database if need be. Safe beside a running server.</summary>
-    /// <param name="url">Of PostgreSQL. Without it, the folder's SQLite file.</param>
+    /// <param name="url">PostgreSQL's address. Without it, the folder's SQLite file is opened.</param>
     public static async Task<Database> OpenAsync(DataFolder folder, string? url = null)
     {
         Database database = url is null ? new SqliteDatabase(folder) : new PostgresDatabase(url);
@@ -30,7 +30,9 @@ internal static class DatabaseFactory
         }
     }
 
-    /// <summary>As <see cref="Database.ExplainFault(Exception)"/>, for a caller that does not know which provider was in use.</summary>
+    /// <summary>
+    /// As <see cref="Database.ExplainFault(Exception)"/>, for a caller that does not know which provider was in use.
+    /// </summary>
     public static string? ExplainFault(Exception error) =>
         Database.ExplainFault(error, SqliteDatabase.Explain) ?? Database.ExplainFault(error, PostgresDatabase.Explain);
 }

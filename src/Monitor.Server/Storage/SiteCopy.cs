@@ -9,79 +9,96 @@ using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Storage;
 
-/// <summary>Copies a site from one kind of database into an empty one of the other. It commits only when every row has been read back and found equal.</summary>
+/// <summary>
+/// Copies a site from one kind of database into an empty one of the other. It commits only when every row has been
+/// read back and found equal.
+/// </summary>
 internal static class SiteCopy
 {
-    private static readonly Type[] CopiedApart = [typeof(ReadingRow), typeof(SiteRow), typeof(KeyRow)];
+    private const int RowsPerSave = 1000;
+    private const int ReadingsPerFlush = 20_000;
 
-    /// <param name="folder">The SQLite side's, which holds the keys that PostgreSQL keeps in a table.</param>
+    /// <summary>The two kinds of database do not store these alike, so they are not copied row by row.</summary>
+    private static readonly Type[] ProviderSpecificRows = [typeof(ReadingRow), typeof(SiteRow), typeof(KeyRow)];
+
+    /// <param name="folder">The SQLite side's folder, which holds the keys that PostgreSQL keeps in a table.</param>
     public static (long Readings, long OtherRows) Run(Database from, Database to, DataFolder folder)
     {
-        using MonitorDb source = from.Connect(),
-            target = to.Connect();
+        using var source = from.Connect();
+        using var target = to.Connect();
         using var snapshot =
             source is PostgresDb ? source.Database.BeginTransaction(IsolationLevel.RepeatableRead) : null;
         using var transaction = target.Database.BeginTransaction();
-        (target as PostgresDb)?.Execute("SET LOCAL idle_in_transaction_session_timeout = 0");
+        if (target is PostgresDb postgres)
+        {
+            postgres.Execute("SET LOCAL idle_in_transaction_session_timeout = 0");
+        }
+
         target.ChangeTracker.AutoDetectChangesEnabled = false;
 
-        // Users come before the rows that refer to them.
-        var tables = source
-            .Model.GetEntityTypes()
-            .Where(type => !CopiedApart.Contains(type.ClrType))
-            .OrderBy(type => type.GetForeignKeys().Any())
-            .ToList();
-        if (tables.Exists(table => Rows(target, table).Any()) || target.Readings.Any())
+        var tables = CommonTables(source);
+        var holdsSite = tables.Exists(table => Rows(target, table).Any()) || target.Readings.Any();
+        if (holdsSite)
         {
             throw new RefusedException(Refusal.Conflict, $"{to.Place} holds a site already. Name an empty database.");
         }
 
-        foreach (var rows in tables.SelectMany(table => Rows(source, table).Chunk(1000)))
-        {
-            target.AddRange(rows);
-            target.SaveChanges();
-            target.ChangeTracker.Clear();
-        }
-
+        CopyTables(source, target, tables);
         CopyReadings(source, target);
         CopyKeys(source, target, folder);
-        var ids = source.ReadLastIds();
-        target.ContinueAfter(
-            ids with
-            {
-                Operator = Math.Max(ids.Operator, source.Audit.Max(row => row.OperatorId) ?? 0),
-            }
-        );
+        CopyLastIds(source, target);
 
-        var counts = (
-            VerifyReadings(source, target),
-            tables.Sum(table =>
-                Digest(source, table) is var digest && digest == Digest(target, table)
-                    ? digest.Count
-                    : throw Differs(table.GetTableName()!)
-            )
-        );
+        var readings = VerifyReadings(source, target);
+        var otherRows = VerifyTables(source, target, tables);
         transaction.Commit();
-        return counts;
+        return (readings, otherRows);
     }
 
-    private static IEnumerable<object> Rows(MonitorDb db, IEntityType table) =>
-        (IEnumerable<object>)
-            typeof(SiteCopy)
-                .GetMethod(nameof(RowsOf), BindingFlags.Static | BindingFlags.NonPublic)!
-                .MakeGenericMethod(table.ClrType)
-                .Invoke(null, [db])!;
+    /// <summary>Tables without foreign keys come first, so that users precede the rows that refer to them.</summary>
+    private static List<IEntityType> CommonTables(MonitorDb db)
+    {
+        var tables = db.Model.GetEntityTypes().Where(type => !ProviderSpecificRows.Contains(type.ClrType));
+        return [.. tables.OrderBy(type => type.GetForeignKeys().Any())];
+    }
+
+    /// <summary>Calls <see cref="RowsOf"/> for a type that is known only at run time.</summary>
+    private static IEnumerable<object> Rows(MonitorDb db, IEntityType table)
+    {
+        var definition = typeof(SiteCopy).GetMethod(nameof(RowsOf), BindingFlags.Static | BindingFlags.NonPublic)!;
+        var rowsOfTable = definition.MakeGenericMethod(table.ClrType);
+        return (IEnumerable<object>)rowsOfTable.Invoke(obj: null, [db])!;
+    }
 
     private static IQueryable<T> RowsOf<T>(MonitorDb db)
         where T : class => db.Set<T>().AsNoTracking();
+
+    private static IEnumerable<(int Operator, StoredReading Stored)> AllReadings(ReadingReader reader) =>
+        reader.Slots(range: default).SelectMany(slot => slot);
+
+    private static void CopyTables(MonitorDb source, MonitorDb target, List<IEntityType> tables)
+    {
+        foreach (var table in tables)
+        {
+            foreach (var rows in Rows(source, table).Chunk(RowsPerSave))
+            {
+                target.AddRange(rows);
+                target.SaveChanges();
+                target.ChangeTracker.Clear();
+            }
+        }
+    }
 
     private static void CopyReadings(MonitorDb source, MonitorDb target)
     {
         using var reader = new ReadingReader(source);
         using var writer = target.OpenReadingWriter(isServer: true);
-        foreach (var some in reader.Slots(default).SelectMany(slot => slot).Chunk(20_000))
+        foreach (var chunk in AllReadings(reader).Chunk(ReadingsPerFlush))
         {
-            Array.ForEach(some, row => writer.TryAdd(row.Operator, row.Stored));
+            foreach (var (operatorId, reading) in chunk)
+            {
+                writer.TryAdd(operatorId, reading);
+            }
+
             writer.Flush();
         }
     }
@@ -89,54 +106,101 @@ internal static class SiteCopy
     private static void CopyKeys(MonitorDb source, MonitorDb target, DataFolder folder)
     {
         folder.Keys.Create();
-        foreach (var key in (source as PostgresDb)?.Keys.ToList() ?? [])
+        if (source is PostgresDb postgresSource)
         {
-            File.WriteAllText(Path.Combine(folder.Keys.FullName, $"{Path.GetFileName(key.Id)}.xml"), key.Xml);
+            foreach (var key in postgresSource.Keys.ToList())
+            {
+                var name = Path.GetFileName(key.Id);
+                File.WriteAllText(Path.Combine(folder.Keys.FullName, $"{name}.xml"), key.Xml);
+            }
         }
 
-        (target as PostgresDb)?.Keys.AddRange(
-            folder
-                .Keys.GetFiles("*.xml")
-                .Select(file => new KeyRow(
-                    Path.GetFileNameWithoutExtension(file.Name),
-                    File.ReadAllText(file.FullName)
-                ))
-        );
+        if (target is PostgresDb postgresTarget)
+        {
+            var keys = folder.Keys.GetFiles("*.xml").Select(ReadKeyFile);
+            postgresTarget.Keys.AddRange(keys);
+        }
+
         target.SaveChanges();
     }
 
+    private static KeyRow ReadKeyFile(FileInfo file) =>
+        new(Path.GetFileNameWithoutExtension(file.Name), File.ReadAllText(file.FullName));
+
+    /// <summary>An operator's number that only the audit log still has must not be given out again either.</summary>
+    private static void CopyLastIds(MonitorDb source, MonitorDb target)
+    {
+        var ids = source.ReadLastIds();
+        var lastAudited = source.Audit.Max(row => row.OperatorId) ?? 0;
+        target.ContinueAfter(ids with { Operator = Math.Max(ids.Operator, lastAudited) });
+    }
+
+    /// <summary>Gives the number of readings, or throws if the copy differs.</summary>
     private static long VerifyReadings(MonitorDb source, MonitorDb target)
     {
-        using ReadingReader original = new(source),
-            copy = new(target);
+        using var sourceReader = new ReadingReader(source);
+        using var targetReader = new ReadingReader(target);
+        using var copies = AllReadings(targetReader).GetEnumerator();
         var count = 0L;
-        return original
-            .Slots(default)
-            .SelectMany(slot => slot)
-            .Select(row => (count++, row).row)
-            .SequenceEqual(copy.Slots(default).SelectMany(slot => slot))
-            ? count
-            : throw Differs("Readings");
+        foreach (var original in AllReadings(sourceReader))
+        {
+            var hasCopy = copies.MoveNext();
+            if (!hasCopy || !original.Equals(copies.Current))
+            {
+                throw CopyDiffers("Readings");
+            }
+
+            count++;
+        }
+
+        var hasSurplus = copies.MoveNext();
+        if (hasSurplus)
+        {
+            throw CopyDiffers("Readings");
+        }
+
+        return count;
+    }
+
+    /// <summary>Gives the number of rows in all of the tables, or throws if a copy differs.</summary>
+    private static long VerifyTables(MonitorDb source, MonitorDb target, List<IEntityType> tables)
+    {
+        var count = 0L;
+        foreach (var table in tables)
+        {
+            var original = Digest(source, table);
+            var copy = Digest(target, table);
+            if (original != copy)
+            {
+                throw CopyDiffers(table.GetTableName()!);
+            }
+
+            count += original.Count;
+        }
+
+        return count;
     }
 
     /// <summary>A sum of the rows' hashes, which does not depend on their order.</summary>
-    private static (long Count, UInt128 Sum) Digest(MonitorDb db, IEntityType table) =>
-        Rows(db, table)
-            .Aggregate((Count: 0L, Sum: UInt128.Zero), (digest, row) =>
-                (
-                    digest.Count + 1,
-                    digest.Sum
-                        + BitConverter.ToUInt128(
-                            SHA256.HashData(
-                                JsonSerializer.SerializeToUtf8Bytes(
-                                    table
-                                        .GetProperties()
-                                        .Select(column => Comparable(column.PropertyInfo!.GetValue(row)))
-                                )
-                            )
-                        )
-                )
-            );
+    private static (long Count, UInt128 Sum) Digest(MonitorDb db, IEntityType table)
+    {
+        var count = 0L;
+        var sum = UInt128.Zero;
+        foreach (var row in Rows(db, table))
+        {
+            count++;
+            sum += Hash(row, table);
+        }
+
+        return (count, sum);
+    }
+
+    private static UInt128 Hash(object row, IEntityType table)
+    {
+        var values = table.GetProperties().Select(column => Comparable(column.PropertyInfo!.GetValue(row)));
+        var json = JsonSerializer.SerializeToUtf8Bytes(values);
+        return BitConverter.ToUInt128(SHA256.HashData(json));
+    }
 
     /// <summary>PostgreSQL keeps neither the character 0, nor a time to better than a microsecond.</summary>
     private static object? Comparable(object? value) =>
@@ -147,7 +211,7 @@ internal static class SiteCopy
             _ => value,
         };
 
-    private static RefusedException Differs(string table) =>
+    private static RefusedException CopyDiffers(string table) =>
         new(
             Refusal.Conflict,
             $"The copy of the table {table} differs from the original, so nothing was kept. Stop whatever writes to it, and try again."
