@@ -49,10 +49,6 @@ internal static class ModelInsight
         }
     }
 
-    /// <summary>What differs between two versions, a line each.</summary>
-    public static List<string> Changes(ActivityModel before, ActivityModel after) =>
-        ModelChanges.Between(before, after);
-
     public static IEnumerable<Branch> Branches(FlowStep step) =>
         step switch
         {

@@ -27,7 +27,7 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
         // Subscribing at the very moment of the snapshot means that no alarm is missed, and none is sent twice.
         void Subscribe() => subscribers[connection.ConnectionId] = subscriber;
         var now = board.Snapshot(Subscribe).For(subscriber.Actor);
-        var snapshot = new Snapshot(now.Operators, now.Alarms, new SystemState(now.Fault ?? now.BrokerFault));
+        var snapshot = new Snapshot(now.Operators, now.Alarms, new SystemState(now.SystemFault));
 
         // Both run for as long as the connection lasts.
         _ = subscriber.SendUntilDisconnectedAsync(snapshot);
@@ -75,7 +75,7 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
 
     private void BroadcastFaultIfChanged()
     {
-        var fault = board.Fault ?? board.BrokerFault;
+        var fault = board.SystemFault;
         if (fault == lastFault)
         {
             return;

@@ -18,12 +18,9 @@ internal static class Backup
     /// <param name="postgres">The address, if the site is there. The file is the same for both databases.</param>
     public static async Task WriteAsync(DataFolder folder, string path, string? postgres = null)
     {
-        if (postgres is null && !File.Exists(folder.DatabaseFile))
+        if (postgres is null)
         {
-            throw new RefusedException(
-                Refusal.NotFound,
-                $"There is no database in {folder.Path}. Name the data folder with --data."
-            );
+            folder.RequireDatabase();
         }
 
         if (Path.Exists(path))

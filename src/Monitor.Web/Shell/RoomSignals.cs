@@ -23,7 +23,7 @@ internal static class RoomSignals
 
     private static Signal[] SystemAlarms(Board board)
     {
-        var fault = board.Fault ?? board.BrokerFault;
+        var fault = board.SystemFault;
         if (fault is null)
         {
             return [];
