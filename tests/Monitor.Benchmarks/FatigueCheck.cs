@@ -5,7 +5,10 @@ using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Benchmarks;
 
-/// <summary>The default check-in mapping on real reaction times: rows of subject, session, sleep_deprived (0 or 1), trial, response_ms.</summary>
+/// <summary>
+/// The default check-in mapping on real reaction times: rows of subject, session, sleep_deprived (0 or 1), trial,
+/// response_ms.
+/// </summary>
 internal static class FatigueCheck
 {
     public static void Run(string path)

@@ -75,7 +75,9 @@ internal static class ReviewBenchmark
         }
     }
 
-    /// <summary>Times the work while one agent publishes as fast as it is acknowledged, up to 100 readings a second.</summary>
+    /// <summary>
+    /// Times the work while one agent publishes as fast as it is acknowledged, up to 100 readings a second.
+    /// </summary>
     private static async Task BesideLiveLoadAsync(
         ServerProcess server,
         string name,

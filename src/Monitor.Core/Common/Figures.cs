@@ -56,7 +56,7 @@ internal static class Figures
     public static string Limit(double limit) => Invariant($"{limit * 100:0.####}\u00A0%");
 
     /// <summary>The CSS class for a value against its two limits.</summary>
-    public static string Zone(double? value, double warning, double critical) =>
+    public static string LimitCssClass(double? value, double warning, double critical) =>
         value switch
         {
             null => "",

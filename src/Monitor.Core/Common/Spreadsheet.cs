@@ -23,13 +23,14 @@ internal static class Spreadsheet
         );
 
     /// <summary>
-    /// Puts an apostrophe before text that would run as a formula, and before text that <see cref="Unguard"/> would
+    /// Puts an apostrophe before text that would run as a formula, and before text that <see cref="UnescapeFormula"/>
+    /// would
     /// mistake for such.
     /// </summary>
-    public static string Guard(string? text) => IsFormula(text) ? $"'{text}" : text ?? "";
+    public static string EscapeFormula(string? text) => IsFormula(text) ? $"'{text}" : text ?? "";
 
-    /// <summary>Takes off the apostrophe that <see cref="Guard"/> put on.</summary>
-    public static string Unguard(string text) => text.StartsWith('\'') && IsFormula(text) ? text[1..] : text;
+    /// <summary>Takes off the apostrophe that <see cref="EscapeFormula"/> put on.</summary>
+    public static string UnescapeFormula(string text) => text.StartsWith('\'') && IsFormula(text) ? text[1..] : text;
 
     private static bool IsFormula(string? text) =>
         text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '＝' or '＋' or '－' or '＠', ..];

@@ -24,7 +24,7 @@ internal static class Words
         return severity == Severity.Critical ? OperatorStatus.Critical : OperatorStatus.Warning;
     }
 
-    public static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
+    public static string Capitalise(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 
     /// <summary>Where a limit is crossed.</summary>
     /// <param name="kr">Null if no K_R crosses it.</param>

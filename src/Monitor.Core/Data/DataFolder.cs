@@ -91,7 +91,7 @@ internal sealed class DataFolder
     /// <summary>
     /// Makes the folder private, in case someone else made it. One that is shared on purpose, like /tmp, is left alone.
     /// </summary>
-    public void KeepToOwner()
+    public void RestrictToOwner()
     {
         if (OperatingSystem.IsWindows())
         {

@@ -49,7 +49,7 @@ internal abstract class Database : IDisposable
     public abstract Task MigrateAsync();
 
     /// <summary>The migrations that have been applied, or null if the schema is up to date.</summary>
-    protected async Task<List<string>?> OutdatedAsync(MonitorDb db)
+    protected async Task<List<string>?> AppliedMigrationsIfOutdatedAsync(MonitorDb db)
     {
         var applied = (await db.Database.GetAppliedMigrationsAsync()).ToList();
         var known = db.Database.GetMigrations().ToList();

@@ -74,7 +74,7 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
     /// Call it after copying in rows with their ids. New ids then come after those of the copied rows, and after
     /// <paramref name="ids"/>.
     /// </summary>
-    public abstract void ContinueAfter(LastIds ids);
+    public abstract void ContinueIdsAfter(LastIds ids);
 
     /// <summary>
     /// Deletes in bulk what it can of the readings before this key. Gives the key before which the caller must still

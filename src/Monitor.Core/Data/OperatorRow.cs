@@ -55,7 +55,7 @@ internal sealed record OperatorRow
         };
 
     /// <summary>Whether the states differ in anything that this row stores.</summary>
-    public static bool Differ(AlarmRuleState left, AlarmRuleState right) =>
+    public static bool StoredStateDiffers(AlarmRuleState left, AlarmRuleState right) =>
         left.Duty != right.Duty
         || left.DutySince != right.DutySince
         || left.BreakUntil != right.BreakUntil

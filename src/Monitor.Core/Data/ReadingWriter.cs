@@ -10,7 +10,7 @@ internal abstract class ReadingWriter : IDisposable
     public long Added { get; protected set; }
 
     /// <summary>Stores the reading, unless its operator has one at that time: then that one is returned.</summary>
-    public abstract StoredReading? TryAdd(int operatorId, StoredReading reading);
+    public abstract StoredReading? AddOrGetExisting(int operatorId, StoredReading reading);
 
     /// <summary>
     /// Stores the reading at the nearest free millisecond in the given direction, and returns it as stored. Null if
@@ -20,7 +20,7 @@ internal abstract class ReadingWriter : IDisposable
     {
         for (var tries = 0; tries < MaxTriesNear; tries++)
         {
-            var existing = TryAdd(operatorId, reading);
+            var existing = AddOrGetExisting(operatorId, reading);
             if (existing is null)
             {
                 return reading;

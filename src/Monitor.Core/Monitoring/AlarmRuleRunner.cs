@@ -31,7 +31,8 @@ internal static class AlarmRuleRunner
         var next = watched with { RuleState = result.RuleState, ModelAndPolicy = modelAndPolicy };
 
         // Most readings change nothing that the operator's row holds.
-        var needsSaving = batch.Operators.WillSave(next) || OperatorRow.Differ(watched.RuleState, next.RuleState);
+        var needsSaving =
+            batch.Operators.WillSave(next) || OperatorRow.StoredStateDiffers(watched.RuleState, next.RuleState);
         if (needsSaving)
         {
             batch.Operators.UpdateAndSave(next);

@@ -122,7 +122,7 @@ internal static class ReadingAdmission
             reading = reading with { Arrival = Arrival.Late };
         }
 
-        var inTheWay = batch.Readings.TryAdd(watched.Number, reading);
+        var inTheWay = batch.Readings.AddOrGetExisting(watched.Number, reading);
         if (inTheWay is not { } present)
         {
             return new Outcome(TakeStored(batch, watched, reading));
@@ -155,7 +155,7 @@ internal static class ReadingAdmission
         }
 
         batch.Readings.Remove(watched.Number, reading.Ts);
-        batch.Readings.TryAdd(watched.Number, reading);
+        batch.Readings.AddOrGetExisting(watched.Number, reading);
         return new Outcome(TakeStored(batch, watched, reading));
     }
 

@@ -7,14 +7,14 @@ namespace OperatorMonitor.Core.Monitoring;
 /// </summary>
 internal sealed class VisibleOperators(LiveBoard board, Actor actor)
 {
-    public IEnumerable<WatchedOperator> Operators => board.Operators.Where(Holds);
+    public IEnumerable<WatchedOperator> Operators => board.Operators.Where(Includes);
 
     /// <summary>For queries. Null stands for everyone.</summary>
     public List<int>? Numbers => actor.IsLimited ? [.. Operators.Select(watched => watched.Number)] : null;
 
-    public bool Holds(WatchedOperator watched) => !actor.IsWallDisplay && actor.Sees(watched.Assignment.Crew);
+    public bool Includes(WatchedOperator watched) => !actor.IsWallDisplay && actor.Sees(watched.Assignment.Crew);
 
-    public WatchedOperator? Find(string id) => board.Find(id) is { } watched && Holds(watched) ? watched : null;
+    public WatchedOperator? Find(string id) => board.Find(id) is { } watched && Includes(watched) ? watched : null;
 
     public WatchedOperator Require(string id) => Find(id) ?? throw LiveBoard.NoSuchOperator(id);
 
@@ -22,6 +22,6 @@ internal sealed class VisibleOperators(LiveBoard board, Actor actor)
     public WatchedOperator Require(Batch batch, string id)
     {
         var watched = batch.Operators.Require(id);
-        return Holds(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
+        return Includes(watched) ? watched : throw LiveBoard.NoSuchOperator(id);
     }
 }

@@ -6,7 +6,7 @@ namespace OperatorMonitor.Core.Views;
 /// <summary>The words for an alarm, so that screens and messages use the same ones.</summary>
 internal static class AlarmWords
 {
-    public const string SilenceAdvice = "Check the network or gateway first. Nobody is watching these operators.";
+    public const string NoDataAdvice = "Check the network or gateway first. Nobody is watching these operators.";
 
     /// <summary>An alarm that is over goes by the worst that it was.</summary>
     public static OperatorStatus StatusOf(AlarmView alarm) =>
@@ -34,7 +34,7 @@ internal static class AlarmWords
 
     public static string Headline(NoDataGroup group)
     {
-        var verb = group.Holds ? "fell" : "were";
+        var verb = group.IsOngoing ? "fell" : "were";
         return $"{group.Alarms.Count} workstations {verb} silent together";
     }
 

@@ -10,7 +10,7 @@ public sealed record NoDataGroup(IReadOnlyList<AlarmView> Alarms)
 
     internal DateTime BeganAt => Alarms[0].BeganAt;
 
-    internal bool Holds => Alarms[0].EndedAt is null;
+    internal bool IsOngoing => Alarms[0].EndedAt is null;
 
     internal static List<NoDataGroup> Among(IEnumerable<AlarmView> alarms)
     {

@@ -312,7 +312,7 @@ internal ref struct AlarmRule
             return false;
         }
 
-        return calendar.EndsShift(state.DutySince, latest.Ts, now);
+        return calendar.IsGoingHome(state.DutySince, latest.Ts, now);
     }
 
     private void StopDelays() =>

@@ -1,6 +1,8 @@
 namespace OperatorMonitor.Engine.Models;
 
-/// <summary>The radio monitoring post of Vakaliuk, Pilkevych, Tokar and Loboda (CMIS-2021), and a starter model.</summary>
+/// <summary>
+/// The radio monitoring post of Vakaliuk, Pilkevych, Tokar and Loboda (CMIS-2021), and a starter model.
+/// </summary>
 public static class BuiltInModels
 {
     /// <summary>All 29 operations of the paper. The default model.</summary>

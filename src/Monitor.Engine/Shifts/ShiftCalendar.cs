@@ -77,7 +77,7 @@ internal sealed class ShiftCalendar
     /// <param name="dutySince">When they came on duty.</param>
     /// <param name="lastHeard">The time of their latest reading.</param>
     /// <param name="silentAt">When they came to count as silent.</param>
-    public bool EndsShift(DateTime dutySince, DateTime lastHeard, DateTime silentAt)
+    public bool IsGoingHome(DateTime dutySince, DateTime lastHeard, DateTime silentAt)
     {
         var handover = TimeSpan.FromMinutes(ScheduleAt(silentAt).HandoverMinutes);
         if (handover <= TimeSpan.Zero)

@@ -62,7 +62,7 @@ internal static class AnalysisRoutes
         where T : Assessment => service.DeleteAsync<T>(caller.Actor, id);
 
     private static Task<OperatorAnalysis> AnalyseOperatorAsync(string id, AnalysisService service, Caller caller) =>
-        service.OfOperatorAsync(caller.Actor, id);
+        service.AnalyseOperatorAsync(caller.Actor, id);
 
     private static async Task<OperatorAnalysis> SaveProfileAsync(
         string id,
@@ -72,6 +72,6 @@ internal static class AnalysisRoutes
     )
     {
         await service.SaveProfileAsync(caller.Actor, id, body.Value);
-        return await service.OfOperatorAsync(caller.Actor, id);
+        return await service.AnalyseOperatorAsync(caller.Actor, id);
     }
 }

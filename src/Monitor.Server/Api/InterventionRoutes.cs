@@ -52,7 +52,7 @@ internal static class InterventionRoutes
         InterventionService service,
         Caller caller,
         [AsParameters] PageQuery page
-    ) => Cursor.Slice(service.ReliefFor(caller.Actor, id), page.ToRequest());
+    ) => Cursor.Slice(service.ListReliefCandidates(caller.Actor, id), page.ToRequest());
 
     private static Task<OperatorView> SetDutyAsync(
         string id,

@@ -46,7 +46,7 @@ internal static class PrivacyRoutes
         Caller caller,
         string? @operator,
         [AsParameters] PageQuery page
-    ) => service.AuditAsync(caller.Actor, @operator, page.ToRequest());
+    ) => service.ListAuditAsync(caller.Actor, @operator, page.ToRequest());
 
     private static Task ExportAsync(string id, PrivacyService service, Caller caller, HttpResponse response) =>
         service.ExportAsync(caller.Actor, id, document =>

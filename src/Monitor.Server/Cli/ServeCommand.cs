@@ -43,7 +43,7 @@ internal static class ServeCommand
             await PrintSetupLinkIfNeededAsync(host);
             WarnOfExposedAddresses(host, settings);
 
-            var wasTakenOver = await host.WaitForEndAsync();
+            var wasTakenOver = await host.WaitForStopOrTakeoverAsync();
             if (!wasTakenOver)
             {
                 return;

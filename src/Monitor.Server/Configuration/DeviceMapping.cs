@@ -9,7 +9,7 @@ namespace OperatorMonitor.Server.Configuration;
 /// <param name="Levels">Of a template such as <c>plant/+/{id}/fatigue</c>.</param>
 internal sealed record DeviceMapping(string[] Levels, FieldPaths? Fields)
 {
-    public const string Usual = "operators/{id}/kr";
+    public const string DefaultTemplate = "operators/{id}/kr";
     private const string IdLevel = "{id}";
     private const string AnyLevel = "+";
 
@@ -53,7 +53,7 @@ internal sealed record DeviceMapping(string[] Levels, FieldPaths? Fields)
 
     private static string[] ReadTemplateLevels(SettingSource source, List<Problem> problems)
     {
-        var template = source["topic"] ?? Usual;
+        var template = source["topic"] ?? DefaultTemplate;
         var levels = template.Split('/');
         var hasOneId = levels.Count(level => level == IdLevel) == 1;
         var hasBadCharacter = levels.Any(level => !IsWildcard(level) && level.AsSpan().ContainsAny("+#{}\0"));

@@ -37,7 +37,7 @@ internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2C
     }
 
     /// <summary>Turns TLS on if the listener's address asks for it. Such an address always has a certificate.</summary>
-    public static ListenOptions Protect(ListenOptions listener, ServerCertificate? certificate, bool isHttp)
+    public static ListenOptions UseTlsIfSecure(ListenOptions listener, ServerCertificate? certificate, bool isHttp)
     {
         if (listener.EndPoint is not SecureEndPoint)
         {

@@ -28,7 +28,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         MonitorHost? host = null;
         try
         {
-            folder.KeepToOwner();
+            folder.RestrictToOwner();
             folder.ClearUploads();
             var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
             var election = AttachElection(database);
@@ -70,7 +70,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
     public AsyncServiceScope CreateScope() => app.Services.CreateAsyncScope();
 
     /// <summary>False after Ctrl+C or SIGTERM, and true when another server has taken over.</summary>
-    public async Task<bool> WaitForEndAsync()
+    public async Task<bool> WaitForStopOrTakeoverAsync()
     {
         var stopped = app.WaitForShutdownAsync();
         var first = await Task.WhenAny(stopped, election?.Lost ?? stopped);

@@ -90,7 +90,7 @@ internal static class ServerApp
         {
             kestrel.Listen(endpoint, listener =>
             {
-                ServerCertificate.Protect(listener, settings.Certificate, isHttp: true);
+                ServerCertificate.UseTlsIfSecure(listener, settings.Certificate, isHttp: true);
                 addresses.HttpListeners.Add(listener);
             });
         }
@@ -100,7 +100,7 @@ internal static class ServerApp
         {
             kestrel.Listen(settings.Mqtt, listener =>
             {
-                ServerCertificate.Protect(listener, settings.Certificate, isHttp: false);
+                ServerCertificate.UseTlsIfSecure(listener, settings.Certificate, isHttp: false);
                 addresses.MqttListener = listener;
                 listener.Run(broker.ServeAsync);
             });

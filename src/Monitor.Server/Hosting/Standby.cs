@@ -46,7 +46,7 @@ internal static class Standby
             foreach (var endpoint in settings.Http)
             {
                 kestrel.Listen(endpoint, listener =>
-                    ServerCertificate.Protect(listener, settings.Certificate, isHttp: true)
+                    ServerCertificate.UseTlsIfSecure(listener, settings.Certificate, isHttp: true)
                 );
             }
         });

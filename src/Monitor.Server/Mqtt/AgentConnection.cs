@@ -95,7 +95,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     {
         agent = identity;
         presence.Join(agent, transport.Abort);
-        presence.Of(agent.Name).Note(clock.Now());
+        presence.ActivityOf(agent.Name).RecordSeen(clock.Now());
         acknowledging = AcknowledgeAsync();
         if (willTopic is not null && willTopic.StartsWith("operators/", StringComparison.Ordinal))
         {

@@ -47,7 +47,7 @@ internal sealed class ConnectionFaultLog(
         var wasListed = Record(agent, topic: "", reason, listedAtOccurrence: SuspiciousTakeovers);
         if (wasListed)
         {
-            presence.Of(agent).SharedClientId = (shownId, clock.Now());
+            presence.ActivityOf(agent).SharedClientId = (shownId, clock.Now());
         }
     }
 

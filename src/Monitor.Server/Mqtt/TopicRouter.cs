@@ -27,11 +27,11 @@ internal sealed class TopicRouter(
     )
     {
         var message = new IncomingMessage(clock.Now(), agent.Name, topic, delivery);
-        presence.Of(agent.Name).Note(message.ReceivedAt);
+        presence.ActivityOf(agent.Name).RecordSeen(message.ReceivedAt);
 
         if (Match(topic) is not { } route)
         {
-            var template = settings.Mapping?.Template ?? DeviceMapping.Usual;
+            var template = settings.Mapping?.Template ?? DeviceMapping.DefaultTemplate;
             return ReadingIntake.Reject(
                 message,
                 IngestStatus.BadTopic,

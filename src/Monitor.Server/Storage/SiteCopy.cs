@@ -96,7 +96,7 @@ internal static class SiteCopy
         {
             foreach (var (operatorId, reading) in chunk)
             {
-                writer.TryAdd(operatorId, reading);
+                writer.AddOrGetExisting(operatorId, reading);
             }
 
             writer.Flush();
@@ -132,7 +132,7 @@ internal static class SiteCopy
     {
         var ids = source.ReadLastIds();
         var lastAudited = source.Audit.Max(row => row.OperatorId) ?? 0;
-        target.ContinueAfter(ids with { Operator = Math.Max(ids.Operator, lastAudited) });
+        target.ContinueIdsAfter(ids with { Operator = Math.Max(ids.Operator, lastAudited) });
     }
 
     /// <summary>Gives the number of readings, or throws if the copy differs.</summary>

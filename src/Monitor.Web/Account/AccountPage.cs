@@ -31,7 +31,7 @@ public abstract class AccountPage : ComponentBase
     /// <summary>Goes on to <paramref name="next"/> if that is a page of ours, or stays and shows the refusal.</summary>
     internal async Task SubmitAsync(Func<Task> action, string? next = null)
     {
-        Fault = await ConsoleComponent.FaultOfAsync(action);
+        Fault = await ConsoleComponent.RunAndExplainAsync(action);
         if (Fault is not null)
         {
             return;

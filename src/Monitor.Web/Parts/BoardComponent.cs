@@ -19,7 +19,7 @@ public abstract class BoardComponent : ConsoleComponent
         Board.IsLive ? Links.Operator(operatorId) : UrlWith(("operator", operatorId));
 
     /// <summary>A number that changes every so many seconds of the board's time.</summary>
-    internal long Every(double seconds) => (long)(Board.At.Ticks / (seconds * TimeSpan.TicksPerSecond));
+    internal long PeriodNumber(double seconds) => (long)(Board.At.Ticks / (seconds * TimeSpan.TicksPerSecond));
 
     /// <summary>
     /// Reads from the store when <paramref name="version"/> has changed, and not on every board.

@@ -48,7 +48,7 @@ public abstract class ConsoleComponent : ComponentBase
         };
 
     /// <summary>Runs an action, and gives the reason if it is refused.</summary>
-    internal static async Task<string?> FaultOfAsync(Func<Task> action)
+    internal static async Task<string?> RunAndExplainAsync(Func<Task> action)
     {
         try
         {
@@ -73,7 +73,7 @@ public abstract class ConsoleComponent : ComponentBase
     /// <summary>Runs an action, and shows a refusal rather than ending the page.</summary>
     internal async Task TryAsync(Func<Task> action)
     {
-        var fault = await FaultOfAsync(action);
+        var fault = await RunAndExplainAsync(action);
         if (fault is not null)
         {
             Session.ShowToast(fault, isFault: true);

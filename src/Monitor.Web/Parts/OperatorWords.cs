@@ -29,7 +29,7 @@ internal static class OperatorWords
 
         var source = Words.Of(view.Source);
         var age = Figures.Span(now - ts);
-        return view.IsWatched ? $"{Words.Capital(source)} {age} old" : $"Last {source} {age} ago";
+        return view.IsWatched ? $"{Words.Capitalise(source)} {age} old" : $"Last {source} {age} ago";
     }
 
     public static string DutyLine(OperatorView view, DateTime now, SiteTime time) =>

@@ -52,7 +52,7 @@ internal static class RoomSignals
             Key: $"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}",
             Tone: "warning",
             Title: AlarmWords.Headline(silence),
-            Text: AlarmWords.SilenceAdvice,
+            Text: AlarmWords.NoDataAdvice,
             Link: "alarms"
         );
 

@@ -49,7 +49,9 @@ internal static class Cluster
         await CatchUpAsync(postgres.NewDatabase());
     }
 
-    /// <summary>The broker acknowledges for itself, so what counts is how fast the server works off its queue.</summary>
+    /// <summary>
+    /// The broker acknowledges for itself, so what counts is how fast the server works off its queue.
+    /// </summary>
     private static async Task CatchUpAsync(string url)
     {
         const int Queued = 400_000;

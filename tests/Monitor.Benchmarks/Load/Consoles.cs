@@ -31,7 +31,9 @@ internal sealed class Consoles(Chromium chromium) : BrowserTest(chromium)
         return page;
     }
 
-    /// <summary>Gives the milliseconds from just before the action until a frame has been painted in which the element is there.</summary>
+    /// <summary>
+    /// Gives the milliseconds from just before the action until a frame has been painted in which the element is there.
+    /// </summary>
     public static async Task<double> TimeUntilDrawnAsync(IPage page, string selector, Func<Task> action)
     {
         await page.EvaluateAsync(

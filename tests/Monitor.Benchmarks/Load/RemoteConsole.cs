@@ -5,8 +5,10 @@ using Microsoft.Playwright;
 namespace OperatorMonitor.Benchmarks.Load;
 
 /// <summary>
-/// A console on another machine, as the server feels it: a real Blazor circuit that takes and confirms every change, and
-/// paints nothing. It opens with the very messages that a real page sent. Twenty browsers would use up the server's cores.
+/// A console on another machine, as the server feels it: a real Blazor circuit that takes and confirms every change,
+/// and
+/// paints nothing. It opens with the very messages that a real page sent. Twenty browsers would use up the server's
+/// cores.
 /// </summary>
 internal sealed class RemoteConsole : IDisposable
 {

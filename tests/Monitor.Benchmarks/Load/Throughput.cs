@@ -76,7 +76,9 @@ internal static class Throughput
         Report("Backlog in arrays of 500, beside Mosquitto's rate in the first row", backlog, 4);
     }
 
-    /// <summary>What the server counts as stored must cover what it acknowledged, so that a rejection cannot pass for speed.</summary>
+    /// <summary>
+    /// What the server counts as stored must cover what it acknowledged, so that a rejection cannot pass for speed.
+    /// </summary>
     public static async Task<Rate> MeasureAsync(
         ServerProcess server,
         int connections,

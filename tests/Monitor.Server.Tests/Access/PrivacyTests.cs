@@ -134,7 +134,10 @@ public class PrivacyTests : SiteTest
         return $"{(await Api.KrsAsync("anna")).Count} {(await Api.ListAsync("alarms")).Count(alarm => alarm.Text("kind") == "performance")} {(await Api.ListAsync("interventions")).Count}";
     }
 
-    /// <summary>Whether the name and the value are in SQLite's files, or in PostgreSQL's rows. Another process reads them: closing one here would drop SQLite's locks.</summary>
+    /// <summary>
+    /// Whether the name and the value are in SQLite's files, or in PostgreSQL's rows. Another process reads them:
+    /// closing one here would drop SQLite's locks.
+    /// </summary>
     private async Task<(bool, bool)> TracesAsync()
     {
         if (DatabaseUrl is not null)

@@ -3,7 +3,9 @@ using NetArchTest.Rules;
 
 namespace OperatorMonitor.Server.Tests.Architecture;
 
-/// <summary>Holds the layers of docs/architecture.md. It reads the compiled code, so Razor pages and lambdas count too.</summary>
+/// <summary>
+/// Holds the layers of docs/architecture.md. It reads the compiled code, so Razor pages and lambdas count too.
+/// </summary>
 public class LayerTests
 {
     /// <summary>Each project's folders, lowest first. A folder may use only those before it.</summary>

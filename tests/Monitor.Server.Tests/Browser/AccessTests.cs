@@ -104,7 +104,9 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await LinkIsAsync(lead, "live");
     }
 
-    /// <summary>Downloads the report of the last ten minutes as this page's user. An error is no empty report.</summary>
+    /// <summary>
+    /// Downloads the report of the last ten minutes as this page's user. An error is no empty report.
+    /// </summary>
     private static async Task<List<string>> OperatorsInReportAsync(IPage page)
     {
         var download = await page.EvaluateAsync<string[]>(

@@ -5,7 +5,9 @@ namespace OperatorMonitor.Server.Tests.Faults;
 /// <summary>Faults of PostgreSQL, and of the active one of two servers, under load.</summary>
 internal static class ClusterFaults
 {
-    /// <summary>A crash of the database, and then a commit that reaches the disk while its answer never reaches the server.</summary>
+    /// <summary>
+    /// A crash of the database, and then a commit that reaches the disk while its answer never reaches the server.
+    /// </summary>
     public static async Task<string> DatabaseRestartAsync()
     {
         using var postgres = await Postgres.StartNewAsync();
@@ -50,7 +52,10 @@ internal static class ClusterFaults
         return await drill.CheckAsync();
     }
 
-    /// <summary>The first server is killed and started again. Then the second is frozen, and thawed after the first has taken over.</summary>
+    /// <summary>
+    /// The first server is killed and started again. Then the second is frozen, and thawed after the first has taken
+    /// over.
+    /// </summary>
     public static async Task<string> TakeoversAsync()
     {
         using var broker = await Mosquitto.StartAsDocumentedAsync();

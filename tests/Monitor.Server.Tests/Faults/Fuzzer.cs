@@ -10,7 +10,9 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
-/// <summary>Damages good input in seeded ways. Each of our parsers must read the result, or refuse it with a message.</summary>
+/// <summary>
+/// Damages good input in seeded ways. Each of our parsers must read the result, or refuse it with a message.
+/// </summary>
 internal static class Fuzzer
 {
     private static readonly DateTime Now = new(2026, 12, 1, 0, 0, 0, DateTimeKind.Utc);

@@ -3,10 +3,14 @@ using System.Net.WebSockets;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
-/// <summary>Clients that ask too much. Each throws if anything is lost, and otherwise gives its timings, which no test judges.</summary>
+/// <summary>
+/// Clients that ask too much. Each throws if anything is lost, and otherwise gives its timings, which no test judges.
+/// </summary>
 internal static class LoadFaults
 {
-    /// <summary>Senders that never wait for an acknowledgement, and so always offer more than the server can take.</summary>
+    /// <summary>
+    /// Senders that never wait for an acknowledgement, and so always offer more than the server can take.
+    /// </summary>
     public static async Task<string> FloodAsync(ServerProcess server, int connections, int readings)
     {
         var (traffic, left) = (new Traffic(1000, connections), readings);
@@ -109,7 +113,10 @@ internal static class LoadFaults
         return Invariant($"cut off within {oversized:0.0} s and {mute:0.0} s, for {memory:0} MB; {Timings(alarms)}");
     }
 
-    /// <summary>Another agent makes one operator after another critical, and a hub client must hear of each. The first alarm is left out of the timings.</summary>
+    /// <summary>
+    /// Another agent makes one operator after another critical, and a hub client must hear of each. The first alarm is
+    /// left out of the timings.
+    /// </summary>
     public static async Task<List<double>> AlarmsUntilAsync(ServerProcess server, Func<bool> done)
     {
         using var agent = await server.ConnectAsync();

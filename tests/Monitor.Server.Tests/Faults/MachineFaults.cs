@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
-/// <summary>Faults of the machine under a loaded server. Each throws if anything is lost, and otherwise says what it found.</summary>
+/// <summary>
+/// Faults of the machine under a loaded server. Each throws if anything is lost, and otherwise says what it found.
+/// </summary>
 internal static class MachineFaults
 {
     public static async Task<string> KillsAsync(ServerProcess server, int kills)
@@ -20,7 +22,9 @@ internal static class MachineFaults
         return await drill.CheckAsync();
     }
 
-    /// <summary>A limit on file size fails writes part of the way, as a full disk does, and needs no privileges.</summary>
+    /// <summary>
+    /// A limit on file size fails writes part of the way, as a full disk does, and needs no privileges.
+    /// </summary>
     public static Task<string> FullDiskAsync(ServerProcess server) =>
         OutageAsync(server, "Readings cannot be stored", async meanwhile =>
         {
@@ -74,7 +78,9 @@ internal static class MachineFaults
         return await drill.CheckAsync();
     }
 
-    /// <summary>While the store is out, the server says so and acknowledges nothing. It drops no agent, and resumes by itself.</summary>
+    /// <summary>
+    /// While the store is out, the server says so and acknowledges nothing. It drops no agent, and resumes by itself.
+    /// </summary>
     public static async Task<string> OutageAsync(ServerProcess server, string logged, Func<Func<Task>, Task> fault)
     {
         using var drill = Drill.Start(server);

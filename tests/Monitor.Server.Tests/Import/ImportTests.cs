@@ -9,7 +9,10 @@ public class ImportTests : NotificationTest
 {
     private const int Yesterday = -86_400;
 
-    /// <summary>A reading each minute: fine, critical from minute 10 to 19, silent from 30 to 39, and in warning from 50 to the end.</summary>
+    /// <summary>
+    /// A reading each minute: fine, critical from minute 10 to 19, silent from 30 to 39, and in warning from 50 to the
+    /// end.
+    /// </summary>
     private static readonly string[] Hour =
     [
         .. Enumerable

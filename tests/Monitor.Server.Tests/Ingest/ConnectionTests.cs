@@ -330,7 +330,9 @@ public class ConnectionTests : SiteTest
                 .WriteAsync(packets.SelectMany(packet => formatter.Encode(packet).Join().ToArray()).ToArray())
                 .AsTask();
 
-        /// <summary>Null once the server has closed the connection. Its packets here are all short enough for one length byte.</summary>
+        /// <summary>
+        /// Null once the server has closed the connection. Its packets here are all short enough for one length byte.
+        /// </summary>
         public async Task<MqttPacket?> ReadAsync()
         {
             try

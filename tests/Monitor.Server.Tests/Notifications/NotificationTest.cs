@@ -17,7 +17,10 @@ public abstract class NotificationTest : SiteTest
         await base.DisposeAsync();
     }
 
-    /// <summary>A message that is on its way would time out if the clock jumped, so it arrives first, unless the test has scripted the answers.</summary>
+    /// <summary>
+    /// A message that is on its way would time out if the clock jumped, so it arrives first, unless the test has
+    /// scripted the answers.
+    /// </summary>
     internal override async Task PassAsync(double seconds)
     {
         if (seconds > 0 && Receiver.Answers.IsEmpty)

@@ -117,7 +117,9 @@ public class ReportTests : SiteTest
         Assert.Equal("Asia/Tokyo", (await Api.GetAsync("schedule")).Text("timeZone"));
     }
 
-    /// <summary>Twenty minutes. "a" tires, has a break and tires again. "b" has one short warning, and then falls silent.</summary>
+    /// <summary>
+    /// Twenty minutes. "a" tires, has a break and tires again. "b" has one short warning, and then falls silent.
+    /// </summary>
     private async Task ShiftAsync()
     {
         (double Second, Func<Task> Step)[] steps =

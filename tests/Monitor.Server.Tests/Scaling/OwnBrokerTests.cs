@@ -192,7 +192,9 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await HearAsync();
     }
 
-    /// <summary>Returns when all that has been published so far is committed: a probe with a new time must come after it.</summary>
+    /// <summary>
+    /// Returns when all that has been published so far is committed: a probe with a new time must come after it.
+    /// </summary>
     private async Task HearAsync(double afterSeconds = 0.001)
     {
         var board = Host.Get<LiveBoard>();

@@ -9,7 +9,8 @@ internal sealed record Publish(string Topic, string Payload, int Readings = 1);
 
 /// <summary>
 /// Many MQTT 3.1.1 connections on one thread, publishing at QoS 1. It costs far less than a client library, so that it
-/// is not what a benchmark measures. A connection that is lost is made again, and sends again what was not acknowledged.
+/// is not what a benchmark measures. A connection that is lost is made again, and sends again what was not
+/// acknowledged.
 /// </summary>
 internal sealed class LoadGenerator : IDisposable
 {
@@ -28,7 +29,9 @@ internal sealed class LoadGenerator : IDisposable
 
     /// <param name="window">Messages in flight on each connection.</param>
     /// <param name="next">A connection's next message, or null while none is due.</param>
-    /// <param name="acknowledged">Told of each message, and how long it took. Both run on the generator's thread.</param>
+    /// <param name="acknowledged">
+    /// Told of each message, and how long it took. Both run on the generator's thread.
+    /// </param>
     public LoadGenerator(
         int port,
         string password,

@@ -4,7 +4,10 @@ using Xunit.Abstractions;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-/// <summary>The browser's tests and the faults each run one after another, so they start first and the rest fills in beside them.</summary>
+/// <summary>
+/// The browser's tests and the faults each run one after another, so they start first and the rest fills in beside
+/// them.
+/// </summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>

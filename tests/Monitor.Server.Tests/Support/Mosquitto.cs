@@ -37,7 +37,9 @@ internal sealed class Mosquitto : IDisposable
 
     public string Url => $"mqtt://opmon:{Password}@127.0.0.1:{Port}";
 
-    /// <summary>With the configuration and the access rules that the docs give. The tests' own agent may publish anything.</summary>
+    /// <summary>
+    /// With the configuration and the access rules that the docs give. The tests' own agent may publish anything.
+    /// </summary>
     public static Task<Mosquitto> StartAsDocumentedAsync(Func<Mosquitto, string>? more = null) =>
         StartNewAsync(
             broker =>

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-/// <summary>Waits for another thread or process. The limit only turns a hang into a failure: no test measures speed.</summary>
+/// <summary>
+/// Waits for another thread or process. The limit only turns a hang into a failure: no test measures speed.
+/// </summary>
 internal static class Patience
 {
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(45);

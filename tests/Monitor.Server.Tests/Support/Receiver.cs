@@ -20,7 +20,9 @@ internal sealed record Received(string Method, string Path, Dictionary<string, s
         );
 }
 
-/// <summary>A real HTTP server on loopback that keeps what it is sent. Each first path segment is an inbox of its own.</summary>
+/// <summary>
+/// A real HTTP server on loopback that keeps what it is sent. Each first path segment is an inbox of its own.
+/// </summary>
 internal sealed class Receiver : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<string, Channel<Received>> inboxes = new();

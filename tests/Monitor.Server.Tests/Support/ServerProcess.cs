@@ -6,7 +6,9 @@ using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-/// <summary><c>opmon serve</c> as a real process, which can be killed and started again on the same ports and folder.</summary>
+/// <summary>
+/// <c>opmon serve</c> as a real process, which can be killed and started again on the same ports and folder.
+/// </summary>
 internal sealed class ServerProcess : IDisposable
 {
     // Below the range that the system hands out, so that nothing else takes a port while the server is down.
@@ -92,7 +94,9 @@ internal sealed class ServerProcess : IDisposable
 
     public Task<TestAgent> ConnectAsync() => TestAgent.ConnectAsync(MqttPort, Password);
 
-    /// <summary>Moves the server's wall clock alone, with libfaketime. The first call must come before a start.</summary>
+    /// <summary>
+    /// Moves the server's wall clock alone, with libfaketime. The first call must come before a start.
+    /// </summary>
     public async Task SetClockAsync(TimeSpan ahead)
     {
         var file = Path.Combine(Folder, "clock");

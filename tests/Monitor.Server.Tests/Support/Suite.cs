@@ -9,7 +9,9 @@ internal static class Suite
     public const string Name = "Suite";
     public const string Full = "Full";
 
-    /// <summary>Fails a test that lacks the trait, so that the quick suite stays quick and needs nothing installed.</summary>
+    /// <summary>
+    /// Fails a test that lacks the trait, so that the quick suite stays quick and needs nothing installed.
+    /// </summary>
     public static void RequireFull(string needed)
     {
         var isQuickRun = Environment.GetEnvironmentVariable("OPMON_TEST_QUICK") == "1";

@@ -5,7 +5,10 @@ namespace OperatorMonitor.Server.Tests.Support;
 
 internal static class TestCertificate
 {
-    /// <summary>Writes a self-signed certificate for 127.0.0.1 as cert.pem with key.pem, and as cert.pfx with the password "secret".</summary>
+    /// <summary>
+    /// Writes a self-signed certificate for 127.0.0.1 as cert.pem with key.pem, and as cert.pfx with the password
+    /// "secret".
+    /// </summary>
     public static void WriteTo(string folder)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

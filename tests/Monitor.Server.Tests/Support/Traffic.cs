@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-/// <summary>What a <see cref="LoadGenerator"/> sends: stamped readings of rested operators, who are shared out evenly among the connections.</summary>
+/// <summary>
+/// What a <see cref="LoadGenerator"/> sends: stamped readings of rested operators, who are shared out evenly among the
+/// connections.
+/// </summary>
 internal sealed class Traffic(int operators, int connections, string prefix = "op")
 {
     public const int ArrayLength = 500;

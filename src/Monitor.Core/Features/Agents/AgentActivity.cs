@@ -17,7 +17,7 @@ internal sealed class AgentActivity
     public (string Id, DateTime At)? SharedClientId { get; set; }
 
     /// <param name="newestTs">The latest time in the message, if it had any.</param>
-    public void Note(DateTime now, DateTime? newestTs = null)
+    public void RecordSeen(DateTime now, DateTime? newestTs = null)
     {
         LastSeenAt = now;
         if (newestTs is null)

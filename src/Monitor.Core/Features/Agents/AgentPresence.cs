@@ -21,7 +21,7 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
     /// <summary>Each connection is known by the action that drops it.</summary>
     private readonly ConcurrentDictionary<Action, AgentIdentity> connections = new();
 
-    public AgentActivity Of(string name) => activities.GetOrAdd(name, _ => new AgentActivity());
+    public AgentActivity ActivityOf(string name) => activities.GetOrAdd(name, _ => new AgentActivity());
 
     public Dictionary<string, int> CountConnections() =>
         connections.CountBy(connection => connection.Value.Name).ToDictionary();

@@ -54,7 +54,7 @@ internal sealed class AgentService(
 
     private AgentView ViewOf(AgentRow agent, int connections, DateTime now)
     {
-        var activity = presence.Of(agent.Name);
+        var activity = presence.ActivityOf(agent.Name);
         return new AgentView(
             agent.Name,
             agent.Operators,

@@ -123,7 +123,7 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
         });
     }
 
-    public async Task<OperatorAnalysis> OfOperatorAsync(Actor actor, string operatorId)
+    public async Task<OperatorAnalysis> AnalyseOperatorAsync(Actor actor, string operatorId)
     {
         var watched = board.For(actor).Require(operatorId);
         var now = board.At;

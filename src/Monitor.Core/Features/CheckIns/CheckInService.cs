@@ -44,7 +44,7 @@ internal sealed class CheckInService(
         List<CheckInStatus> statuses = [];
         foreach (var link in links)
         {
-            if (board.ByKey(link.Key) is { } watched && visible.Holds(watched))
+            if (board.ByKey(link.Key) is { } watched && visible.Includes(watched))
             {
                 statuses.Add(StatusOf(watched, link, now));
             }
@@ -100,7 +100,7 @@ internal sealed class CheckInService(
     private static CheckInStatus StatusOf(WatchedOperator watched, LinkSummary link, DateTime now)
     {
         var validUntil = watched.RuleState.CurrentAt(now)?.ExpiresAt;
-        var needsReading = validUntil is null || validUntil <= now + CheckInStatus.Notice;
+        var needsReading = validUntil is null || validUntil <= now + CheckInStatus.DueBeforeExpiry;
         var isDue = link.AskedAt is not null || (watched.RuleState.Duty == Duty.On && needsReading);
         return new CheckInStatus(
             watched.Id.Text,

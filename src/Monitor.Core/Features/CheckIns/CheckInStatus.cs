@@ -17,5 +17,5 @@ internal sealed record CheckInStatus(
 )
 {
     /// <summary>How long before their reading expires an operator is due.</summary>
-    public static readonly TimeSpan Notice = TimeSpan.FromMinutes(15);
+    public static readonly TimeSpan DueBeforeExpiry = TimeSpan.FromMinutes(15);
 }

@@ -144,7 +144,7 @@ internal sealed class ReadingExport(Database database, RevisionCache revisions)
             }
 
             var assignments = AssignmentTimeline.Load(db, revisions, number);
-            return new Owner(found.Key, Spreadsheet.Guard(found.Text), assignments);
+            return new Owner(found.Key, Spreadsheet.EscapeFormula(found.Text), assignments);
         }
     }
 }

@@ -122,7 +122,7 @@ internal static class ReportCsv
     private static string Format(object? cell) =>
         cell switch
         {
-            string words => Spreadsheet.Guard(words),
+            string words => Spreadsheet.EscapeFormula(words),
             DateTime time => Timestamps.Format(time),
             _ => Invariant($"{cell}"),
         };

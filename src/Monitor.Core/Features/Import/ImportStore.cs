@@ -52,7 +52,7 @@ internal sealed class ImportStore : IDisposable
             }
 
             var reading = ToReading(entry.Sample!.Value, owner);
-            var existing = readings.TryAdd(owner.Number, reading);
+            var existing = readings.AddOrGetExisting(owner.Number, reading);
             if (existing is null)
             {
                 added++;

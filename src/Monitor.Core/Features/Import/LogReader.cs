@@ -261,7 +261,7 @@ internal sealed class LogReader : IDisposable
             parsedIds.Clear();
         }
 
-        parsed = OperatorId.TryParse(Spreadsheet.Unguard(text), out var id, out var fault)
+        parsed = OperatorId.TryParse(Spreadsheet.UnescapeFormula(text), out var id, out var fault)
             ? (id, null)
             : (default, fault);
         parsedIds[text] = parsed;

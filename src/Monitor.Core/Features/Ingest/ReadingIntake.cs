@@ -60,7 +60,7 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             payload.Samples.RemoveAll(sample => !IsWorthKeepingIfRetained(sample, known, message));
         }
 
-        presence.Of(message.Agent).Note(message.ReceivedAt, payload.NewestTs);
+        presence.ActivityOf(message.Agent).RecordSeen(message.ReceivedAt, payload.NewestTs);
         if (payload.Samples.Count == 0)
         {
             var status = payload.Faults.Count == 0 ? IngestStatus.Accepted : IngestStatus.BadPayload;

@@ -85,7 +85,7 @@ internal sealed class InterventionService(
     ) => Task.Run(() => List(actor, operatorId, alarmId, range, page));
 
     /// <summary>Colleagues with a current reading, those with most margin first.</summary>
-    public IReadOnlyList<ReliefCandidate> ReliefFor(Actor actor, string operatorId)
+    public IReadOnlyList<ReliefCandidate> ListReliefCandidates(Actor actor, string operatorId)
     {
         var visible = board.For(actor);
         var post = visible.Require(operatorId);
@@ -218,7 +218,7 @@ internal sealed class InterventionService(
         }
 
         var found = batch.Operators.Find(id);
-        return found is not null && board.For(actor).Holds(found) ? found : null;
+        return found is not null && board.For(actor).Includes(found) ? found : null;
     }
 
     /// <summary>Of two supervisors who act at once, the second must not undo the first.</summary>

@@ -35,7 +35,7 @@ internal sealed class PrivacyService(
     }
 
     /// <summary>Newest first.</summary>
-    public async Task<Page<AuditView>> AuditAsync(Actor actor, string? operatorId, PageRequest page)
+    public async Task<Page<AuditView>> ListAuditAsync(Actor actor, string? operatorId, PageRequest page)
     {
         actor.Require(Role.Admin);
         var before = Cursor.Number(page) ?? long.MaxValue;

@@ -106,7 +106,7 @@ internal sealed class PostgresDatabase : Database
 
         await using var db = Connect();
         db.Database.SetCommandTimeout(NoTimeout);
-        var isOutdated = await OutdatedAsync(db) is not null;
+        var isOutdated = await AppliedMigrationsIfOutdatedAsync(db) is not null;
         if (isOutdated)
         {
             await db.Database.MigrateAsync();

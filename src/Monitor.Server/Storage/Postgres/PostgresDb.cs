@@ -63,7 +63,7 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         return rows[0];
     }
 
-    public override void ContinueAfter(LastIds ids)
+    public override void ContinueIdsAfter(LastIds ids)
     {
         var keys = Model.GetEntityTypes().Select(type => type.FindPrimaryKey()!.Properties[0]);
         foreach (var key in keys.Where(HasSequence))

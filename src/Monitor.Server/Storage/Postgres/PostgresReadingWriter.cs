@@ -28,7 +28,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
     private readonly HashSet<long> ensuredDays = [];
     private NewestTimes? newest;
 
-    public override StoredReading? TryAdd(int operatorId, StoredReading reading)
+    public override StoredReading? AddOrGetExisting(int operatorId, StoredReading reading)
     {
         var ts = reading.Ts.ToUnixMs();
         var key = Of(operatorId, ts);

@@ -82,7 +82,7 @@ internal sealed class SqliteDatabase : Database
     {
         using var claim = await folder.ClaimForMigrationAsync();
         await using var db = Connect();
-        var applied = await OutdatedAsync(db);
+        var applied = await AppliedMigrationsIfOutdatedAsync(db);
 
         // Set each time, since a copy that VACUUM INTO made is not in WAL mode.
         await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode=WAL");

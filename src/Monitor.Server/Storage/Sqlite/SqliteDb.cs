@@ -28,7 +28,7 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
         return ids;
     }
 
-    public override void ContinueAfter(LastIds ids) =>
+    public override void ContinueIdsAfter(LastIds ids) =>
         Database.ExecuteSql(
             $"""
             DELETE FROM sqlite_sequence WHERE name IN ('Operators', 'Alarms');

@@ -25,7 +25,7 @@ internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
     /// <summary>What was last written to ReadingHours for each operator, so that most readings need not.</summary>
     private readonly Dictionary<int, ReadingHour> lastHours = [];
 
-    public override StoredReading? TryAdd(int operatorId, StoredReading reading)
+    public override StoredReading? AddOrGetExisting(int operatorId, StoredReading reading)
     {
         var ts = reading.Ts.ToUnixMs();
         var key = ReadingKey.Of(operatorId, ts);
