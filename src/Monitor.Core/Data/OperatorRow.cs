@@ -36,22 +36,22 @@ internal sealed record OperatorRow
 
     public DateTime? CriticalDelayFirstTs { get; init; }
 
-    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState watch) =>
+    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState state) =>
         new()
         {
             Id = number,
             Key = id.Key,
             Text = id.Text,
-            Duty = watch.Duty,
-            DutySince = watch.DutySince,
-            BreakUntil = watch.BreakUntil,
-            SignedOffUntil = watch.SignedOffUntil,
-            WarningBreached = watch.Warning.Breached,
-            WarningDelaySince = watch.Warning.Running?.Since,
-            WarningDelayFirstTs = watch.Warning.Running?.FirstTs,
-            CriticalBreached = watch.Critical.Breached,
-            CriticalDelaySince = watch.Critical.Running?.Since,
-            CriticalDelayFirstTs = watch.Critical.Running?.FirstTs,
+            Duty = state.Duty,
+            DutySince = state.DutySince,
+            BreakUntil = state.BreakUntil,
+            SignedOffUntil = state.SignedOffUntil,
+            WarningBreached = state.Warning.Breached,
+            WarningDelaySince = state.Warning.Running?.Since,
+            WarningDelayFirstTs = state.Warning.Running?.FirstTs,
+            CriticalBreached = state.Critical.Breached,
+            CriticalDelaySince = state.Critical.Running?.Since,
+            CriticalDelayFirstTs = state.Critical.Running?.FirstTs,
         };
 
     /// <summary>Whether the states differ in anything that this row stores.</summary>

@@ -46,12 +46,12 @@ internal static class RoomSignals
         );
 
     private static IEnumerable<Signal> NoDataGroups(Board board) =>
-        from silence in board.NoDataGroups
-        where silence.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
+        from noData in board.NoDataGroups
+        where noData.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
         select new Signal(
-            Key: $"{silence.Alarms[0].Id}-{Severity.Warning}-{silence.BeganAt.Ticks}",
+            Key: $"{noData.Alarms[0].Id}-{Severity.Warning}-{noData.BeganAt.Ticks}",
             Tone: "warning",
-            Title: AlarmWords.Headline(silence),
+            Title: AlarmWords.Headline(noData),
             Text: AlarmWords.NoDataAdvice,
             Link: "alarms"
         );
