@@ -10,6 +10,18 @@ namespace OperatorMonitor.Server.Tests.Access;
 /// <summary>These walk the server's own table of routes, so a route that is added later is covered too.</summary>
 public class CrewLimitTests : SiteTest
 {
+    /// <summary>For administrators, or for supervisors of the whole site.</summary>
+    private static readonly string[] ClosedToCrewLeads =
+    [
+        "/api/v1/agents",
+        "/api/v1/audit",
+        "/api/v1/channels",
+        "/api/v1/channels/{id}",
+        "/api/v1/deliveries",
+        "/api/v1/operators/{id}/everything",
+        "/api/v1/rejections",
+    ];
+
     private ApiClient north = null!;
 
     private IEnumerable<(string Method, string Path, RouteEndpoint Endpoint)> Routes =>
@@ -76,7 +88,7 @@ public class CrewLimitTests : SiteTest
     [Fact]
     public async Task No_route_tells_of_another_crews_operator_or_acts_on_them()
     {
-        var (range, telling) = ($"?at={Iso(3)}&from={Iso(-60)}&to={Iso(60)}", 0);
+        var (range, telling) = ($"?kr=0.5&at={Iso(3)}&from={Iso(-60)}&to={Iso(60)}", 0);
         foreach (
             var (_, path, _) in Routes.Where(route =>
                 route.Method == "GET" && route.Path.StartsWith("/api/", StringComparison.Ordinal)
@@ -84,16 +96,23 @@ public class CrewLimitTests : SiteTest
         )
         {
             var url = Fill(path, "anna") + range;
-            telling += (await Api.SendAsync("GET", url)).Body.Contains("hidden") ? 1 : 0;
-            Assert.False((await north.SendAsync("GET", url)).Body.Contains("hidden"), path);
+            var whole = await Api.SendAsync("GET", url);
+            var limited = await north.SendAsync("GET", url);
+            telling += whole.Body.Contains("hidden") ? 1 : 0;
+            Assert.False(limited.Body.Contains("hidden"), path);
+
+            // An error names nobody either, so the answer must be a real one.
+            var isClosed = ClosedToCrewLeads.Contains(path);
+            var namesNothing = path.Contains("{*path") || (path.Contains("{id}") && !path.Contains("operators/{id}"));
+            var expected = namesNothing ? HttpStatusCode.NotFound : HttpStatusCode.OK;
+            Assert.Equal((path, expected), (path, whole.Status));
+            Assert.Equal((path, isClosed ? HttpStatusCode.Forbidden : expected), (path, limited.Status));
+            Assert.Equal((path, !isClosed && whole.Body.Contains("anna")), (path, limited.Body.Contains("anna")));
             if (path.Contains("operators/{id}") || path.Contains("alarms/{id"))
             {
-                Assert.True(
-                    (await north.SendAsync("GET", Fill(path, "hidden") + range)).Status
-                        is HttpStatusCode.NotFound
-                            or HttpStatusCode.Forbidden,
-                    path
-                );
+                var theirs = Fill(path, "hidden") + range;
+                await Api.TextAsync(theirs);
+                await north.RefusedAsync(isClosed ? 403 : 404, "GET", theirs);
             }
         }
 
@@ -117,15 +136,16 @@ public class CrewLimitTests : SiteTest
             await north.RefusedAsync(404, method, path, body);
         }
 
-        Assert.DoesNotContain(
-            "hidden",
-            (
-                await north.PostAsync(
-                    "what-if",
-                    $$"""{"from":"{{Iso(-60)}}","to":"{{Iso(60)}}","policy":{"criticalDelaySeconds":2} }"""
-                )
-            ).ToJsonString()
-        );
+        var trial = $$"""{"from":"{{Iso(-60)}}","to":"{{Iso(60)}}","policy":{"criticalDelaySeconds":2} }""";
+        var wholeTrial = (await Api.PostAsync("what-if", trial)).ToJsonString();
+        var limitedTrial = (await north.PostAsync("what-if", trial)).ToJsonString();
+        Assert.Contains("hidden", wholeTrial);
+        Assert.Contains("anna", limitedTrial);
+        Assert.DoesNotContain("hidden", limitedTrial);
+
+        // A refusal must also have done nothing.
+        Assert.Equal(2, (await Api.ListAsync("alarms?state=unacknowledged")).Count);
+        Assert.Equal("critical", await Api.OperatorStatusAsync("hidden"));
         Assert.Equal("acknowledged", (await north.PostAsync("alarms/2/acknowledge")).Text("state"));
         Assert.Contains("anna,", (await north.SendAsync("GET", "export")).Body);
     }
@@ -159,7 +179,12 @@ public class CrewLimitTests : SiteTest
         await Api.OkAsync("PATCH", "operators/anna", """{"crew":"South"}""");
         await Patience.UntilAsync(() => hub.State == HubConnectionState.Disconnected);
         Assert.Contains("the token north", await Api.RefusedAsync(409, "DELETE", "crews/North"));
+
+        // The new connection is shown to work, so that only the revocation can end it.
+        heard.Clear();
         await hub.StartAsync();
+        await Patience.UntilAsync(() => !heard.IsEmpty);
+        Assert.Equal(HubConnectionState.Connected, hub.State);
         await Host.Get<CredentialStore>().RevokeTokenAsync("north");
         await Patience.UntilAsync(() => hub.State == HubConnectionState.Disconnected);
     }

@@ -53,7 +53,7 @@ public class HostingTests : SiteTest
                 $"https://{Host.Addresses.HttpListeners[1].IPEndPoint}/api/v1/operators/a",
             ]
         );
-        Assert.Contains("\"critical\"", read.Output + read.Error);
+        Assert.Contains("\"critical\"", read.WithStatus(0).Output);
     }
 
     [Fact]
@@ -113,7 +113,7 @@ public class HostingTests : SiteTest
     [Trait(Suite.Name, Suite.Full)]
     public async Task A_data_folder_that_others_could_read_is_closed_to_them()
     {
-        await Child.RunAsync("chmod", ["755", Folder.Path]);
+        (await Child.RunAsync("chmod", ["755", Folder.Path])).WithStatus(0);
         await RestartAsync();
         Assert.Equal("700", (await Child.RunAsync("stat", ["-c", "%a", Folder.Path])).Output);
     }

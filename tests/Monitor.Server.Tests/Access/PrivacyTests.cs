@@ -16,7 +16,7 @@ public class PrivacyTests : SiteTest
         await lead.PostAsync("alarms/1/acknowledge");
         await lead.KrsAsync("anna");
         await lead.KrsAsync("anna");
-        await lead.SendAsync("GET", "export?operator=anna");
+        await lead.TextAsync("export?operator=anna");
         await PassAsync(0);
 
         Assert.Equal(
@@ -54,13 +54,14 @@ public class PrivacyTests : SiteTest
         await Api.RefusedAsync(400, "PUT", "privacy", """{"readingDays":0}""");
         await Api.PutAsync("privacy", """{"readingDays":4,"alarmDays":6}""");
         Assert.Equal("1 2 1", await SweepAsync());
+        Assert.Single(await HandoversAsync());
         await RestartAsync(downSeconds: 2 * Day);
         Assert.Equal("1 1 0", await SweepAsync());
         Assert.Equal(
             "open",
             Assert.Single(await Api.ListAsync("alarms"), alarm => alarm.Text("kind") == "performance").Text("operator")
         );
-        Assert.Empty((await Api.GetAsync($"report?from={Iso(-Day)}&to={Iso(Day)}"))["handovers"]!.AsArray());
+        Assert.Empty(await HandoversAsync());
         Assert.Equal(2, (await Api.GetAsync($"replay?at={Iso(5 * Day)}"))["operators"]!.AsArray().Count);
     }
 
@@ -100,7 +101,9 @@ public class PrivacyTests : SiteTest
         Assert.DoesNotContain("\"ben\"", everything.ToJsonString());
         Assert.Equal((true, true), await TracesAsync());
 
+        // The first look comes before the restart, which would empty SQLite's log by itself.
         await Api.OkAsync("DELETE", "operators/zelda-7", null);
+        Assert.Equal((false, false), await TracesAsync());
         Assert.Equal("ben", Assert.Single(await Api.ListAsync("operators")).Text("id"));
         Assert.Equal("Erased an operator #2", (await Api.ListAsync("audit"))[0].Pick("action", "operator"));
         await RestartAsync();
@@ -118,6 +121,8 @@ public class PrivacyTests : SiteTest
             "channels/down",
             $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["performance","reminder"]}"""
         );
+        await Agent.SendAsync("zelda", 0.1);
+        await Api.OkAsync("PATCH", "operators/zelda", """{"name":"Mrs Quist"}""");
         await Agent.SendAsync("zelda", 0.63);
         await Api.PostAsync("operators/zelda/interventions", """{"kind":"break","minutes":1}""");
         await PassAsync(61);
@@ -126,6 +131,7 @@ public class PrivacyTests : SiteTest
         Assert.Contains(notices, entry => entry!["notice"]!.Pick("title", "operator") == "Critical: Operator #1 #1");
         Assert.Contains(notices, entry => entry!["notice"]!.Text("title") == "Due back: Operator #1");
         Assert.DoesNotContain("zelda", notices.ToJsonString());
+        Assert.DoesNotContain("Quist", notices.ToJsonString());
     }
 
     private async Task<string> SweepAsync()
@@ -134,24 +140,19 @@ public class PrivacyTests : SiteTest
         return $"{(await Api.KrsAsync("anna")).Count} {(await Api.ListAsync("alarms")).Count(alarm => alarm.Text("kind") == "performance")} {(await Api.ListAsync("interventions")).Count}";
     }
 
-    /// <summary>
-    /// Whether the name and the value are in SQLite's files, or in PostgreSQL's rows. Another process reads them:
-    /// closing one here would drop SQLite's locks.
-    /// </summary>
+    /// <summary>Whether the name and the value are in SQLite's files, or in PostgreSQL's rows.</summary>
     private async Task<(bool, bool)> TracesAsync()
     {
-        if (DatabaseUrl is not null)
-        {
-            return (await Child.RunAsync("pg_dump", [DatabaseUrl])).Output is var dump
-                ? (dump.Contains("elda"), dump.Contains("0.123456789"))
-                : default;
-        }
+        var stored = await StoredBytesAsync();
+        byte[] value = OnPostgres
+            ? [.. "0.123456789"u8]
+            : [.. BitConverter.GetBytes(0.123456789).AsEnumerable().Reverse()];
+        return (stored.AsSpan().IndexOf("elda"u8) >= 0, stored.AsSpan().IndexOf(value) >= 0);
+    }
 
-        var encoded = (await Child.RunAsync("sh", ["-c", "cat \"$0\"* | base64 -w0", Folder.DatabaseFile])).Output;
-        var bytes = Convert.FromBase64String(encoded);
-        return (
-            bytes.AsSpan().IndexOf("elda"u8) >= 0,
-            bytes.AsSpan().IndexOf([.. BitConverter.GetBytes(0.123456789).AsEnumerable().Reverse()]) >= 0
-        );
+    private async Task<JsonArray> HandoversAsync()
+    {
+        var report = await Api.GetAsync($"report?from={Iso(-Day)}&to={Iso(Day)}");
+        return report["handovers"]!.AsArray();
     }
 }

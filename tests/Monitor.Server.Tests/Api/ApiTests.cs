@@ -54,7 +54,9 @@ public class ApiTests : SiteTest
             Assert.Equal(HttpStatusCode.Redirect, await stranger.StatusAsync(path));
         }
 
-        Assert.DoesNotContain("Enter the demo", (await stranger.SendAsync("GET", "/sign-in")).Body);
+        var signIn = await stranger.TextAsync("/sign-in");
+        Assert.Contains("<h1>No users yet", signIn);
+        Assert.DoesNotContain("Enter the demo", signIn);
     }
 
     [Fact]

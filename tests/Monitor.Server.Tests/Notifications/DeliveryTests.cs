@@ -1,3 +1,4 @@
+using System.Text;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 
@@ -73,7 +74,9 @@ public class DeliveryTests : NotificationTest
         }
 
         await Patience.UntilAsync(async () =>
-            (await Api.ListAsync("deliveries?channel=working")).TrueForAll(row => row.Text("state") == "sent")
+            (await Api.ListAsync("deliveries?channel=working"))
+                .Select(row => row.Text("state"))
+                .SequenceEqual(["sent", "sent"])
         );
         await PassAsync(20);
         await SettleAsync();
@@ -127,7 +130,12 @@ public class DeliveryTests : NotificationTest
             + await Api.GetAsync("deliveries");
         Assert.Contains("404", shown);
         Assert.DoesNotContain("s3cret", shown);
-        Assert.Equal("", (await Child.RunAsync("grep", ["-r", "-l", "-a", "s3cret", Folder.Path])).Output);
+        Assert.Equal(new Finished(1, "", ""), await Child.RunAsync("grep", ["-r", "-l", "-a", "s3cret", Folder.Path]));
+
+        // PostgreSQL keeps nothing in the data folder.
+        var stored = Encoding.Latin1.GetString(await StoredBytesAsync());
+        Assert.Contains("Saved the channel 'hook'", stored, StringComparison.Ordinal);
+        Assert.DoesNotContain("s3cret", stored, StringComparison.Ordinal);
         await (await ApiAsAsync("sam", Role.Supervisor)).RefusedAsync(
             403,
             "PUT",

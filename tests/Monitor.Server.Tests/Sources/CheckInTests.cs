@@ -57,6 +57,7 @@ public class CheckInTests : SiteTest
         }
 
         Assert.Equal([0.62], await Api.KrsAsync("anna"));
+        Assert.Single((await anna.GetAsync(State))["history"]!.AsArray());
         Assert.Empty((await ben.GetAsync(State))["history"]!.AsArray());
         await ben.RefusedAsync(401, "GET", "operators");
         await Api.RefusedAsync(403, "GET", State);

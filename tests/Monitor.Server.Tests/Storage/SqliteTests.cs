@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.EntityFrameworkCore;
 using OperatorMonitor.Core.Monitoring;
 
@@ -22,10 +23,9 @@ public class SqliteTests : SiteTest
     [Trait(Suite.Name, Suite.Full)]
     public async Task Secrets_are_not_on_disk()
     {
-        foreach (var path in Directory.GetFiles(Folder.Path, "opmon.db*"))
-        {
-            var found = await Child.RunAsync("grep", ["-c", "-a", "-e", Password, "-e", Api.Token!, path]);
-            Assert.Equal("0", found.Output);
-        }
+        var stored = Encoding.Latin1.GetString(await StoredBytesAsync());
+        Assert.Contains("Created the token 'admin'", stored, StringComparison.Ordinal);
+        Assert.DoesNotContain(Password, stored, StringComparison.Ordinal);
+        Assert.DoesNotContain(Api.Token!, stored, StringComparison.Ordinal);
     }
 }

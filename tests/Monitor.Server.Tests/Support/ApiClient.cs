@@ -41,6 +41,14 @@ internal sealed class ApiClient(Uri site, string? token)
 
     public async Task<HttpStatusCode> StatusAsync(string path) => (await SendAsync("GET", path)).Status;
 
+    /// <summary>An answer that need not be JSON. An error fails the test, so that it is not taken for the text.</summary>
+    public async Task<string> TextAsync(string path)
+    {
+        var (status, text, _) = await SendAsync("GET", path);
+        Assert.True(status == HttpStatusCode.OK, $"GET {path}: {status} {text}");
+        return text;
+    }
+
     public Task<JsonNode> GetAsync(string path) => OkAsync("GET", path, null);
 
     public Task<JsonNode> PostAsync(string path, string? body = null) => OkAsync("POST", path, body);

@@ -4,7 +4,15 @@ using System.Text.RegularExpressions;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-internal sealed record Finished(int Status, string Output, string Error);
+internal sealed record Finished(int Status, string Output, string Error)
+{
+    /// <summary>Fails the test unless the process ended with this status.</summary>
+    public Finished WithStatus(int expected)
+    {
+        Assert.True(Status == expected, $"Ended with status {Status}, not {expected}: {Output} {Error}");
+        return this;
+    }
+}
 
 /// <summary>A real process, killed at the latest when it is disposed.</summary>
 internal sealed class Child : IDisposable

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
@@ -133,6 +134,23 @@ public class SiteTest : IAsyncLifetime
         command.CommandText = statement;
         command.ExecuteNonQuery();
         return connection;
+    }
+
+    /// <summary>
+    /// The bytes of SQLite's files, or a dump of PostgreSQL's rows. Another process reads them: closing one of the files
+    /// here would drop SQLite's locks.
+    /// </summary>
+    internal async Task<byte[]> StoredBytesAsync()
+    {
+        if (DatabaseUrl is not null)
+        {
+            var dump = await Child.RunAsync("pg_dump", [DatabaseUrl]);
+            return Encoding.UTF8.GetBytes(dump.WithStatus(0).Output);
+        }
+
+        var encoded = await Child.RunAsync("sh", ["-c", "cat \"$0\"* | base64 -w0", Folder.DatabaseFile]);
+        Assert.Equal("", encoded.Error);
+        return Convert.FromBase64String(encoded.WithStatus(0).Output);
     }
 
     internal IDisposable LockDatabase() =>
