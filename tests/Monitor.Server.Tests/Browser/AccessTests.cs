@@ -87,12 +87,11 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
 
         for (var attempt = 0; attempt < 5; attempt++)
         {
-            await lead.RunAndWaitForRequestFinishedAsync(async () =>
-                await Task.WhenAll(
-                    lead.WaitForResponseAsync(answer => answer.Request.Method == "POST"),
-                    SubmitAsync(lead, "Sam", "wrong")
-                )
-            );
+            // With the last answer's fault taken away, only the next page can show one.
+            await lead.Locator(".fault").EvaluateAsync("fault => fault.remove()");
+            await SubmitAsync(lead, "Sam", "wrong");
+            await Expect(lead.Locator(".fault")).ToBeVisibleAsync();
+            await lead.WaitForLoadStateAsync();
         }
 
         await Expect(lead.Locator(".fault")).ToContainTextAsync("Too many wrong passwords");

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -46,10 +47,25 @@ public sealed class Chromium : IAsyncLifetime
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     internal const string AdminPassword = "correct horse battery";
+
+    /// <summary>What a page logs when its server dies. Every test ends by killing its server under its open pages.</summary>
+    private static readonly string[] ServerGone =
+    [
+        @"^\S+ Error: Connection disconnected with error 'Error: WebSocket closed with status code: 1006 ",
+        "^Failed to load resource: net::ERR_(CONNECTION_[A-Z_]+|SOCKET_NOT_CONNECTED|EMPTY_RESPONSE|INCOMPLETE_CHUNKED_ENCODING|CONTENT_LENGTH_MISMATCH) ",
+    ];
+
+    /// <summary>What a page logs besides while its server is frozen, or cannot store.</summary>
+    private static readonly string[] ServerUnready =
+    [
+        @"^\S+ Error: Connection disconnected with error 'Error: Server timeout elapsed ",
+        @"^Failed to load resource: the server responded with a status of 503 .* at \S+/readyz$",
+    ];
+
     private readonly List<IBrowserContext> contexts = [];
     private readonly ConcurrentQueue<string> errors = [];
 
-    /// <summary>Set by tests that take the server away: the browser then logs failed requests.</summary>
+    /// <summary>Set by tests that freeze the server or stop its store. It excuses only <see cref="ServerUnready"/>.</summary>
     internal bool ExpectsOutage { get; set; }
 
     /// <summary>Without a graphics card, a pulsing alarm takes half a core.</summary>
@@ -64,14 +80,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
             await context.DisposeAsync();
         }
 
-        // Every test ends by killing its server under its open pages.
-        Assert.DoesNotContain(errors, error =>
-            !(
-                error.Contains("Connection disconnected")
-                || error.Contains("net::ERR_")
-                || (ExpectsOutage && !error.StartsWith("Uncaught", StringComparison.Ordinal))
-            )
-        );
+        string[] excused = ExpectsOutage ? [.. ServerGone, .. ServerUnready] : ServerGone;
+        Assert.All(errors, error => Assert.Contains(excused, pattern => Regex.IsMatch(error, pattern)));
     }
 
     internal static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
@@ -156,7 +166,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         {
             if (message.Type == "error")
             {
-                errors.Enqueue(message.Text);
+                errors.Enqueue($"{message.Text} at {Regex.Replace(message.Location, @"(:\d+){2}$", "")}");
             }
         };
         await page.GotoAsync(url);

@@ -25,6 +25,7 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
             );
         await Expect(second.Locator(".alarm")).ToContainTextAsync("Unacknowledged");
         await Expect(second.Locator(".bar-alarms")).ToHaveTextAsync("1 unacknowledged");
+        await Expect(second.Locator(".alarm.pulse")).ToHaveCountAsync(1);
 
         await Button(first, "Acknowledge Åsa").PressAsync("Enter");
         await Expect(second.Locator(".alarm")).ToContainTextAsync("Acknowledged by Sam");

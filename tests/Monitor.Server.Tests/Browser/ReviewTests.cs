@@ -50,6 +50,7 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Pause").ClickAsync();
         await page.Keyboard.PressAsync("Escape");
         await Expect(Tile(page, "now")).ToBeVisibleAsync();
+        await Expect(page.Locator(".tile button")).ToHaveCountAsync(1);
 
         await OpenAsync(page, "alarms?show=past");
         await page.Locator(".alarm").First.GetByRole(AriaRole.Link, new() { Name = "Replay" }).ClickAsync();

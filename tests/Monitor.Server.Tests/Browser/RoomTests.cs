@@ -106,8 +106,10 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
 
         await OpenAsync(page, "");
         await Expect(page.GetByText("Leaves out 8 with no data.")).ToBeVisibleAsync();
+        await Expect(page.GetByLabel("Screens")).ToBeVisibleAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Wall mode" }).ClickAsync();
         await Expect(page.GetByLabel("Screens")).ToBeHiddenAsync();
+        await Expect(Tile(page, "fresh")).ToBeVisibleAsync();
         await Patience.UntilAsync(() => page.EvaluateAsync<bool>("!!document.fullscreenElement"));
         await AssertAccessibleAsync(page);
     }
@@ -153,6 +155,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         receiver.Answers["lead"] = Receiver.Status(500);
         await Button(page, "Send a test").ClickAsync();
         await Expect(page.GetByLabel("Notices")).ToContainTextAsync("Notifications are not getting through on lead");
+        await Expect(page.Locator(".notice")).ToHaveCountAsync(1);
         await AssertAccessibleEverywhereAsync(page);
         receiver.Answers.Clear();
 
