@@ -68,6 +68,7 @@ public class ResponseTests
                         return (Time: time, State: atDeadline);
                     })
                     .ToList();
+                Assert.Equal(1, exact.States.Sum(), 1e-9);
                 Assert.All(exact.States, (probability, index) =>
                     Assert.Equal(probability, runs.Average(run => run.State == index + 1 ? 1 : 0), 0.01)
                 );

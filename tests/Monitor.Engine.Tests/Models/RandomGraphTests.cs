@@ -107,6 +107,10 @@ public class RandomGraphTests
         {
             var model = new PerformanceModel(graph);
             var risks = model.RisksAt(0.5);
+            Assert.Equal(
+                graph.Operations.Select(operation => operation.Id).Order(),
+                risks.Select(risk => risk.Id).Order()
+            );
             Assert.Equal(risks.OrderByDescending(risk => risk.PdGain), risks);
             foreach (var risk in risks)
             {

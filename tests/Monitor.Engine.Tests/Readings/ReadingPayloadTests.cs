@@ -100,6 +100,7 @@ public class ReadingPayloadTests
     public void Damaged_payloads_give_valid_readings_or_causes_and_never_a_crash()
     {
         var random = new Random(1);
+        var withReadings = 0;
         for (var round = 0; round < 20_000; round++)
         {
             var bytes =
@@ -111,11 +112,14 @@ public class ReadingPayloadTests
             }
 
             var result = ReadingPayload.Parse(bytes, Now);
+            withReadings += result.Samples.Count > 0 ? 1 : 0;
             Assert.True(result.Samples.Count + result.Faults.Count > 0);
             Assert.All(result.Samples, sample =>
                 Assert.True(sample.Kr is >= 0 and <= 1 && !(sample.Ts > Now.AddSeconds(60)))
             );
         }
+
+        Assert.InRange(withReadings, 2000, 18_000);
     }
 
     private static ReadingPayload Parse(string payload) => ReadingPayload.Parse(Encoding.UTF8.GetBytes(payload), Now);

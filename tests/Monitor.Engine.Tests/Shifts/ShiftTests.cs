@@ -95,8 +95,12 @@ public class ShiftTests
     }
 
     [Fact]
-    public void A_rare_reading_that_outlasts_the_shift_also_ends_in_going_home() =>
-        new Timeline().Read(0, Fine).Read(ShiftEnd - 3600, Fine, validFor: 7200).Until(ShiftEnd + 9000).Expect();
+    public void A_rare_reading_that_outlasts_the_shift_also_ends_in_going_home()
+    {
+        var timeline = new Timeline().Read(0, Fine).Read(ShiftEnd - 3600, Fine, validFor: 7200);
+        timeline.Until(ShiftEnd + 9000).Expect();
+        Assert.Equal(Duty.Off, timeline.RuleState.Duty);
+    }
 
     [Fact]
     public void Someone_who_has_just_come_on_duty_is_not_sent_home() =>

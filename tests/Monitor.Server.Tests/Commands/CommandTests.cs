@@ -20,19 +20,19 @@ public sealed class CommandTests : IDisposable
     [Trait(Suite.Name, Suite.Full)]
     public async Task Evaluate_prints_one_value_or_the_table()
     {
-        var one = JsonNode.Parse(
-            (
-                await Child.RunAsync(
-                    "dotnet",
-                    [Child.OpmonDll, "evaluate", "--kr", "0.5", "--json"],
-                    new Dictionary<string, string> { ["LANG"] = "de_DE.UTF-8" }
-                )
-            ).Output
-        )!;
+        // A locale with a decimal comma. LC_ALL would beat LANG, and only the table could show a comma.
+        var german = new Dictionary<string, string> { ["LANG"] = "de_DE.UTF-8", ["LC_ALL"] = "de_DE.UTF-8" };
+        var json = await Child.RunAsync("dotnet", [Child.OpmonDll, "evaluate", "--kr", "0.5", "--json"], german);
+        var one = JsonNode.Parse(json.WithStatus(0).Output)!;
         Assert.Equal(0.983361713513, one.Number("pt"), 1e-9);
         Assert.Equal(0.661079125710, one.Number("pd"), 1e-9);
 
-        var table = (await Child.OpmonAsync("evaluate", "--model", "radio-monitoring-published")).Output.Split('\n');
+        var text = await Child.RunAsync(
+            "dotnet",
+            [Child.OpmonDll, "evaluate", "--model", "radio-monitoring-published"],
+            german
+        );
+        var table = text.WithStatus(0).Output.Split('\n');
         Assert.Equal((12, "0.50     0.861396  0.807178"), (table.Length, table[6]));
     }
 
@@ -42,10 +42,8 @@ public sealed class CommandTests : IDisposable
     {
         var path = Path.Combine(folder.Path, "my model.json");
         await File.WriteAllTextAsync(path, BuiltInModels.RadioMonitoring.ToJson(), Encoding.Unicode);
-        Assert.Equal(
-            11,
-            JsonNode.Parse((await Child.OpmonAsync("evaluate", "--model", path, "--json")).Output)!.AsArray().Count
-        );
+        var read = await Child.OpmonAsync("evaluate", "--model", path, "--json");
+        Assert.Equal(11, JsonNode.Parse(read.WithStatus(0).Output)!.AsArray().Count);
 
         await File.WriteAllTextAsync(path, """{"operations":[],"flow":["x"]}""");
         var refused = await Child.OpmonAsync("evaluate", "--model", path);
@@ -77,11 +75,9 @@ public sealed class CommandTests : IDisposable
         using var server = await ServerProcess.StartNewAsync();
         var token = await Child.OpmonAsync("token", "create", "wall", "--role", "viewer", "--data", server.Folder);
         var agent = await Child.OpmonAsync("--data", server.Folder, "agent", "create", "sim", "--operators", "sim-*");
-        Assert.Matches("^[A-Za-z0-9]{32}$", agent.Output);
-        Assert.Contains(
-            "exists already",
-            (await Child.OpmonAsync("agent", "create", "SIM", "--operators", "*", "--data", server.Folder)).Error
-        );
+        Assert.Matches("^[A-Za-z0-9]{32}$", agent.WithStatus(0).Output);
+        var twice = await Child.OpmonAsync("agent", "create", "SIM", "--operators", "*", "--data", server.Folder);
+        Assert.Contains("exists already", twice.WithStatus(1).Error);
 
         string[] simulate =
         [
@@ -98,16 +94,12 @@ public sealed class CommandTests : IDisposable
             "--duration",
             "0.1",
         ];
-        Assert.Contains(
-            "refused the agent",
-            (
-                await Child.RunAsync(
-                    "dotnet",
-                    simulate,
-                    new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = "wrong" }
-                )
-            ).Error
+        var turnedAway = await Child.RunAsync(
+            "dotnet",
+            simulate,
+            new Dictionary<string, string> { ["OPMON_AGENT_PASSWORD"] = "wrong" }
         );
+        Assert.Contains("refused the agent", turnedAway.WithStatus(1).Error);
         Assert.Equal(
             0,
             (
@@ -118,7 +110,7 @@ public sealed class CommandTests : IDisposable
                 )
             ).Status
         );
-        var viewer = new ApiClient(server.Url, token.Output);
+        var viewer = new ApiClient(server.Url, token.WithStatus(0).Output);
         Assert.Equal(20, (await viewer.ListAsync("operators")).Count);
         Assert.Equal(37, (await viewer.KrsAsync("sim-01")).Count);
 
@@ -227,6 +219,7 @@ public sealed class CommandTests : IDisposable
                 "127.0.0.1:0"
             )
         );
+        Assert.Equal(new string('x', 5000), await File.ReadAllTextAsync(folder.DatabaseFile));
     }
 
     private static void AssertOneLine(string cause, Finished result)

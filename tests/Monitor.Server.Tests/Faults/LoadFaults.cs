@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.WebSockets;
+using System.Text;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
@@ -67,6 +68,16 @@ internal static class LoadFaults
             true,
             default
         );
+
+        // It reads the start of its snapshot and no more. A client that was turned away would hold up nobody either.
+        var heard = "";
+        var buffer = new byte[256];
+        while (!heard.Contains("Snapshot"))
+        {
+            var received = await deaf.ReceiveAsync(buffer, default).WaitAsync(Patience.Limit);
+            Assert.Equal(WebSocketMessageType.Text, received.MessageType);
+            heard += Encoding.UTF8.GetString(buffer, 0, received.Count);
+        }
 
         var traffic = new Traffic(2000, 10);
         using var load = new LoadGenerator(server.MqttPort, server.Password, 10, window: 100, traffic.EachSecond);

@@ -28,8 +28,8 @@ internal static class MachineFaults
     public static Task<string> FullDiskAsync(ServerProcess server) =>
         OutageAsync(server, "Readings cannot be stored", async meanwhile =>
         {
-            Task LimitAsync(string bytes) =>
-                Child.RunAsync("prlimit", ["--pid", $"{server.Process.Id}", $"--fsize={bytes}:"]);
+            async Task LimitAsync(string bytes) =>
+                (await Child.RunAsync("prlimit", ["--pid", $"{server.Process.Id}", $"--fsize={bytes}:"])).WithStatus(0);
             await LimitAsync($"{new FileInfo($"{server.DatabaseFile}-wal").Length / 2}");
             await meanwhile();
             await LimitAsync("unlimited");
@@ -93,9 +93,13 @@ internal static class MachineFaults
             waiting = agent.SendAsync("late", 0.2);
             await Patience.UntilAsync(() => server.Process.Error.Contains(logged));
             await server.BecomesAsync(HttpStatusCode.ServiceUnavailable);
+
+            // The waits above may be over at once. This one lasts until the writer has tried again and failed.
+            await server.Api.RefusedAsync(503, "PUT", "policies/other", "{}");
             Assert.False(waiting.IsCompleted);
         });
         await waiting;
+        Assert.Equal([0.2], await server.Api.KrsAsync("late"));
         await server.BecomesAsync(HttpStatusCode.OK);
         await drill.GoOnAsync();
         Assert.Equal(0, drill.Load.Drops);

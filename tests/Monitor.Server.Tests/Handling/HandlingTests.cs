@@ -73,9 +73,10 @@ public class HandlingTests : SiteTest
     {
         await Agent.SendAsync("a", 0.63);
         var desk = Host.Get<AlarmService>();
-        await Assert.ThrowsAsync<RefusedException>(() =>
+        var refused = await Assert.ThrowsAsync<RefusedException>(() =>
             desk.AcknowledgeAsync(new Actor("v", Role.Viewer), [(1, null)])
         );
+        Assert.Equal(Refusal.Forbidden, refused.Refusal);
         Assert.Equal(
             AlarmState.Unacknowledged,
             (await desk.AcknowledgeAsync(new Actor("s", Role.Supervisor), [(1, Severity.Warning)]))[0].State
@@ -190,7 +191,7 @@ public class HandlingTests : SiteTest
         );
         Assert.Equal("Call the lead.", (await Api.GetAsync("alarms/1")).Text("guidance"));
         Assert.Contains("the crew Nörth", await Api.RefusedAsync(409, "DELETE", "policies/strict"));
-        await Api.RefusedAsync(409, "DELETE", "policies/default");
+        Assert.Contains("everyone who has no other", await Api.RefusedAsync(409, "DELETE", "policies/default"));
         await Api.RefusedAsync(409, "DELETE", "crews/Nörth");
         await Api.OkAsync("PATCH", "operators", """{"ids":["a","b"],"crew":""}""");
         await Api.OkAsync("DELETE", "crews/Nörth", null);

@@ -63,13 +63,19 @@ public class ImportTests : NotificationTest
             "what-if",
             $$"""{"from":"{{Iso(Yesterday)}}","to":"{{Iso(Yesterday + 7200)}}"}"""
         );
+        Assert.Equal(3, same["actual"]!.Number("alarms"));
         Assert.Equal(same["actual"]!.ToJsonString(), same["trial"]!.ToJsonString());
+
+        // The channel that was told nothing does work.
+        await Agent.SendAsync("live", 0.63);
+        await ExpectAsync("all", "firing live performance critical");
     }
 
     [Fact]
     public async Task Importing_twice_adds_nothing_and_another_value_is_a_bad_row()
     {
         await ImportAsync(Hour);
+        Assert.Equal(HoursAlarms, await AlarmsAsync());
         var before = await Api.GetAsync("alarms");
         var again = await ImportAsync([.. Hour, $"A,{Iso(Yesterday)},0.9"]);
         Assert.Equal("0 50 1 0", again.Pick("added", "alreadyStored", "rejected", "alarms"));
@@ -145,7 +151,7 @@ public class ImportTests : NotificationTest
         );
         Assert.Equal(
             ["operator,ts,kr", "post-2,2026-03-17T07:01:00Z,0.41", "Åsa,2026-03-17T07:01:00Z,0.25"],
-            exported.Output.Split('\n').Select(line => string.Join(',', line.Split(',')[..3]))
+            exported.WithStatus(0).Output.Split('\n').Select(line => string.Join(',', line.Split(',')[..3]))
         );
     }
 

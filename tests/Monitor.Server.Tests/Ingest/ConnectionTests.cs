@@ -39,7 +39,7 @@ public class ConnectionTests : SiteTest
     [Trait(Suite.Name, Suite.Full)]
     public async Task A_reading_at_qos_0_just_before_hanging_up_is_kept()
     {
-        await MosquittoAsync("mosquitto_pub", "-t", "operators/a/kr", "-m", "0.63");
+        (await MosquittoAsync("mosquitto_pub", "-t", "operators/a/kr", "-m", "0.63")).WithStatus(0);
         await Patience.UntilAsync(async () => (await Api.ListAsync("alarms")).Count == 1);
     }
 
@@ -129,7 +129,13 @@ public class ConnectionTests : SiteTest
         ]);
         foreach (var id in ids)
         {
-            Assert.Equal(id, Assert.IsType<MqttPubAckPacket>(await wire.ReadAsync()).PacketIdentifier);
+            var answer = Assert.IsType<MqttPubAckPacket>(await wire.ReadAsync());
+            var isBad = id % 3 == 2 && id % 100 == 2;
+            Assert.Equal(id, answer.PacketIdentifier);
+            Assert.Equal(
+                isBad ? MqttPubAckReasonCode.PayloadFormatInvalid : MqttPubAckReasonCode.Success,
+                answer.ReasonCode
+            );
         }
 
         await sending;
@@ -170,7 +176,8 @@ public class ConnectionTests : SiteTest
         await using var wire = await SignInAsync(keepAlive: 10);
         for (ushort id = 1; id <= 6; id++)
         {
-            await PassAsync(9);
+            // Within one and a half keep-alives, and longer than the limit for signing in, which must be off by now.
+            await PassAsync(14);
             await wire.SendAsync(Publish(id, "0.2"));
             Assert.IsType<MqttPubAckPacket>(await wire.ReadAsync());
         }

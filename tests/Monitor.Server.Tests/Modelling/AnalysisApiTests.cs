@@ -59,7 +59,9 @@ public class AnalysisApiTests : SiteTest
             (await new ApiClient(Api.Site, null).SendAsync("GET", "/schemas/activity-model.json")).Body
         );
         bool Fits(string json) => schema.Evaluate(JsonDocument.Parse(json).RootElement).IsValid;
-        foreach (var entry in await Api.ListAsync("models"))
+        var models = await Api.ListAsync("models");
+        Assert.NotEmpty(models);
+        foreach (var entry in models)
         {
             var model = (await Api.GetAsync($"models/{entry["id"]}")).ToJsonString();
             Assert.Equal(
@@ -77,7 +79,7 @@ public class AnalysisApiTests : SiteTest
             (await Api.ListAsync("models/dispatcher-call/risk?kr=0.5")).Sum(risk => risk.Number("timeShare")),
             1e-9
         );
-        await Api.RefusedAsync(409, "DELETE", "models/radio-monitoring");
+        Assert.Contains("everyone who has no other", await Api.RefusedAsync(409, "DELETE", "models/radio-monitoring"));
         await Api.OkAsync("DELETE", "models/dispatcher-call", null);
     }
 
@@ -93,7 +95,9 @@ public class AnalysisApiTests : SiteTest
     public async Task Each_command_prints_its_json(string arguments, string key, double expected) =>
         Assert.Equal(
             expected,
-            JsonNode.Parse((await Child.OpmonAsync([.. arguments.Split(' '), "--json"])).Output)!.Number(key),
+            JsonNode
+                .Parse((await Child.OpmonAsync([.. arguments.Split(' '), "--json"])).WithStatus(0).Output)!
+                .Number(key),
             5e-4
         );
 

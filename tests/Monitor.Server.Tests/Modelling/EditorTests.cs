@@ -71,6 +71,8 @@ public sealed class EditorTests : IDisposable
     {
         var (draft, random) = (new ModelDraft(BuiltInModels.RadioMonitoring), new Random(1));
         Assert.Equal(BuiltInModels.RadioMonitoring.ToJson(), draft.ToModel().ToJson());
+        var moves = 0;
+        var groupings = 0;
         for (var edit = 0; edit < 300; edit++)
         {
             var (step, before, direction) = (
@@ -81,6 +83,7 @@ public sealed class EditorTests : IDisposable
             draft.Flow.Move(step, direction);
             if (draft.ToModel().ToJson() != before)
             {
+                moves++;
                 draft.Flow.Move(step, -direction);
                 Assert.Equal(before, draft.ToModel().ToJson());
                 draft.Flow.Move(step, direction);
@@ -89,7 +92,9 @@ public sealed class EditorTests : IDisposable
             step.Selected = edit % 10 == 0;
             if (step.Selected)
             {
+                var steps = draft.Flow.All.Count();
                 draft.Flow.Group((GroupKind)random.Next(3));
+                groupings += draft.Flow.All.Count() > steps ? 1 : 0;
             }
             else if (step.Operation is null && edit % 3 == 0)
             {
@@ -99,6 +104,10 @@ public sealed class EditorTests : IDisposable
             Assert.Equal(29, draft.Flow.All.Count(other => other.Operation is not null));
             Assert.Empty(draft.ToModel().Validate());
         }
+
+        // An editor that does nothing loses no step either.
+        Assert.InRange(moves, 150, 300);
+        Assert.InRange(groupings, 15, 30);
     }
 
     private List<Operation> Read(string table)

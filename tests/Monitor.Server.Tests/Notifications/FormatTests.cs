@@ -81,7 +81,9 @@ public class FormatTests : NotificationTest
         );
         Assert.Equal(Link, attachment["content"]!["actions"]![0]!.Text("url"));
         await SettleAsync();
-        Assert.Equal("waiting", Assert.Single(await Api.ListAsync("deliveries")).Text("state"));
+        var delivery = Assert.Single(await Api.ListAsync("deliveries"));
+        Assert.Equal("waiting", delivery.Text("state"));
+        Assert.Contains("429", delivery.Text("fault"));
     }
 
     [Fact]

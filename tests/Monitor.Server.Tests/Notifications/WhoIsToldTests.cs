@@ -140,8 +140,10 @@ public class WhoIsToldTests : NotificationTest
         await ChannelAsync("lead", """ "escalateAfterSeconds":300 """);
         await Agent.SendAsync("a", 0.63);
         await Agent.SendAsync("a", 0.1);
+        await Agent.SendAsync("still-tired", 0.63);
         await RestartAsync(downSeconds: 1000);
-        await ExpectAsync("lead");
+        Assert.Equal("a returned", (await Api.GetAsync("alarms/1")).Pick("operator", "state"));
+        await ExpectAsync("lead", "firing still-tired performance critical");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Simulator;
 
 namespace OperatorMonitor.Server.Tests.Review;
@@ -95,18 +96,29 @@ public class ReplayTests : SiteTest
             )
         );
 
+    /// <summary>The action may not fit the state that it finds. Any other refusal would leave it out of the shift unnoticed.</summary>
+    private async Task TryAsync(string path, string? body = null)
+    {
+        var (status, text, _) = await Api.SendAsync("POST", path, body);
+        Assert.True((int)status is (>= 200 and < 300) or 409, $"{path}: {status} {text}");
+    }
+
     private async Task ActAsync(Random random, string id, double second)
     {
         var alarm = (await Api.ListAsync($"alarms?open=true&operator={id}")).FirstOrDefault()?.Text("id");
         await (
             random.Next(14) switch
             {
-                < 3 => Api.SendAsync("POST", $"alarms/{alarm}/acknowledge"),
-                < 6 => Api.SendAsync("POST", $"alarms/{alarm}/shelve", """{"seconds":100,"reason":"x"}"""),
-                6 => Api.SendAsync("POST", $"operators/{id}/interventions", """{"kind":"break","minutes":2}"""),
-                7 => Api.SendAsync("PATCH", $"operators/{id}", $$"""{"name":"Named at {{second}}","crew":"North"}"""),
-                8 => Api.SendAsync(
-                    "PUT",
+                < 6 when alarm is null => Task.CompletedTask,
+                < 3 => TryAsync($"alarms/{alarm}/acknowledge"),
+                < 6 => TryAsync($"alarms/{alarm}/shelve", """{"seconds":100,"reason":"x"}"""),
+                6 => TryAsync($"operators/{id}/interventions", """{"kind":"break","minutes":2}"""),
+                7 when Host.Get<LiveBoard>().Find(id) is not null => Api.OkAsync(
+                    "PATCH",
+                    $"operators/{id}",
+                    $$"""{"name":"Named at {{second}}","crew":"North"}"""
+                ),
+                8 => Api.PutAsync(
                     "policies/default",
                     $$"""{"guidance":"As of {{second}}","clearDelaySeconds":{{random.Next(60)}}}"""
                 ),

@@ -105,6 +105,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await PassAsync(20);
         Assert.Equal("c no-data", Assert.Single(await Api.ListAsync("alarms")).Pick("operator", "kind"));
         var report = await Api.GetAsync($"report?from={Iso(0)}&to={Iso(600)}");
+        Assert.Equal(3, report["operators"]!.AsArray().Count);
         Assert.All(report["operators"]!.AsArray(), row => Assert.Equal(0.1, row!.Number("coverage"), 3));
     }
 
@@ -134,6 +135,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
             seen.Keys.Order()
         );
         Assert.Equal("critical 0.63", JsonNode.Parse(seen["opmon/operators/line1-a/state"])!.Pick("status", "kr"));
+        Assert.True(anna.Client.IsConnected);
         Assert.Empty(spied);
         await RestartAsync(whileDown: () => Patience.UntilAsync(() => seen["opmon/status"].Contains("offline")));
     }
@@ -152,6 +154,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await RestartAsync();
         await HearAsync();
         Assert.Equal([0.63], await Api.KrsAsync("b"));
+        await Api.RefusedAsync(404, "GET", "operators/a");
     }
 
     [Fact]
@@ -204,6 +207,14 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         );
     }
 
-    private Task<MqttClientPublishResult> RetainAsync(string topic, string payload) =>
-        publisher.Client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: true);
+    private async Task RetainAsync(string topic, string payload)
+    {
+        var result = await publisher.Client.PublishStringAsync(
+            topic,
+            payload,
+            MqttQualityOfServiceLevel.AtLeastOnce,
+            retain: true
+        );
+        Assert.True(result.IsSuccess, $"{topic}: {result.ReasonCode}");
+    }
 }

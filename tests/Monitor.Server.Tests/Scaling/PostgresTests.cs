@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
@@ -28,14 +29,14 @@ public class PostgresTests : SiteTest
         await Agent.SendAsync("gone", "off", "duty");
         await Api.OkAsync("DELETE", "operators/gone", null);
         async Task<string> EverythingAsync() =>
-            $"{await Api.GetAsync("operators")} {await Api.GetAsync("alarms/1/events")} {await Api.GetAsync("channels")} {(await Api.SendAsync("GET", "export")).Body}";
+            $"{await Api.GetAsync("operators")} {await Api.GetAsync("alarms/1/events")} {await Api.GetAsync("channels")} {await Api.TextAsync("export")}";
         var (before, url) = (await EverythingAsync(), (await Postgres.Shared).NewDatabase(migrated: false));
 
         await RestartAsync(whileDown: async () =>
         {
             Assert.StartsWith(
                 "Copied and verified 3,001 readings",
-                (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).Output
+                (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).WithStatus(0).Output
             );
             using Database from = await DatabaseFactory.OpenAsync(Folder),
                 to = await DatabaseFactory.OpenAsync(Folder, url);
@@ -108,6 +109,7 @@ public class PostgresTests : SiteTest
     {
         var url = (await Postgres.Shared).NewDatabase().Replace(part, wrong);
         var error = await Record.ExceptionAsync(() => DatabaseFactory.OpenAsync(Folder, url));
+        Assert.True(error is RefusedException or InvalidInputException, $"{error}");
         Assert.Contains(cause, error.Message);
         Assert.DoesNotMatch("hunter2|20word|ss word", error.Message);
     }

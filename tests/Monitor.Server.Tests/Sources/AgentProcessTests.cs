@@ -47,7 +47,7 @@ public class AgentProcessTests : SiteTest
 
         using var agent = StartAgent();
         agent.Input.Close();
-        Assert.Contains("1201 readings acknowledged", (await agent.FinishAsync()).Error);
+        Assert.Contains("1201 readings acknowledged", (await agent.FinishAsync()).WithStatus(0).Error);
         var stored = await Api.ListAsync("operators/a/readings?limit=10000");
         Assert.Equal(krs, stored.Select(reading => reading.Number("kr")));
         Assert.Equal(

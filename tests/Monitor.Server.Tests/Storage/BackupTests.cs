@@ -46,11 +46,14 @@ public class BackupTests : SiteTest
 
         await RestartAsync(whileDown: async () =>
         {
-            await Assert.ThrowsAsync<RefusedException>(() => Backup.RestoreAsync(Zip, Folder, replace: false));
+            var refusal = await Assert.ThrowsAsync<RefusedException>(() =>
+                Backup.RestoreAsync(Zip, Folder, replace: false)
+            );
+            Assert.Contains("--replace", refusal.Message);
             Folder.Keys.Delete(recursive: true);
             Assert.Contains(
                 "replaced-",
-                (await Child.OpmonAsync("restore", Zip, "--replace", "--data", Folder.Path)).Error
+                (await Child.OpmonAsync("restore", Zip, "--replace", "--data", Folder.Path)).WithStatus(0).Error
             );
         });
         var krs = await Api.KrsAsync("a");
@@ -68,6 +71,9 @@ public class BackupTests : SiteTest
         await Agent.SendAsync("a", 0.2);
         await Backup.WriteAsync(Folder, Zip);
         var whole = await File.ReadAllBytesAsync(Zip);
+
+        // From here on the site differs from its backup, so a restore would show.
+        await Agent.SendAsync("a", 0.3);
         await RestartAsync(whileDown: async () =>
         {
             foreach (
@@ -85,7 +91,7 @@ public class BackupTests : SiteTest
                 );
             }
         });
-        Assert.Equal([0.2], await Api.KrsAsync("a"));
+        Assert.Equal([0.2, 0.3], await Api.KrsAsync("a"));
     }
 
     [Theory]
