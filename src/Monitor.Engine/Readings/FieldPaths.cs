@@ -44,14 +44,10 @@ internal sealed partial class FieldPaths(string kr, string? ts)
     }
 
     /// <summary>Ends a fault by saying where this site looks for the fields.</summary>
-    public string WithAdvice(string fault)
-    {
-        // Only a value that the fault quotes can hold this word. The fault ends there.
-        var cause = fault.Split(" Send ")[0];
-        return ts is null
-            ? $"{cause} This site reads kr from '{kr}'."
-            : $"{cause} This site reads kr from '{kr}' and ts from '{ts}'.";
-    }
+    public string WithAdvice(string fault) =>
+        ts is null
+            ? $"{fault} This site reads kr from '{kr}'."
+            : $"{fault} This site reads kr from '{kr}' and ts from '{ts}'.";
 
     private static string[] Steps(string path) =>
         path.TrimStart('$').Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);

@@ -32,6 +32,7 @@ public class MappingTests : SiteTest
                     ("""{"at":1,"score":0.2}""", "from '$.Data.score'"),
                     ("""{"data":{"score":0.2}}""", "ts from 'at'"),
                     ("""{"at":1,"data":{"score":42}}""", "outside 0 to 1"),
+                    ("""{"at":1,"data":{"score":"a Send b"}}""", "is not a number"),
                     ("{", "not JSON"),
                 ]
         )
