@@ -123,6 +123,7 @@ public class BackupTests : SiteTest
             var credentials = new CredentialStore(database, Clock);
             Clock.SetUtcNow(new DateTime(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc));
             Token = await credentials.CreateTokenAsync("reader", Role.Admin);
+            Password = await credentials.CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
         });
 
         Assert.Equal([0.2, 0.63], await Api.KrsAsync("anna"));
