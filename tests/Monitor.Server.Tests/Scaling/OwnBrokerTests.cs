@@ -6,6 +6,7 @@ using OperatorMonitor.Server.Tests.Notifications;
 namespace OperatorMonitor.Server.Tests.Scaling;
 
 /// <summary>The server as a client of Debian's Mosquitto, set up as the docs say.</summary>
+[Trait(Suite.Name, Suite.Full)]
 public sealed class OwnBrokerTests : NotificationTest, IDisposable
 {
     private Mosquitto broker = null!;
