@@ -186,5 +186,13 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await server.Api.PutAsync("models/ours", (await server.Api.GetAsync("models/dispatcher-call")).ToJsonString());
         await Expect(page.Locator(".first-steps")).ToHaveCountAsync(0);
         Assert.DoesNotContain("s3cret", server.Process.Error);
+
+        // A change made elsewhere while the dialog is open outlives the save.
+        await OpenAsync(page, "settings");
+        await Button(page, "Edit b").ClickAsync();
+        await page.Locator("dialog").GetByLabel("Name").FillAsync("Desk B");
+        await server.Api.OkAsync("PATCH", "operators/b", """{"model":"ours"}""");
+        await Button(page, "Save").ClickAsync();
+        await Expect(Tile(page, "b")).ToContainTextAsync(new Regex("Desk B.*North.*ours", RegexOptions.Singleline));
     }
 }
