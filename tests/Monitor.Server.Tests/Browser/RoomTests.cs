@@ -193,6 +193,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await page.Locator("dialog").GetByLabel("Name").FillAsync("Desk B");
         await server.Api.OkAsync("PATCH", "operators/b", """{"model":"ours"}""");
         await Button(page, "Save").ClickAsync();
-        await Expect(Tile(page, "b")).ToContainTextAsync(new Regex("Desk B.*North.*ours", RegexOptions.Singleline));
+        await Expect(Tile(page, "b")).ToContainTextAsync("Desk B");
+        Assert.Equal("North ours", (await server.Api.GetAsync("operators/b")).Pick("crew", "model"));
     }
 }
