@@ -40,7 +40,9 @@ public class PromiseTests : SiteTest
                     Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
                 );
         var links = (
-            from page in Directory.GetFiles(Project.File("docs"), "*.md").Append(Project.File("README.md"))
+            from page in Directory
+                .GetFiles(Project.File("docs"), "*.md")
+                .Concat(Directory.GetFiles(Project.File(), "*.md"))
             from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]*)#?([^)]*)\)")
             select (
                 Page: page,
