@@ -48,6 +48,7 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
         await page.Keyboard.PressAsync("Space");
         await Expect(page.GetByText("Nobody was being monitored")).ToBeVisibleAsync();
         await Button(page, "Pause").ClickAsync();
+        await Expect(Button(page, "Play")).ToBeVisibleAsync();
         await page.Keyboard.PressAsync("Escape");
         await Expect(Tile(page, "now")).ToBeVisibleAsync();
         await Expect(page.Locator(".tile button")).ToHaveCountAsync(1);
