@@ -21,6 +21,8 @@ internal enum NoticeReason
     Ended = 4,
     DueBack = 5,
     Test = 6,
+    Reminded = 7,
+    Repeated = 8,
 }
 
 /// <summary>Stored by number.</summary>
@@ -57,4 +59,12 @@ internal sealed record DeliveryRow(
     public DateTime? SentAt { get; init; }
 
     public string? Fault { get; init; }
+
+    /// <summary>
+    /// Whether it goes to a webhook under the key of the no-data group. Null until its first attempt.
+    /// </summary>
+    public bool? IsGrouped { get; init; }
+
+    /// <summary>It stays in the log, but is nothing to a later channel of the same id.</summary>
+    public bool IsOfDeletedChannel { get; init; }
 }

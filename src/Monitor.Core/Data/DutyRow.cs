@@ -8,4 +8,13 @@ namespace OperatorMonitor.Core.Data;
 internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil, string? By)
 {
     public long Id { get; init; }
+
+    /// <summary>Null in a row of format 0.1.0.</summary>
+    public DateTime? PresentSince { get; init; }
+
+    public DateTime? SignedOffUntil { get; init; }
+
+    public DateTime? VoidedCheckInTs { get; init; }
+
+    public bool OnlyChecksIn { get; init; }
 }

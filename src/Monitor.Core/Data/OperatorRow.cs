@@ -36,6 +36,31 @@ internal sealed record OperatorRow
 
     public DateTime? CriticalDelayFirstTs { get; init; }
 
+    public bool CheckInWarningBreached { get; init; }
+
+    public DateTime? CheckInWarningDelaySince { get; init; }
+
+    public DateTime? CheckInWarningDelayFirstTs { get; init; }
+
+    public bool CheckInCriticalBreached { get; init; }
+
+    public DateTime? CheckInCriticalDelaySince { get; init; }
+
+    public DateTime? CheckInCriticalDelayFirstTs { get; init; }
+
+    /// <summary>Null in a row of format 0.1.0, whose limits are those of whichever source reported last.</summary>
+    public DateTime? PresentSince { get; init; }
+
+    public DateTime? VoidedCheckInTs { get; init; }
+
+    public bool OnlyChecksIn { get; init; }
+
+    public DateTime? AgentBreakAt { get; init; }
+
+    public DateTime? ReportingWhileOffSince { get; init; }
+
+    public PresenceQuestion PresenceQuestion { get; init; }
+
     public static OperatorRow Of(int number, OperatorId id, AlarmRuleState state) =>
         new()
         {

@@ -125,5 +125,8 @@ internal sealed record WatchedOperator(
             alarm.ShelveReason,
             AlarmGuidance.For(alarm, Policy, RuleState.Latest?.Source),
             alarm.Reconstructed
-        );
+        )
+        {
+            WaitingSince = alarm.WaitingSince,
+        };
 }

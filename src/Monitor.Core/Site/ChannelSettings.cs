@@ -53,4 +53,7 @@ public sealed record ChannelSettings
 
     /// <summary>Above 0, the channel hears only of alarms that have stayed unacknowledged for this long.</summary>
     public double EscalateAfterSeconds { get; set; }
+
+    /// <summary>Above 0, the channel is told again this often while an alarm stays unacknowledged.</summary>
+    public double RepeatEverySeconds { get; set; }
 }

@@ -31,6 +31,9 @@ public sealed record AlarmView(
     bool Reconstructed
 )
 {
+    /// <summary>Since when it has waited for an acknowledgement. A reminder starts this again.</summary>
+    internal DateTime WaitingSince { get; init; }
+
     internal bool AwaitsAcknowledgement => !Reconstructed && State is AlarmState.Unacknowledged or AlarmState.Returned;
 }
 

@@ -47,6 +47,7 @@ internal static class AlarmWords
             AlarmChange.SeverityFell => "Fell to warning",
             AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
             AlarmChange.Ended => $"Ended: {Words.Of(change.EndReason)}",
+            AlarmChange.Reminded => "Still critical, so it calls again",
             AlarmChange.ShelfExpired => "Shelf time ran out",
             _ => $"{change.Change} by {change.Actor}",
         };

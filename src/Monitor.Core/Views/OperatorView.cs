@@ -20,7 +20,7 @@ public sealed record OperatorView
 
     public required OperatorStatus Status { get; init; }
 
-    /// <summary>Of the newest live reading, which may have expired: see the status.</summary>
+    /// <summary>Of the worst current reading. Without one, of the last that counted: see the status.</summary>
     public required double? Kr { get; init; }
 
     public required double? Pt { get; init; }
@@ -46,6 +46,24 @@ public sealed record OperatorView
     /// <summary>In a replay: the K_R that held at that moment, but was delivered too late to count.</summary>
     public double? LateKr { get; init; }
 
+    /// <summary>The current reading of each source that has one.</summary>
+    public IReadOnlyList<SourceView> Sources { get; init; } = [];
+
+    /// <summary>The last reading of each source that is flagged as silent.</summary>
+    public IReadOnlyList<SourceView> SilentSources { get; init; } = [];
+
+    public IReadOnlyList<ReadingConcern> Flags { get; init; } = [];
+
+    /// <summary>
+    /// For someone on duty with neither a current reading nor a no-data alarm: when that alarm will come.
+    /// </summary>
+    public DateTime? GraceUntil { get; init; }
+
+    /// <summary>
+    /// While supervisors are asked who is at this operator's workstation: since when it has reported.
+    /// </summary>
+    public DateTime? WhoIsThereSince { get; init; }
+
     /// <summary>The open alarms.</summary>
     public required IReadOnlyList<AlarmView> Alarms { get; init; }
 
@@ -58,6 +76,12 @@ public sealed record OperatorView
     internal string Pseudonym { get; init; } = "";
 
     internal ModelAndPolicy ModelAndPolicy { get; init; } = null!;
+
+    /// <summary>While they are flagged as stuck: since when the agent has sent the same value.</summary>
+    internal DateTime? StuckSince { get; init; }
+
+    /// <summary>Whether it is a check-in that is awaited from them, and not a workstation's reading.</summary>
+    internal bool ReliesOnCheckIns { get; init; }
 
     internal RecentKr RecentKr { get; init; }
 

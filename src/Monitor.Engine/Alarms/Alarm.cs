@@ -45,6 +45,7 @@ public enum AlarmChange
     Shelved = 7,
     Unshelved = 8,
     ShelfExpired = 9,
+    Reminded = 10,
 }
 
 [Flags]

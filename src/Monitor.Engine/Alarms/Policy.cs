@@ -29,6 +29,12 @@ public sealed record Policy
     /// <summary>How long a reading stays current, unless it says so itself.</summary>
     public double StaleAfterSeconds { get; init; } = 60;
 
+    /// <summary>How long after its acknowledgement an alarm that is still critical calls again. 0 is never.</summary>
+    public double RemindAfterSeconds { get; init; } = 900;
+
+    /// <summary>How long an agent may send the very same value before it is flagged as stuck. 0 is for ever.</summary>
+    public double StuckAfterSeconds { get; init; } = 1800;
+
     /// <summary>What a supervisor should do about this policy's alarms.</summary>
     public string Guidance { get; init; } = "";
 
@@ -46,6 +52,8 @@ public sealed record Policy
             .. CheckRange("criticalDelaySeconds", CriticalDelaySeconds, 0, MaxSeconds),
             .. CheckRange("clearDelaySeconds", ClearDelaySeconds, 0, MaxSeconds),
             .. CheckRange("staleAfterSeconds", StaleAfterSeconds, 1, MaxSeconds),
+            .. CheckRange("remindAfterSeconds", RemindAfterSeconds, 0, MaxSeconds),
+            .. CheckRange("stuckAfterSeconds", StuckAfterSeconds, 0, MaxSeconds),
             .. CheckGuidance(),
         ];
 
@@ -68,6 +76,8 @@ public sealed record Policy
             "criticalDelaySeconds",
             "clearDelaySeconds",
             "staleAfterSeconds",
+            "remindAfterSeconds",
+            "stuckAfterSeconds",
             "guidance"
         );
         var usual = new Policy();
@@ -80,6 +90,8 @@ public sealed record Policy
             CriticalDelaySeconds = root["criticalDelaySeconds"].Number(usual.CriticalDelaySeconds),
             ClearDelaySeconds = root["clearDelaySeconds"].Number(usual.ClearDelaySeconds),
             StaleAfterSeconds = root["staleAfterSeconds"].Number(usual.StaleAfterSeconds),
+            RemindAfterSeconds = root["remindAfterSeconds"].Number(usual.RemindAfterSeconds),
+            StuckAfterSeconds = root["stuckAfterSeconds"].Number(usual.StuckAfterSeconds),
             Guidance = root["guidance"].Text(usual.Guidance),
         };
     }

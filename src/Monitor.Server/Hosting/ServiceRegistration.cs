@@ -91,6 +91,7 @@ internal static class ServiceRegistration
     {
         services.AddSingleton<AlarmService>();
         services.AddSingleton<InterventionService>();
+        services.AddSingleton<PresenceService>();
         services.AddSingleton<ShiftService>();
         services.AddSingleton<AnalysisService>();
     }

@@ -100,7 +100,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Access.Agent", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AgentRow", b =>
                 {
                     b.Property<string>("Key")
                         .HasColumnType("text")
@@ -134,126 +134,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Agents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Access.ApiToken", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("CreatedAt")
-                        .HasColumnType("bigint");
-
-                    b.PrimitiveCollection<List<string>>("Crews")
-                        .IsRequired()
-                        .HasColumnType("text[]");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("integer");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.HasKey("Key");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("ApiTokens");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Access.ConsoleUser", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("AccessFailedCount")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("ConcurrencyStamp")
-                        .IsConcurrencyToken()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.PrimitiveCollection<List<string>>("Crews")
-                        .IsRequired()
-                        .HasColumnType("text[]");
-
-                    b.Property<string>("Email")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<bool>("EmailConfirmed")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("IsDisabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("IsWallDisplay")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("LockoutEnabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<DateTimeOffset?>("LockoutEnd")
-                        .HasColumnType("timestamp with time zone");
-
-                    b.Property<string>("NormalizedEmail")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<string>("NormalizedUserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<string>("PasswordHash")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("PhoneNumber")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("PhoneNumberConfirmed")
-                        .HasColumnType("boolean");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("SecurityStamp")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("TwoFactorEnabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("UserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("NormalizedEmail")
-                        .HasDatabaseName("EmailIndex");
-
-                    b.HasIndex("NormalizedUserName")
-                        .IsUnique()
-                        .HasDatabaseName("UserNameIndex");
-
-                    b.ToTable("AspNetUsers", (string)null);
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Alarms.AlarmEventRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmEventRow", b =>
                 {
                     b.Property<long>("Sequence")
                         .ValueGeneratedOnAdd()
@@ -344,7 +225,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("AlarmEvents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Alarms.AlarmRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -420,7 +301,40 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Alarms");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Analyses.AssessmentRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("bigint");
+
+                    b.PrimitiveCollection<List<string>>("Crews")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("integer");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("Key");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("ApiTokens");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
                 {
                     b.Property<string>("Kind")
                         .HasColumnType("text")
@@ -452,434 +366,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Assessments");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Analyses.ProfileRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<double>("DeadlineSeconds")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("ExamsJson")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Experience")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("Profiles");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Broker.Outage", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("To")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("To");
-
-                    b.ToTable("Outages");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Catalog.Revision", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("integer");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Json")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Key")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Kind", "Key");
-
-                    b.ToTable("Revisions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.CheckIns.CheckInLinkRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("AskedAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.HasKey("OperatorId");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("CheckInLinks");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.CheckIns.CheckInRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Basis")
-                        .HasColumnType("integer");
-
-                    b.Property<int?>("Device")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("FalseStarts")
-                        .HasColumnType("integer");
-
-                    b.Property<bool>("InBaseline")
-                        .HasColumnType("boolean");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("double precision");
-
-                    b.Property<int>("Lapses")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Rating")
-                        .HasColumnType("integer");
-
-                    b.Property<double>("Speed")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("Submission")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.HasIndex("OperatorId", "Submission")
-                        .IsUnique();
-
-                    b.ToTable("CheckIns");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.History.ReadingHour", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("Hour")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Counted")
-                        .HasColumnType("integer");
-
-                    b.HasKey("OperatorId", "Hour");
-
-                    b.ToTable("ReadingHours");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.History.ReadingRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("DelayMs")
-                        .HasColumnType("bigint");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("double precision");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Readings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.History.Stint", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("AssignmentId")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("To")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("To");
-
-                    b.HasIndex("OperatorId", "To");
-
-                    b.ToTable("Stints");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Import.PendingReconstruction", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("To")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("PendingReconstructions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Ingest.Rejection", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Agent")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Topic")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Rejections");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Interventions.InterventionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long?>("AlarmId")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("integer");
-
-                    b.Property<double?>("KrBefore")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("Note")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("RelievedBy")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long?>("ReturnAt")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AlarmId");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("Interventions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Monitoring.Pulse", b =>
-                {
-                    b.Property<int>("Id")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Pulse");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Notifications.ChannelRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Destination")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long?>("FailingSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Fault")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("HasSecret")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("Json")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Sealed")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Channels");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Notifications.Delivery", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long?>("AlarmId")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Attempts")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("Channel")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Content")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("DueAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Fault")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("integer");
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Reason")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("RetryAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("SentAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Severity")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("State")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AlarmId");
-
-                    b.HasIndex("State", "Channel", "DueAt");
-
-                    b.ToTable("Deliveries");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.Assignment", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Assignment", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -932,102 +419,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Assignments");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.DutyRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("BreakUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Duty")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("Since")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("DutyChanges");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.OperatorRow", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("integer");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
-
-                    b.Property<long?>("BreakUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<bool>("CriticalBreached")
-                        .HasColumnType("boolean");
-
-                    b.Property<long?>("CriticalDelayFirstTs")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("CriticalDelaySince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("DueBackAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Duty")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("DutySince")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Key")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long?>("SignedOffUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Text")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("WarningBreached")
-                        .HasColumnType("boolean");
-
-                    b.Property<long?>("WarningDelayFirstTs")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("WarningDelaySince")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Key")
-                        .IsUnique();
-
-                    b.ToTable("Operators");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Privacy.AuditRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AuditRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1060,45 +452,338 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Audit");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("To");
+
+                    b.ToTable("Outages");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("text")
                         .UseCollation("C");
 
-                    b.Property<string>("Xml")
+                    b.Property<string>("Destination")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long?>("FailingSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Fault")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("HasSecret")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Sealed")
                         .IsRequired()
                         .HasColumnType("text")
                         .UseCollation("C");
 
                     b.HasKey("Id");
 
-                    b.ToTable("Keys");
+                    b.ToTable("Channels");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.SiteRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInLinkRow", b =>
                 {
-                    b.Property<int>("Id")
+                    b.Property<int>("OperatorId")
                         .HasColumnType("integer");
 
-                    b.Property<long>("FirstDay")
+                    b.Property<long?>("AskedAt")
                         .HasColumnType("bigint");
 
-                    b.Property<long>("LastAlarm")
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("OperatorId");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("CheckInLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
                         .HasColumnType("bigint");
 
-                    b.Property<long>("LastCommit")
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
                         .HasColumnType("bigint");
 
-                    b.Property<long>("Term")
+                    b.Property<int>("Basis")
+                        .HasColumnType("integer");
+
+                    b.Property<int?>("Device")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("FalseStarts")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("InBaseline")
+                        .HasColumnType("boolean");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int>("Lapses")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Rating")
+                        .HasColumnType("integer");
+
+                    b.Property<double>("Speed")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("Submission")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.HasIndex("OperatorId", "Submission")
+                        .IsUnique();
+
+                    b.ToTable("CheckIns");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ConsoleUser", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("AccessFailedCount")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("ConcurrencyStamp")
+                        .IsConcurrencyToken()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<List<string>>("Crews")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<string>("Email")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsDisabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsWallDisplay")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("LockoutEnabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<DateTimeOffset?>("LockoutEnd")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("NormalizedEmail")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<string>("NormalizedUserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<string>("PasswordHash")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("PhoneNumber")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("PhoneNumberConfirmed")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("SecurityStamp")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("TwoFactorEnabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("UserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("NormalizedEmail")
+                        .HasDatabaseName("EmailIndex");
+
+                    b.HasIndex("NormalizedUserName")
+                        .IsUnique()
+                        .HasDatabaseName("UserNameIndex");
+
+                    b.ToTable("AspNetUsers", (string)null);
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeliveryRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long?>("AlarmId")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Attempts")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Content")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("DueAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Fault")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool?>("IsGrouped")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsOfDeletedChannel")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Reason")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("RetryAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SentAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Severity")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("State")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AlarmId");
+
+                    b.HasIndex("State", "Channel", "DueAt");
+
+                    b.ToTable("Deliveries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("BreakUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Duty")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("PresentSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("VoidedCheckInTs")
                         .HasColumnType("bigint");
 
                     b.HasKey("Id");
 
-                    b.ToTable("Site");
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("DutyChanges");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Web.Views.Handover", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handover", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1141,9 +826,388 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Handovers");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ImportedDutyPeriod", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("AssignmentId")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("To");
+
+                    b.HasIndex("OperatorId", "To");
+
+                    b.ToTable("Stints");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.InterventionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long?>("AlarmId")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer");
+
+                    b.Property<double?>("KrBefore")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("Note")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int?>("ReliefNumber")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("RelievedBy")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long?>("ReturnAt")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AlarmId");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("Interventions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RepeatedUntil")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Pulse");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OperatorRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
+
+                    b.Property<long?>("AgentBreakAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("BreakUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("CheckInCriticalBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("CheckInCriticalDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("CheckInCriticalDelaySince")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("CheckInWarningBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("CheckInWarningDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("CheckInWarningDelaySince")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("CriticalBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("CriticalDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("CriticalDelaySince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("DueBackAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Duty")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("DutySince")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("PresenceQuestion")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("PresentSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("ReportingWhileOffSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long?>("VoidedCheckInTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("WarningBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("WarningDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("WarningDelaySince")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Key")
+                        .IsUnique();
+
+                    b.ToTable("Operators");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("PendingReconstructions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ProfileRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<double>("DeadlineSeconds")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("ExamsJson")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Experience")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("Profiles");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Hour")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Counted")
+                        .HasColumnType("integer");
+
+                    b.HasKey("OperatorId", "Hour");
+
+                    b.ToTable("ReadingHours");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("DelayMs")
+                        .HasColumnType("bigint");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Readings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Agent")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("OperatorKey")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Topic")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Kind", "Key");
+
+                    b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Xml")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Keys");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.SiteRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("FirstDay")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("LastAlarm")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("LastCommit")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Term")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Site");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1152,7 +1216,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1161,7 +1225,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

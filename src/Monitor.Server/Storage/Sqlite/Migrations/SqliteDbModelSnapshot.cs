@@ -81,7 +81,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Access.Agent", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AgentRow", b =>
                 {
                     b.Property<string>("Key")
                         .HasColumnType("TEXT");
@@ -112,115 +112,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Agents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Access.ApiToken", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("CreatedAt")
-                        .HasColumnType("INTEGER");
-
-                    b.PrimitiveCollection<string>("Crews")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.HasKey("Key");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("ApiTokens");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Access.ConsoleUser", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("AccessFailedCount")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("ConcurrencyStamp")
-                        .IsConcurrencyToken()
-                        .HasColumnType("TEXT");
-
-                    b.PrimitiveCollection<string>("Crews")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Email")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("EmailConfirmed")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsDisabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsWallDisplay")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("LockoutEnabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<DateTimeOffset?>("LockoutEnd")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("NormalizedEmail")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("NormalizedUserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("PasswordHash")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("PhoneNumber")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("PhoneNumberConfirmed")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("SecurityStamp")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("TwoFactorEnabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("UserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("NormalizedEmail")
-                        .HasDatabaseName("EmailIndex");
-
-                    b.HasIndex("NormalizedUserName")
-                        .IsUnique()
-                        .HasDatabaseName("UserNameIndex");
-
-                    b.ToTable("AspNetUsers", (string)null);
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Alarms.AlarmEventRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmEventRow", b =>
                 {
                     b.Property<long>("Sequence")
                         .ValueGeneratedOnAdd()
@@ -304,7 +196,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("AlarmEvents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Alarms.AlarmRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -375,7 +267,38 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Alarms");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Analyses.AssessmentRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.PrimitiveCollection<string>("Crews")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("Key");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("ApiTokens");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
                 {
                     b.Property<string>("Kind")
                         .HasColumnType("TEXT");
@@ -402,27 +325,81 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Assessments");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Analyses.ProfileRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Assignment", b =>
                 {
-                    b.Property<int>("OperatorId")
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
                         .HasColumnType("INTEGER");
 
-                    b.Property<double>("DeadlineSeconds")
-                        .HasColumnType("REAL");
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
 
-                    b.Property<string>("ExamsJson")
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Crew")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("ModelRevision")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
-                    b.Property<string>("Experience")
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("OwnModel")
                         .HasColumnType("TEXT");
 
-                    b.HasKey("OperatorId");
+                    b.Property<string>("OwnPolicy")
+                        .HasColumnType("TEXT");
 
-                    b.ToTable("Profiles");
+                    b.Property<string>("Policy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("PolicyRevision")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId");
+
+                    b.ToTable("Assignments");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Broker.Outage", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId");
+
+                    b.ToTable("Audit");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -441,36 +418,38 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Outages");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Catalog.Revision", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
                 {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
+                    b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
-                    b.Property<string>("Json")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Key")
+                    b.Property<string>("Destination")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
-                    b.Property<int>("Kind")
+                    b.Property<long?>("FailingSince")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("Fault")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("HasSecret")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
 
                     b.HasKey("Id");
 
-                    b.HasIndex("Kind", "Key");
-
-                    b.ToTable("Revisions");
+                    b.ToTable("Channels");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.CheckIns.CheckInLinkRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInLinkRow", b =>
                 {
                     b.Property<int>("OperatorId")
                         .HasColumnType("INTEGER");
@@ -490,7 +469,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("CheckInLinks");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.CheckIns.CheckInRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -540,206 +519,84 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("CheckIns");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.History.ReadingHour", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Hour")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Counted")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("OperatorId", "Hour");
-
-                    b.ToTable("ReadingHours");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.History.ReadingRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("DelayMs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("REAL");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Readings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.History.Stint", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("AssignmentId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("From")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("To")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("To");
-
-                    b.HasIndex("OperatorId", "To");
-
-                    b.ToTable("Stints");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Import.PendingReconstruction", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("From")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("To")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("PendingReconstructions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Ingest.Rejection", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Agent")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Topic")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Rejections");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Interventions.InterventionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("AlarmId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double?>("KrBefore")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("Note")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("RelievedBy")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long?>("ReturnAt")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AlarmId");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("Interventions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Monitoring.Pulse", b =>
-                {
-                    b.Property<int>("Id")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Pulse");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Notifications.ChannelRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ConsoleUser", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
-                    b.Property<string>("Destination")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long?>("FailingSince")
+                    b.Property<int>("AccessFailedCount")
                         .HasColumnType("INTEGER");
 
-                    b.Property<string>("Fault")
+                    b.Property<string>("ConcurrencyStamp")
+                        .IsConcurrencyToken()
                         .HasColumnType("TEXT");
 
-                    b.Property<bool>("HasSecret")
+                    b.PrimitiveCollection<string>("Crews")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Email")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("EmailConfirmed")
                         .HasColumnType("INTEGER");
 
-                    b.Property<string>("Json")
-                        .IsRequired()
+                    b.Property<bool>("IsDisabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsWallDisplay")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("LockoutEnabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTimeOffset?>("LockoutEnd")
                         .HasColumnType("TEXT");
 
-                    b.Property<string>("Sealed")
-                        .IsRequired()
+                    b.Property<string>("NormalizedEmail")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("NormalizedUserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("PasswordHash")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("PhoneNumber")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("PhoneNumberConfirmed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SecurityStamp")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("TwoFactorEnabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("UserName")
+                        .HasMaxLength(256)
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
 
-                    b.ToTable("Channels");
+                    b.HasIndex("NormalizedEmail")
+                        .HasDatabaseName("EmailIndex");
+
+                    b.HasIndex("NormalizedUserName")
+                        .IsUnique()
+                        .HasDatabaseName("UserNameIndex");
+
+                    b.ToTable("AspNetUsers", (string)null);
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Notifications.Delivery", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeliveryRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -764,6 +621,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
 
                     b.Property<string>("Fault")
                         .HasColumnType("TEXT");
+
+                    b.Property<bool?>("IsGrouped")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsOfDeletedChannel")
+                        .HasColumnType("INTEGER");
 
                     b.Property<int>("Kind")
                         .HasColumnType("INTEGER");
@@ -795,52 +658,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Deliveries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.Assignment", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Crew")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("ModelRevision")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("OwnModel")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("OwnPolicy")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Policy")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("PolicyRevision")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId");
-
-                    b.ToTable("Assignments");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.DutyRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -858,10 +676,22 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<int>("Duty")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("OperatorId")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("PresentSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long>("Since")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("VoidedCheckInTs")
                         .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
@@ -873,91 +703,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("DutyChanges");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Server.Operators.OperatorRow", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("BreakUntil")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("CriticalBreached")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("CriticalDelayFirstTs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("CriticalDelaySince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("DueBackAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Duty")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("DutySince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Key")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long?>("SignedOffUntil")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Text")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("WarningBreached")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("WarningDelayFirstTs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("WarningDelaySince")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Key")
-                        .IsUnique();
-
-                    b.ToTable("Operators");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Server.Privacy.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Web.Views.Handover", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handover", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -995,9 +741,326 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Handovers");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ImportedDutyPeriod", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("AssignmentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("To")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("To");
+
+                    b.HasIndex("OperatorId", "To");
+
+                    b.ToTable("Stints");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.InterventionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AlarmId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double?>("KrBefore")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("Note")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ReliefNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RelievedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("ReturnAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AlarmId");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("Interventions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RepeatedUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Pulse");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OperatorRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AgentBreakAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("BreakUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("CheckInCriticalBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CheckInCriticalDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CheckInCriticalDelaySince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("CheckInWarningBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CheckInWarningDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CheckInWarningDelaySince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("CriticalBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CriticalDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CriticalDelaySince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("DueBackAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Duty")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("DutySince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("PresenceQuestion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("PresentSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReportingWhileOffSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("VoidedCheckInTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("WarningBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("WarningDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("WarningDelaySince")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Key")
+                        .IsUnique();
+
+                    b.ToTable("Operators");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("To")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("PendingReconstructions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ProfileRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("DeadlineSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("ExamsJson")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Experience")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("Profiles");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Hour")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Counted")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("OperatorId", "Hour");
+
+                    b.ToTable("ReadingHours");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("DelayMs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("REAL");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Readings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Agent")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("OperatorKey")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Topic")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Kind", "Key");
+
+                    b.ToTable("Revisions");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1006,7 +1069,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1015,7 +1078,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Server.Access.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

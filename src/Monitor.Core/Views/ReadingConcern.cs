@@ -1,0 +1,14 @@
+namespace OperatorMonitor.Core.Views;
+
+/// <summary>Something wrong with an operator's readings that raises no alarm.</summary>
+public enum ReadingConcern
+{
+    /// <summary>A source that reported during this duty has stopped, while another is current.</summary>
+    SourceSilent,
+
+    /// <summary>The agent keeps sending the very same value.</summary>
+    Stuck,
+
+    /// <summary>Current readings go on arriving for someone whom a supervisor signed off.</summary>
+    ReportingWhileOff,
+}

@@ -1,0 +1,11 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>
+/// Whether supervisors are asked who is at the workstation of someone who was signed off. Stored by number.
+/// </summary>
+internal enum PresenceQuestion
+{
+    NotAsked = 0,
+    Open = 1,
+    Answered = 2,
+}
