@@ -8,7 +8,7 @@ internal interface IReadingQueries : IDisposable
 {
     long? NextHour(int operatorId, long hour);
 
-    long? PreviousHour(int operatorId, long hour, Counted only);
+    long? PreviousHour(int operatorId, long firstHour, long hour, Counted only);
 
     /// <summary>No reading is later. It only saves searching, so it may be generous.</summary>
     long Horizon();

@@ -24,6 +24,7 @@ internal sealed record OperatorRow
 
     public DateTime? DueBackAt { get; init; }
 
+    // The agent's limits.
     public bool WarningBreached { get; init; }
 
     public DateTime? WarningDelaySince { get; init; }
@@ -69,33 +70,73 @@ internal sealed record OperatorRow
             Text = id.Text,
             Duty = state.Duty,
             DutySince = state.DutySince,
+            PresentSince = state.PresentSince,
             BreakUntil = state.BreakUntil,
+            AgentBreakAt = state.AgentBreakAt,
             SignedOffUntil = state.SignedOffUntil,
-            WarningBreached = state.Warning.Breached,
-            WarningDelaySince = state.Warning.Running?.Since,
-            WarningDelayFirstTs = state.Warning.Running?.FirstTs,
-            CriticalBreached = state.Critical.Breached,
-            CriticalDelaySince = state.Critical.Running?.Since,
-            CriticalDelayFirstTs = state.Critical.Running?.FirstTs,
+            ReportingWhileOffSince = state.ReportingWhileOffSince,
+            PresenceQuestion = state.PresenceQuestion,
+            OnlyChecksIn = state.OnlyChecksIn,
+            VoidedCheckInTs = state.VoidedCheckInTs,
+            WarningBreached = state.Agent.Warning.Breached,
+            WarningDelaySince = state.Agent.Warning.Running?.Since,
+            WarningDelayFirstTs = state.Agent.Warning.Running?.FirstTs,
+            CriticalBreached = state.Agent.Critical.Breached,
+            CriticalDelaySince = state.Agent.Critical.Running?.Since,
+            CriticalDelayFirstTs = state.Agent.Critical.Running?.FirstTs,
+            CheckInWarningBreached = state.CheckIn.Warning.Breached,
+            CheckInWarningDelaySince = state.CheckIn.Warning.Running?.Since,
+            CheckInWarningDelayFirstTs = state.CheckIn.Warning.Running?.FirstTs,
+            CheckInCriticalBreached = state.CheckIn.Critical.Breached,
+            CheckInCriticalDelaySince = state.CheckIn.Critical.Running?.Since,
+            CheckInCriticalDelayFirstTs = state.CheckIn.Critical.Running?.FirstTs,
         };
 
     /// <summary>Whether the states differ in anything that this row stores.</summary>
     public static bool StoredStateDiffers(AlarmRuleState left, AlarmRuleState right) =>
         left.Duty != right.Duty
         || left.DutySince != right.DutySince
+        || left.PresentSince != right.PresentSince
         || left.BreakUntil != right.BreakUntil
+        || left.AgentBreakAt != right.AgentBreakAt
         || left.SignedOffUntil != right.SignedOffUntil
-        || left.Warning != right.Warning
-        || left.Critical != right.Critical;
+        || left.ReportingWhileOffSince != right.ReportingWhileOffSince
+        || left.PresenceQuestion != right.PresenceQuestion
+        || left.OnlyChecksIn != right.OnlyChecksIn
+        || left.VoidedCheckInTs != right.VoidedCheckInTs
+        || left.Agent.Warning != right.Agent.Warning
+        || left.Agent.Critical != right.Agent.Critical
+        || left.CheckIn.Warning != right.CheckIn.Warning
+        || left.CheckIn.Critical != right.CheckIn.Critical;
 
     /// <summary>The rule's state without its reading and alarms, which have tables of their own.</summary>
     public AlarmRuleState ToRuleState() =>
         new(Duty, DutySince)
         {
+            PresentSince = PresentSince ?? DutySince,
             BreakUntil = BreakUntil,
+            AgentBreakAt = AgentBreakAt,
             SignedOffUntil = SignedOffUntil,
-            Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
-            Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
+            ReportingWhileOffSince = ReportingWhileOffSince,
+            PresenceQuestion = PresenceQuestion,
+            OnlyChecksIn = OnlyChecksIn,
+            VoidedCheckInTs = VoidedCheckInTs,
+            Agent = new SourceState
+            {
+                Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
+                Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
+            },
+            CheckIn = new SourceState
+            {
+                Warning = new LimitState(
+                    CheckInWarningBreached,
+                    DelayOf(CheckInWarningDelaySince, CheckInWarningDelayFirstTs)
+                ),
+                Critical = new LimitState(
+                    CheckInCriticalBreached,
+                    DelayOf(CheckInCriticalDelaySince, CheckInCriticalDelayFirstTs)
+                ),
+            },
         };
 
     private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) =>

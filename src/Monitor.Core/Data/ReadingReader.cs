@@ -124,7 +124,7 @@ internal sealed class ReadingReader(MonitorDb db) : IDisposable
         var (from, last) = Bounds(range);
         while (last >= from)
         {
-            if (queries.PreviousHour(operatorId, last / HourMs, only) is not { } hour || hour < from / HourMs)
+            if (queries.PreviousHour(operatorId, from / HourMs, last / HourMs, only) is not { } hour)
             {
                 yield break;
             }

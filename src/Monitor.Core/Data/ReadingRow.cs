@@ -10,6 +10,11 @@ internal enum Arrival
     Late = 2,
     Imported = 3,
     CheckIn = 4,
+
+    /// <summary>
+    /// Stamped ahead of the clock, and replaced in the very millisecond of its arrival by one stamped earlier.
+    /// </summary>
+    Overtaken = 5,
 }
 
 /// <summary>
@@ -21,6 +26,10 @@ internal enum Counted
     None = 0,
     Live = 1,
     Imported = 2,
+
+    // The live ones by their source. Hours of format 0.1.0 have neither, as the last reading then replaced any other.
+    Agent = 4,
+    CheckIn = 8,
 }
 
 /// <param name="Id">A <see cref="ReadingKey"/>.</param>

@@ -18,7 +18,7 @@ internal readonly record struct StoredReading(
         return new StoredReading(UnixTime.FromUnixMs(ts), kr, validSeconds, arrivedAt, arrival);
     }
 
-    public bool WasLive => Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn;
+    public bool WasLive => Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn or Arrival.Overtaken;
 
     public ReadingSource Source =>
         Arrival switch
@@ -31,7 +31,8 @@ internal readonly record struct StoredReading(
     public Counted Counted =>
         Arrival switch
         {
-            _ when WasLive => Counted.Live,
+            Arrival.CheckIn => Counted.Live | Counted.CheckIn,
+            _ when WasLive => Counted.Live | Counted.Agent,
             Arrival.Imported => Counted.Imported,
             _ => Counted.None,
         };
@@ -45,7 +46,7 @@ internal readonly record struct StoredReading(
         {
             var validFrom = Arrival is Arrival.Unstamped or Arrival.CheckIn ? ArrivedAt : Ts;
             var expiresAt = validFrom.AddTicks(ValidSeconds * TimeSpan.TicksPerSecond);
-            return new Reading(Ts, Kr, expiresAt, Source);
+            return new Reading(Ts, Kr, expiresAt, Source) { ArrivedAt = ArrivedAt };
         }
     }
 

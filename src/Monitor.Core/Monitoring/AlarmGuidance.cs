@@ -7,13 +7,11 @@ namespace OperatorMonitor.Core.Monitoring;
 /// </summary>
 internal static class AlarmGuidance
 {
-    public static string For(Alarm alarm, Policy policy, ReadingSource? source)
+    public static string For(Alarm alarm, Policy policy, AlarmRuleState state)
     {
         if (alarm.Kind == AlarmKind.NoData)
         {
-            return source == ReadingSource.CheckIn
-                ? "Their last check-in has run out. Ask them to check in again."
-                : "Nobody is watching this operator. Check on them in person, then check the workstation and its network.";
+            return ForNoData(state);
         }
 
         if (policy.Guidance.Length > 0)
@@ -24,5 +22,21 @@ internal static class AlarmGuidance
         return alarm.Severity == Severity.Critical
             ? "Check on the operator now. Consider relieving them, and have their recent decisions looked over."
             : "Check on the operator soon, and consider an early break.";
+    }
+
+    private static string ForNoData(AlarmRuleState state)
+    {
+        var checkInRanOut =
+            state.LastToExpire is { Source: ReadingSource.CheckIn } last && last.ExpiresAt > state.DutySince;
+        if (state.ReliesOnCheckIns)
+        {
+            return checkInRanOut
+                ? "Their last check-in has run out. Ask them to check in again."
+                : "They have not checked in since coming on duty or back from their break. Ask them to check in.";
+        }
+
+        return checkInRanOut
+            ? "Their last check-in has run out, and their workstation is silent. Ask them to check in again, then check the workstation and its network."
+            : "Nobody is watching this operator. Check on them in person, then check the workstation and its network.";
     }
 }

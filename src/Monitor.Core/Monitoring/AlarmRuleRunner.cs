@@ -28,11 +28,18 @@ internal static class AlarmRuleRunner
         var modelAndPolicy = input is AlarmRuleInput.Reassigned reassigned
             ? reassigned.ModelAndPolicy
             : watched.ModelAndPolicy;
-        var next = watched with { RuleState = result.RuleState, ModelAndPolicy = modelAndPolicy };
+        var next = watched with
+        {
+            RuleState = result.RuleState,
+            ModelAndPolicy = modelAndPolicy,
+            HasOutdatedRow = false,
+        };
 
         // Most readings change nothing that the operator's row holds.
         var needsSaving =
-            batch.Operators.WillSave(next) || OperatorRow.StoredStateDiffers(watched.RuleState, next.RuleState);
+            watched.HasOutdatedRow
+            || batch.Operators.WillSave(next)
+            || OperatorRow.StoredStateDiffers(watched.RuleState, next.RuleState);
         if (needsSaving)
         {
             batch.Operators.UpdateAndSave(next);
@@ -44,9 +51,8 @@ internal static class AlarmRuleRunner
 
         foreach (var change in result.DutyEvents)
         {
-            batch.Db.DutyChanges.Add(
-                new DutyRow(next.Number, change.At, change.Duty, change.Since, change.BreakUntil, by)
-            );
+            batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
+            AskForCheckInAfterBreak(batch, next.Number, change);
             next = BreakReminders.OnDutyChanged(batch, next, change, by);
         }
 
@@ -56,5 +62,19 @@ internal static class AlarmRuleRunner
         }
 
         return next;
+    }
+
+    /// <summary>The break has voided their check-in, so their own page asks for a new one when it ends.</summary>
+    private static void AskForCheckInAfterBreak(Batch batch, int number, DutyEvent change)
+    {
+        var state = change.State;
+        var isBackFromBreak = change.Former == Duty.Break && change.Duty == Duty.On;
+        var hadCheckedIn = state.VoidedCheckInTs is { } voided && voided >= state.PresentSince;
+        var needsCheckIn = (hadCheckedIn || state.OnlyChecksIn) && state.CheckIn.CurrentAt(change.At) is null;
+        if (isBackFromBreak && needsCheckIn)
+        {
+            var link = batch.Db.CheckInLinks.Where(row => row.OperatorId == number);
+            link.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, change.At));
+        }
     }
 }

@@ -36,25 +36,37 @@ internal static class ClockSetBackHandler
             DutySince = state.DutySince - by,
             ExcusedUntil = brokerIsLost ? DateTime.MaxValue : null,
             BreakUntil = state.BreakUntil - by,
-            Latest = Move(state.Latest, by),
-            Warning = Move(state.Warning, by),
-            Critical = Move(state.Critical, by),
+            PresentSince = state.PresentSince - by,
+            AgentBreakAt = state.AgentBreakAt - by,
+            ReportingWhileOffSince = state.ReportingWhileOffSince - by,
+            VoidedCheckInTs = state.VoidedCheckInTs - by,
+            Agent = Move(state.Agent, by),
+            CheckIn = Move(state.CheckIn, by),
             PerformanceAlarm = Move(state.PerformanceAlarm, by),
             NoDataAlarm = Move(state.NoDataAlarm, by),
         };
     }
 
-    private static Reading? Move(Reading? latest, TimeSpan by)
+    private static SourceState Move(SourceState source, TimeSpan by)
     {
-        if (latest is not { } reading)
+        if (source.Latest is not { } reading)
         {
-            return null;
+            return source;
         }
 
-        return reading with
+        // A run that was not read back has no start to move.
+        var run = source.SameValue;
+        return source with
         {
-            Ts = reading.Ts - by,
-            ExpiresAt = reading.ExpiresAt - by,
+            Latest = reading with
+            {
+                Ts = reading.Ts - by,
+                ExpiresAt = reading.ExpiresAt - by,
+                ArrivedAt = reading.ArrivedAt - by,
+            },
+            SameValue = run.Count == 0 ? run : run with { Since = run.Since - by },
+            Warning = Move(source.Warning, by),
+            Critical = Move(source.Critical, by),
         };
     }
 
@@ -81,6 +93,7 @@ internal static class ClockSetBackHandler
         return alarm with
         {
             WaitingSince = alarm.WaitingSince - by,
+            AcknowledgedAt = alarm.AcknowledgedAt - by,
             ShelvedUntil = alarm.ShelvedUntil - by,
         };
     }
@@ -91,6 +104,7 @@ internal static class ClockSetBackHandler
         stored.ExecuteUpdate(set =>
         {
             set.SetProperty(row => row.WaitingSince, alarm.WaitingSince);
+            set.SetProperty(row => row.AcknowledgedAt, alarm.AcknowledgedAt);
             set.SetProperty(row => row.ShelvedUntil, alarm.ShelvedUntil);
         });
     }

@@ -27,6 +27,9 @@ internal sealed class Committer(
     private int lastOperatorOnBoard;
     private DateTime lastHeartbeat;
 
+    // As for LastCommitRow.RepeatedUntil.
+    private DateTime? repeatedUntil;
+
     // A commit that got no answer may have reached the disk all the same.
     private UnansweredCommit? unanswered;
 
@@ -39,6 +42,7 @@ internal sealed class Committer(
         using var db = database.Connect();
         var now = SeedIfNew(db);
         var lastCommit = db.LastCommit.Single();
+        repeatedUntil = lastCommit.RepeatedUntil;
         var catalog = SiteCatalog.Load(db, options.DefaultZone);
         if (options.HasOwnBroker)
         {
@@ -124,7 +128,9 @@ internal sealed class Committer(
         Apply(batch, pending, horizon, now);
         if (heartbeatIsDue)
         {
-            batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
+            batch.Db.LastCommit.Update(
+                new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt, RepeatedUntil = repeatedUntil }
+            );
         }
 
         Outbox.Plan(batch);
@@ -183,6 +189,7 @@ internal sealed class Committer(
             by.TotalSeconds
         );
         ClockSetBackHandler.Apply(batch, by);
+        repeatedUntil = Later(board.At, repeatedUntil ?? board.At);
         earliestDeadline = DateTime.MinValue;
     }
 

@@ -42,14 +42,14 @@ internal sealed class NoDataGathering(Batch batch)
     /// <summary>When the operator's reading expires, if that is soon and over half of its time has gone by.</summary>
     private DateTime? ExpiryIfFallingSilent(WatchedOperator watched)
     {
-        if (watched.RuleState.Duty != Duty.On || watched.RuleState.CurrentAt(batch.Now) is not { } reading)
+        if (watched.RuleState.Duty != Duty.On || watched.RuleState.LastToExpire is not { } reading)
         {
             return null;
         }
 
         var left = reading.ExpiresAt - batch.Now;
         var age = batch.Now - reading.Ts;
-        var isFallingSilent = left <= LongestWaitForOthers && left <= age;
+        var isFallingSilent = left > TimeSpan.Zero && left <= LongestWaitForOthers && left <= age;
         return isFallingSilent ? reading.ExpiresAt : null;
     }
 

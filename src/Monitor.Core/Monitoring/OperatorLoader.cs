@@ -1,4 +1,3 @@
-using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
@@ -9,6 +8,9 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Rebuilds what the server held in memory about its operators at its last commit.</summary>
 internal static class OperatorLoader
 {
+    /// <summary>Readings without ts may have pushed their times ahead of the clock.</summary>
+    private static readonly TimeSpan MostAhead = 2 * ReadingAdmission.LongestRunAhead;
+
     /// <param name="after">Only operators with a higher number than this.</param>
     /// <param name="upTo">The highest number to load, as an import may be adding more meanwhile.</param>
     public static List<WatchedOperator> LoadOperators(
@@ -19,27 +21,43 @@ internal static class OperatorLoader
         int upTo = int.MaxValue
     )
     {
+        // What arrived later than this is from before the clock was set back.
+        var arrivedBy = now + ClockSetBackHandler.Smallest - TimeSpan.FromMilliseconds(1);
+
         using var db = database.Connect();
         var assignments = LoadNewestAssignments(db, after);
         var openAlarmRows = db.Alarms.AsNoTracking().Where(row => row.ClosedAt == null && row.OperatorId > after);
         var openAlarms = openAlarmRows.ToLookup(row => row.OperatorId, row => row.Plain());
+        var linkHolders = db.CheckInLinks.Select(row => row.OperatorId).ToHashSet();
+        var ratings = CheckInRatings.At(db, arrivedBy);
+        var repeatedUntil = db.LastCommit.Select(row => row.RepeatedUntil).SingleOrDefault();
         using var readings = new ReadingReader(db);
         var rows = db.Operators.AsNoTracking().Where(row => row.Id > after && row.Id <= upTo).ToList();
 
         List<WatchedOperator> operators = [];
         foreach (var row in rows)
         {
-            var state = row.ToRuleState() with
+            var assignment = assignments[row.Id];
+            var modelAndPolicy = revisions.ModelAndPolicyOf(assignment);
+            var policy = modelAndPolicy.Policy;
+            var sources = KnownSources.Read(readings, row.Id, arrivedBy, row.VoidedCheckInTs, mostAhead: MostAhead);
+            var state = sources.AddTo(StateOf(row, sources), readings, row.Id, policy, now);
+            var trustedUntil = now + AlarmRule.Seconds(policy.StaleAfterSeconds);
+            state = state with
             {
-                Latest = LoadLatestReading(readings, row.Id, now),
+                Agent = MakeSafe(state.Agent, repeatedUntil, trustedUntil),
+                CheckIn = MakeSafe(state.CheckIn, repeatedUntil, trustedUntil),
+                HasCheckInLink = linkHolders.Contains(row.Id),
                 PerformanceAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.Performance),
                 NoDataAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.NoData),
             };
+
             var id = OperatorId.Restore(row.Text, row.Key);
-            var assignment = assignments[row.Id];
-            var watched = new WatchedOperator(row.Id, id, assignment, revisions.ModelAndPolicyOf(assignment), state)
+            var watched = new WatchedOperator(row.Id, id, assignment, modelAndPolicy, state)
             {
                 DueBackAt = row.DueBackAt,
+                HasOutdatedRow = row.PresentSince is null,
+                Rating = ratings.TryGetValue(row.Id, out var rating) ? rating : null,
                 RecentKr = readings.RecentKrOf(row.Id, now),
             };
             operators.Add(watched);
@@ -56,19 +74,41 @@ internal static class OperatorLoader
         return newest.ToDictionary(row => row.OperatorId);
     }
 
-    private static Reading? LoadLatestReading(ReadingReader readings, int number, DateTime now)
+    /// <summary>
+    /// A row of format 0.1.0 has one pair of limits, which are those of the source that reported last.
+    /// </summary>
+    private static AlarmRuleState StateOf(OperatorRow row, KnownSources sources)
     {
-        // Readings without ts may have pushed their times ahead of the clock.
-        var range = new TimeRange(To: now + (2 * ReadingAdmission.LongestRunAhead));
-        foreach (var stored in readings.NewestFirst(number, range, Counted.Live))
+        var state = row.ToRuleState();
+        var checkInWasLast = sources.Readings.LastOrDefault().Source == ReadingSource.CheckIn;
+        if (row.PresentSince is null && checkInWasLast)
         {
-            var isFromBeforeClockWasSetBack = stored.ArrivedAt >= now + ClockSetBackHandler.Smallest;
-            if (!isFromBeforeClockWasSetBack)
-            {
-                return stored.Reading;
-            }
+            return state with { Agent = SourceState.None, CheckIn = state.Agent };
         }
 
-        return null;
+        return state;
+    }
+
+    /// <summary>
+    /// Where the clock was set back, the store cannot tell which passing of that time a reading is from. So it may not
+    /// be the latest, and is trusted only for as long as it takes an agent to send another.
+    /// </summary>
+    private static SourceState MakeSafe(SourceState source, DateTime? repeatedUntil, DateTime trustedUntil)
+    {
+        if (source.Latest is not { } latest)
+        {
+            return source.Silenced();
+        }
+
+        var isInDoubt = repeatedUntil is { } until && latest.ArrivedAt <= until;
+        if (!isInDoubt)
+        {
+            return source;
+        }
+
+        return source with
+        {
+            Latest = latest with { ExpiresAt = TimeMath.Earlier(latest.ExpiresAt, trustedUntil) },
+        };
     }
 }

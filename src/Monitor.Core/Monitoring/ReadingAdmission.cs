@@ -78,7 +78,7 @@ internal static class ReadingAdmission
 
     private static Outcome AdmitUnstamped(Batch batch, WatchedOperator watched, StoredReading reading)
     {
-        var ts = TimeAfterLatest(watched, reading.Ts);
+        var ts = TimeAfterLatest(watched, reading.Source, reading.Ts);
         if (ts - reading.Ts > LongestRunAhead)
         {
             return new Outcome(watched, TooFast);
@@ -101,10 +101,12 @@ internal static class ReadingAdmission
         return new Outcome(next);
     }
 
-    /// <summary>A reading without ts is the newest there is, so it goes after the operator's latest.</summary>
-    private static DateTime TimeAfterLatest(WatchedOperator watched, DateTime receivedAt)
+    /// <summary>A reading without ts is the newest there is, so it goes after its source's latest.</summary>
+    private static DateTime TimeAfterLatest(WatchedOperator watched, ReadingSource source, DateTime receivedAt)
     {
-        if (watched.NewestStoredTs is not { } newest || newest < receivedAt)
+        var latest = watched.RuleState.Of(source).Latest?.Ts ?? DateTime.MinValue;
+        var newest = TimeMath.Later(latest, watched.LastUndated ?? DateTime.MinValue);
+        if (newest < receivedAt)
         {
             return receivedAt;
         }
@@ -146,12 +148,16 @@ internal static class ReadingAdmission
     /// <param name="moved">The reading that stood at this one's time, as it is stored now.</param>
     private static Outcome TakePlaceOf(Batch batch, WatchedOperator watched, StoredReading reading, StoredReading moved)
     {
-        // It was late only because the moved reading was the latest, and had the very same time.
-        var movedWasLatest = watched.RuleState.Latest is { } latest && latest.Ts == reading.Ts;
+        // It may have been late only because the moved reading was the latest, and had the very same time.
+        var movedWasLatest = watched.RuleState.Of(moved.Source).Latest is { } latest && latest.Ts == reading.Ts;
         if (movedWasLatest && reading.Reading.ExpiresAt > batch.Now)
         {
-            watched = watched with { RuleState = watched.RuleState with { Latest = moved.Reading } };
-            reading = reading with { Arrival = Arrival.Live };
+            var source = watched.RuleState.Of(moved.Source) with { Latest = moved.Reading };
+            watched = watched with { RuleState = watched.RuleState.With(moved.Source, source) };
+            if (AlarmRule.IsLive(watched.RuleState, reading.Reading, batch.Now))
+            {
+                reading = reading with { Arrival = Arrival.Live };
+            }
         }
 
         batch.Readings.Remove(watched.Number, reading.Ts);
@@ -171,11 +177,36 @@ internal static class ReadingAdmission
         };
         if (reading.WasLive)
         {
+            MarkIfOvertakenAtOnce(batch, watched, reading);
             return batch.ApplyRule(next, new AlarmRuleInput.Measured(reading.Reading));
         }
 
         batch.Operators.Update(next);
         return next;
+    }
+
+    /// <summary>
+    /// Of two readings that arrived in one millisecond, the store would take the one stamped later for the last.
+    /// </summary>
+    private static void MarkIfOvertakenAtOnce(Batch batch, WatchedOperator watched, StoredReading reading)
+    {
+        if (watched.RuleState.Of(reading.Source).Latest is not { } latest)
+        {
+            return;
+        }
+
+        if (latest.ArrivedAt != batch.Now || !AlarmRule.Overtakes(reading.Reading, latest))
+        {
+            return;
+        }
+
+        // Adding is the one way to ask the writer for a row. The row is not there if the clock has been set back.
+        var stored = batch.Readings.AddOrGetExisting(watched.Number, reading with { Ts = latest.Ts });
+        batch.Readings.Remove(watched.Number, latest.Ts);
+        if (stored is { } overtaken)
+        {
+            batch.Readings.AddOrGetExisting(watched.Number, overtaken with { Arrival = Arrival.Overtaken });
+        }
     }
 
     /// <summary>

@@ -25,9 +25,7 @@ internal static class Registration
 
         var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, batch.Now));
         var watched = BrokerOutageTracker.ExcuseIfLost(batch.Catalog, added);
-        batch.Db.DutyChanges.Add(
-            new DutyRow(watched.Number, batch.Now, duty, Since: batch.Now, BreakUntil: null, By: null)
-        );
+        batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, batch.Now, watched.RuleState, by: null));
         batch.Operators.Add(watched);
         return watched;
     }

@@ -35,21 +35,11 @@ internal sealed record WatchedOperator(
     /// </summary>
     public DateTime? DueBackAt { get; init; }
 
-    /// <summary>
-    /// The later of the latest reading's time and <see cref="LastUndated"/>. Null if there is neither.
-    /// </summary>
-    public DateTime? NewestStoredTs
-    {
-        get
-        {
-            if (RuleState.Latest is not { } latest)
-            {
-                return LastUndated;
-            }
+    /// <summary>Of their latest check-in, from 1 to 9.</summary>
+    public int? Rating { get; init; }
 
-            return LastUndated is { } undated && undated > latest.Ts ? undated : latest.Ts;
-        }
-    }
+    /// <summary>Their row is of format 0.1.0. It is written anew when the alarm rule next runs for them.</summary>
+    public bool HasOutdatedRow { get; init; }
 
     public DateTime? Deadline => AlarmRule.NextDeadline(RuleState, Policy);
 
@@ -65,9 +55,13 @@ internal sealed record WatchedOperator(
 
     public OperatorView ViewAt(DateTime now)
     {
-        var reading = RuleState.Latest;
+        var current = RuleState.CurrentAt(now);
+        var reading = current ?? RuleState.LastToExpire;
         Performance? performance = reading is { } latest ? Model.Evaluate(latest.Kr) : null;
-        var hasCurrentReading = RuleState.CurrentAt(now) is not null;
+        var hasCurrentReading = current is not null;
+        var silent = ReadingConcerns.OfSilentSource(RuleState, now);
+        var stuckSince = ReadingConcerns.StuckSince(RuleState, Policy, now);
+        var isAsked = RuleState.PresenceQuestion == PresenceQuestion.Open;
         var hasAlarms = RuleState.PerformanceAlarm is not null || RuleState.NoDataAlarm is not null;
         return new OperatorView
         {
@@ -88,6 +82,13 @@ internal sealed record WatchedOperator(
             BreakUntil = RuleState.BreakUntil,
             LateBySeconds = hasCurrentReading ? null : LateBy?.TotalSeconds,
             Alarms = hasAlarms ? [.. RuleState.OpenAlarms.Select(ViewOf)] : [],
+            Sources = CurrentSources(now),
+            SilentSources = silent is { } last ? [SourceViewOf(last)] : [],
+            Flags = FlagsOf(silent is not null, stuckSince is not null, now),
+            GraceUntil = hasCurrentReading ? null : GraceUntil(),
+            WhoIsThereSince = isAsked ? RuleState.ReportingWhileOffSince : null,
+            StuckSince = stuckSince,
+            ReliesOnCheckIns = RuleState.ReliesOnCheckIns,
             DueBackAt = DueBackAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,
@@ -123,10 +124,62 @@ internal sealed record WatchedOperator(
             alarm.ShelvedUntil,
             alarm.ShelvedBy,
             alarm.ShelveReason,
-            AlarmGuidance.For(alarm, Policy, RuleState.Latest?.Source),
+            AlarmGuidance.For(alarm, Policy, RuleState),
             alarm.Reconstructed
         )
         {
             WaitingSince = alarm.WaitingSince,
         };
+
+    private SourceView SourceViewOf(Reading reading)
+    {
+        var rating = reading.Source == ReadingSource.CheckIn ? Rating : null;
+        return new SourceView(reading.Source, reading.Kr, reading.Ts, reading.ExpiresAt, rating);
+    }
+
+    private List<SourceView> CurrentSources(DateTime now)
+    {
+        List<SourceView> sources = new(capacity: 2);
+        if (RuleState.Agent.CurrentAt(now) is { } agent)
+        {
+            sources.Add(SourceViewOf(agent));
+        }
+
+        if (RuleState.CheckIn.CurrentAt(now) is { } checkIn)
+        {
+            sources.Add(SourceViewOf(checkIn));
+        }
+
+        return sources;
+    }
+
+    private List<ReadingConcern> FlagsOf(bool hasSilentSource, bool isStuck, DateTime now)
+    {
+        List<ReadingConcern> flags = [];
+        if (hasSilentSource)
+        {
+            flags.Add(ReadingConcern.SourceSilent);
+        }
+
+        if (isStuck)
+        {
+            flags.Add(ReadingConcern.Stuck);
+        }
+
+        if (ReadingConcerns.IsReportingWhileOff(RuleState, now))
+        {
+            flags.Add(ReadingConcern.ReportingWhileOff);
+        }
+
+        return flags;
+    }
+
+    /// <summary>
+    /// While the broker is lost, the excuse has no end. The system alarm then says why nobody is watched.
+    /// </summary>
+    private DateTime? GraceUntil()
+    {
+        var deadline = DutyRules.SilenceDeadline(RuleState, Policy);
+        return deadline == DateTime.MaxValue ? null : deadline;
+    }
 }

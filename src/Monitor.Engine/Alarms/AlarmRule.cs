@@ -9,12 +9,11 @@ namespace OperatorMonitor.Engine.Alarms;
 /// dated when it fell due, so the events are the same however often it is called, and across a restart.
 /// </summary>
 /// <remarks>
-/// This type says when things happen. <see cref="LimitRules"/> judges a reading against one limit, and
-/// <see cref="AlarmTransitions"/> says what becomes of an alarm. An instance lives for one call.
+/// This type says what happens when. <see cref="SourceRules"/> judges the readings, <see cref="DutyRules"/> deals with
+/// duty and silence, and <see cref="AlarmTransitions"/> says what becomes of an alarm. An instance lives for one call.
 /// </remarks>
 internal ref struct AlarmRule
 {
-    public static readonly TimeSpan DefaultBreak = TimeSpan.FromHours(1);
     public static readonly TimeSpan LongestShelf = TimeSpan.FromHours(12);
 
     /// <summary>How far a reading's time may be ahead of the server's.</summary>
@@ -66,25 +65,42 @@ internal ref struct AlarmRule
             return false;
         }
 
-        if (state.Latest is not { } latest)
+        if (state.Of(reading.Source).Latest is not { } latest)
         {
             return true;
         }
 
         // A latest reading far in the future must not shut out all that follow.
         var clockWasSetBack = latest.Ts > now + AllowedSkew;
-        return reading.Ts > latest.Ts || clockWasSetBack;
+        return reading.Ts > latest.Ts || clockWasSetBack || Overtakes(reading, latest);
+    }
+
+    /// <summary>
+    /// A reading that was stamped ahead of the clock counts as of its arrival, so that it hides none that follow.
+    /// </summary>
+    public static bool Overtakes(Reading reading, Reading latest)
+    {
+        if (!latest.IsStampedAhead || reading.Ts >= latest.Ts)
+        {
+            return false;
+        }
+
+        // From a clock that is behind, a newer reading looks older. It gets the benefit of the doubt if it is worse.
+        var mayBeNewer = reading.Ts >= latest.ArrivedAt - AllowedSkew;
+        return reading.Ts >= latest.ArrivedAt || (mayBeNewer && reading.Kr > latest.Kr);
     }
 
     /// <summary>When something next happens with no input at all. Null if nothing will.</summary>
     public static DateTime? NextDeadline(AlarmRuleState state, Policy policy)
     {
         var next = state.BreakUntil;
-        next = EarlierDeadline(next, SilenceDeadline(state, policy));
+        next = EarlierDeadline(next, SourceRules.NextDeadline(state.Agent, policy));
+        next = EarlierDeadline(next, SourceRules.NextDeadline(state.CheckIn, policy));
+        next = EarlierDeadline(next, DutyRules.SilenceDeadline(state, policy));
         next = EarlierDeadline(next, state.PerformanceAlarm?.ShelvedUntil);
         next = EarlierDeadline(next, state.NoDataAlarm?.ShelvedUntil);
-        next = EarlierDeadline(next, LimitRules.EndOfDelay(state.Warning, Severity.Warning, policy));
-        next = EarlierDeadline(next, LimitRules.EndOfDelay(state.Critical, Severity.Critical, policy));
+        next = EarlierDeadline(next, ReminderDeadline(state.PerformanceAlarm, policy));
+        next = EarlierDeadline(next, PresenceRules.QuestionDeadline(state));
         return next;
     }
 
@@ -106,13 +122,14 @@ internal ref struct AlarmRule
     private void HandleWhatIsDue()
     {
         // Delays come before expiry: a reading that lasts exactly as long as a delay has held for all of it.
-        FinishDelays(DelayClock.Server, now);
+        FinishDelays();
+        state = SourceRules.SilenceExpired(state, now);
         if (IsDue(state.BreakUntil, now))
         {
             ChangeDuty(Duty.On, until: null);
         }
 
-        if (IsDue(SilenceDeadline(state, policy), now))
+        if (IsDue(DutyRules.SilenceDeadline(state, policy), now))
         {
             HandleSilence();
         }
@@ -123,7 +140,30 @@ internal ref struct AlarmRule
             {
                 Record(AlarmChange.ShelfExpired, AlarmTransitions.Unshelve(alarm, now));
             }
+            else if (IsDue(ReminderDeadline(alarm, policy), now))
+            {
+                Record(AlarmChange.Reminded, AlarmTransitions.CallForAttention(alarm, now));
+            }
         }
+
+        if (IsDue(PresenceRules.QuestionDeadline(state), now))
+        {
+            state = state with { PresenceQuestion = PresenceQuestion.Open };
+        }
+    }
+
+    /// <summary>When an acknowledged alarm that is still critical calls again. Null for any other.</summary>
+    private static DateTime? ReminderDeadline(Alarm? alarm, Policy policy)
+    {
+        if (
+            policy.RemindAfterSeconds == 0
+            || alarm is not { State: AlarmState.Acknowledged, Severity: Severity.Critical }
+        )
+        {
+            return null;
+        }
+
+        return alarm.AcknowledgedAt + Seconds(policy.RemindAfterSeconds);
     }
 
     private void Take(AlarmRuleInput input)
@@ -136,10 +176,16 @@ internal ref struct AlarmRule
             case AlarmRuleInput.SetDuty order:
                 TakeDuty(order);
                 break;
+            case AlarmRuleInput.AgentDuty word:
+                TakeAgentDuty(word);
+                break;
+            case AlarmRuleInput.NobodyThere when state.PresenceQuestion == PresenceQuestion.Open:
+                state = state with { PresenceQuestion = PresenceQuestion.Answered };
+                break;
             case AlarmRuleInput.Reassigned reassigned:
                 model = reassigned.ModelAndPolicy.Model;
                 policy = reassigned.ModelAndPolicy.Policy;
-                JudgeCurrentReading();
+                JudgeCurrentReadings();
                 break;
             case AlarmRuleInput.Acknowledge action:
                 Acknowledge(action);
@@ -160,34 +206,74 @@ internal ref struct AlarmRule
             return;
         }
 
-        // Readings that arrive together have no time between them on our clock, but their own times show how long a
-        // value held. Time that has not yet passed does not count.
-        var followsWithoutGap = state.Latest is { } latest && reading.Ts <= latest.ExpiresAt;
-        if (followsWithoutGap)
+        if (state.Of(reading.Source).IsFollowedWithoutGapBy(reading))
         {
-            FinishDelays(DelayClock.Readings, Earlier(reading.Ts, now));
+            FinishDelaysSpannedBy(reading);
         }
 
-        state = state with { Latest = reading };
-        if (state.Duty == Duty.Off && !state.IsSignedOffAt(now))
+        var isSignedOff = state.IsSignedOffAt(now);
+        if (isSignedOff && reading.Source == ReadingSource.Agent)
+        {
+            state = PresenceRules.OnReadingWhileOff(state, now);
+        }
+
+        var source = state.Of(reading.Source).With(reading with { ArrivedAt = now });
+        state = state.With(reading.Source, source);
+        if (state.Duty == Duty.Off && !isSignedOff)
         {
             ChangeDuty(Duty.On, until: null);
         }
 
         End(state.NoDataAlarm, EndReason.DataResumed);
-        JudgeCurrentReading();
+        JudgeCurrentReadings();
+    }
+
+    /// <summary>
+    /// Readings that arrive together have no time between them on our clock, but their own times show how long a value
+    /// held. Time that has not yet passed does not count.
+    /// </summary>
+    private void FinishDelaysSpannedBy(Reading reading)
+    {
+        var before = state.Of(reading.Source);
+        var after = SourceRules.FinishDelays(before, policy, DelayClock.Readings, Earlier(reading.Ts, now));
+        if (!ReferenceEquals(after, before))
+        {
+            state = state.With(reading.Source, after);
+            UpdatePerformanceAlarm();
+        }
     }
 
     private void TakeDuty(AlarmRuleInput.SetDuty order)
     {
-        // A break ends on duty, so an agent's break would undo a supervisor's signing off.
-        var isAgentsBreak = order is { Duty: Duty.Break, Until: null };
-        if (isAgentsBreak && state.IsSignedOffAt(now))
+        // A break ends on duty, so only one with a return time may undo a supervisor's signing off.
+        var isOpenEndedBreak = order is { Duty: Duty.Break, Until: null };
+        if (isOpenEndedBreak && state.IsSignedOffAt(now))
         {
             return;
         }
 
         ChangeDuty(order.Duty, order.Until);
+    }
+
+    private void TakeAgentDuty(AlarmRuleInput.AgentDuty word)
+    {
+        if (word.Duty != Duty.Break)
+        {
+            state = state with { AgentBreakAt = null };
+            ChangeDuty(word.Duty, until: null);
+            return;
+        }
+
+        var isRepeat = DutyRules.RepeatsBreak(state, word.SentAt);
+        state = state with { AgentBreakAt = Later(word.SentAt, state.AgentBreakAt ?? word.SentAt) };
+
+        var breakEnd = word.SentAt + DutyRules.DefaultBreak;
+        var isOver = breakEnd <= now;
+        var isAwayAlready = state.Duty == Duty.Break || state.IsSignedOffAt(now);
+        if (!isRepeat && !isOver && !isAwayAlready)
+        {
+            ChangeDuty(Duty.Break, breakEnd);
+        }
     }
 
     private void Acknowledge(AlarmRuleInput.Acknowledge action)
@@ -229,19 +315,16 @@ internal ref struct AlarmRule
 
     private void ChangeDuty(Duty duty, DateTime? until)
     {
-        var isNewDuty = duty != state.Duty;
-        var formerBreakEnd = state.BreakUntil;
+        var before = state;
+        state = DutyRules.Change(before, duty, until, now);
 
-        // An agent that repeats "break" does not make the break longer.
-        var breakEnd = duty == Duty.Break ? until ?? formerBreakEnd ?? now + DefaultBreak : (DateTime?)null;
-        var signedOffUntil = duty == Duty.Off ? until ?? state.SignedOffUntil : null;
-        var since = isNewDuty ? now : state.DutySince;
-        state = state with { Duty = duty, DutySince = since, BreakUntil = breakEnd, SignedOffUntil = signedOffUntil };
-
-        if (isNewDuty || breakEnd != formerBreakEnd)
+        var isNewDuty = duty != before.Duty;
+        var holdsForAnotherTime =
+            state.BreakUntil != before.BreakUntil || state.SignedOffUntil != before.SignedOffUntil;
+        if (isNewDuty || holdsForAnotherTime)
         {
             dutyEvents ??= [];
-            dutyEvents.Add(new DutyEvent(now, duty, since, breakEnd));
+            dutyEvents.Add(new DutyEvent(now, before.Duty, state));
         }
 
         if (!isNewDuty)
@@ -251,147 +334,63 @@ internal ref struct AlarmRule
 
         if (duty == Duty.On)
         {
-            JudgeCurrentReading();
+            JudgeCurrentReadings();
             return;
         }
 
         var reason = duty == Duty.Break ? EndReason.Break : EndReason.OffDuty;
-        state = state with { Warning = default, Critical = default };
         End(state.PerformanceAlarm, reason);
         End(state.NoDataAlarm, reason);
     }
 
-    /// <summary>When silence must next be dealt with. Null if they are away, or their silence has its alarm.</summary>
-    private static DateTime? SilenceDeadline(AlarmRuleState state, Policy policy)
-    {
-        var isAlarmed = state.NoDataAlarm is { EndedAt: null };
-        if (state.Duty != Duty.On || isAlarmed)
-        {
-            return null;
-        }
-
-        // Someone who has just come on duty has one stale time in which to send a first reading.
-        var readingOfThisDuty = state.CurrentAt(state.DutySince);
-        var silentAt = readingOfThisDuty?.ExpiresAt ?? state.DutySince + Seconds(policy.StaleAfterSeconds);
-
-        // An excuse puts off the alarm, but running delays must still stop when the reading expires.
-        if (state.SilenceExcusedUntil is not { } excusedUntil || state.HasRunningDelay)
-        {
-            return silentAt;
-        }
-
-        return Later(silentAt, excusedUntil);
-    }
-
-    /// <summary>Silence stops the delays in both directions, and leaves a performance alarm as it is.</summary>
+    /// <summary>No source is current. That leaves a performance alarm as it is.</summary>
     private void HandleSilence()
     {
-        var isExcused = state.SilenceExcusedUntil is { } excusedUntil && excusedUntil > now;
-        if (isExcused)
-        {
-            StopDelays();
-            return;
-        }
-
-        if (IsGoingHome())
+        if (DutyRules.IsGoingHome(state, policy, calendar))
         {
             ChangeDuty(Duty.Off, until: null);
-            return;
         }
-
-        StopDelays();
-        Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, Causes.None);
+        else
+        {
+            Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, Causes.None);
+        }
     }
 
-    private readonly bool IsGoingHome()
+    /// <summary>Starts or stops the delays according to the current readings.</summary>
+    private void JudgeCurrentReadings()
     {
-        // Going off duty would end a performance alarm, which silence must never do.
-        var isInBreach = state.Severity is not null;
-        if (isInBreach || state.Latest is not { } latest)
-        {
-            return false;
-        }
-
-        return calendar.IsGoingHome(state.DutySince, latest.Ts, now);
-    }
-
-    private void StopDelays() =>
-        state = state with
-        {
-            Warning = state.Warning with { Running = null },
-            Critical = state.Critical with { Running = null },
-        };
-
-    /// <summary>Starts or stops each limit's delay according to the current reading.</summary>
-    private void JudgeCurrentReading()
-    {
-        if (state.Duty != Duty.On || state.CurrentAt(now) is not { } reading)
+        if (state.Duty != Duty.On || state.CurrentAt(now) is null)
         {
             return;
         }
 
-        var performance = model.Evaluate(reading.Kr);
-        var fromNow = new RunningDelay(now, reading.Ts);
-        var warning = LimitRules.Judge(
-            state.Warning,
-            policy.Warning,
-            policy.Deadband,
-            model.Fresh,
-            performance,
-            fromNow
-        );
-        var critical = LimitRules.Judge(
-            state.Critical,
-            policy.Critical,
-            policy.Deadband,
-            model.Fresh,
-            performance,
-            fromNow
-        );
-        if (warning != state.Warning || critical != state.Critical)
-        {
-            state = state with { Warning = warning, Critical = critical };
-        }
+        // A delay of zero has run out already. Even if none has, the alarm's causes may have grown.
+        state = SourceRules.Judge(state, model, policy, now);
+        state = SourceRules.FinishDelays(state, policy, now);
+        UpdatePerformanceAlarm();
+    }
 
-        // A delay of zero has run out already. If none has, the alarm's causes may still have grown.
-        var oneRanOut = FinishDelays(DelayClock.Server, now);
-        if (!oneRanOut)
+    /// <summary>Flips each limit whose delay has run out, with the alarm.</summary>
+    private void FinishDelays()
+    {
+        var finished = SourceRules.FinishDelays(state, policy, now);
+        if (!ReferenceEquals(finished, state))
         {
+            state = finished;
             UpdatePerformanceAlarm();
         }
-    }
-
-    /// <summary>Flips each limit whose delay has run out, with the alarm, and says whether one did.</summary>
-    private bool FinishDelays(DelayClock clock, DateTime until)
-    {
-        var warning = LimitRules.FinishDelay(state.Warning, Severity.Warning, policy, clock, until);
-        var critical = LimitRules.FinishDelay(state.Critical, Severity.Critical, policy, clock, until);
-        if (warning == state.Warning && critical == state.Critical)
-        {
-            return false;
-        }
-
-        // Critical includes warning, so that leaving critical is no all-clear while the warning limit is still missed.
-        if (critical.Breached && !warning.Breached)
-        {
-            warning = new LimitState(Breached: true, Running: null);
-        }
-
-        state = state with { Warning = warning, Critical = critical };
-        UpdatePerformanceAlarm();
-        return true;
     }
 
     /// <summary>Brings the performance alarm into line with the limits that are breached.</summary>
     private void UpdatePerformanceAlarm()
     {
-        if (state.Severity is not { } severity || state.Latest is not { } reading)
+        if (state.Severity is not { } severity)
         {
             End(state.PerformanceAlarm, EndReason.Recovered);
             return;
         }
 
-        var causes = LimitRules.CausesBelow(model.Evaluate(reading.Kr), policy.LimitsOf(severity));
+        var causes = SourceRules.CausesOf(state, severity, model, policy);
         Hold(state.PerformanceAlarm, AlarmKind.Performance, severity, causes);
     }
 

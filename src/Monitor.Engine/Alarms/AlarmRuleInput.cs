@@ -9,9 +9,15 @@ internal abstract record AlarmRuleInput
     public sealed record Measured(Reading Reading) : AlarmRuleInput;
 
     /// <param name="Until">
-    /// Set by a supervisor: the return time of a break, or until when signing off holds. Null from an agent.
+    /// Set by a supervisor: the return time of a break, or until when signing off holds.
     /// </param>
     public sealed record SetDuty(Duty Duty, DateTime? Until = null) : AlarmRuleInput;
+
+    /// <summary>An agent's word on duty, which may have waited on its way.</summary>
+    public sealed record AgentDuty(Duty Duty, DateTime SentAt) : AlarmRuleInput;
+
+    /// <summary>A supervisor has found nobody at the workstation of someone who was signed off.</summary>
+    public sealed record NobodyThere : AlarmRuleInput;
 
     public sealed record Reassigned(ModelAndPolicy ModelAndPolicy) : AlarmRuleInput;
 

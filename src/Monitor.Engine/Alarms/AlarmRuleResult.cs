@@ -1,6 +1,10 @@
 namespace OperatorMonitor.Engine.Alarms;
 
-internal readonly record struct DutyEvent(DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil);
+/// <summary>A change of duty or of how long it holds, with the state just after it.</summary>
+internal readonly record struct DutyEvent(DateTime At, Duty Former, AlarmRuleState State)
+{
+    public Duty Duty => State.Duty;
+}
 
 /// <param name="NextAlarmId">The first id that is still unused.</param>
 internal readonly record struct AlarmRuleResult(

@@ -23,67 +23,110 @@ public enum ReadingSource
     Import,
 }
 
-/// <summary>A K_R that is current from its arrival until just before <paramref name="ExpiresAt"/>.</summary>
-internal readonly record struct Reading(
-    DateTime Ts,
-    double Kr,
-    DateTime ExpiresAt,
-    ReadingSource Source = ReadingSource.Agent
-);
-
-/// <summary>A delay that is running: since when on the server's clock, and since when on the readings' own.</summary>
-internal readonly record struct RunningDelay(DateTime Since, DateTime FirstTs);
-
-/// <summary>Warning or critical. A delay runs towards a breach or, once breached, towards clearing.</summary>
-internal readonly record struct LimitState(bool Breached, RunningDelay? Running);
-
 /// <summary>All that the alarm rule remembers about one operator.</summary>
 internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 {
+    /// <summary>
+    /// A source is forgotten once another has reported for this much longer, which bounds the search for it.
+    /// </summary>
+    public static readonly TimeSpan SourceMemory = TimeSpan.FromHours(48);
+
+    /// <summary>Since when they have not been off duty. A break does not start this again.</summary>
+    public DateTime PresentSince { get; init; } = DutySince;
+
     public DateTime? BreakUntil { get; init; }
+
+    /// <summary>When their agent last said "break", unless it has said "on" or "off" since.</summary>
+    public DateTime? AgentBreakAt { get; init; }
 
     /// <summary>
     /// Until when readings do not put the operator back on duty, because a supervisor signed them off.
     /// </summary>
     public DateTime? SignedOffUntil { get; init; }
 
+    /// <summary>When their agent first reported after a supervisor had signed them off.</summary>
+    public DateTime? ReportingWhileOffSince { get; init; }
+
+    public PresenceQuestion PresenceQuestion { get; init; }
+
     /// <summary>Until when silence raises no alarm, because no agent can be heard.</summary>
     public DateTime? ExcusedUntil { get; init; }
 
-    /// <summary>The newest reading that was current when it arrived.</summary>
-    public Reading? Latest { get; init; }
+    public bool HasCheckInLink { get; init; }
 
-    public LimitState Warning { get; init; }
+    /// <summary>Whether they had a check-in link and no agent when they last came on duty.</summary>
+    public bool OnlyChecksIn { get; init; }
 
-    public LimitState Critical { get; init; }
+    /// <summary>The time of the last check-in that a break has voided.</summary>
+    public DateTime? VoidedCheckInTs { get; init; }
+
+    /// <summary>An imported log stands in for the agent.</summary>
+    public SourceState Agent { get; init; } = SourceState.None;
+
+    public SourceState CheckIn { get; init; } = SourceState.None;
 
     public Alarm? PerformanceAlarm { get; init; }
 
     public Alarm? NoDataAlarm { get; init; }
 
-    /// <summary>The worse of the limits that are breached. Null if neither is.</summary>
+    /// <summary>The worst that any source has breached. Null if none has.</summary>
     public Severity? Severity
     {
         get
         {
-            if (Critical.Breached)
+            if (Agent.Critical.Breached || CheckIn.Critical.Breached)
             {
                 return Alarms.Severity.Critical;
             }
 
-            return Warning.Breached ? Alarms.Severity.Warning : null;
+            return Agent.Warning.Breached || CheckIn.Warning.Breached ? Alarms.Severity.Warning : null;
         }
     }
 
-    public bool HasRunningDelay => Warning.Running is not null || Critical.Running is not null;
+    /// <summary>Of the sources' latest readings, the one that expires last. Null if there is none.</summary>
+    public Reading? LastToExpire
+    {
+        get
+        {
+            if (Agent.Latest is not { } agent || CheckIn.Latest is not { } checkIn)
+            {
+                return Agent.Latest ?? CheckIn.Latest;
+            }
+
+            return checkIn.ExpiresAt > agent.ExpiresAt ? checkIn : agent;
+        }
+    }
+
+    /// <summary>Whether an agent has reported for them, other than long before their last check-in.</summary>
+    public bool HasAgent => IsRemembered(Agent.Latest?.Ts, besides: LastCheckInTs);
+
+    /// <summary>Whether it is a check-in that is awaited from them, and not an agent's reading.</summary>
+    public bool ReliesOnCheckIns => !HasAgent && (OnlyChecksIn || LastCheckInTs is not null);
 
     /// <summary>Check-ins do not come through a broker, so a lost broker does not excuse their running out.</summary>
-    public DateTime? SilenceExcusedUntil => Latest?.Source == ReadingSource.CheckIn ? null : ExcusedUntil;
+    public DateTime? SilenceExcusedUntil => ReliesOnCheckIns ? null : ExcusedUntil;
 
     public IEnumerable<Alarm> OpenAlarms => new[] { PerformanceAlarm, NoDataAlarm }.OfType<Alarm>();
 
-    /// <summary>The latest reading, unless there is none or it has expired.</summary>
-    public Reading? CurrentAt(DateTime now) => Latest is { } latest && latest.ExpiresAt > now ? latest : null;
+    private DateTime? LastCheckInTs => CheckIn.Latest?.Ts ?? VoidedCheckInTs;
+
+    public SourceState Of(ReadingSource source) => source == ReadingSource.CheckIn ? CheckIn : Agent;
+
+    public AlarmRuleState With(ReadingSource source, SourceState changed) =>
+        source == ReadingSource.CheckIn ? this with { CheckIn = changed } : this with { Agent = changed };
+
+    /// <summary>The reading that counts: the worst of those that are current. Null if none is.</summary>
+    public Reading? CurrentAt(DateTime now)
+    {
+        var agent = Agent.CurrentAt(now);
+        var checkIn = CheckIn.CurrentAt(now);
+        if (agent is null || checkIn is null)
+        {
+            return agent ?? checkIn;
+        }
+
+        return checkIn.Value.Kr > agent.Value.Kr ? checkIn : agent;
+    }
 
     public bool IsSignedOffAt(DateTime now) => SignedOffUntil is { } until && until > now;
 
@@ -105,5 +148,17 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
             Alarms.Severity.Warning => OperatorStatus.Warning,
             _ => OperatorStatus.Normal,
         };
+    }
+
+    /// <summary>Whether a source that last reported at this time is still one of theirs.</summary>
+    /// <param name="besides">When another source last reported, if one has.</param>
+    public static bool IsRemembered(DateTime? ts, DateTime? besides)
+    {
+        if (ts is null)
+        {
+            return false;
+        }
+
+        return besides is null || besides.Value - ts.Value <= SourceMemory;
     }
 }

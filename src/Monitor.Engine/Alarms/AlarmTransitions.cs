@@ -80,7 +80,7 @@ internal static class AlarmTransitions
         };
     }
 
-    private static Alarm CallForAttention(Alarm alarm, DateTime now)
+    public static Alarm CallForAttention(Alarm alarm, DateTime now)
     {
         var wasWaiting = alarm.State is AlarmState.Unacknowledged or AlarmState.Returned;
         return WithoutShelf(alarm) with

@@ -6,13 +6,18 @@ namespace OperatorMonitor.Engine.Alarms;
 /// Puts one operator's past through the alarm rule, for an imported log or a what-if run. Nobody is there to
 /// acknowledge, so an alarm closes when its condition ends. Inputs come in order of time.
 /// </summary>
-internal sealed class OfflineAlarmRun(ModelAndPolicy modelAndPolicy, ShiftCalendar calendar)
+internal sealed class OfflineAlarmRun(
+    ModelAndPolicy modelAndPolicy,
+    ShiftCalendar calendar,
+    bool hasCheckInLink = false
+)
 {
     private long nextAlarmId = 1;
 
     public ModelAndPolicy ModelAndPolicy { get; private set; } = modelAndPolicy;
 
-    public AlarmRuleState RuleState { get; private set; } = new(Duty.Off, DateTime.MinValue);
+    public AlarmRuleState RuleState { get; private set; } =
+        new(Duty.Off, DateTime.MinValue) { HasCheckInLink = hasCheckInLink };
 
     /// <summary>Alarms are numbered from 1.</summary>
     public List<AlarmEvent> Events { get; } = [];

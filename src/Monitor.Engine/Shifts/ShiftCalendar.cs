@@ -75,9 +75,8 @@ internal sealed class ShiftCalendar
 
     /// <summary>Whether a silence is someone going home at the end of their shift.</summary>
     /// <param name="dutySince">When they came on duty.</param>
-    /// <param name="lastHeard">The time of their latest reading.</param>
-    /// <param name="silentAt">When they came to count as silent.</param>
-    public bool IsGoingHome(DateTime dutySince, DateTime lastHeard, DateTime silentAt)
+    /// <param name="silentAt">When their last reading ran out, however long before that it was given.</param>
+    public bool IsGoingHome(DateTime dutySince, DateTime silentAt)
     {
         var handover = TimeSpan.FromMinutes(ScheduleAt(silentAt).HandoverMinutes);
         if (handover <= TimeSpan.Zero)
@@ -85,9 +84,9 @@ internal sealed class ShiftCalendar
             return false;
         }
 
-        foreach (var shift in ShiftsAround(lastHeard).Where(IsWorked))
+        foreach (var shift in ShiftsAround(silentAt).Where(IsWorked))
         {
-            var endsNearTheSilence = shift.End >= lastHeard - handover && shift.End <= silentAt + handover;
+            var endsNearTheSilence = (shift.End - silentAt).Duration() <= handover;
 
             // Someone who came on duty during the handover, or after it, belongs to the next shift.
             var cameBeforeTheHandover = dutySince < shift.End - handover;

@@ -9,6 +9,8 @@ namespace OperatorMonitor.Server.Api;
 
 internal sealed record DutyOrder(Duty? Duty);
 
+internal sealed record PresenceAnswer(bool? SomeoneIsThere);
+
 internal static class InterventionRoutes
 {
     public static void MapInterventions(this RouteGroupBuilder api)
@@ -29,6 +31,12 @@ internal static class InterventionRoutes
             .MapPut("/duty", SetDutyAsync)
             .Takes<DutyOrder>()
             .WithSummary("Set an operator's duty. Signing off holds until the shift ends.");
+        oneOperator
+            .MapPost("/who-is-there", AnswerPresenceAsync)
+            .Takes<PresenceAnswer>()
+            .WithSummary(
+                "Say whether someone is at the workstation of an operator who was signed off and still reports."
+            );
     }
 
     private static Task<Page<InterventionView>> ListAsync(
@@ -67,5 +75,23 @@ internal static class InterventionRoutes
         }
 
         return service.SetDutyAsync(caller.Actor, id, duty);
+    }
+
+    private static Task<OperatorView> AnswerPresenceAsync(
+        string id,
+        PresenceService service,
+        Caller caller,
+        JsonBody<PresenceAnswer> body
+    )
+    {
+        if (body.Value.SomeoneIsThere is not { } isSomeoneThere)
+        {
+            throw new InvalidInputException(
+                "someoneIsThere",
+                "Give true to watch these readings again, or false if the workstation was left running."
+            );
+        }
+
+        return service.AnswerAsync(caller.Actor, id, isSomeoneThere);
     }
 }

@@ -60,3 +60,15 @@ public class CheckInTestsOnPostgres : Sources.CheckInTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class SeveralSourcesTestsOnPostgres : Sources.SeveralSourcesTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class DutyTestsOnPostgres : Handling.DutyTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -33,7 +33,9 @@ internal static class CheckInRecorder
         var kr = mapping.ToKr(body.Rating, test, baselineSpeed);
         var basis = BasisOf(test, baselineSpeed);
 
-        var earlier = EarlierTestThatStands(own, basis, since: batch.Now - validity);
+        // A break voids a test as it does a rating.
+        var voidedUpTo = watched.RuleState.VoidedCheckInTs ?? DateTime.MinValue;
+        var earlier = EarlierTestThatStands(own, basis, since: TimeMath.Later(batch.Now - validity, voidedUpTo));
         if (earlier is not null && earlier.Kr > kr)
         {
             kr = earlier.Kr;
@@ -56,7 +58,7 @@ internal static class CheckInRecorder
         );
         batch.Db.Insert(checkIn);
         ClearRequestToCheckIn(batch, watched);
-        AdmitReading(batch, watched, kr, validity);
+        AdmitReading(batch, watched with { Rating = body.Rating }, kr, validity);
     }
 
     private static void RequireWithinHourlyLimit(IQueryable<CheckInRow> own, DateTime now)

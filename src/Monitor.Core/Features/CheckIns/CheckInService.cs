@@ -70,6 +70,7 @@ internal sealed class CheckInService(
 
             LinkOf(batch, watched.Number).ExecuteDelete();
             batch.Db.Insert(new CheckInLinkRow(watched.Number, CredentialStore.Hash(secret), AskedAt: null));
+            SetHasLink(batch, watched, hasLink: true);
             batch.Audit(actor, "Issued a check-in link", watched.Number);
         });
         var url = $"{addresses.PublicUrl}check-in#{secret}";
@@ -79,8 +80,13 @@ internal sealed class CheckInService(
 
     public Task RevokeLinkAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) =>
-            LinkOf(batch, number).ExecuteDelete()
-        );
+        {
+            LinkOf(batch, number).ExecuteDelete();
+            SetHasLink(batch, batch.Operators.Require(operatorId), hasLink: false);
+        });
+
+    private static void SetHasLink(Batch batch, WatchedOperator watched, bool hasLink) =>
+        batch.Operators.Update(watched with { RuleState = watched.RuleState with { HasCheckInLink = hasLink } });
 
     public Task ResetBaselineAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, Role.Admin, operatorId, "Reset a baseline", (batch, number) =>
@@ -99,7 +105,8 @@ internal sealed class CheckInService(
 
     private static CheckInStatus StatusOf(WatchedOperator watched, LinkSummary link, DateTime now)
     {
-        var validUntil = watched.RuleState.CurrentAt(now)?.ExpiresAt;
+        var hasCurrentReading = watched.RuleState.CurrentAt(now) is not null;
+        var validUntil = hasCurrentReading ? watched.RuleState.LastToExpire?.ExpiresAt : null;
         var needsReading = validUntil is null || validUntil <= now + CheckInStatus.DueBeforeExpiry;
         var isDue = link.AskedAt is not null || (watched.RuleState.Duty == Duty.On && needsReading);
         return new CheckInStatus(

@@ -112,7 +112,7 @@ internal sealed class AlarmReconstructor(
             // What was watched live has its real alarms.
             if (stored.WasLive)
             {
-                liveUntil = stored.Reading.ExpiresAt;
+                liveUntil = TimeMath.Later(liveUntil, stored.Reading.ExpiresAt);
                 continue;
             }
 

@@ -1,11 +1,9 @@
-using System.Text;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Readings;
-using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Ingest;
 
@@ -33,17 +31,12 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             return Reject(message, IngestStatus.Accepted);
         }
 
-        var text = Encoding.UTF8.GetString(ReadingPayload.AsUtf8(payload)).Trim('"');
-        if (ParseDuty(text) is not { } duty)
+        if (!DutyPayload.TryParse(payload, out var word, out var fault))
         {
-            return Reject(
-                message,
-                IngestStatus.BadPayload,
-                $"'{Excerpt.Of(text)}' is not a duty. Send on, break or off."
-            );
+            return Reject(message, IngestStatus.BadPayload, fault);
         }
 
-        return new WorkItem<IngestResult>(WorkLane.Live, RowWeight, batch => ChangeDuty(batch, message, id, duty))
+        return new WorkItem<IngestResult>(WorkLane.Live, RowWeight, batch => ChangeDuty(batch, message, id, word))
         {
             ReceivedAt = message.ReceivedAt,
         };
@@ -127,7 +120,7 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     {
         // A latest reading that is ahead of the clock does not make the ones that follow it history.
         var isSuperseded =
-            known?.RuleState.Latest is { } latest && latest.Ts <= message.ReceivedAt && sample.Ts <= latest.Ts;
+            known?.RuleState.Agent.Latest is { } latest && latest.Ts <= message.ReceivedAt && sample.Ts <= latest.Ts;
         return isSuperseded || HasExpired(sample, known, message);
     }
 
@@ -194,16 +187,7 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         return message.Answer(batch, status, [.. payload.Faults, reason]);
     }
 
-    private static Duty? ParseDuty(string text) =>
-        text.ToLowerInvariant() switch
-        {
-            "on" => Duty.On,
-            "break" => Duty.Break,
-            "off" => Duty.Off,
-            _ => null,
-        };
-
-    private static IngestResult ChangeDuty(Batch batch, IncomingMessage message, OperatorId id, Duty duty)
+    private static IngestResult ChangeDuty(Batch batch, IncomingMessage message, OperatorId id, DutyPayload word)
     {
         var watched = Registration.FindOrRegister(batch, id);
         if (watched is null)
@@ -211,15 +195,7 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             return AnswerSiteIsFull(batch, message);
         }
 
-        // Logging out for a break that a supervisor ordered must not cancel the return from it.
-        var isOnOrderedBreak = watched.DueBackAt is { } dueBack && dueBack > batch.Now;
-        var logsOutForBreak = duty == Duty.Off && isOnOrderedBreak;
-        if (!logsOutForBreak)
-        {
-            batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(duty));
-        }
-
-        return new IngestResult(IngestStatus.Accepted);
+        return message.Answer(batch, IngestStatus.Accepted, DutyAdmission.Admit(batch, watched, word, message));
     }
 
     private static IngestResult AnswerSiteIsFull(Batch batch, IncomingMessage message)

@@ -1,6 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.Interventions;
 
@@ -9,6 +10,7 @@ namespace OperatorMonitor.Core.Features.Interventions;
 /// </summary>
 internal sealed class PresenceService(WriterLoop writer, LiveBoard board)
 {
+    /// <summary>It changes nothing if their workstation has not reported since they were signed off.</summary>
     /// <param name="isSomeoneThere">True puts the operator back on duty. False leaves the readings unwatched.</param>
     public Task<OperatorView> AnswerAsync(Actor actor, string operatorId, bool isSomeoneThere)
     {
@@ -16,7 +18,29 @@ internal sealed class PresenceService(WriterLoop writer, LiveBoard board)
         return writer.RunAsync(batch =>
         {
             var watched = board.For(actor).Require(batch, operatorId);
+            if (isSomeoneThere)
+            {
+                watched = WatchAgain(batch, actor, watched);
+            }
+            else if (watched.RuleState.PresenceQuestion == PresenceQuestion.Open)
+            {
+                watched = batch.ApplyRule(watched, new AlarmRuleInput.NobodyThere());
+                batch.Audit(actor, "Found nobody at a workstation that reports", watched.Number);
+            }
+
             return watched.ViewAt(batch.Now);
         });
+    }
+
+    /// <summary>It holds even against an earlier "nobody", since a person at work must not go unwatched.</summary>
+    private static WatchedOperator WatchAgain(Batch batch, Actor actor, WatchedOperator watched)
+    {
+        if (watched.RuleState.ReportingWhileOffSince is null)
+        {
+            return watched;
+        }
+
+        batch.Audit(actor, "Found someone at a workstation that reports, and set duty to on", watched.Number);
+        return batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(Duty.On), actor.Name);
     }
 }

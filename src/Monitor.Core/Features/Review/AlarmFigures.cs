@@ -39,8 +39,8 @@ internal static class AlarmFigures
             var assignment = journal.Assignments.AssignmentAt(at);
             var modelAndPolicy = journal.Assignments.At(at);
 
-            // The operator is rebuilt only to name and describe their alarms, so the rule's state is left empty.
-            var ruleState = new AlarmRuleState(Duty.Off, at);
+            // The operator is rebuilt only to name and describe their alarms, so the rule's state has only their duty.
+            var ruleState = journal.LiveDutyAt(at)?.ToRuleState() ?? new AlarmRuleState(Duty.Off, at);
             var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState);
             open.AddRange(journal.OpenAlarmsAt(at).Select(watched.ViewOf));
         }

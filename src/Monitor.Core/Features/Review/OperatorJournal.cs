@@ -82,6 +82,10 @@ internal sealed record OperatorJournal(
 
     public ImportedDutyPeriod? ImportedDutyAt(DateTime time) => ImportedDutyPeriods.Find(period => period.Covers(time));
 
+    /// <summary>Each source's latest reading as the server had it at that time.</summary>
+    public KnownSources SourcesAt(ReadingReader readings, DateTime time, Counted counted) =>
+        KnownSources.Read(readings, Number, time, LiveDutyAt(time)?.VoidedCheckInTs, counted);
+
     public Duty DutyAt(DateTime time)
     {
         if (ImportedDutyAt(time) is not null)

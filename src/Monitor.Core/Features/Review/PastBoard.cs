@@ -12,32 +12,50 @@ internal static class PastBoard
     /// <param name="shiftStart">
     /// An imported log knows no changes of shift, so its time on duty is counted from this at the earliest.
     /// </param>
-    public static OperatorView ViewAt(OperatorJournal journal, ReadingReader readings, DateTime at, DateTime shiftStart)
+    /// <param name="rating">Of their last check-in by then.</param>
+    public static OperatorView ViewAt(
+        OperatorJournal journal,
+        ReadingReader readings,
+        DateTime at,
+        DateTime shiftStart,
+        int? rating
+    )
     {
         var period = journal.ImportedDutyAt(at);
         var counted = period is null ? Counted.Live : Counted.Live | Counted.Imported;
-        var latest = readings.KnownAt(journal.Number, at, counted);
-        var alarms = journal.OpenAlarmsAt(at);
-        var severity = alarms
-            .Where(alarm => alarm is { Kind: AlarmKind.Performance, EndedAt: null })
-            .Max(alarm => (Severity?)alarm.Severity);
-        var ruleState = DutyState(journal.LiveDutyAt(at), period, at, shiftStart) with
-        {
-            Latest = latest?.Reading,
-            Warning = new LimitState(Breached: severity is not null, Running: null),
-            Critical = new LimitState(Breached: severity == Severity.Critical, Running: null),
-        };
-
         var assignment = journal.Assignments.AssignmentAt(at);
         var modelAndPolicy = journal.Assignments.At(at);
+        var alarms = journal.OpenAlarmsAt(at);
+
+        var ruleState = DutyState(journal.LiveDutyAt(at), period, at, shiftStart);
+        ruleState = WithAlarms(ruleState, alarms);
+        var sources = journal.SourcesAt(readings, at, counted);
+        ruleState = sources.AddTo(ruleState, readings, journal.Number, modelAndPolicy.Policy, at);
         var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState)
         {
+            Rating = rating,
             RecentKr = readings.RecentKrOf(journal.Number, at),
         };
 
         // Where the supervisor had no reading, one that arrived later is shown beside what they saw.
         var lateKr = ruleState.CurrentAt(at) is null ? KrInHindsight(journal, readings, at) : null;
         return watched.ViewAt(at) with { Alarms = alarms.ConvertAll(watched.ViewOf), LateKr = lateKr };
+    }
+
+    /// <summary>The journal does not say which source breached, and the status is the same for either.</summary>
+    private static AlarmRuleState WithAlarms(AlarmRuleState state, List<Alarm> alarms)
+    {
+        var ongoing = alarms.FindAll(alarm => alarm.EndedAt is null);
+        var severity = ongoing
+            .Where(alarm => alarm.Kind == AlarmKind.Performance)
+            .Max(alarm => (Severity?)alarm.Severity);
+        var warning = new LimitState(Breached: severity is not null, Running: null);
+        var critical = new LimitState(Breached: severity == Severity.Critical, Running: null);
+        return state with
+        {
+            Agent = state.Agent.WithLimits(warning, critical),
+            NoDataAlarm = ongoing.Find(alarm => alarm.Kind == AlarmKind.NoData),
+        };
     }
 
     /// <summary>An imported log puts someone on duty, unless they were on duty live as well.</summary>
@@ -60,15 +78,18 @@ internal static class PastBoard
             return new AlarmRuleState(Duty.Off, at);
         }
 
-        return new AlarmRuleState(live.Duty, live.Since) { BreakUntil = live.BreakUntil };
+        return live.ToRuleState();
     }
 
-    /// <summary>The K_R of the reading that was valid at that time, whenever it arrived.</summary>
+    /// <summary>
+    /// The K_R of the agent's reading that was valid at that time, whenever it arrived. A check-in is never late.
+    /// </summary>
     private static double? KrInHindsight(OperatorJournal journal, ReadingReader readings, DateTime at)
     {
         var lookBack = new TimeRange(at.AddSeconds(-Policy.MaxSeconds), at.AddMilliseconds(1));
         var newest = readings
             .NewestFirst(journal.Number, lookBack)
+            .Where(stored => stored.Source != ReadingSource.CheckIn)
             .Select(stored => (StoredReading?)stored)
             .FirstOrDefault();
         return newest is { } found && found.Reading.ExpiresAt > at ? found.Kr : null;

@@ -119,7 +119,10 @@ internal sealed class ReviewService(
         using var readings = new ReadingReader(db);
         var shiftStart = site.Calendar.ShiftAt(at).Start;
         var journals = OperatorJournal.Load(db, revisions, board.For(actor).Operators, at, at.AddMilliseconds(1));
-        var views = journals.Select(journal => PastBoard.ViewAt(journal, readings, at, shiftStart));
+        var ratings = CheckInRatings.At(db, at);
+        int? RatingOf(OperatorJournal journal) => ratings.TryGetValue(journal.Number, out var rating) ? rating : null;
+
+        var views = journals.Select(journal => PastBoard.ViewAt(journal, readings, at, shiftStart, RatingOf(journal)));
         return new Board(at, [.. views]) { IsLive = false };
     }
 

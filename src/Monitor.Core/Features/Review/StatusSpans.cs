@@ -99,7 +99,7 @@ internal static class StatusSpans
     {
         var afterComingOnDuty = journal
             .Duties.Where(row => row.Duty == Duty.On)
-            .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row.At)));
+            .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row)));
         var duringOutages = journal.Outages.SelectMany(outage => WaitsDuring(outage, journal, readings));
         return [.. afterComingOnDuty.Concat(duringOutages).Where(wait => wait.To > wait.From)];
     }
@@ -119,7 +119,7 @@ internal static class StatusSpans
         foreach (var stored in inOutage.Where(stored => stored.WasLive))
         {
             yield return new Wait(coveredUntil, stored.ArrivedAt);
-            coveredUntil = stored.Reading.ExpiresAt;
+            coveredUntil = TimeMath.Later(coveredUntil, stored.Reading.ExpiresAt);
         }
 
         yield return new Wait(coveredUntil, outage.To);
@@ -129,15 +129,16 @@ internal static class StatusSpans
     /// When someone who came on duty first had a current reading, or else when their duty changed again or the no-data
     /// alarm took over.
     /// </summary>
-    private static DateTime EndOfFirstWait(OperatorJournal journal, ReadingReader readings, DateTime onDutyAt)
+    private static DateTime EndOfFirstWait(OperatorJournal journal, ReadingReader readings, DutyRow onDuty)
     {
+        var onDutyAt = onDuty.At;
         if (CurrentReadingExpiry(journal, readings, onDutyAt) is not null)
         {
             return onDutyAt;
         }
 
         var policy = journal.Assignments.At(onDutyAt).Policy;
-        var noDataAlarmAt = onDutyAt + AlarmRule.Seconds(policy.StaleAfterSeconds);
+        var noDataAlarmAt = onDutyAt + DutyRules.Grace(onDuty.OnlyChecksIn, policy);
         var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDutyAt);
         var limit = laterDutyChanges.Append(noDataAlarmAt).Min();
 
@@ -150,16 +151,11 @@ internal static class StatusSpans
         return firstArrival < limit ? firstArrival : limit;
     }
 
-    /// <summary>Null if no live reading was current at that time.</summary>
+    /// <summary>When the last of the live readings that were current at that time ran out. Null if none was.</summary>
     private static DateTime? CurrentReadingExpiry(OperatorJournal journal, ReadingReader readings, DateTime at)
     {
-        if (readings.KnownAt(journal.Number, at, Counted.Live) is not { } known)
-        {
-            return null;
-        }
-
-        var expiry = known.Reading.ExpiresAt;
-        return expiry > at ? expiry : null;
+        var expiries = journal.SourcesAt(readings, at, Counted.Live).Readings.Select(known => known.Reading.ExpiresAt);
+        return expiries.Where(expiry => expiry > at).Max(expiry => (DateTime?)expiry);
     }
 
     /// <summary>A time without a current reading that no alarm records.</summary>

@@ -34,7 +34,8 @@ internal sealed class WhatIfRun
         this.start = start;
         this.end = end;
         real = journal.Assignments.At(start);
-        alarmRun = new OfflineAlarmRun(trialFor(real), calendar);
+        var hasCheckInLink = journal.Duties.Exists(duty => duty.OnlyChecksIn);
+        alarmRun = new OfflineAlarmRun(trialFor(real), calendar, hasCheckInLink);
 
         var slices = TimeSlices.Cut(start, end, journal.DutyAndAssignmentChanges);
         pendingChanges = new Queue<DateTime>(slices.Select(slice => slice.Start));
@@ -46,7 +47,7 @@ internal sealed class WhatIfRun
         var now = start;
         foreach (var (stored, next) in ReadingsThatCounted(readings).WithNext())
         {
-            // Readings come in the order of their own times, which need not be the order of their arrival.
+            // Those that were known at the start arrived before it.
             if (stored.ArrivedAt > now)
             {
                 now = stored.ArrivedAt;
@@ -61,18 +62,40 @@ internal sealed class WhatIfRun
         return alarmRun.Events;
     }
 
-    /// <summary>Begins with the reading that was known at the start. Late ones never reached the rule.</summary>
+    /// <summary>Begins with the readings that were known at the start. Late ones never reached the rule.</summary>
     private IEnumerable<StoredReading> ReadingsThatCounted(ReadingReader readings)
     {
-        var carried = readings.KnownAt(journal.Number, start, Counted.Live | Counted.Imported);
-        var from = carried is null ? start - AlarmRule.AllowedSkew : carried.Value.Ts.AddMilliseconds(1);
+        var carried = journal.SourcesAt(readings, start, Counted.Live | Counted.Imported);
+        var from = TimeMath.Earlier(carried.Agent?.Ts ?? start, start - AlarmRule.AllowedSkew);
         var all = readings.OldestFirst(journal.Number, new TimeRange(from, end + AlarmRule.AllowedSkew));
-        if (carried is not null)
+        var counted = all.Where(stored =>
+            stored.Arrival != Arrival.Late && stored.ArrivedAt > start && stored.ArrivedAt < end
+        );
+        return carried.Readings.Concat(InOrderOfArrival(counted));
+    }
+
+    /// <summary>
+    /// The store gives them by their own times, which are at most the allowed skew after their arrival.
+    /// </summary>
+    private static IEnumerable<StoredReading> InOrderOfArrival(IEnumerable<StoredReading> oldestFirst)
+    {
+        PriorityQueue<StoredReading, (long ArrivedAt, long Order)> waiting = new();
+        foreach (var stored in oldestFirst)
         {
-            all = all.Prepend(carried.Value);
+            var noneArrivedBefore = stored.Ts - AlarmRule.AllowedSkew;
+            while (waiting.Count > 0 && waiting.Peek().ArrivedAt < noneArrivedBefore)
+            {
+                yield return waiting.Dequeue();
+            }
+
+            var order = stored.Arrival == Arrival.Overtaken ? 0 : stored.Ts.Ticks;
+            waiting.Enqueue(stored, (stored.ArrivedAt.Ticks, order));
         }
 
-        return all.Where(stored => stored.Arrival != Arrival.Late && stored.ArrivedAt < end);
+        while (waiting.Count > 0)
+        {
+            yield return waiting.Dequeue();
+        }
     }
 
     private void ApplyChangesUpTo(DateTime time)

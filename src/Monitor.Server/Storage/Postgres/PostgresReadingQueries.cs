@@ -27,15 +27,16 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
             hour
         );
 
-    public long? PreviousHour(int operatorId, long hour, Counted only) =>
+    public long? PreviousHour(int operatorId, long firstHour, long hour, Counted only) =>
         db.QueryNumber(
             """
             SELECT max("Hour") FROM "ReadingHours"
-            WHERE "OperatorId" = $1 AND "Hour" <= $2 AND ($3 = 0 OR "Counted" & $3 <> 0)
+            WHERE "OperatorId" = $1 AND "Hour" BETWEEN $4 AND $2 AND ($3 = 0 OR "Counted" & $3 <> 0)
             """,
             operatorId,
             hour,
-            (int)only
+            (int)only,
+            firstHour
         );
 
     public long Horizon() => EndOfTime;

@@ -17,7 +17,7 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         db,
         """
         SELECT Hour FROM ReadingHours
-        WHERE OperatorId = ?1 AND Hour <= ?2 AND (?3 = 0 OR Counted & ?3)
+        WHERE OperatorId = ?1 AND Hour BETWEEN ?4 AND ?2 AND (?3 = 0 OR Counted & ?3)
         ORDER BY Hour DESC LIMIT 1
         """
     );
@@ -41,8 +41,8 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
 
     public long? NextHour(int operatorId, long hour) => nextHour.Bind(operatorId, hour).First();
 
-    public long? PreviousHour(int operatorId, long hour, Counted only) =>
-        previousHour.Bind(operatorId, hour, (long)only).First();
+    public long? PreviousHour(int operatorId, long firstHour, long hour, Counted only) =>
+        previousHour.Bind(operatorId, hour, (long)only, firstHour).First();
 
     /// <summary>The end of the newest slot, or -1 if there are no readings.</summary>
     public long Horizon() => newestKey.First() is { } key ? SlotEnd(Ts(key)) : -1;

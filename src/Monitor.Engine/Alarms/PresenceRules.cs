@@ -1,0 +1,38 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>When to ask who is at the workstation of someone whom a supervisor signed off.</summary>
+internal static class PresenceRules
+{
+    /// <summary>Time for the one who was relieved to get up and log out.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    /// <summary>After so long a silence, an answer no longer says who is there.</summary>
+    private static readonly TimeSpan AnswerLapsesAfter = TimeSpan.FromMinutes(10);
+
+    /// <summary>
+    /// Call it for an agent's reading that the sign-off keeps from counting, before it becomes the latest.
+    /// </summary>
+    public static AlarmRuleState OnReadingWhileOff(AlarmRuleState state, DateTime now)
+    {
+        var startsAgain = state.Agent.Latest is { } last && now - last.ExpiresAt >= AnswerLapsesAfter;
+        var answerHasLapsed = state.PresenceQuestion == PresenceQuestion.Answered && startsAgain;
+        if (state.ReportingWhileOffSince is null || answerHasLapsed)
+        {
+            return state with { ReportingWhileOffSince = now, PresenceQuestion = PresenceQuestion.NotAsked };
+        }
+
+        return state;
+    }
+
+    /// <summary>Null if it has been asked, or the readings will have stopped by then.</summary>
+    public static DateTime? QuestionDeadline(AlarmRuleState state)
+    {
+        if (state.PresenceQuestion != PresenceQuestion.NotAsked || state.ReportingWhileOffSince is not { } since)
+        {
+            return null;
+        }
+
+        var askAt = since + Patience;
+        return state.Agent.CurrentAt(askAt) is null ? null : askAt;
+    }
+}

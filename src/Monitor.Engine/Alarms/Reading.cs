@@ -1,0 +1,18 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>A K_R that is current from its arrival until just before <paramref name="ExpiresAt"/>.</summary>
+internal readonly record struct Reading(
+    DateTime Ts,
+    double Kr,
+    DateTime ExpiresAt,
+    ReadingSource Source = ReadingSource.Agent
+)
+{
+    /// <summary>Clocks that agree differ by less than this.</summary>
+    private static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(1);
+
+    /// <summary>When the server took it in.</summary>
+    public DateTime ArrivedAt { get; init; } = Ts;
+
+    public bool IsStampedAhead => Ts - ArrivedAt >= ClockTolerance;
+}

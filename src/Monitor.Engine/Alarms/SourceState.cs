@@ -1,0 +1,62 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>A delay that is running: since when on the server's clock, and since when on the readings' own.</summary>
+internal readonly record struct RunningDelay(DateTime Since, DateTime FirstTs);
+
+/// <summary>Warning or critical. A delay runs towards a breach or, once breached, towards clearing.</summary>
+internal readonly record struct LimitState(bool Breached, RunningDelay? Running);
+
+/// <summary>Readings in a row, without a gap, that have the very same K_R.</summary>
+/// <param name="Since">The time of the first.</param>
+internal readonly record struct SameValueRun(DateTime Since, int Count);
+
+/// <summary>
+/// What the rule remembers of one source. Each has its own limits, so none can clear what another raised.
+/// </summary>
+internal sealed record SourceState
+{
+    public static readonly SourceState None = new();
+
+    /// <summary>The last reading that counted when it arrived.</summary>
+    public Reading? Latest { get; init; }
+
+    /// <summary>Whether the rule has dealt with the expiry of <see cref="Latest"/>.</summary>
+    public bool IsSilent { get; init; }
+
+    /// <summary>The run that ends with <see cref="Latest"/>.</summary>
+    public SameValueRun SameValue { get; init; }
+
+    public LimitState Warning { get; init; }
+
+    public LimitState Critical { get; init; }
+
+    /// <summary>When it will fall silent. Null if it has, or has never reported.</summary>
+    public DateTime? SilentAt => IsSilent ? null : Latest?.ExpiresAt;
+
+    /// <summary>The latest reading, unless there is none or it has expired.</summary>
+    public Reading? CurrentAt(DateTime now) => Latest is { } latest && latest.ExpiresAt > now ? latest : null;
+
+    public LimitState LimitOf(Severity severity) => severity == Severity.Critical ? Critical : Warning;
+
+    public bool IsFollowedWithoutGapBy(Reading next) => Latest is { } latest && next.Ts <= latest.ExpiresAt;
+
+    public SourceState With(Reading next)
+    {
+        var repeatsValue = IsFollowedWithoutGapBy(next) && next.Kr == Latest!.Value.Kr;
+        var run = repeatsValue ? SameValue with { Count = SameValue.Count + 1 } : new SameValueRun(next.Ts, Count: 1);
+        return this with { Latest = next, IsSilent = false, SameValue = run };
+    }
+
+    /// <summary>Silence stops the delays in both directions, and leaves a breach as it is.</summary>
+    public SourceState Silenced() =>
+        this with
+        {
+            IsSilent = true,
+            Warning = Warning with { Running = null },
+            Critical = Critical with { Running = null },
+        };
+
+    /// <summary>Avoids a copy, as most readings change neither.</summary>
+    public SourceState WithLimits(LimitState warning, LimitState critical) =>
+        warning == Warning && critical == Critical ? this : this with { Warning = warning, Critical = critical };
+}
