@@ -79,28 +79,25 @@ public class ShiftTests
     [Theory]
     [InlineData(-15 * 60, Duty.Off)]
     [InlineData(15 * 60, Duty.Off)]
-    [InlineData(-17 * 60, Duty.On)]
-    [InlineData(16 * 60, Duty.On)]
-    public void Silence_around_the_end_of_a_shift_is_going_home_and_any_other_is_an_alarm(
-        int lastReading,
-        Duty expected
-    )
+    [InlineData((-15 * 60) - 1, Duty.On)]
+    [InlineData((15 * 60) + 1, Duty.On)]
+    public void Silence_around_the_end_of_a_shift_is_going_home_and_any_other_is_an_alarm(int silentAt, Duty expected)
     {
         var watch = new Timeline()
             .Read(0, Fine)
-            .Read(ShiftEnd + lastReading, Fine, validFor: 60)
+            .Read(ShiftEnd + silentAt - 60, Fine, validFor: 60)
             .Until(ShiftEnd + 3600)
             .RuleState;
         Assert.Equal((expected, expected == Duty.On), (watch.Duty, watch.NoDataAlarm is not null));
     }
 
     [Fact]
-    public void A_rare_reading_that_outlasts_the_shift_also_ends_in_going_home()
-    {
-        var timeline = new Timeline().Read(0, Fine).Read(ShiftEnd - 3600, Fine, validFor: 7200);
-        timeline.Until(ShiftEnd + 9000).Expect();
-        Assert.Equal(Duty.Off, timeline.RuleState.Duty);
-    }
+    public void A_reading_that_long_outlasts_the_shift_ends_in_an_alarm() =>
+        new Timeline()
+            .Read(0, Fine)
+            .Read(ShiftEnd - 600, Fine, validFor: 7200)
+            .Until(ShiftEnd + 9000)
+            .Expect("28200 Raised NoData Unacknowledged");
 
     [Fact]
     public void Someone_who_has_just_come_on_duty_is_not_sent_home() =>

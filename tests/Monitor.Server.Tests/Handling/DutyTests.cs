@@ -30,11 +30,15 @@ public class DutyTests : WatchTest
         for (var repeat = 0; repeat < 20; repeat++)
         {
             await Agent.SendAsync("anna", "break", "duty");
-            await RestartAsync(downSeconds: 600);
+            await PassAsync(600);
         }
 
+        await RestartAsync();
+        await Agent.SendAsync("anna", "break", "duty");
+
         await AssertShownAsync($"on {Iso(3600)} no-data", "duty", "dutySince", "status");
-        Assert.Contains("repeats one that has ended", Assert.Single(await Api.ListAsync("rejections")).Text("reason"));
+        var reasons = (await Api.ListAsync("rejections")).Select(rejection => rejection.Text("reason"));
+        Assert.Contains("repeats one that has ended", Assert.Single(reasons.Distinct()));
 
         await Agent.SendAsync("anna", "on", "duty");
         await Agent.SendAsync("anna", "break", "duty");

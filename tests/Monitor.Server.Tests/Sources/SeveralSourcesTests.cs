@@ -20,6 +20,25 @@ public class SeveralSourcesTests : WatchTest
     }
 
     [Fact]
+    public async Task A_breach_stored_by_0_1_0_belongs_to_the_check_in_that_came_last()
+    {
+        await CheckInAsync(9);
+        await RestartAsync(whileDown: async () =>
+        {
+            await using var connection = Sql(
+                """
+                UPDATE "Operators" SET "PresentSince" = NULL, "WarningBreached" = TRUE, "CriticalBreached" = TRUE,
+                    "CheckInWarningBreached" = FALSE, "CheckInCriticalBreached" = FALSE
+                """
+            );
+        });
+        await StreamAsync(Fine, seconds: 120);
+
+        await AssertShownAsync("critical check-in", "status", "source");
+        Assert.Equal(["performance unacknowledged null"], await AlarmsAsync());
+    }
+
+    [Fact]
     public async Task A_good_rating_neither_clears_a_sensors_alarm_nor_hides_that_it_has_died()
     {
         await Agent.SendAsync("anna", Critical);

@@ -36,7 +36,7 @@ internal static class DutyAdmission
         }
 
         // A device may repeat it every second, so it is listed once for each break that has ended.
-        var isListedAlready = before.AgentBreakAt > after.DutySince;
+        var isListedAlready = before.AgentBreakAt >= after.DutySince;
         return isListedAlready
             ? []
             :
