@@ -7,8 +7,7 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// What there is to tell about one alarm, fixed when it happened. It is stored as JSON in the outbox, so keep the
-/// names.
+/// What there is to tell about one alarm. It is stored as JSON in the outbox, so keep the names.
 /// </summary>
 internal sealed record Notice(
     NoticeKind Kind,
@@ -29,27 +28,46 @@ internal sealed record Notice(
 
     public string? Crew { get; init; }
 
+    /// <summary>The start of the text, which says why it is told now. Empty if that needs no saying.</summary>
+    public string Lead { get; init; } = "";
+
+    public bool IsShelved { get; init; }
+
+    /// <summary>Whether it ends an alarm whose condition came back before the channel was told.</summary>
+    public bool IsSuperseded { get; init; }
+
+    /// <summary>
+    /// How long the alarm had waited for an acknowledgement when this fell due. Only an announcement has it, and none
+    /// that 0.1.0 stored.
+    /// </summary>
+    public double? WaitedSeconds { get; init; }
+
     public static Notice From(DeliveryRow row) => JsonSerializer.Deserialize<Notice>(row.Content, ApiJson.Options)!;
 
+    public static NoticeKind KindOf(AlarmKind kind) =>
+        kind == AlarmKind.NoData ? NoticeKind.NoData : NoticeKind.Performance;
+
+    public string ToJson() => JsonSerializer.Serialize(this, ApiJson.Options);
+
     public DeliveryRow ToDelivery(string channel, int? operatorId, DateTime due) =>
-        new(channel, operatorId, Alarm, Kind, Reason, Severity, due, JsonSerializer.Serialize(this, ApiJson.Options));
+        new(channel, operatorId, Alarm, Kind, Reason, Severity, due, ToJson());
 
     public static Notice Firing(OperatorAlarmEvent alarmEvent, NoticeReason reason, DateTime due, SiteTime time)
     {
         var (watched, change) = alarmEvent;
         var alarm = watched.ViewOf(change.Alarm);
-        var lead = reason switch
-        {
-            NoticeReason.Escalated => $"Unacknowledged for {Figures.Span(due - change.Alarm.WaitingSince)}. ",
-            NoticeReason.Worsened => "Was a warning. ",
-            NoticeReason.OffTheShelf => "No longer shelved. ",
-            _ => "",
-        };
+        var waited = due - change.Alarm.WaitingSince;
+        var lead = LeadFor(change.Alarm, reason, waited, time);
         var headline = AlarmWords.Headline(alarm);
         var values = DescribeValues(watched, change, time);
         var text = $"{lead}{headline} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}.\n{values}{alarm.Guidance}";
         var status = Words.Of(AlarmWords.StatusOf(alarm));
-        return AboutAlarm(watched, alarm, reason, $"{status}: {NameAndCrew(watched)}", text);
+        return AboutAlarm(watched, alarm, reason, $"{status}: {NameAndCrew(watched)}", text) with
+        {
+            Lead = lead,
+            IsShelved = alarm.State == AlarmState.Shelved,
+            WaitedSeconds = waited.TotalSeconds,
+        };
     }
 
     /// <summary>A break or going off duty ends the condition, but is no all-clear.</summary>
@@ -66,14 +84,8 @@ internal sealed record Notice(
         var began = time.Seconds(alarm.BeganAt);
         var ended = time.Seconds(change.At);
         var text = $"The alarm that began at {began} ended at {ended} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
-        if (watched.RuleState.PerformanceAlarm is { EndedAt: null } other && other.Id != alarm.Id)
-        {
-            var severity = other.Severity.ToString().ToLowerInvariant();
-            text += $"\nTheir {severity} performance alarm still holds.";
-        }
-
         var notice = AboutAlarm(watched, alarm, NoticeReason.Ended, $"{title}: {NameAndCrew(watched)}", text);
-        return notice with { Severity = announced, EndsAt = alarm.EndedAt };
+        return notice.WithWhatStillHolds(watched) with { Severity = announced, EndsAt = alarm.EndedAt };
     }
 
     public static Notice DueBack(WatchedOperator watched, DateTime at, SiteTime time)
@@ -83,6 +95,77 @@ internal sealed record Notice(
             $"Their break ended at {time.Minutes(at)} {time.ZoneName}. Check that they are back and fit to go on.";
         var notice = new Notice(NoticeKind.Reminder, NoticeReason.DueBack, Severity.Warning, title, text, at);
         return notice.About(watched);
+    }
+
+    /// <summary>The end of an alarm, in words that nobody takes for an all-clear.</summary>
+    public Notice Superseded(DateTime cameBackAt, SiteTime time)
+    {
+        if (IsSuperseded)
+        {
+            return this;
+        }
+
+        var began = time.Seconds(StartsAt);
+        var ended = time.Seconds(EndsAt ?? cameBackAt);
+        var again = Kind == NoticeKind.NoData ? "fell silent again" : "were at risk again";
+        return this with
+        {
+            IsSuperseded = true,
+            Title = $"Earlier alarm ended: {NameAndCrew(Name, Crew)}",
+            Text =
+                $"The alarm that began at {began} ended at {ended} {time.ZoneName}, but they {again} at {time.Seconds(cameBackAt)}. This is no all-clear: the console shows how they are now.",
+        };
+    }
+
+    /// <summary>The end of a no-data alarm has a second line for as long as a performance alarm holds.</summary>
+    public Notice WithWhatStillHolds(WatchedOperator watched)
+    {
+        var text = Text.Split('\n')[0];
+        if (Kind == NoticeKind.NoData && watched.RuleState.PerformanceAlarm is { EndedAt: null } other)
+        {
+            var severity = other.Severity.ToString().ToLowerInvariant();
+            text += $"\nTheir {severity} performance alarm still holds.";
+        }
+
+        return this with
+        {
+            Text = text,
+        };
+    }
+
+    /// <summary>An earlier announcement, to be listed again. What its lead said may no longer be so.</summary>
+    public Notice WithoutLead() => this with { Lead = "", Text = Text[Lead.Length..] };
+
+    /// <summary>With a pseudonym for id and name, also if it was written before pseudonyms were turned on.</summary>
+    public Notice Masked(int number)
+    {
+        var pseudonym = WatchedOperator.PseudonymOf(number);
+        var name = $"Operator {pseudonym}";
+        var subject = Title.Split(':')[0];
+        return this with { Operator = pseudonym, Name = name, Title = $"{subject}: {NameAndCrew(name, Crew)}" };
+    }
+
+    private static string LeadFor(Alarm alarm, NoticeReason reason, TimeSpan waited, SiteTime time)
+    {
+        if (alarm.ShelvedUntil is { } until)
+        {
+            return $"Shelved until {time.Minutes(until)}. ";
+        }
+
+        if (alarm.State == AlarmState.Acknowledged)
+        {
+            return "Already acknowledged. ";
+        }
+
+        return reason switch
+        {
+            NoticeReason.Escalated => $"Unacknowledged for {Figures.Span(waited)}. ",
+            NoticeReason.Repeated => $"Still unacknowledged after {Figures.Span(waited)}. ",
+            NoticeReason.Reminded => "Reminder: it was acknowledged, but is still critical. Acknowledge it again. ",
+            NoticeReason.Worsened => "Was a warning. ",
+            NoticeReason.OffTheShelf => "No longer shelved. ",
+            _ => "",
+        };
     }
 
     /// <summary>
@@ -107,7 +190,7 @@ internal sealed record Notice(
         string text
     )
     {
-        var kind = alarm.Kind == AlarmKind.NoData ? NoticeKind.NoData : NoticeKind.Performance;
+        var kind = KindOf(alarm.Kind);
         var notice = new Notice(kind, reason, alarm.Severity, title, text, alarm.BeganAt) { Alarm = alarm.Id };
         return notice.About(watched);
     }
@@ -121,5 +204,7 @@ internal sealed record Notice(
         };
 
     private static string NameAndCrew(WatchedOperator watched) =>
-        watched.Assignment.Crew is { } crew ? $"{watched.Assignment.Name} ({crew})" : watched.Assignment.Name;
+        NameAndCrew(watched.Assignment.Name, watched.Assignment.Crew);
+
+    private static string NameAndCrew(string? name, string? crew) => crew is null ? $"{name}" : $"{name} ({crew})";
 }

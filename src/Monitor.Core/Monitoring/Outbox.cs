@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
@@ -7,19 +8,18 @@ namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
 /// Decides who is told of a commit's alarm events, and writes that into the same commit. Only an event can cause a
-/// notice, so neither a restart nor a change of settings repeats one.
+/// notice here, so neither a restart nor a change of settings repeats one.
 /// </summary>
+/// <remarks>
+/// Once nothing waits for a channel, its last word about each operator must be true. So an event also withdraws, moves
+/// or rewords the notices about its operator that still wait.
+/// </remarks>
 internal sealed class Outbox(Batch batch)
 {
-    private const int AlarmsPerQuery = 500;
-
     private readonly SiteTime time = new(batch.Catalog.Calendar);
     private readonly NoDataGathering gathering = new(batch);
     private readonly List<ChannelView> channels = [.. batch.Catalog.Channels.Values];
-    private readonly List<DeliveryRow> added = [];
-
-    /// <summary>What each channel has been told of each alarm, or is about to be. Oldest first.</summary>
-    private readonly Dictionary<(long Alarm, string Channel), List<DeliveryRow>> histories = [];
+    private readonly OutboxRows rows = new(batch.Db);
 
     public static void Plan(Batch batch)
     {
@@ -29,16 +29,28 @@ internal sealed class Outbox(Batch batch)
         }
     }
 
+    /// <summary>An open alarm with the operator's present values, as if it had just been raised.</summary>
+    public static OperatorAlarmEvent AsItStands(Batch batch, WatchedOperator watched, Alarm alarm)
+    {
+        var kr = watched.RuleState.CurrentAt(batch.Now)?.Kr;
+        var raised = new AlarmEvent(batch.Now, AlarmChange.Raised, alarm, kr, Actor: null, Comment: null);
+        return new OperatorAlarmEvent(watched, raised);
+    }
+
+    public static WatchedOperator AsShown(Batch batch, WatchedOperator watched) =>
+        batch.Catalog.Privacy.NotificationPseudonyms ? watched.Masked() : watched;
+
     private void PlanAll()
     {
         var moved = OpenAlarmsOfThoseWhoMovedCrew();
-        LoadHistories(batch.Events.Alarms.Concat(moved));
+        rows.Load([.. batch.Events.Alarms, .. moved]);
 
         foreach (var alarmEvent in batch.Events.Alarms)
         {
             foreach (var channel in channels)
             {
                 Plan(alarmEvent, channel);
+                KeepAllClearsTrue(alarmEvent, channel);
             }
         }
 
@@ -49,52 +61,22 @@ internal sealed class Outbox(Batch batch)
 
         foreach (var (watched, dueBackAt) in batch.Events.DueBack)
         {
-            PlanReminder(watched, dueBackAt);
+            PlanDueBack(watched, dueBackAt);
         }
 
-        batch.Db.Deliveries.AddRange(added);
+        rows.Save();
     }
 
-    /// <summary>Each as if it had just been raised.</summary>
     private List<OperatorAlarmEvent> OpenAlarmsOfThoseWhoMovedCrew()
     {
         List<OperatorAlarmEvent> alarmEvents = [];
         foreach (var id in batch.Events.MovedCrew)
         {
             var watched = batch.Operators.Find(id)!;
-            var kr = watched.RuleState.CurrentAt(batch.Now)?.Kr;
-            foreach (var alarm in watched.RuleState.OpenAlarms)
-            {
-                var raised = new AlarmEvent(batch.Now, AlarmChange.Raised, alarm, kr, Actor: null, Comment: null);
-                alarmEvents.Add(new OperatorAlarmEvent(watched, raised));
-            }
+            alarmEvents.AddRange(watched.RuleState.OpenAlarms.Select(alarm => AsItStands(batch, watched, alarm)));
         }
 
         return alarmEvents;
-    }
-
-    private void LoadHistories(IEnumerable<OperatorAlarmEvent> alarmEvents)
-    {
-        var alarmIds = alarmEvents.Select(alarmEvent => (long?)alarmEvent.Event.Alarm.Id).Distinct();
-        foreach (var some in alarmIds.Chunk(AlarmsPerQuery))
-        {
-            var rows = batch.Db.Deliveries.Where(row => some.Contains(row.AlarmId)).OrderBy(row => row.Id);
-            foreach (var row in rows)
-            {
-                HistoryOf(row.AlarmId!.Value, row.Channel).Add(row);
-            }
-        }
-    }
-
-    private List<DeliveryRow> HistoryOf(long alarmId, string channel)
-    {
-        if (!histories.TryGetValue((alarmId, channel), out var history))
-        {
-            history = [];
-            histories[(alarmId, channel)] = history;
-        }
-
-        return history;
     }
 
     /// <summary>An alarm that still waits is news to the channels of the operator's new crew.</summary>
@@ -103,7 +85,7 @@ internal sealed class Outbox(Batch batch)
         foreach (var channel in channels)
         {
             var isLimitedToCrews = channel.Settings.Crews is { Count: > 0 };
-            var hasNotHeard = HistoryOf(alarmEvent.Event.Alarm.Id, channel.Id).Count == 0;
+            var hasNotHeard = rows.HistoryOf(alarmEvent, channel.Id).Count == 0;
             if (isLimitedToCrews && hasNotHeard)
             {
                 Plan(alarmEvent, channel);
@@ -111,145 +93,231 @@ internal sealed class Outbox(Batch batch)
         }
     }
 
-    private void PlanReminder(WatchedOperator watched, DateTime dueBackAt)
+    private void PlanDueBack(WatchedOperator watched, DateTime dueBackAt)
     {
-        var notice = Notice.DueBack(AsShown(watched), dueBackAt, time);
+        var notice = Notice.DueBack(AsShown(batch, watched), dueBackAt, time);
         foreach (var channel in channels.Where(channel => channel.Settings.Wants(notice)))
         {
-            added.Add(notice.ToDelivery(channel.Id, watched.Number, dueBackAt));
+            rows.Add(notice.ToDelivery(channel.Id, watched.Number, dueBackAt));
         }
     }
 
     private void Plan(OperatorAlarmEvent alarmEvent, ChannelView channel)
     {
         var change = alarmEvent.Event;
-        var shown = alarmEvent with { Operator = AsShown(alarmEvent.Operator) };
-        var history = HistoryOf(change.Alarm.Id, channel.Id);
-        var withdrawn = WithdrawIfOutdated(history, change);
+        var shown = alarmEvent with { Operator = AsShown(batch, alarmEvent.Operator) };
+        var withdrawn = WithdrawIfOutdated(alarmEvent, channel);
+        var history = rows.HistoryOf(alarmEvent, channel.Id);
         var last = history.LastOrDefault();
 
-        DeliveryRow? delivery = null;
         if (change.Change == AlarmChange.Ended)
         {
-            delivery = AllClear(shown, channel, last);
+            PlanAllClear(shown, channel, history);
         }
-        else if (NeedsAnnouncing(change, withdrawn))
+        else if (change.Alarm.EndedAt is not null)
         {
-            delivery = Announcement(shown, channel, last);
+            MoveAllClearWithShelf(change, history);
         }
-
-        if (delivery is not null)
+        else if (CallsForAttention(change, withdrawn) || IsOwedAllTheSame(change, channel, withdrawn, last))
         {
-            history.Add(delivery);
-            added.Add(delivery);
+            PlanAnnouncement(shown, channel, withdrawn, last);
         }
     }
 
-    /// <summary>Takes back the last notice if it is not yet due and this event makes it wrong, and gives it.</summary>
-    private DeliveryRow? WithdrawIfOutdated(List<DeliveryRow> history, AlarmEvent change)
+    /// <summary>Takes back the alarm's last notice if it waits and this event makes it wrong, and gives it.</summary>
+    private DeliveryRow? WithdrawIfOutdated(OperatorAlarmEvent alarmEvent, ChannelView channel)
     {
-        var last = history.LastOrDefault();
-        if (last is null)
+        var last = rows.HistoryOf(alarmEvent, channel.Id).LastOrDefault();
+        if (last is not { State: DeliveryState.Waiting })
         {
             return null;
         }
 
-        var isNotYetDue = last.State == DeliveryState.Waiting && last.DueAt > change.At;
-
-        // An all-clear stays true until the condition is back. Any change outdates an announcement.
-        var isOutdated = last.Reason != NoticeReason.Ended || change.Change == AlarmChange.RaisedAgain;
-        if (!isNotYetDue || !isOutdated)
+        // What is due may be on its way already. Only of a repeat does it not matter whether it arrived.
+        var change = alarmEvent.Event;
+        var isOutdated = last.Reason switch
+        {
+            NoticeReason.Repeated => true,
+            NoticeReason.Ended => IsNotYetDue(last, change) && change.Change == AlarmChange.RaisedAgain,
+            _ => IsNotYetDue(last, change),
+        };
+        if (!isOutdated)
         {
             return null;
         }
 
-        history.RemoveAt(history.Count - 1);
-        var isOfThisCommit = last.Id == 0;
-        if (isOfThisCommit)
-        {
-            added.Remove(last);
-        }
-        else
-        {
-            batch.Db.Deliveries.Remove(last);
-        }
-
+        rows.Withdraw(last);
         return last;
     }
 
     /// <summary>An all-clear goes where the alarm was announced, whatever the filters say by now.</summary>
-    private DeliveryRow? AllClear(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? last)
+    private void PlanAllClear(OperatorAlarmEvent alarmEvent, ChannelView channel, List<DeliveryRow> history)
     {
-        if (last is null || last.Reason == NoticeReason.Ended)
+        if (history is not [.., { Reason: not NoticeReason.Ended } announced])
         {
-            return null;
+            return;
         }
 
         var change = alarmEvent.Event;
         var dueAt = change.Alarm.Kind == AlarmKind.NoData ? gathering.AllClearDueAt(change) : change.At;
-        var notice = Notice.Ended(alarmEvent, last.Severity, time);
-        return notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);
+        if (change.Alarm.ShelvedUntil is { } endOfShelf && CameBackOnTheShelf(history))
+        {
+            dueAt = TimeMath.Later(dueAt, endOfShelf);
+        }
+
+        var notice = Notice.Ended(alarmEvent, announced.Severity, time);
+        rows.Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt));
     }
 
-    private static bool NeedsAnnouncing(AlarmEvent change, DeliveryRow? withdrawn)
+    /// <summary>
+    /// Whether the last notice took back an all-clear of a shelved alarm. The next all-clear then waits for the end of
+    /// the shelf, or a condition that comes and goes would be as loud as if it had not been shelved.
+    /// </summary>
+    private static bool CameBackOnTheShelf(List<DeliveryRow> history) =>
+        history is [.., { Reason: NoticeReason.Ended }, var last] && Notice.From(last).IsShelved;
+
+    private void MoveAllClearWithShelf(AlarmEvent change, List<DeliveryRow> history)
+    {
+        if (history is not [.. var earlier, { Reason: NoticeReason.Ended } allClear])
+        {
+            return;
+        }
+
+        var shelfHasChanged = change.Change is AlarmChange.Shelved or AlarmChange.Unshelved;
+        if (shelfHasChanged && IsNotYetDue(allClear, change) && CameBackOnTheShelf(earlier))
+        {
+            rows.Amend(allClear, Notice.From(allClear), change.Alarm.ShelvedUntil ?? change.At);
+        }
+    }
+
+    private static bool CallsForAttention(AlarmEvent change, DeliveryRow? withdrawn)
     {
         if (change.Alarm.State != AlarmState.Unacknowledged)
         {
             return false;
         }
 
-        if (withdrawn is not null)
+        if (withdrawn is { Reason: NoticeReason.Ended })
         {
-            // An announcement that was taken back needs a new one. If it was the all-clear, the channel still has
-            // the alarm as firing.
-            return withdrawn.Reason != NoticeReason.Ended;
+            // The channel still has the alarm as firing. But a performance all-clear waits only on the shelf, and so
+            // this alarm has come back worse, and has left the shelf.
+            return change.Alarm.Kind == AlarmKind.Performance;
         }
 
-        return change.Change
+        var announcementWasTakenBack = withdrawn is { Reason: not NoticeReason.Repeated };
+        var isNews =
+            change.Change
             is AlarmChange.Raised
                 or AlarmChange.RaisedAgain
                 or AlarmChange.SeverityRose
                 or AlarmChange.Unshelved
-                or AlarmChange.ShelfExpired;
+                or AlarmChange.ShelfExpired
+                or AlarmChange.Reminded;
+        return announcementWasTakenBack || isNews;
     }
 
-    /// <summary>Null if the channel's filters keep it out.</summary>
-    private DeliveryRow? Announcement(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? last)
+    /// <summary>Whether the channel would take all to be well, though an acknowledged or shelved alarm holds.</summary>
+    private static bool IsOwedAllTheSame(
+        AlarmEvent change,
+        ChannelView channel,
+        DeliveryRow? withdrawn,
+        DeliveryRow? last
+    )
     {
-        var escalateAfter = AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
-        var reason = escalateAfter > TimeSpan.Zero ? NoticeReason.Escalated : ReasonFor(alarmEvent.Event.Change);
-        var dueAt = AnnouncementDueAt(alarmEvent.Event, escalateAfter, last);
-        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
-        if (!channel.Settings.Wants(notice))
+        var hasItAsFiring = last is { Reason: not NoticeReason.Ended };
+        if (hasItAsFiring)
         {
-            return null;
+            return false;
         }
 
-        return notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);
+        if (WasGathering(withdrawn))
+        {
+            return true;
+        }
+
+        var hadItsAllClear = last is not null;
+        var hearsOfEveryAlarm = channel.Settings.EscalateAfterSeconds == 0;
+        return change.Change == AlarmChange.RaisedAgain && (hadItsAllClear || hearsOfEveryAlarm);
     }
 
-    private DateTime AnnouncementDueAt(AlarmEvent change, TimeSpan escalateAfter, DeliveryRow? last)
-    {
-        var alarm = change.Alarm;
-        var earliest = alarm.Kind == AlarmKind.NoData ? gathering.AlarmDueAt() : change.At;
+    /// <summary>Whether it is an announcement that waited only for others to go in the same message.</summary>
+    private static bool WasGathering([NotNullWhen(true)] DeliveryRow? withdrawn) =>
+        withdrawn is { Reason: NoticeReason.Raised or NoticeReason.OffTheShelf };
 
-        // Silences that are gathered into one message escalate together as well.
-        var startsWaitingNow = alarm.WaitingSince == change.At;
-        var waitingSince = startsWaitingNow ? earliest : alarm.WaitingSince;
-        var dueAt = TimeMath.Later(earliest, waitingSince + escalateAfter);
+    private void PlanAnnouncement(
+        OperatorAlarmEvent alarmEvent,
+        ChannelView channel,
+        DeliveryRow? withdrawn,
+        DeliveryRow? last
+    )
+    {
+        var change = alarmEvent.Event;
+        var reason = ReasonFor(change.Change);
+        var dueAt = WasGathering(withdrawn) ? withdrawn.DueAt : EarliestAnnouncement(change);
+
+        var escalateAfter = AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
+        if (escalateAfter > TimeSpan.Zero && change.Alarm.State == AlarmState.Unacknowledged)
+        {
+            reason = NoticeReason.Escalated;
+            dueAt = EscalationDueAt(change, dueAt, escalateAfter);
+        }
 
         // It must not overtake the notice before it.
-        return last is { State: DeliveryState.Waiting } ? TimeMath.Later(dueAt, last.DueAt) : dueAt;
+        if (last is { State: DeliveryState.Waiting })
+        {
+            dueAt = TimeMath.Later(dueAt, last.DueAt);
+        }
+
+        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
+        if (channel.Settings.Wants(notice))
+        {
+            rows.Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt));
+        }
     }
+
+    private DateTime EarliestAnnouncement(AlarmEvent change) =>
+        change.Alarm.Kind == AlarmKind.NoData ? gathering.AlarmDueAt() : change.At;
+
+    private static DateTime EscalationDueAt(AlarmEvent change, DateTime earliest, TimeSpan escalateAfter)
+    {
+        // Silences that are gathered into one message escalate together as well.
+        var startsWaitingNow = change.Alarm.WaitingSince == change.At;
+        var waitingSince = startsWaitingNow ? earliest : change.Alarm.WaitingSince;
+        return TimeMath.Later(earliest, waitingSince + escalateAfter);
+    }
+
+    /// <summary>
+    /// An all-clear can wait for others, for steady data or for a failing channel, and the operator's state moves on
+    /// meanwhile. This is done whether or not the channel is told of the event itself.
+    /// </summary>
+    private void KeepAllClearsTrue(OperatorAlarmEvent alarmEvent, ChannelView channel)
+    {
+        var (watched, change) = alarmEvent;
+        var conditionBegins = change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain;
+        foreach (var allClear in rows.WaitingAllClears(watched, channel.Id))
+        {
+            var notice = Notice.From(allClear);
+            var dueAt = allClear.DueAt;
+            if (conditionBegins && allClear.Kind == Notice.KindOf(change.Alarm.Kind))
+            {
+                // It is not dropped, since a receiver keeps its alarm open until it comes. It goes before the new one.
+                notice = notice.Superseded(change.At, time);
+                dueAt = TimeMath.Earlier(dueAt, change.At);
+            }
+
+            rows.Amend(allClear, notice.WithWhatStillHolds(watched), dueAt);
+        }
+    }
+
+    private static bool IsNotYetDue(DeliveryRow row, AlarmEvent change) =>
+        row.State == DeliveryState.Waiting && row.DueAt > change.At;
 
     private static NoticeReason ReasonFor(AlarmChange change) =>
         change switch
         {
             AlarmChange.SeverityRose => NoticeReason.Worsened,
             AlarmChange.Unshelved or AlarmChange.ShelfExpired => NoticeReason.OffTheShelf,
+            AlarmChange.Reminded => NoticeReason.Reminded,
             _ => NoticeReason.Raised,
         };
-
-    private WatchedOperator AsShown(WatchedOperator watched) =>
-        batch.Catalog.Privacy.NotificationPseudonyms ? watched.Masked() : watched;
 }

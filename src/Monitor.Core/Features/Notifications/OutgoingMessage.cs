@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 
@@ -9,6 +10,9 @@ namespace OperatorMonitor.Core.Features.Notifications;
 internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList<Notice> Notices, Uri Console)
 {
     private const int MostNames = 20;
+
+    /// <summary>Null unless it goes to a webhook under the key of the no-data group.</summary>
+    public WebhookGroup? Group { get; init; }
 
     public Notice First => Notices[0];
 
@@ -37,13 +41,17 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
                 return First.Text;
             }
 
-            var names = Words.Listing([.. Notices.Select(notice => notice.Name!)], MostNames);
+            var names = NamesOf(Notices);
             if (IsOver)
             {
-                return $"{names}.";
+                return $"{names}.{LineAbout("Fell silent again, so no all-clear", notice => notice.IsSuperseded)}";
             }
 
-            return $"Their workstations fell silent together, so check the network or gateway first. Nobody is watching:\n{names}.";
+            var isRepeat = Notices.All(notice => notice.Reason == NoticeReason.Repeated);
+            var lead = isRepeat
+                ? $"Still unacknowledged after {Figures.Span(ShortestWait)} or more."
+                : "Their workstations fell silent together, so check the network or gateway first.";
+            return $"{lead} Nobody is watching:\n{names}.{LineAbout("Shelved", notice => notice.IsShelved)}";
         }
     }
 
@@ -51,4 +59,13 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
 
     public string LinkTo(Notice notice) =>
         new Uri(Console, notice.Operator is { } id ? Links.Operator(id) : "").AbsoluteUri;
+
+    private TimeSpan ShortestWait => TimeSpan.FromSeconds(Notices.Min(notice => notice.WaitedSeconds ?? 0));
+
+    private static string NamesOf(IEnumerable<Notice> notices) =>
+        Words.Listing([.. notices.Select(notice => notice.Name!)], MostNames);
+
+    /// <summary>A further line that names those to whom it applies. Empty if it applies to nobody.</summary>
+    private string LineAbout(string what, Func<Notice, bool> applies) =>
+        Notices.Any(applies) ? $"\n{what}: {NamesOf(Notices.Where(applies))}." : "";
 }
