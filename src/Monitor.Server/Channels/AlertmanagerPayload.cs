@@ -16,33 +16,33 @@ internal static class AlertmanagerPayload
 
     public static object Of(OutgoingMessage message)
     {
-        var status = message.IsOver ? "resolved" : "firing";
-        var labelsOfEach = message.Notices.Select(Labels).ToList();
-        var groupLabels = GroupLabels(labelsOfEach);
+        List<Notice> notices = [.. message.Notices, .. message.Group?.StillFiring ?? []];
+        var status = StatusOf(isOver: notices.TrueForAll(IsOver));
+        var labelsOfEach = notices.ConvertAll(Labels);
+        var groupLabels = GroupLabels(labelsOfEach[0], isShared: message.Group is not null || notices.Count > 1);
         return new
         {
             version = "4",
             groupKey = GroupKey(groupLabels),
-            truncatedAlerts = 0,
+            truncatedAlerts = message.Group?.LeftOut ?? 0,
             status,
             receiver = message.Channel,
             groupLabels,
             commonLabels = CommonLabels(labelsOfEach),
-            commonAnnotations = message.Notices.Count == 1 ? Annotations(message.First) : [],
+            commonAnnotations = notices.Count == 1 ? Annotations(message.First) : [],
             externalURL = message.Console.AbsoluteUri,
-            alerts = message.Notices.Zip(labelsOfEach, (notice, labels) => Alert(message, notice, status, labels)),
+            alerts = notices.Zip(labelsOfEach, (notice, labels) => Alert(message, notice, labels)),
         };
     }
 
-    private static object Alert(
-        OutgoingMessage message,
-        Notice notice,
-        string status,
-        Dictionary<string, string> labels
-    ) =>
+    private static bool IsOver(Notice notice) => notice.EndsAt is not null;
+
+    private static string StatusOf(bool isOver) => isOver ? "resolved" : "firing";
+
+    private static object Alert(OutgoingMessage message, Notice notice, Dictionary<string, string> labels) =>
         new
         {
-            status,
+            status = StatusOf(IsOver(notice)),
             labels,
             annotations = Annotations(notice),
             startsAt = Timestamps.Format(notice.StartsAt),
@@ -74,14 +74,13 @@ internal static class AlertmanagerPayload
     }
 
     /// <summary>
-    /// A receiver resolves a whole group at once, so one operator's all-clear must not share a group with another's
-    /// alarm.
+    /// A receiver resolves a whole group at once. So each operator has a group of their own, but for no-data alarms
+    /// that were announced together.
     /// </summary>
-    private static Dictionary<string, string> GroupLabels(List<Dictionary<string, string>> labelsOfEach)
+    private static Dictionary<string, string> GroupLabels(Dictionary<string, string> first, bool isShared)
     {
-        var first = labelsOfEach[0];
         var group = new Dictionary<string, string> { ["alertname"] = first["alertname"] };
-        if (labelsOfEach.Count == 1 && first.TryGetValue("operator", out var operatorId))
+        if (!isShared && first.TryGetValue("operator", out var operatorId))
         {
             group["operator"] = operatorId;
         }

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
@@ -7,6 +8,17 @@ namespace OperatorMonitor.Core.Features.Notifications;
 /// </summary>
 internal static class ChannelHealth
 {
+    /// <summary>
+    /// False if it has been deleted or saved anew since it was read. An attempt at it then says nothing of the channel
+    /// that has its id now.
+    /// </summary>
+    public static bool IsUnchanged(Batch batch, ChannelView attempted)
+    {
+        // Each saving seals the address anew, and no two seals are alike.
+        var present = batch.Catalog.Channels.GetValueOrDefault(attempted.Id);
+        return present?.Row.Sealed == attempted.Row.Sealed;
+    }
+
     /// <param name="fault">Null if the attempt went well.</param>
     public static void Record(Batch batch, string id, string? fault)
     {

@@ -29,7 +29,7 @@ internal sealed record DeliveryView(
             row.DueAt,
             row.Attempts,
             row.SentAt,
-            row.RetryAt,
+            row.State == DeliveryState.Waiting ? row.RetryAt : null,
             row.Fault
         );
 }

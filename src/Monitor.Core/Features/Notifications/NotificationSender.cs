@@ -23,10 +23,28 @@ internal sealed class NotificationSender(
     public IChannelTransport TransportOf(ChannelSettings channel) =>
         transports.Single(transport => transport.Carries(channel.Type));
 
-    public async Task<SendResult> SendAsync(
+    /// <summary>To the channel that has this id now.</summary>
+    public Task<SendResult> SendAsync(
         string channelId,
         string key,
         IReadOnlyList<Notice> notices,
+        CancellationToken cancellation
+    )
+    {
+        if (board.Catalog.Channels.GetValueOrDefault(channelId) is not { } stored)
+        {
+            return Task.FromResult(new SendResult("The channel has been deleted."));
+        }
+
+        return SendAsync(stored, key, notices, group: null, cancellation);
+    }
+
+    /// <summary>To this very channel, whatever has its id by now.</summary>
+    public async Task<SendResult> SendAsync(
+        ChannelView stored,
+        string key,
+        IReadOnlyList<Notice> notices,
+        WebhookGroup? group,
         CancellationToken cancellation
     )
     {
@@ -40,8 +58,7 @@ internal sealed class NotificationSender(
                 return new SendResult(Database.TakenOver);
             }
 
-            var stored = board.Catalog.Channels.GetValueOrDefault(channelId);
-            var channel = stored is null ? null : secrets.Open(stored);
+            var channel = secrets.Open(stored);
             if (channel is null)
             {
                 return new SendResult(
@@ -49,7 +66,7 @@ internal sealed class NotificationSender(
                 );
             }
 
-            var message = new OutgoingMessage(channelId, key, notices, addresses.PublicUrl);
+            var message = new OutgoingMessage(stored.Id, key, notices, addresses.PublicUrl) { Group = group };
             return await TransportOf(channel).SendAsync(channel, message, either.Token);
         }
         catch (OperationCanceledException)
@@ -59,7 +76,7 @@ internal sealed class NotificationSender(
         catch (Exception error)
         {
             // Only the type is logged: the message of an unforeseen error could hold the address.
-            log.LogError("Sending over the channel {Channel} failed with {Error}.", channelId, error.GetType().Name);
+            log.LogError("Sending over the channel {Channel} failed with {Error}.", stored.Id, error.GetType().Name);
             return new SendResult(
                 database.ExplainFault(error)
                     ?? $"Sending failed with {error.GetType().Name}. Check the channel's settings."

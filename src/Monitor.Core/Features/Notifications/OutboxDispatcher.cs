@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
@@ -10,11 +12,11 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
 {
     public const int AttemptsAtARefusedMessage = 5;
     public static readonly TimeSpan OldestWorthSending = TimeSpan.FromHours(24);
-    private const int MostInOneMessage = 1000;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
     private readonly Dictionary<string, Task> draining = [];
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> turns = new();
 
     protected override async Task RunAsync(CancellationToken stopping)
     {
@@ -40,69 +42,101 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         }
     }
 
-    private async Task DrainAsync(string channel, CancellationToken stopping)
+    /// <summary>Sends all that is due, or until an attempt fails. Calls for one channel take turns.</summary>
+    public async Task DrainAsync(string channel, CancellationToken stopping)
     {
+        var turn = turns.GetOrAdd(channel, _ => new SemaphoreSlim(1));
+        await turn.WaitAsync(CancellationToken.None);
         try
         {
-            while (!stopping.IsCancellationRequested)
+            var mayBeMore = true;
+            while (mayBeMore && !stopping.IsCancellationRequested)
             {
-                var rows = await NextMessageAsync(channel);
-                if (rows.Count == 0)
-                {
-                    return;
-                }
-
-                var key = Invariant($"{rows[0].DueAt.ToUnixMs()}-{rows[0].Id}-{rows.Count}");
-                var result = await sender.SendAsync(channel, key, rows.ConvertAll(Notice.From), CancellationToken.None);
-                await RecordAsync(rows, result, stopping);
+                mayBeMore = await TakeNextStepAsync(channel, stopping);
             }
         }
         catch (Exception error) when (database.IsStoreFault(error))
         {
             // The next poll tries again.
         }
+        finally
+        {
+            turn.Release();
+        }
     }
 
-    /// <summary>The oldest notice that is due, with the no-data notices that can go in one message with it.</summary>
-    private async Task<List<DeliveryRow>> NextMessageAsync(string channel)
+    /// <summary>Says whether there was anything to do.</summary>
+    private async Task<bool> TakeNextStepAsync(string id, CancellationToken stopping)
+    {
+        if (board.Catalog.Channels.GetValueOrDefault(id) is not { } channel)
+        {
+            return false;
+        }
+
+        var next = await NextMessageAsync(channel);
+        if (next is null)
+        {
+            return false;
+        }
+
+        // The key is stored before it is used, so that neither a retry nor a crash leaves an incident open under one
+        // key and goes on under the other.
+        var rows = next.Rows;
+        if (next.IsGrouped is { } isGrouped && rows.Exists(row => row.IsGrouped is null))
+        {
+            await WriteAsync(batch => Place(batch, rows, isGrouped), stopping);
+            return true;
+        }
+
+        var key = Invariant($"{rows[0].DueAt.ToUnixMs()}-{rows[0].Id}-{rows.Count}");
+        var notices = rows.ConvertAll(Notice.From);
+        var result = await sender.SendAsync(channel, key, notices, GroupOf(next), CancellationToken.None);
+        await WriteAsync(batch => Record(batch, channel, rows, result), stopping);
+        return true;
+    }
+
+    /// <summary>Null if nothing is to be sent at present.</summary>
+    private async Task<GatheredRows?> NextMessageAsync(ChannelView channel)
     {
         // By the board's time, every event that could withdraw a notice due by then has been committed.
         var now = board.At;
         await using var db = database.Connect();
-        var waiting = db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
-        var due = waiting.AsNoTracking().Where(row => row.DueAt <= now).OrderBy(row => row.DueAt).ThenBy(row => row.Id);
-        var first = await due.FirstOrDefaultAsync();
-        if (first is null)
+        var next = await new MessageGatherer(db, channel).NextAsync(now);
+        if (next is null)
         {
-            return [];
+            return null;
         }
 
-        // The others wait behind it, to keep their order.
-        var isBackingOff = first.RetryAt is { } retryAt && retryAt > now;
-        if (isBackingOff)
-        {
-            return [];
-        }
-
-        if (first.Kind != NoticeKind.NoData)
-        {
-            return [first];
-        }
-
-        var noData = await due.Where(row => row.Kind == NoticeKind.NoData).Take(MostInOneMessage).ToListAsync();
-        return [.. noData.TakeWhile(row => IsAllClear(row) == IsAllClear(first))];
+        // The channel was read before the rows. If it is still the same after them, they are its own.
+        var isUnchanged = await db.Channels.AnyAsync(row => row.Id == channel.Id && row.Sealed == channel.Row.Sealed);
+        return isUnchanged ? next : null;
     }
 
-    private static bool IsAllClear(DeliveryRow row) => row.Reason == NoticeReason.Ended;
+    private WebhookGroup? GroupOf(GatheredRows message)
+    {
+        if (message.IsGrouped != true)
+        {
+            return null;
+        }
+
+        var listed = message.StillFiring.Take(MessageGatherer.MostInOneMessage).Select(ListAgain).ToList();
+        return new WebhookGroup(listed, LeftOut: message.StillFiring.Count - listed.Count);
+    }
+
+    private Notice ListAgain(DeliveryRow row)
+    {
+        var notice = Notice.From(row).WithoutLead();
+        return board.Catalog.Privacy.NotificationPseudonyms ? notice.Masked(row.OperatorId!.Value) : notice;
+    }
 
     /// <summary>Waits out a failing store: moving on without a record would send the message again.</summary>
-    private async Task RecordAsync(List<DeliveryRow> rows, SendResult result, CancellationToken stopping)
+    private async Task WriteAsync(Action<Batch> change, CancellationToken stopping)
     {
         while (true)
         {
             try
             {
-                await writer.RunAsync(batch => Record(batch, rows, result));
+                await writer.RunAsync(change);
                 return;
             }
             catch (RefusedException)
@@ -112,16 +146,36 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         }
     }
 
-    private static void Record(Batch batch, List<DeliveryRow> rows, SendResult result)
+    private static IQueryable<DeliveryRow> Stored(Batch batch, List<DeliveryRow> rows)
     {
-        var channel = rows[0].Channel;
+        var ids = rows.ConvertAll(row => row.Id);
+        return batch.Db.Deliveries.Where(row => ids.Contains(row.Id));
+    }
+
+    private static void Place(Batch batch, List<DeliveryRow> rows, bool isGrouped) =>
+        Stored(batch, rows).ExecuteUpdate(set => set.SetProperty(row => row.IsGrouped, isGrouped));
+
+    private static void Record(Batch batch, ChannelView channel, List<DeliveryRow> rows, SendResult result)
+    {
         var attempts = rows[0].Attempts + 1;
         var state = StateAfter(result, attempts);
-        DateTime? retryAt = state == DeliveryState.Waiting ? batch.Now + WaitBeforeRetry(result, attempts) : null;
-        DateTime? sentAt = result.Arrived ? batch.Now : null;
+        var isUnchanged = ChannelHealth.IsUnchanged(batch, channel);
 
-        var ids = rows.ConvertAll(row => row.Id);
-        var attempted = batch.Db.Deliveries.Where(row => ids.Contains(row.Id));
+        // Deleting the channel has given its rows up, and saving it has made them due at once. A failure at the old
+        // address undoes neither.
+        if (!isUnchanged && !result.Arrived)
+        {
+            return;
+        }
+
+        DateTime? sentAt = result.Arrived ? batch.Now : null;
+        DateTime? retryAt = state switch
+        {
+            DeliveryState.Waiting => batch.Now + WaitBeforeRetry(result, attempts),
+            DeliveryState.Failed => GivenUpAt(batch),
+            _ => null,
+        };
+        var attempted = Stored(batch, rows);
         attempted.ExecuteUpdate(set =>
         {
             set.SetProperty(row => row.State, state);
@@ -133,11 +187,17 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
 
         if (!result.Arrived)
         {
-            GiveUpOnOldNotices(batch, channel, result.Fault);
+            GiveUpOnOldNotices(batch, channel.Id, result.Fault);
         }
 
-        ChannelHealth.Record(batch, channel, result.Fault);
+        if (isUnchanged)
+        {
+            ChannelHealth.Record(batch, channel.Id, result.Fault);
+        }
     }
+
+    /// <summary>A row that is given up keeps this time in place of its next attempt's. Repeats count from it.</summary>
+    private static DateTime GivenUpAt(Batch batch) => batch.Now;
 
     private static DeliveryState StateAfter(SendResult result, int attempts)
     {
@@ -168,10 +228,11 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         var oldestWorthSending = batch.Now - OldestWorthSending;
         var waiting = batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
         var tooOld = waiting.Where(row => row.DueAt < oldestWorthSending);
+        var givenUpAt = GivenUpAt(batch);
         tooOld.ExecuteUpdate(set =>
         {
             set.SetProperty(row => row.State, DeliveryState.Failed);
-            set.SetProperty(row => row.RetryAt, (DateTime?)null);
+            set.SetProperty(row => row.RetryAt, givenUpAt);
             set.SetProperty(row => row.Fault, $"Given up after 24 h. {fault}");
         });
     }

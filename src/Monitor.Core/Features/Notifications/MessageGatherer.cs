@@ -1,0 +1,135 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Features.Notifications;
+
+/// <summary>The rows of the outbox that go in one message.</summary>
+/// <param name="IsGrouped">
+/// Whether they go under the key of a webhook's no-data group. Null for other channels and other kinds.
+/// </param>
+internal sealed record GatheredRows(List<DeliveryRow> Rows, bool? IsGrouped = null)
+{
+    /// <summary>The last announcement of each other member of the group.</summary>
+    public List<DeliveryRow> StillFiring { get; init; } = [];
+}
+
+/// <summary>Picks a channel's next message: the oldest notice that is due, and those that can go with it.</summary>
+internal sealed class MessageGatherer(MonitorDb db, ChannelView channel)
+{
+    public const int MostInOneMessage = 1000;
+
+    private IQueryable<DeliveryRow> OfChannel =>
+        db.Deliveries.AsNoTracking().Where(row => row.Channel == channel.Id && !row.IsOfDeletedChannel);
+
+    private IQueryable<DeliveryRow> Waiting => OfChannel.Where(row => row.State == DeliveryState.Waiting);
+
+    /// <summary>Null if nothing is to be sent at present.</summary>
+    public async Task<GatheredRows?> NextAsync(DateTime now)
+    {
+        var due = Waiting.Where(row => row.DueAt <= now).OrderBy(row => row.DueAt).ThenBy(row => row.Id);
+        var first = await due.FirstOrDefaultAsync();
+        if (first is null)
+        {
+            return null;
+        }
+
+        // The others wait behind it, to keep their order.
+        var isBackingOff = first.RetryAt is { } retryAt && retryAt > now;
+        if (isBackingOff)
+        {
+            return null;
+        }
+
+        if (first.Kind != NoticeKind.NoData)
+        {
+            return new GatheredRows([first]);
+        }
+
+        // The outbox may have changed since the first was read. The next poll sees it as it is then.
+        var queue = await due.Take(MostInOneMessage).ToListAsync();
+        if (queue.FirstOrDefault()?.Id != first.Id)
+        {
+            return null;
+        }
+
+        if (channel.Settings.Type == ChannelType.Webhook)
+        {
+            return await GatherForWebhookAsync(queue);
+        }
+
+        return new GatheredRows(Gather(queue, mayJoin: _ => true));
+    }
+
+    /// <summary>
+    /// A receiver opens and closes an incident by its key, so all that follows an announcement goes under the same key.
+    /// </summary>
+    private async Task<GatheredRows> GatherForWebhookAsync(List<DeliveryRow> queue)
+    {
+        var announced = await OpenAnnouncementsAsync();
+
+        // Null while the alarm may still go under either key.
+        bool? PlacementOf(DeliveryRow row) => row.IsGrouped ?? announced.GetValueOrDefault(row.AlarmId ?? 0)?.IsGrouped;
+
+        var first = queue[0];
+        if (PlacementOf(first) == false)
+        {
+            return new GatheredRows([first], IsGrouped: false);
+        }
+
+        var rows = Gather(queue, mayJoin: row => PlacementOf(row) != false);
+        var isGrouped = PlacementOf(first) ?? rows.Count > 1;
+        if (!isGrouped)
+        {
+            return new GatheredRows(rows, IsGrouped: false);
+        }
+
+        var inMessage = rows.Select(row => row.AlarmId).ToHashSet();
+        var others = announced.Values.Where(row => row.IsGrouped == true && !inMessage.Contains(row.AlarmId));
+        return new GatheredRows(rows, IsGrouped: true) { StillFiring = [.. others.OrderBy(row => row.AlarmId)] };
+    }
+
+    /// <summary>The no-data rows that go the same way as the first. None passes a row about its own operator.</summary>
+    private static List<DeliveryRow> Gather(List<DeliveryRow> queue, Func<DeliveryRow, bool> mayJoin)
+    {
+        List<DeliveryRow> rows = [];
+        HashSet<int?> operatorsSeen = [];
+        foreach (var row in queue)
+        {
+            var isNoData = row.Kind == NoticeKind.NoData;
+            if (isNoData && IsAllClear(row) != IsAllClear(queue[0]))
+            {
+                break;
+            }
+
+            var isFirstAboutOperator = operatorsSeen.Add(row.OperatorId);
+            if (isNoData && isFirstAboutOperator && mayJoin(row))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>
+    /// By alarm, the last announcement of each no-data alarm that still holds or whose all-clear still waits. It is one
+    /// statement, so that an alarm which passes from one of these to the other meanwhile is not missed.
+    /// </summary>
+    private async Task<Dictionary<long, DeliveryRow>> OpenAnnouncementsAsync()
+    {
+        var holding = db
+            .Alarms.Where(alarm => alarm.ClosedAt == null && alarm.Kind == AlarmKind.NoData && alarm.EndedAt == null)
+            .Select(alarm => (long?)alarm.Id);
+        var open = holding.Concat(Waiting.Where(row => row.Kind == NoticeKind.NoData).Select(row => row.AlarmId));
+        var lastIds = OfChannel
+            .Where(row => open.Contains(row.AlarmId) && row.IsGrouped != null)
+            .Where(row => row.Reason != NoticeReason.Ended || row.State != DeliveryState.Waiting)
+            .GroupBy(row => row.AlarmId)
+            .Select(rows => rows.Max(row => row.Id));
+        var announcements = db.Deliveries.Where(row => lastIds.Contains(row.Id) && row.Reason != NoticeReason.Ended);
+        return await announcements.AsNoTracking().ToDictionaryAsync(row => row.AlarmId!.Value);
+    }
+
+    private static bool IsAllClear(DeliveryRow row) => row.Reason == NoticeReason.Ended;
+}
