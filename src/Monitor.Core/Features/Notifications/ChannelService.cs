@@ -53,12 +53,7 @@ internal sealed class ChannelService(
         return writer.RunAsync(batch =>
         {
             batch.Db.Channels.Where(row => row.Id == key).ExecuteDelete();
-            var waiting = WaitingFor(batch, key);
-            waiting.ExecuteUpdate(set =>
-            {
-                set.SetProperty(row => row.State, DeliveryState.Failed);
-                set.SetProperty(row => row.Fault, $"{actor.Name} deleted the channel.");
-            });
+            DisownDeliveries(batch, key, $"{actor.Name} deleted the channel.");
             batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.Remove(key) };
             batch.Audit(actor, $"Deleted the channel '{key}'");
         });
@@ -67,7 +62,8 @@ internal sealed class ChannelService(
     /// <summary>Sends a test message now, ahead of any that wait.</summary>
     public async Task<DeliveryView> TestAsync(Actor actor, string id)
     {
-        var key = Get(actor, id).Id;
+        var channel = Get(actor, id);
+        var key = channel.Id;
         var text = $"{actor.Name} is testing the channel '{key}'. Nothing is wrong.";
         var notice = new Notice(
             NoticeKind.System,
@@ -77,10 +73,15 @@ internal sealed class ChannelService(
             text,
             clock.Now()
         );
-        var result = await sender.SendAsync(key, Guid.NewGuid().ToString("N"), [notice], CancellationToken.None);
+        var messageKey = Guid.NewGuid().ToString("N");
+        var result = await sender.SendAsync(channel, messageKey, [notice], group: null, CancellationToken.None);
         return await writer.RunAsync(batch =>
         {
-            ChannelHealth.Record(batch, key, result.Fault);
+            if (ChannelHealth.IsUnchanged(batch, channel))
+            {
+                ChannelHealth.Record(batch, key, result.Fault);
+            }
+
             var row = notice.ToDelivery(key, operatorId: null, notice.StartsAt) with
             {
                 State = result.Arrived ? DeliveryState.Sent : DeliveryState.Failed,
@@ -117,6 +118,13 @@ internal sealed class ChannelService(
             );
         }
 
+        // 0.1.0 left the rows of a channel that it deleted unmarked.
+        var isNew = !batch.Catalog.Channels.ContainsKey(row.Id);
+        if (isNew)
+        {
+            DisownDeliveries(batch, row.Id, "Its channel was deleted.");
+        }
+
         batch.Db.Channels.Where(old => old.Id == row.Id).ExecuteDelete();
         batch.Db.Insert(row);
         batch.Audit(actor, $"Saved the channel '{row.Id}', which goes to {row.Destination}");
@@ -127,6 +135,20 @@ internal sealed class ChannelService(
         var saved = ChannelView.From(row);
         batch.Catalog = batch.Catalog with { Channels = others.Add(row.Id, saved) };
         return saved;
+    }
+
+    /// <summary>Gives up what waits, and makes all rows of this id mean nothing to a later channel.</summary>
+    private static void DisownDeliveries(Batch batch, string channel, string why)
+    {
+        var waiting = WaitingFor(batch, channel);
+        waiting.ExecuteUpdate(set =>
+        {
+            set.SetProperty(row => row.State, DeliveryState.Failed);
+            set.SetProperty(row => row.Fault, why);
+        });
+
+        var all = batch.Db.Deliveries.Where(row => row.Channel == channel && !row.IsOfDeletedChannel);
+        all.ExecuteUpdate(set => set.SetProperty(row => row.IsOfDeletedChannel, true));
     }
 
     private static IQueryable<DeliveryRow> WaitingFor(Batch batch, string channel) =>
