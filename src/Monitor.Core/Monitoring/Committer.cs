@@ -134,6 +134,11 @@ internal sealed class Committer(
         }
 
         Outbox.Plan(batch);
+        if (heartbeatIsDue)
+        {
+            RepeatPlanner.Plan(batch);
+        }
+
         batch.Save();
 
         var stored = connection.Readings.Added - storedBefore;

@@ -48,6 +48,11 @@ internal static class ChannelRules
             yield return new Problem("escalateAfterSeconds", $"Give 0 to {Policy.MaxSeconds} seconds.");
         }
 
+        if (channel.RepeatEverySeconds is not (>= 0 and <= Policy.MaxSeconds))
+        {
+            yield return new Problem("repeatEverySeconds", $"Give 0 to {Policy.MaxSeconds} seconds. 0 is never.");
+        }
+
         // A misspelt crew would silence the channel without a word.
         foreach (var crew in channel.Crews ?? [])
         {
