@@ -97,7 +97,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         presence.Join(agent, transport.Abort);
         presence.ActivityOf(agent.Name).RecordSeen(clock.Now());
         acknowledging = AcknowledgeAsync();
-        if (willTopic is not null && willTopic.StartsWith("operators/", StringComparison.Ordinal))
+        if (willTopic is not null && IsAboutAnOperator(willTopic))
         {
             faultLog.Record(
                 agent.Name,
@@ -167,6 +167,9 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         closed.Dispose();
         packets.Dispose();
     }
+
+    private bool IsAboutAnOperator(string topic) =>
+        topic.StartsWith("operators/", StringComparison.Ordinal) || router.OperatorKeyIn(topic) is not null;
 
     private async ValueTask<MqttPacket?> ReadAsync(CancellationToken cancellation)
     {

@@ -12,13 +12,38 @@ namespace OperatorMonitor.Server.Mqtt;
 /// <summary>
 /// Works out whom a published message is about, checks that its agent may say so, and hands it to the intake.
 /// </summary>
-internal sealed class TopicRouter(
-    ReadingIntake intake,
-    AgentPresence presence,
-    ServerSettings settings,
-    TimeProvider clock
-)
+internal sealed class TopicRouter
 {
+    private const string DutyTemplate = "operators/{id}/duty";
+
+    private readonly ReadingIntake intake;
+    private readonly AgentPresence presence;
+    private readonly ServerSettings settings;
+    private readonly TimeProvider clock;
+
+    public TopicRouter(
+        ReadingIntake intake,
+        AgentPresence presence,
+        RejectionLog rejections,
+        ServerSettings settings,
+        TimeProvider clock
+    )
+    {
+        this.intake = intake;
+        this.presence = presence;
+        this.settings = settings;
+        this.clock = clock;
+
+        string?[] templates =
+        [
+            settings.Broker?.ProbeTopic,
+            DutyTemplate,
+            settings.Mapping?.Template,
+            DeviceMapping.DefaultTemplate,
+        ];
+        rejections.Templates = [.. templates.OfType<string>().Select(template => new TopicTemplate(template))];
+    }
+
     public WorkItem<IngestResult> Read(
         AgentIdentity agent,
         string topic,
@@ -35,14 +60,15 @@ internal sealed class TopicRouter(
             return ReadingIntake.Reject(
                 message,
                 IngestStatus.BadTopic,
-                $"Unknown topic. Publish to {template} or operators/{{id}}/duty."
+                $"Unknown topic. Publish to {template} or {DutyTemplate}."
             );
         }
 
         if (agent.ReadsState)
         {
-            return ReadingIntake.Reject(
-                message,
+            return Reject(
+                agent.Name,
+                topic,
                 IngestStatus.NotAuthorised,
                 "This account only reads. Publish as an agent that was created without --reads-state."
             );
@@ -53,6 +79,7 @@ internal sealed class TopicRouter(
             return ReadingIntake.Reject(message, IngestStatus.BadTopic, fault);
         }
 
+        message = message with { OperatorKey = id.Key };
         if (!agent.Operators.Covers(id))
         {
             return ReadingIntake.Reject(
@@ -73,8 +100,23 @@ internal sealed class TopicRouter(
         return intake.TakeReadings(message, id, readings);
     }
 
-    public WorkItem<IngestResult> Reject(string agent, string topic, IngestStatus status, string reason) =>
-        ReadingIntake.Reject(new IncomingMessage(clock.Now(), agent, topic), status, reason);
+    public WorkItem<IngestResult> Reject(string agent, string topic, IngestStatus status, string reason)
+    {
+        var message = new IncomingMessage(clock.Now(), agent, topic) { OperatorKey = OperatorKeyIn(topic) };
+        return ReadingIntake.Reject(message, status, reason);
+    }
+
+    /// <summary>Null unless it is a topic for readings or duty, with a valid id.</summary>
+    public string? OperatorKeyIn(string topic)
+    {
+        // A template that begins with a wildcard can fit the server's own topic.
+        if (topic == settings.Broker?.ProbeTopic || Match(topic) is not { } route)
+        {
+            return null;
+        }
+
+        return OperatorId.TryParse(route.Id, out var id, out _) ? id.Key : null;
+    }
 
     /// <summary>Null for a topic that is neither one of the usual two nor fits the site's template.</summary>
     private Route? Match(string topic)

@@ -12,15 +12,22 @@ internal sealed class RejectionLog(Database database)
     private const int RowsBetweenTrims = 100;
     private const int LongestTopic = 200;
 
+    /// <summary>The topics that this server knows, in the order in which it tries them. Its router sets them.</summary>
+    public IReadOnlyList<TopicTemplate> Templates { get; set; } = [];
+
     /// <param name="topic">Empty where a connection was rejected, and not a message.</param>
-    public static void Add(Batch batch, DateTime at, string agent, string topic, string reason)
+    /// <param name="operatorKey">Null unless the topic named a valid id.</param>
+    public static void Add(Batch batch, DateTime at, string agent, string topic, string reason, string? operatorKey)
     {
         var rejection = new RejectionRow(
             at,
             Excerpt.Of(agent, Names.MaxLength),
             Excerpt.Of(topic, LongestTopic),
             reason
-        );
+        )
+        {
+            OperatorKey = operatorKey,
+        };
         var id = batch.Db.Insert(rejection).Id;
         if (topic.Length > 0)
         {

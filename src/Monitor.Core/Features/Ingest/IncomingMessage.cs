@@ -12,12 +12,15 @@ internal sealed record IncomingMessage(
     BrokerDelivery Delivery = default
 )
 {
+    /// <summary>The key of the operator whom the topic names. Null if it names no valid id.</summary>
+    public string? OperatorKey { get; init; }
+
     /// <summary>Lists each reason among the rejections, and gives the answer for the sender.</summary>
     public IngestResult Answer(Batch batch, IngestStatus status, List<string> reasons)
     {
         foreach (var reason in reasons)
         {
-            RejectionLog.Add(batch, ReceivedAt, Agent, Topic, reason);
+            RejectionLog.Add(batch, ReceivedAt, Agent, Topic, reason, OperatorKey);
         }
 
         return new IngestResult(status, reasons.FirstOrDefault());
