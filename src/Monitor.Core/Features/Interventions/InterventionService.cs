@@ -19,6 +19,9 @@ internal sealed class InterventionService(
     AuditLog audit
 )
 {
+    /// <summary>In place of an operator's number, for someone who is not monitored.</summary>
+    private const int NotMonitored = 0;
+
     /// <param name="seen">The severity of the request's alarm on the supervisor's screen.</param>
     public async Task<InterventionView> RecordAsync(
         Actor actor,
@@ -49,14 +52,14 @@ internal sealed class InterventionService(
             }
 
             DateTime? returnAt = null;
-            string? relievedBy = null;
+            Relief? relief = null;
             if (kind == InterventionKind.Break)
             {
                 returnAt = SendOnBreak(batch, actor, watched, request.Minutes!.Value);
             }
             else if (kind == InterventionKind.Relieved)
             {
-                relievedBy = Relieve(batch, actor, watched, request.RelievedBy!.Trim());
+                relief = Relieve(batch, actor, watched, request.RelievedBy!.Trim());
             }
 
             var row = new InterventionRow(
@@ -67,9 +70,12 @@ internal sealed class InterventionService(
                 note,
                 request.Alarm,
                 returnAt,
-                relievedBy,
+                relief?.Name,
                 krBefore
-            );
+            )
+            {
+                ReliefNumber = relief?.Number,
+            };
             batch.Db.Insert(row);
             return ViewOf(row, watched.Id.Text, krAfter: null);
         });
@@ -188,9 +194,9 @@ internal sealed class InterventionService(
         return returnAt;
     }
 
-    /// <summary>Gives the name of whoever takes over.</summary>
+    /// <summary>Gives whoever takes over.</summary>
     /// <param name="relief">A colleague's id, or the name of someone who is not monitored.</param>
-    private string Relieve(Batch batch, Actor actor, WatchedOperator watched, string relief)
+    private Relief Relieve(Batch batch, Actor actor, WatchedOperator watched, string relief)
     {
         RequirePresent(watched);
         var colleague = FindColleague(batch, actor, relief);
@@ -202,11 +208,11 @@ internal sealed class InterventionService(
         SetDuty(batch, actor, watched, Duty.Off);
         if (colleague is null)
         {
-            return relief;
+            return new Relief(relief, NotMonitored);
         }
 
         var onDuty = SetDuty(batch, actor, colleague, Duty.On);
-        return onDuty.Assignment.Name;
+        return new Relief(onDuty.Assignment.Name, onDuty.Number);
     }
 
     /// <summary>Null unless the text is the id of an operator whom the actor sees.</summary>
@@ -274,4 +280,6 @@ internal sealed class InterventionService(
             row.KrBefore,
             krAfter
         );
+
+    private sealed record Relief(string Name, int Number);
 }
