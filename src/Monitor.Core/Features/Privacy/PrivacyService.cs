@@ -2,13 +2,13 @@ using System.Text.Json;
 using Microsoft.Extensions.Hosting;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Privacy;
@@ -23,6 +23,7 @@ internal sealed class PrivacyService(
     WriterLoop writer,
     CatalogService catalog,
     RetentionSweeper sweeper,
+    RejectionLog rejections,
     AuditLog audit,
     IHostApplicationLifetime lifetime
 )
@@ -105,6 +106,7 @@ internal sealed class PrivacyService(
             ImportedStints = db.ImportedDutyPeriods.Where(row => row.OperatorId == number).ToList(),
             AlarmEvents = alarmEvents.ToList(),
             Interventions = db.Interventions.Where(row => row.OperatorId == number).ToList(),
+            Reliefs = Reliefs.GivenBy(db, number).ConvertAll(row => new { row.At }),
             CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
             Profile = OperatorProfile.From(db.Profiles.Find(number)),
             Notifications = notifications.ToList(),
@@ -143,21 +145,26 @@ internal sealed class PrivacyService(
         db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.OperatorId == number).ExecuteDelete();
         db.Rejections.Where(row => EF.Parameter(rejectionIds).Contains(row.Id)).ExecuteDelete();
 
+        // More may have come since those were looked up.
+        db.Rejections.Where(row => row.OperatorKey == watched.Id.Key).ExecuteDelete();
+
         // Their number is never used again, so the rows that are left belong to nobody until they are swept.
         db.Operators.Where(row => row.Id == number).ExecuteDelete();
         batch.Forget(watched);
         batch.Audit(actor, "Erased an operator", number);
     }
 
-    /// <summary>
-    /// The interventions in which they relieved a colleague hold one of the names that they have had.
-    /// </summary>
+    /// <summary>The interventions in which they relieved a colleague are the colleague's, and stay.</summary>
     private static void PseudonymizeAsRelief(MonitorDb db, int number)
     {
         var pseudonym = WatchedOperator.PseudonymOf(number);
-        var names = db.Assignments.Where(row => row.OperatorId == number).Select(row => row.Name);
-        var reliefs = db.Interventions.Where(row => names.Contains(row.RelievedBy));
-        reliefs.ExecuteUpdate(set => set.SetProperty(row => row.RelievedBy, pseudonym));
+        var ids = Reliefs.GivenBy(db, number).ConvertAll(row => row.Id);
+        var reliefs = db.Interventions.Where(row => EF.Parameter(ids).Contains(row.Id));
+        reliefs.ExecuteUpdate(set =>
+        {
+            set.SetProperty(row => row.RelievedBy, pseudonym);
+            set.SetProperty(row => row.ReliefNumber, number);
+        });
     }
 
     /// <param name="operatorId">Null if the entry is about no one operator, or about one who has been erased.</param>
@@ -171,16 +178,11 @@ internal sealed class PrivacyService(
         return new AuditView(row.At, row.By, row.Action, operatorId);
     }
 
-    private static List<RejectionRow> RejectionsOf(MonitorDb db, WatchedOperator watched)
+    private List<RejectionRow> RejectionsOf(MonitorDb db, WatchedOperator watched)
     {
-        var rejections = db.Rejections.AsNoTracking().AsEnumerable();
-        return [.. rejections.Where(row => IsTopicOf(watched, row.Topic))];
-    }
-
-    /// <summary>The second level of a topic is the operator's id.</summary>
-    private static bool IsTopicOf(WatchedOperator watched, string topic)
-    {
-        var levels = topic.Split('/');
-        return levels.Length >= 2 && OperatorId.TryParse(levels[1], out var id, out _) && id.Key == watched.Id.Key;
+        var key = watched.Id.Key;
+        var owners = new RejectionOwners(rejections.Templates, board);
+        var candidates = db.Rejections.AsNoTracking().Where(row => row.OperatorKey == key || row.OperatorKey == null);
+        return [.. candidates.OrderBy(row => row.Id).AsEnumerable().Where(row => owners.OwnerOf(row) == key)];
     }
 }
