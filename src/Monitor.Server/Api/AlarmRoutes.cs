@@ -67,25 +67,12 @@ internal static class AlarmRoutes
         [AsParameters] PageQuery page
     ) => service.EventsAsync(caller.Actor, id, page.ToRequest());
 
-    private static async Task<AlarmView> AcknowledgeAsync(
+    private static Task<AlarmView> AcknowledgeAsync(
         long id,
         AlarmService service,
         Caller caller,
         JsonBody<Acknowledgement> body
-    )
-    {
-        var alarms = await service.AcknowledgeAsync(caller.Actor, [AtAnySeverity(id)], body.Value.Comment);
-        var alarm = alarms[0];
-        if (alarm.State == AlarmState.Shelved)
-        {
-            throw new RefusedException(
-                Refusal.Conflict,
-                $"{alarm.ShelvedBy} has shelved this alarm. Unshelve it to acknowledge it."
-            );
-        }
-
-        return alarm;
-    }
+    ) => service.AcknowledgeOneAsync(caller.Actor, id, body.Value.Comment);
 
     private static async Task<Page<AlarmView>> AcknowledgeManyAsync(
         AlarmService service,

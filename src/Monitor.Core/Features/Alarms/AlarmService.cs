@@ -20,15 +20,11 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
     {
         await using var db = database.Connect();
         var rows = VisibleAlarms(actor, db);
+        int? number = null;
         if (filter.Operator is not null)
         {
             // An operator who is unknown or hidden has no number, and so no alarm matches.
-            var number = board.For(actor).Find(filter.Operator)?.Number;
-            if (number is not null)
-            {
-                audit.RecordViewing(actor, "an operator's history", number);
-            }
-
+            number = board.For(actor).Find(filter.Operator)?.Number;
             rows = rows.Where(row => row.OperatorId == number);
         }
 
@@ -36,6 +32,11 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         if (Cursor.Number(page) is { } lastListedId)
         {
             rows = await OlderThanAsync(db, rows, lastListedId);
+        }
+
+        if (number is not null)
+        {
+            audit.RecordViewing(actor, "an operator's history", number);
         }
 
         var newestFirst = rows.OrderByDescending(row => row.RaisedAt).ThenByDescending(row => row.Id);
@@ -72,7 +73,7 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
     /// <param name="alarms">
     /// Each with the severity on the supervisor's screen: one that has since become worse stays unacknowledged.
     /// </param>
-    public Task<IReadOnlyList<AlarmView>> AcknowledgeAsync(
+    public async Task<IReadOnlyList<AlarmView>> AcknowledgeAsync(
         Actor actor,
         IReadOnlyList<(long Id, Severity? Seen)> alarms,
         string? comment = null
@@ -83,10 +84,27 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         foreach (var (id, seen) in alarms.DistinctBy(alarm => alarm.Id))
         {
             var acknowledge = new AlarmRuleInput.Acknowledge(id, actor.Name, remark, seen);
-            actions.Add(new AlarmAction(id, acknowledge, "Acknowledged"));
+            actions.Add(new AlarmAction(id, acknowledge, AlarmChange.Acknowledged));
         }
 
-        return ActOnAllAsync(actor, actions);
+        var outcomes = await ActOnAllAsync(actor, actions);
+        return outcomes.ConvertAll(outcome => outcome.Alarm);
+    }
+
+    /// <summary>At whatever severity it has. Refuses an alarm that is shelved.</summary>
+    public async Task<AlarmView> AcknowledgeOneAsync(Actor actor, long id, string? comment)
+    {
+        var acknowledge = new AlarmRuleInput.Acknowledge(id, actor.Name, Remark.Optional("comment", comment));
+        var (alarm, tookEffect) = await ActAsync(actor, new AlarmAction(id, acknowledge, AlarmChange.Acknowledged));
+        if (!tookEffect && alarm.State == AlarmState.Shelved)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{alarm.ShelvedBy} has shelved this alarm. Unshelve it to acknowledge it."
+            );
+        }
+
+        return alarm;
     }
 
     public async Task<AlarmView> ShelveAsync(Actor actor, long id, double seconds, string? reason)
@@ -102,8 +120,8 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
 
         var remark = Remark.Required("reason", reason);
         var shelve = new AlarmRuleInput.Shelve(id, actor.Name, AlarmRule.Seconds(seconds), remark);
-        var alarm = await ActAsync(actor, new AlarmAction(id, shelve, "Shelved"));
-        if (alarm.State != AlarmState.Shelved)
+        var (alarm, tookEffect) = await ActAsync(actor, new AlarmAction(id, shelve, AlarmChange.Shelved));
+        if (!tookEffect)
         {
             throw new RefusedException(Refusal.Conflict, "This alarm has closed, so there is nothing to shelve.");
         }
@@ -111,10 +129,11 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         return alarm;
     }
 
-    public Task<AlarmView> UnshelveAsync(Actor actor, long id)
+    public async Task<AlarmView> UnshelveAsync(Actor actor, long id)
     {
         var unshelve = new AlarmRuleInput.Unshelve(id, actor.Name);
-        return ActAsync(actor, new AlarmAction(id, unshelve, "Unshelved"));
+        var outcome = await ActAsync(actor, new AlarmAction(id, unshelve, AlarmChange.Unshelved));
+        return outcome.Alarm;
     }
 
     private static IQueryable<AlarmRow> FilterByStateAndTime(IQueryable<AlarmRow> rows, AlarmFilter filter)
@@ -155,28 +174,48 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         return rows.Where(row => row.RaisedAt <= raisedAt && (row.RaisedAt < raisedAt || row.Id < id));
     }
 
-    private async Task<AlarmView> ActAsync(Actor actor, AlarmAction action)
+    /// <summary>Says whether it took effect, and audits it only then.</summary>
+    private static bool Act(Batch batch, Actor actor, string operatorId, AlarmAction action)
     {
-        var alarms = await ActOnAllAsync(actor, [action]);
-        return alarms[0];
+        var watched = batch.Operators.Require(operatorId);
+        var earlierEvents = batch.Events.Alarms.Count;
+        batch.ApplyRule(watched, action.Input);
+
+        // What fell due before the action is among the new events too.
+        var newEvents = batch.Events.Alarms.Skip(earlierEvents);
+        var tookEffect = newEvents.Any(alarmEvent => alarmEvent.Event.Change == action.Change);
+        if (tookEffect)
+        {
+            batch.Audit(actor, Invariant($"{action.Change} alarm {action.AlarmId}"), watched.Number);
+        }
+
+        return tookEffect;
+    }
+
+    private async Task<Outcome> ActAsync(Actor actor, AlarmAction action)
+    {
+        var outcomes = await ActOnAllAsync(actor, [action]);
+        return outcomes[0];
     }
 
     /// <summary>All in one commit, and none if any of the alarms does not exist.</summary>
-    private async Task<IReadOnlyList<AlarmView>> ActOnAllAsync(Actor actor, List<AlarmAction> actions)
+    private async Task<List<Outcome>> ActOnAllAsync(Actor actor, List<AlarmAction> actions)
     {
         actor.Require(Role.Supervisor);
         var before = await RequireAllAsync(actor, actions.Select(action => action.AlarmId));
-        await writer.RunAsync(batch =>
+        var tookEffect = await writer.RunAsync(batch =>
         {
+            Dictionary<long, bool> byAlarm = [];
             foreach (var action in actions)
             {
-                var watched = batch.Operators.Require(before[action.AlarmId].Operator);
-                batch.ApplyRule(watched, action.Input);
-                batch.Audit(actor, Invariant($"{action.AuditVerb} alarm {action.AlarmId}"), watched.Number);
+                byAlarm[action.AlarmId] = Act(batch, actor, before[action.AlarmId].Operator, action);
             }
+
+            return byAlarm;
         });
+
         var after = await RequireAllAsync(actor, before.Keys);
-        return actions.ConvertAll(action => after[action.AlarmId]);
+        return actions.ConvertAll(action => new Outcome(after[action.AlarmId], tookEffect[action.AlarmId]));
     }
 
     /// <summary>Refuses if any of the alarms does not exist, or is hidden from the actor.</summary>
@@ -237,5 +276,9 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         return views;
     }
 
-    private sealed record AlarmAction(long AlarmId, AlarmRuleInput Input, string AuditVerb);
+    /// <param name="Change">What the alarm's journal gets if it takes effect. The audit log uses the same word.</param>
+    private sealed record AlarmAction(long AlarmId, AlarmRuleInput Input, AlarmChange Change);
+
+    /// <param name="Alarm">As it stands afterwards, which someone else may have changed again.</param>
+    private sealed record Outcome(AlarmView Alarm, bool TookEffect);
 }
