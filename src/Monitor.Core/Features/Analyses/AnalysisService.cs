@@ -64,6 +64,8 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
         var json = JsonSerializer.Serialize(assessment, assessment.GetType(), ApiJson.Options);
         return writer.RunAsync(batch =>
         {
+            RequireWithinCrews(batch, actor, kind, key);
+            AssessmentLimits.RequireOwnPost(batch, actor, post);
             if (post is not null)
             {
                 RequireNoOtherAttached(batch.Db, post, key);
@@ -83,6 +85,7 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
         var key = id.ToLowerInvariant();
         return writer.RunAsync(batch =>
         {
+            RequireWithinCrews(batch, actor, kind, key);
             if (kind == ResponseKind && batch.Db.Profiles.Any(row => row.Experience == key))
             {
                 throw new RefusedException(
@@ -203,6 +206,22 @@ internal sealed class AnalysisService(Database database, LiveBoard board, Writer
 
         var model = board.Catalog.RequireModel(heart.Post).Value;
         return Names.Key(model.Activity.Id);
+    }
+
+    /// <summary>Refuses if what is saved under this key applies to anyone outside the actor's crews.</summary>
+    private static void RequireWithinCrews(Batch batch, Actor actor, string kind, string key)
+    {
+        var saved = batch.Db.Assessments.AsNoTracking().FirstOrDefault(row => row.Kind == kind && row.Id == key);
+        if (saved is null)
+        {
+            return;
+        }
+
+        AssessmentLimits.RequireOwnPost(batch, actor, saved.Post);
+        if (kind == ResponseKind)
+        {
+            AssessmentLimits.RequireOwnExperience(batch, actor, key);
+        }
     }
 
     private static void RequireNoOtherAttached(MonitorDb db, string post, string key)
