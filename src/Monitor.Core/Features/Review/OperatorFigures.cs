@@ -24,10 +24,6 @@ internal static class OperatorFigures
             return null;
         }
 
-        var awaySeconds = SecondsIn(spans, OperatorStatus.OffDuty);
-        var noDataSeconds = SecondsIn(spans, OperatorStatus.NoData);
-        var onDutySeconds = (to - from).TotalSeconds - awaySeconds;
-        double? coverage = onDutySeconds > 0 ? 1 - (noDataSeconds / onDutySeconds) : null;
         var extremes = PerformanceAtKrExtremes(journal, readings, from, to);
         var assignment = journal.Assignments.AssignmentAt(to.AddMilliseconds(-1));
         return new OperatorReport(
@@ -37,9 +33,9 @@ internal static class OperatorFigures
             NormalSeconds: SecondsIn(spans, OperatorStatus.Normal),
             WarningSeconds: SecondsIn(spans, OperatorStatus.Warning),
             CriticalSeconds: SecondsIn(spans, OperatorStatus.Critical),
-            noDataSeconds,
-            awaySeconds,
-            coverage,
+            SecondsIn(spans, OperatorStatus.NoData),
+            SecondsIn(spans, OperatorStatus.OffDuty),
+            CoverageOf(spans),
             LowestPt: extremes.Min(performance => (double?)performance.Pt),
             LowestPd: extremes.Min(performance => (double?)performance.Pd),
             alarms,
@@ -49,11 +45,21 @@ internal static class OperatorFigures
 
     private static bool IsRaising(AlarmEvent change) => change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain;
 
+    /// <summary>In whole ticks, as seconds would round it out of 0 to 1. Null if they were never on duty.</summary>
+    private static double? CoverageOf(List<StatusSpan> spans)
+    {
+        var onDutyTicks = TicksOf(spans.Where(span => span.Status != OperatorStatus.OffDuty));
+        var noDataTicks = TicksOf(spans.Where(span => span.Status == OperatorStatus.NoData));
+        return onDutyTicks == 0 ? null : (double)(onDutyTicks - noDataTicks) / onDutyTicks;
+    }
+
     private static double SecondsIn(List<StatusSpan> spans, OperatorStatus status)
     {
-        var ticks = spans.Where(span => span.Status == status).Sum(span => (span.To - span.From).Ticks);
+        var ticks = TicksOf(spans.Where(span => span.Status == status));
         return TimeSpan.FromTicks(ticks).TotalSeconds;
     }
+
+    private static long TicksOf(IEnumerable<StatusSpan> spans) => spans.Sum(span => (span.To - span.From).Ticks);
 
     /// <summary>
     /// Pd only falls with K_R and Pt has one peak, so under one model both are lowest at the least or the greatest K_R.
