@@ -51,6 +51,8 @@ internal sealed class DataFolder
 
     public string SettingsFile => PathOf(SettingsName);
 
+    public string SystemAlarmFile => PathOf("system-alarm.json");
+
     public DirectoryInfo Keys => new(PathOf("keys"));
 
     public DirectoryInfo Uploads => new(PathOf("uploads"));

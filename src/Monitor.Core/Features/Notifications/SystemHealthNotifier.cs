@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
@@ -14,7 +16,10 @@ internal sealed class SystemHealthNotifier(
     LiveBoard board,
     WriterLoop writer,
     NotificationSender sender,
-    TimeProvider clock
+    Database database,
+    DataFolder folder,
+    TimeProvider clock,
+    ILogger<SystemHealthNotifier> log
 ) : BackgroundLoop
 {
     public static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(60);
@@ -26,22 +31,73 @@ internal sealed class SystemHealthNotifier(
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10);
 
-    private readonly Dictionary<string, ChannelState> states = [];
+    /// <summary>How long a stopping server waits to learn, and write down, whether a message has arrived.</summary>
+    private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(2);
+
+    private readonly ConcurrentDictionary<string, ChannelState> states = [];
+    private readonly SystemAlarmFile file = new(folder.SystemAlarmFile, log);
     private int pollsWithoutCommit;
     private long seenVersion;
 
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        foreach (var told in file.Read())
+        {
+            // Another server may have been active since, and given the all-clear.
+            var wasHeardSince = board.Catalog.HeardAt > told.LastCommitAt;
+            states[told.Channel] = new ChannelState { Told = told, MayHaveHadAllClear = wasHeardSince };
+        }
+
+        // This takes the file's room on the disk while there is some.
+        SaveWhoWasTold();
+        await file.Writing;
+        await base.StartAsync(cancellationToken);
+    }
+
     protected override async Task RunAsync(CancellationToken stopping)
     {
-        while (true)
+        using var givingUp = new CancellationTokenSource();
+        try
         {
-            await Task.Delay(PollInterval, stopping);
-            CountPollsWithoutCommit();
-            foreach (var channel in board.Catalog.Channels.Values)
+            while (true)
             {
-                StartSendingIfDue(channel, stopping);
+                await Task.Delay(PollInterval, stopping);
+                CountPollsWithoutCommit();
+                var channels = board.Catalog.Channels;
+                ForgetChannelsOtherThan(channels.Keys);
+                foreach (var channel in channels.Values)
+                {
+                    StartSendingIfDue(channel, stopping, givingUp.Token);
+                }
             }
         }
+        finally
+        {
+            await WaitBrieflyForAsync(Task.WhenAll(states.Values.Select(state => state.Sending)));
+            await givingUp.CancelAsync();
+            await WaitBrieflyForAsync(file.Writing);
+        }
     }
+
+    private static async Task WaitBrieflyForAsync(Task task) =>
+        await task.WaitAsync(TimeToFinish).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private void ForgetChannelsOtherThan(IEnumerable<string> ids)
+    {
+        foreach (var id in states.Keys.Except(ids))
+        {
+            states.TryRemove(id, out _);
+            SaveWhoWasTold();
+        }
+    }
+
+    private void Remember(ChannelState state, ToldChannel? told)
+    {
+        state.Told = told;
+        SaveWhoWasTold();
+    }
+
+    private void SaveWhoWasTold() => file.Save(() => states.Values.Select(state => state.Told).OfType<ToldChannel>());
 
     /// <summary>
     /// A clock that jumps makes the board look old for one poll. A writer that hangs does so for every poll.
@@ -59,26 +115,22 @@ internal sealed class SystemHealthNotifier(
         seenVersion = version;
     }
 
-    private void StartSendingIfDue(ChannelView channel, CancellationToken stopping)
+    private void StartSendingIfDue(ChannelView channel, CancellationToken stopping, CancellationToken givingUp)
     {
-        if (!states.TryGetValue(channel.Id, out var state))
-        {
-            state = new ChannelState();
-            states[channel.Id] = state;
-        }
-
+        var state = states.GetOrAdd(channel.Id, _ => new ChannelState());
         if (!state.MaySendAt(clock.Now()))
         {
             return;
         }
 
-        if (channel.Settings.Type == ChannelType.Heartbeat)
+        // A channel that has been turned into a heartbeat has its all-clear dropped first.
+        if (channel.Settings.Type == ChannelType.Heartbeat && state.Told is null)
         {
             state.Sending = SendHeartbeatAsync(channel.Id, state, stopping);
         }
         else
         {
-            state.Sending = SendNewsAsync(channel, state, stopping);
+            state.Sending = SendNewsAsync(channel, state, givingUp);
         }
     }
 
@@ -104,40 +156,91 @@ internal sealed class SystemHealthNotifier(
         await recording.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task SendNewsAsync(ChannelView channel, ChannelState state, CancellationToken stopping)
+    private async Task SendNewsAsync(ChannelView channel, ChannelState state, CancellationToken givingUp)
     {
+        await ForgetIfMadeAgainAsync(channel, state);
         var now = clock.Now();
-        var notice = NewsFor(channel, state.Announced, now);
-        if (notice is null || !channel.Settings.Wants(notice))
+        var lastCommitAt = board.At;
+        if (NewsFor(channel, state, now) is not { } notice)
         {
+            return;
+        }
+
+        var isAllClear = notice.EndsAt is not null;
+        if (!channel.Settings.Wants(notice))
+        {
+            if (isAllClear)
+            {
+                Remember(state, told: null);
+            }
+
             return;
         }
 
         state.LastAttempt = now;
         var key = Invariant($"{notice.StartsAt.ToUnixMs()}-{notice.Reason}");
-        var result = await sender.SendAsync(channel.Id, key, [notice], stopping);
+        var result = await sender.SendAsync(channel.Id, key, [notice], givingUp);
         if (!result.Arrived)
         {
             state.Pause = RetryInterval;
             return;
         }
 
-        var wasAllClear = notice.EndsAt is not null;
         state.Pause = TimeSpan.Zero;
-        state.Announced = wasAllClear ? null : notice;
+        state.MayHaveHadAllClear = false;
+        var told = new ToldChannel(channel.Id, ToldChannel.VersionOf(channel), notice.StartsAt, lastCommitAt);
+        Remember(state, isAllClear ? null : told);
+    }
+
+    /// <summary>
+    /// A channel can be deleted and made again between two polls, or under another server. Only the audit log tells
+    /// that from a change of its settings.
+    /// </summary>
+    private async Task ForgetIfMadeAgainAsync(ChannelView channel, ChannelState state)
+    {
+        if (state.Told is not { } told || !board.IsReady(clock.Now()))
+        {
+            return;
+        }
+
+        var version = ToldChannel.VersionOf(channel);
+        if (told.Version == version)
+        {
+            return;
+        }
+
+        try
+        {
+            // SQLite reads block, and the other channels must not wait for that.
+            var wasDeleted = await Task.Run(() => WasDeletedSince(told));
+            Remember(state, wasDeleted ? null : told with { Version = version });
+        }
+        catch (Exception error) when (database.IsStoreFault(error))
+        {
+            // It counts as told until the next poll can look.
+        }
+    }
+
+    private bool WasDeletedSince(ToldChannel told)
+    {
+        var deletion = $"Deleted the channel '{told.Channel}'";
+        using var db = database.Connect();
+        return db.Audit.Any(row => row.At >= told.LastCommitAt && row.Action == deletion);
     }
 
     /// <summary>A system alarm or its all-clear. Null if the channel knows how things stand.</summary>
-    private Notice? NewsFor(ChannelView channel, Notice? announced, DateTime now)
+    private Notice? NewsFor(ChannelView channel, ChannelState state, DateTime now)
     {
-        var outage = CurrentOutage();
-        if (announced is not null)
+        if (CurrentOutage() is not { } outage)
         {
-            return outage is null ? AllClear(announced, now) : null;
+            // A server that has just started has reported no fault yet, though it may not have heard the broker.
+            var isMonitoring = board.IsWatching(now) && board.Catalog.UnheardSince is null;
+            return isMonitoring && state.Told is { } told ? AllClear(told, now) : null;
         }
 
+        var knowsOfIt = state.Told is not null && !state.MayHaveHadAllClear;
         var patience = Patience + AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
-        if (outage is null || now - outage.Since < patience)
+        if (knowsOfIt || now - outage.Since < patience)
         {
             return null;
         }
@@ -174,12 +277,16 @@ internal sealed class SystemHealthNotifier(
         return null;
     }
 
-    private static Notice AllClear(Notice announced, DateTime now) =>
-        announced with
+    private static Notice AllClear(ToldChannel told, DateTime now) =>
+        new(
+            NoticeKind.System,
+            NoticeReason.Ended,
+            Severity.Critical,
+            "All clear: monitoring has resumed",
+            "Readings are being stored again.",
+            told.StartsAt
+        )
         {
-            Reason = NoticeReason.Ended,
-            Title = "All clear: monitoring has resumed",
-            Text = "Readings are being stored again.",
             EndsAt = now,
         };
 
@@ -194,8 +301,11 @@ internal sealed class SystemHealthNotifier(
         /// <summary>How long to wait after the last attempt.</summary>
         public TimeSpan Pause { get; set; }
 
-        /// <summary>The system alarm that the channel has been told of, until its all-clear.</summary>
-        public Notice? Announced { get; set; }
+        /// <summary>Null unless the channel has been told of a system alarm, and awaits its all-clear.</summary>
+        public ToldChannel? Told { get; set; }
+
+        /// <summary>Whether it must be told of an outage all the same, since that may be a new one.</summary>
+        public bool MayHaveHadAllClear { get; set; }
 
         public bool MaySendAt(DateTime now) => Sending.IsCompleted && (now - LastAttempt).Duration() >= Pause;
     }
