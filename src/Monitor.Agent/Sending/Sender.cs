@@ -17,7 +17,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
     private readonly SemaphoreSlim wakeSignal = new(0);
 
     /// <summary>The change of duty that waits to be sent. The storing half sets it from another thread.</summary>
-    private string? pendingDuty;
+    private PendingDuty? pendingDuty;
     private volatile bool finishing;
     private int failuresInARow;
 
@@ -27,7 +27,14 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
 
     public void SetDuty(string duty)
     {
-        Volatile.Write(ref pendingDuty, duty);
+        // A source that repeats itself does not move the time at which the duty began.
+        var isRepeat = Volatile.Read(ref pendingDuty)?.Word == duty;
+        if (isRepeat)
+        {
+            return;
+        }
+
+        Volatile.Write(ref pendingDuty, new PendingDuty(duty, spool.LastStamp, clock));
         Wake(newReadings: false);
     }
 
@@ -35,7 +42,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
     {
         // Someone who reports again has not gone off duty after all.
         var duty = Volatile.Read(ref pendingDuty);
-        if (newReadings && duty == "off")
+        if (newReadings && duty is { Word: "off" })
         {
             ClearPendingDuty(duty);
         }
@@ -121,7 +128,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
 
             if (duty is not null && MaySendDuty(duty, parcel))
             {
-                await PublishAsync(client, "duty", duty, giveUp);
+                await SendDutyAsync(client, duty, giveUp);
                 ClearPendingDuty(duty);
             }
             else if (parcel is not null)
@@ -141,14 +148,14 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
     }
 
     /// <summary>A current reading puts its operator back on duty, so signing off waits until those are sent.</summary>
-    private static bool MaySendDuty(string duty, Parcel? nextParcel)
+    private static bool MaySendDuty(PendingDuty duty, Parcel? nextParcel)
     {
         var currentReadingsWait = nextParcel is { IsBacklog: false };
-        return duty == "on" || !currentReadingsWait;
+        return duty.Word == "on" || !currentReadingsWait;
     }
 
     /// <summary>Leaves a newer change of duty in place, if one has been set meanwhile.</summary>
-    private void ClearPendingDuty(string expected) => Interlocked.CompareExchange(ref pendingDuty, null, expected);
+    private void ClearPendingDuty(PendingDuty expected) => Interlocked.CompareExchange(ref pendingDuty, null, expected);
 
     private async Task WaitForWorkAsync(IMqttClient client, CancellationToken giveUp)
     {
@@ -156,6 +163,19 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
         if (!wasWoken && !client.IsConnected)
         {
             throw new MqttCommunicationException("The connection was lost");
+        }
+    }
+
+    private async Task SendDutyAsync(IMqttClient client, PendingDuty duty, CancellationToken giveUp)
+    {
+        var payload = duty.ToPayload();
+        var accepted = await PublishAsync(client, "duty", payload, giveUp);
+
+        // A server of version 0.1.0 takes only the bare word, with which a break that is over would start again.
+        var timeWasRefused = !accepted && payload != duty.Word;
+        if (timeWasRefused && !duty.IsBreakThatIsOver)
+        {
+            await PublishAsync(client, "duty", duty.Word, giveUp);
         }
     }
 
@@ -233,7 +253,8 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
 
         if (answer.ReasonString is not null || !answer.IsSuccess)
         {
-            log.WriteThrottled("rejected", $"The server rejected a reading: {cause}");
+            var what = kind == "duty" ? "a change of duty" : "a reading";
+            log.WriteThrottled("rejected", $"The server rejected {what}: {cause}");
         }
 
         failuresInARow = 0;
