@@ -20,6 +20,16 @@ public class SeveralSourcesTests : WatchTest
     }
 
     [Fact]
+    public async Task A_report_counts_a_check_in_that_still_holds_when_it_begins()
+    {
+        await CheckInAsync(9);
+        await StreamAsync(Fine, seconds: 120);
+
+        var report = await Api.GetAsync($"report?from={Iso(45)}&to={Iso(120)}");
+        Assert.Equal((await AnnaAsync()).Number("pd"), report["operators"]![0]!.Number("lowestPd"));
+    }
+
+    [Fact]
     public async Task A_breach_stored_by_0_1_0_belongs_to_the_check_in_that_came_last()
     {
         await CheckInAsync(9);

@@ -89,17 +89,12 @@ internal static class OperatorFigures
     }
 
     /// <summary>
-    /// The least and the greatest K_R in a slice, and that of an earlier reading that still holds at its start.
+    /// The least and the greatest K_R in a slice, and those of earlier readings that still hold at its start.
     /// </summary>
     private static double[] KrExtremes(OperatorJournal journal, ReadingReader readings, DateTime start, DateTime end)
     {
-        var earlier = readings.KnownAt(journal.Number, start, Counted.Live | Counted.Imported);
-        var extremes = readings.KrExtremes(journal.Number, start, end);
-        if (earlier is { } carried && carried.Reading.ExpiresAt > start)
-        {
-            return [.. extremes, carried.Kr];
-        }
-
-        return extremes;
+        var earlier = journal.SourcesAt(readings, start, Counted.Live | Counted.Imported).Readings;
+        var carried = earlier.Where(stored => stored.Reading.ExpiresAt > start).Select(stored => stored.Kr);
+        return [.. readings.KrExtremes(journal.Number, start, end), .. carried];
     }
 }
