@@ -15,8 +15,8 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
 
     public Page<ReadingView> List(Actor actor, string operatorId, TimeRange range, PageRequest page)
     {
-        var number = RequireAndRecordViewing(actor, operatorId);
         var remaining = AfterCursor(range, page);
+        var number = RequireAndRecordViewing(actor, operatorId);
 
         using var db = database.Connect();
         using var reader = new ReadingReader(db);
