@@ -54,6 +54,7 @@ internal sealed record DeliveryRow(
 
     public int Attempts { get; init; }
 
+    /// <summary>For a row that was given up, when that was: repeats count from it.</summary>
     public DateTime? RetryAt { get; init; }
 
     public DateTime? SentAt { get; init; }

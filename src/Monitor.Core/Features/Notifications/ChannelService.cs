@@ -55,7 +55,7 @@ internal sealed class ChannelService(
             batch.Db.Channels.Where(row => row.Id == key).ExecuteDelete();
             DisownDeliveries(batch, key, $"{actor.Name} deleted the channel.");
             batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.Remove(key) };
-            batch.Audit(actor, $"Deleted the channel '{key}'");
+            batch.Audit(actor, DeletionAction(key));
         });
     }
 
@@ -191,4 +191,7 @@ internal sealed class ChannelService(
         var secret = given.Secret ?? stored?.Secret;
         return whole with { Secret = string.IsNullOrEmpty(secret) ? null : secret };
     }
+
+    /// <summary>Its words in the audit log, where <see cref="SystemHealthNotifier"/> looks for them.</summary>
+    public static string DeletionAction(string key) => $"Deleted the channel '{key}'";
 }

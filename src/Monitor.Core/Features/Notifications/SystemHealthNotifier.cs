@@ -223,7 +223,7 @@ internal sealed class SystemHealthNotifier(
 
     private bool WasDeletedSince(ToldChannel told)
     {
-        var deletion = $"Deleted the channel '{told.Channel}'";
+        var deletion = ChannelService.DeletionAction(told.Channel);
         using var db = database.Connect();
         return db.Audit.Any(row => row.At >= told.LastCommitAt && row.Action == deletion);
     }
