@@ -58,6 +58,7 @@ internal static class FullFaults
                 Invariant($"{FuzzRounds:N0} of each: no crash and no hang")
             );
         },
+        ["days"] = SimulatedDays.RunAsync,
     };
 
     private static async Task OnServerAsync(string name, Func<ServerProcess, Task<string>> fault)

@@ -1,0 +1,50 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>Everyone on duty has a current reading, a no-data alarm, or a stated grace that ends.</summary>
+internal static class WatchCheck
+{
+    public static Violation? Of(ExpectedOperator expected, ShownOperator shown, DayClock clock) =>
+        expected.Current.Count > 0 ? OfWatched(expected, shown) : OfSilent(expected, shown, clock);
+
+    private static Violation? OfWatched(ExpectedOperator expected, ShownOperator shown)
+    {
+        if (shown.Holding(ShownAlarm.NoData) is not null)
+        {
+            return new Violation(Promise.AlarmHasACause, $"{shown.Id} has a current reading and a no-data alarm.");
+        }
+
+        var worst = expected.Current.Max(reading => reading.Kr);
+        if (shown.Kr != worst || shown.Status == "no-data")
+        {
+            var words = $"{shown.Id} shows {Say.Kr(shown.Kr)} ({shown.Status})";
+            return new Violation(Promise.WorstReadingCounts, $"{words}, but the worst current is {Say.Kr(worst)}.");
+        }
+
+        return null;
+    }
+
+    private static Violation? OfSilent(ExpectedOperator expected, ShownOperator shown, DayClock clock)
+    {
+        if (shown.Status != "no-data")
+        {
+            return Unwatched(shown, $"shows {Say.Kr(shown.Kr)} ({shown.Status})");
+        }
+
+        if (shown.Holding(ShownAlarm.NoData) is not null)
+        {
+            return null;
+        }
+
+        var graceUntil = shown.GraceUntil ?? shown.DutySince.AddSeconds(expected.Policy.StaleAfterSeconds);
+        if (graceUntil <= clock.Wall)
+        {
+            return Unwatched(shown, "has neither a no-data alarm nor a grace");
+        }
+
+        var isWithinLimit = clock.SteadyAt(graceUntil) <= expected.GraceLimit;
+        return isWithinLimit ? null : Unwatched(shown, $"has a grace until {Say.Time(graceUntil)}, which is too long");
+    }
+
+    private static Violation Unwatched(ShownOperator shown, string words) =>
+        new(Promise.NobodyIsUnwatched, $"{shown.Id} has no current reading, and {words}.");
+}

@@ -1,0 +1,214 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>
+/// What should be true of one operator, from what was sent and ordered alone. It shares no code with the alarm rule.
+/// </summary>
+internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDictionary<string, PolicyValues> policies)
+{
+    public const string On = "on";
+    public const string Break = "break";
+    public const string Off = "off";
+
+    private static readonly TimeSpan AgentsBreak = TimeSpan.FromHours(1);
+    private static readonly TimeSpan BreakIsRepeatWithin = TimeSpan.FromHours(2);
+    private static readonly TimeSpan CheckInValidity = TimeSpan.FromHours(2);
+    private static readonly TimeSpan GraceForCheckIn = TimeSpan.FromMinutes(10);
+
+    private readonly Dictionary<string, ExpectedReading> latest = [];
+    private TimeSpan now;
+    private TimeSpan? agentsLastBreak;
+    private DateTime signedOffUntil;
+    private bool isBreakOrdered;
+
+    public string Id => id;
+
+    public string Crew { get; set; } = Cast.FirstCrewOf(id);
+
+    public PolicyValues Policy => policies[Crew];
+
+    public string Duty { get; private set; } = Off;
+
+    public TimeSpan DutySince { get; private set; }
+
+    /// <summary>Null unless they are on a break.</summary>
+    public TimeSpan? BreakUntil { get; private set; }
+
+    /// <summary>The last moment of this duty with a current reading. Null if it has had none.</summary>
+    public TimeSpan? HeardUntil { get; private set; }
+
+    /// <summary>When their performance alarm was last acknowledged. Null if it never was.</summary>
+    public TimeSpan? AcknowledgedAt { get; set; }
+
+    public ExpectedBreach Warning { get; } = new(Level.Warning);
+
+    public ExpectedBreach Critical { get; } = new(Level.Critical);
+
+    public List<ExpectedReading> Current => [.. latest.Values.Where(reading => reading.ExpiresAt > now)];
+
+    /// <summary>The latest that a grace may end. Null once this duty has had a reading.</summary>
+    public TimeSpan? GraceLimit
+    {
+        get
+        {
+            if (HeardUntil is not null)
+            {
+                return null;
+            }
+
+            var stale = TimeSpan.FromSeconds(Policy.StaleAfterSeconds);
+            var hasOnlyCheckIns = !latest.ContainsKey(ExpectedReading.Agent);
+            return DutySince + (hasOnlyCheckIns && stale < GraceForCheckIn ? GraceForCheckIn : stale);
+        }
+    }
+
+    /// <summary>When a reading next expires or a break ends. Null if neither will.</summary>
+    public TimeSpan? NextChange => Current.Select(reading => (TimeSpan?)reading.ExpiresAt).Append(BreakUntil).Min();
+
+    private bool IsSignedOff => clock.Wall < signedOffUntil;
+
+    public void AdvanceTo(TimeSpan time)
+    {
+        while (NextChange is { } change && change <= time)
+        {
+            HoldUntil(change);
+            if (BreakUntil == change)
+            {
+                Become(On);
+            }
+        }
+
+        HoldUntil(time);
+    }
+
+    /// <param name="age">How long ago it was stamped. Negative if ahead of the clock.</param>
+    public void TakeStamped(double kr, TimeSpan age, int? validFor)
+    {
+        var stamp = now - age;
+        var isNewest = !latest.TryGetValue(ExpectedReading.Agent, out var before) || stamp > before.AsOf;
+        if (isNewest)
+        {
+            var asOf = stamp < now ? stamp : now;
+            Take(new ExpectedReading(ExpectedReading.Agent, kr, asOf, stamp + ValidityOf(validFor)));
+        }
+    }
+
+    public void TakeUnstamped(double kr, TimeSpan waited, int? validFor) =>
+        Take(new ExpectedReading(ExpectedReading.Agent, kr, now, now - waited + ValidityOf(validFor)));
+
+    public void TakeCheckIn(double kr) =>
+        Take(new ExpectedReading(ExpectedReading.CheckIn, kr, now, now + CheckInValidity));
+
+    public void TakeAgentsWord(string word, TimeSpan waited)
+    {
+        if (word == Break)
+        {
+            TakeAgentsBreak(sentAt: now - waited);
+            return;
+        }
+
+        agentsLastBreak = null;
+        var logsOutForOrderedBreak = word == Off && isBreakOrdered;
+        if (!logsOutForOrderedBreak)
+        {
+            Become(word);
+        }
+    }
+
+    public void OrderBreak(TimeSpan length)
+    {
+        Become(Break);
+        BreakUntil = now + length;
+        isBreakOrdered = true;
+    }
+
+    public void SignOn() => Become(On);
+
+    public void SignOff()
+    {
+        Become(Off);
+        signedOffUntil = ShiftEnds.After(clock.Wall);
+    }
+
+    public void GoHome() => Become(Off);
+
+    /// <summary>The server has lost its current readings, but for those of these sources.</summary>
+    public void ForgetAllBut(IEnumerable<string> sources)
+    {
+        foreach (var reading in Current.ExceptBy(sources, reading => reading.Source))
+        {
+            latest[reading.Source] = reading with { AsOf = TimeSpan.MinValue, ExpiresAt = now };
+        }
+    }
+
+    private TimeSpan ValidityOf(int? validFor) => TimeSpan.FromSeconds(validFor ?? Policy.StaleAfterSeconds);
+
+    private void Take(ExpectedReading reading)
+    {
+        if (reading.ExpiresAt <= now)
+        {
+            return;
+        }
+
+        latest[reading.Source] = reading;
+        if (Duty == Off && !IsSignedOff)
+        {
+            Become(On);
+        }
+
+        HoldUntil(now);
+    }
+
+    private void TakeAgentsBreak(TimeSpan sentAt)
+    {
+        var isRepeat = sentAt - agentsLastBreak < BreakIsRepeatWithin;
+        var isOver = sentAt + AgentsBreak <= now;
+        agentsLastBreak = sentAt;
+        if (isRepeat || isOver || IsSignedOff || Duty == Break)
+        {
+            return;
+        }
+
+        Become(Break);
+        BreakUntil = sentAt + AgentsBreak;
+    }
+
+    private void Become(string duty)
+    {
+        if (duty == Duty)
+        {
+            return;
+        }
+
+        Duty = duty;
+        DutySince = now;
+        BreakUntil = null;
+        HeardUntil = null;
+        isBreakOrdered = false;
+        Warning.End();
+        Critical.End();
+        if (duty != Off)
+        {
+            signedOffUntil = DateTime.MinValue;
+        }
+
+        if (duty == Break)
+        {
+            latest.Remove(ExpectedReading.CheckIn);
+        }
+    }
+
+    /// <summary>Lets time pass in which no reading comes or expires.</summary>
+    private void HoldUntil(TimeSpan time)
+    {
+        if (Duty == On)
+        {
+            var current = Current;
+            HeardUntil = current.Count > 0 ? time : HeardUntil;
+            Critical.Hold(current, now, time, Policy);
+            Warning.Hold(current, now, time, Policy);
+            Warning.Include(Critical);
+        }
+
+        now = time;
+    }
+}

@@ -1,0 +1,11 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>The latest reading of one source.</summary>
+/// <param name="AsOf">Its own time, or its arrival if it was stamped ahead of that.</param>
+internal sealed record ExpectedReading(string Source, double Kr, TimeSpan AsOf, TimeSpan ExpiresAt)
+{
+    public const string Agent = "agent";
+    public const string CheckIn = "check-in";
+
+    public Level Level => Palette.LevelOf(Kr);
+}

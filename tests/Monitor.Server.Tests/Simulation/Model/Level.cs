@@ -1,0 +1,8 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+internal enum Level
+{
+    Good,
+    Warning,
+    Critical,
+}

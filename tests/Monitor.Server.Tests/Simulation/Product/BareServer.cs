@@ -1,0 +1,115 @@
+using System.Text;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using NodaTime;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.Ingest;
+using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Hosting;
+using OperatorMonitor.Server.Mqtt;
+using OperatorMonitor.Server.Storage.Sqlite;
+
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>
+/// The real services on a real database, with no web host and no socket. Only the writer runs by itself, so nothing
+/// happens but what a step asks for.
+/// </summary>
+internal sealed class BareServer : IAsyncDisposable
+{
+    public static readonly Actor Admin = new("sam", Role.Admin);
+
+    private static readonly AgentIdentity Agent = new("gateway", OperatorPattern.Parse("*"));
+    private static readonly ServerSettings Settings = new([], new IPEndPoint(IPAddress.Loopback, 0), DateTimeZone.Utc);
+    private static readonly EphemeralDataProtectionProvider Keys = new();
+
+    private readonly SqliteDatabase database;
+    private readonly ServiceProvider services;
+    private readonly MonitorDb outbox;
+
+    private BareServer(DataFolder folder, TimeProvider clock, IChannelTransport transport)
+    {
+        database = new SqliteDatabase(folder);
+        outbox = database.Connect();
+        outbox.Database.OpenConnection();
+
+        var collection = new ServiceCollection();
+        collection.AddMonitoring(Settings);
+        collection.RemoveAll<IChannelTransport>();
+        collection.AddSingleton(transport);
+        collection.AddSingleton(Settings);
+        collection.AddSingleton(clock);
+        collection.AddSingleton<Database>(database);
+        collection.AddSingleton<IDataProtectionProvider>(Keys);
+        collection.AddSingleton<IServerAddresses, NoAddresses>();
+        collection.AddSingleton(typeof(ILogger<>), typeof(NullLogger<>));
+        services = collection.BuildServiceProvider();
+    }
+
+    private WriterLoop Writer => Get<WriterLoop>();
+
+    public static async Task<BareServer> StartAsync(DataFolder folder, TimeProvider clock, IChannelTransport transport)
+    {
+        var server = new BareServer(folder, clock, transport);
+        await server.Writer.StartingAsync(CancellationToken.None);
+        return server;
+    }
+
+    public T Get<T>()
+        where T : notnull => services.GetRequiredService<T>();
+
+    public Dictionary<string, ShownOperator> ReadBoard() => ShownOperator.AllOn(Get<LiveBoard>().Snapshot());
+
+    public List<WaitingNotice> ReadOutbox() => WaitingNotice.AllIn(outbox);
+
+    /// <summary>Commits whatever has fallen due by the clock.</summary>
+    public Task CatchUpAsync() => Writer.RunAsync(_ => { });
+
+    public Task DrainAsync(string channel) => Get<OutboxDispatcher>().DrainAsync(channel, CancellationToken.None);
+
+    public async Task PublishAsync(string topic, string payload, TimeSpan waited = default)
+    {
+        var delivery = new BrokerDelivery(IsRetained: false, waited);
+        var work = Get<TopicRouter>().Read(Agent, topic, Encoding.UTF8.GetBytes(payload), delivery);
+        await Writer.EnqueueAsync(work, CancellationToken.None);
+
+        // A writer that fails holds on to readings for ever.
+        var result = await work.Done.WaitAsync(TimeSpan.FromMinutes(1));
+        if (result.Reason is { } reason)
+        {
+            throw new InvalidOperationException($"A message was rejected: {reason}");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            // Asked on its own thread, the writer stops at once and not at its next tick.
+            var stopped = await Writer.RunAsync(_ => Writer.StoppedAsync(CancellationToken.None));
+            await stopped;
+        }
+        finally
+        {
+            await services.DisposeAsync();
+            await outbox.DisposeAsync();
+            database.Dispose();
+        }
+    }
+
+    private sealed class NoAddresses : IServerAddresses
+    {
+        public Uri PublicUrl { get; } = new("http://opmon.invalid/");
+
+        public Uri MqttUrl { get; } = new("mqtt://opmon.invalid");
+    }
+}

@@ -1,0 +1,65 @@
+using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Server.Storage;
+
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>The database that holds the <see cref="Cast"/>. It is set up once, and every day starts from a copy.</summary>
+/// <param name="CheckInSecrets">By operator.</param>
+internal sealed record MorningSite(byte[] Database, IReadOnlyDictionary<string, string> CheckInSecrets)
+{
+    private static readonly Lazy<Task<MorningSite>> Shared = new(CreateAsync);
+
+    public static Task<MorningSite> GetAsync() => Shared.Value;
+
+    private static async Task<MorningSite> CreateAsync()
+    {
+        using var folder = new ScratchFolder();
+        var migrated = await DatabaseFactory.OpenAsync(folder.Data);
+        migrated.Dispose();
+
+        var clock = new DayClock();
+        var transport = new WebhookTransport(clock, new Timeline());
+        Dictionary<string, string> secrets;
+        await using (var server = await BareServer.StartAsync(folder.Data, clock.Provider, transport))
+        {
+            await AddCrewsAsync(server);
+            await AddChannelsAsync(server);
+            secrets = await AddOperatorsAsync(server);
+        }
+
+        return new MorningSite(await File.ReadAllBytesAsync(folder.Data.DatabaseFile), secrets);
+    }
+
+    private static async Task AddCrewsAsync(BareServer server)
+    {
+        foreach (var crew in Cast.Crews)
+        {
+            await new ChangePolicy(crew, new PolicyValues()).SaveAsync(server);
+            await server.Get<CatalogService>().SaveCrewAsync(BareServer.Admin, new Crew(crew, Policy: crew));
+        }
+    }
+
+    private static async Task AddChannelsAsync(BareServer server)
+    {
+        await new ChangeChannel(Cast.Unfiltered).SaveAsync(server);
+        await new ChangeChannel(Cast.Filtered) { Crew = Cast.North }.SaveAsync(server);
+        await new ChangeChannel(Cast.Escalating) { EscalateAfter = 300 }.SaveAsync(server);
+    }
+
+    private static async Task<Dictionary<string, string>> AddOperatorsAsync(BareServer server)
+    {
+        Dictionary<string, string> secrets = [];
+        foreach (var who in Cast.Operators)
+        {
+            var link = await server.Get<CheckInService>().IssueLinkAsync(BareServer.Admin, who);
+            secrets[who] = link.Url.Split('#')[1];
+
+            var joinCrew = new OperatorChange(Crew: Cast.FirstCrewOf(who));
+            await server.Get<CatalogService>().AssignAsync(BareServer.Admin, [who], joinCrew);
+        }
+
+        return secrets;
+    }
+}

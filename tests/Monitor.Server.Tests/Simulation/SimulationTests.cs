@@ -1,0 +1,64 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>A few simulated days. The fault benchmark runs thousands, and <see cref="Days"/> says how to run one.</summary>
+public sealed class SimulationTests
+{
+    [Fact]
+    public async Task Whole_days_keep_every_promise()
+    {
+        var days = await Days.RunAsync(usualCount: 20);
+
+        Assert.True(days.Failed == 0, await days.ExplainAsync());
+    }
+
+    [Fact]
+    public void A_seed_always_gives_the_same_day()
+    {
+        static List<string> Words(int seed) => DayPlan.Of(seed).ConvertAll(step => $"{step.At} {step}");
+
+        Assert.Equal(Words(7), Words(7));
+        Assert.NotEqual(Words(7), Words(8));
+    }
+
+    [Fact]
+    public async Task A_failing_day_shrinks_to_the_steps_that_matter()
+    {
+        var lost = new LoseCriticalReading("anna") { At = TimeSpan.FromMinutes(1) };
+        List<Step> day = [new SignOn("anna"), lost, .. DayPlan.Of(seed: 1).Take(12)];
+
+        var shrunk = await Shrinker.ShrinkAsync(day, MissesAnAlarmAsync);
+
+        Assert.Equal(day[..2], shrunk);
+        var run = await DayRun.OfAsync(shrunk, replays: 0);
+        Assert.Equal(
+            [
+                "05:00:00  a supervisor signs anna on",
+                "05:01:00  a critical reading of anna's is lost",
+                "05:01:00  WRONG: anna's agent breached the Warning limit and has given no better reading since, but there is no such alarm.",
+            ],
+            run.Timeline.LinesUpTo(run.Findings[Promise.BreachHasAnAlarm])
+        );
+    }
+
+    private static async Task<bool> MissesAnAlarmAsync(List<Step> steps)
+    {
+        var run = await DayRun.OfAsync(steps, replays: 0);
+        return run.Findings.ContainsKey(Promise.BreachHasAnAlarm);
+    }
+
+    /// <summary>A planted fault: while someone is on duty, the model gets a reading that the product does not.</summary>
+    private sealed record LoseCriticalReading(string Who) : Step
+    {
+        public override Task RunAsync(World world)
+        {
+            if (world.Model[Who].Duty == ExpectedOperator.On)
+            {
+                world.Model[Who].TakeUnstamped(kr: 0.9, waited: TimeSpan.Zero, validFor: null);
+            }
+
+            return Task.CompletedTask;
+        }
+
+        protected override string Describe() => $"a critical reading of {Who}'s is lost";
+    }
+}

@@ -1,0 +1,49 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+internal sealed record FailChannel(string Channel, int Seconds) : Step
+{
+    public override Task RunAsync(World world)
+    {
+        world.Transport.Inboxes[Channel].FailsUntil = world.Clock.Now + TimeSpan.FromSeconds(Seconds);
+        return Task.CompletedTask;
+    }
+
+    protected override string Describe() => $"'{Channel}' fails for {Say.Length(Seconds)}";
+}
+
+internal sealed record SetClockForward(int Seconds) : Step
+{
+    public override Task RunAsync(World world) => world.JumpToAsync(world.Clock.Now + TimeSpan.FromSeconds(Seconds));
+
+    protected override string Describe() => $"the clock is set forward by {Say.Length(Seconds)}";
+}
+
+internal sealed record SetClockBack(int Seconds) : Step
+{
+    public override Task RunAsync(World world)
+    {
+        world.Clock.SetBack(TimeSpan.FromSeconds(Seconds));
+        return world.Server.CatchUpAsync();
+    }
+
+    protected override string Describe() => $"the clock is set back by {Say.Length(Seconds)}";
+}
+
+internal sealed record Restart(int DownSeconds) : Step
+{
+    public override async Task RunAsync(World world)
+    {
+        await world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
+
+        // Stored readings may then lie in the clock's future, and the server is allowed to do without them.
+        if (world.Clock.IsRepeating)
+        {
+            foreach (var shown in world.Server.ReadBoard().Values)
+            {
+                world.Model[shown.Id].ForgetAllBut(shown.Sources.Select(source => source.Source));
+            }
+        }
+    }
+
+    protected override string Describe() => $"the server stops, and starts again after {Say.Length(DownSeconds)}";
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+internal sealed record MoveToCrew(string Who, string Crew) : Step
+{
+    public override Task RunAsync(World world)
+    {
+        world.Model[Who].Crew = Crew;
+        return world.Server.Get<CatalogService>().AssignAsync(BareServer.Admin, [Who], new OperatorChange(Crew: Crew));
+    }
+
+    protected override string Describe() => $"{Who} moves to the crew {Crew}";
+}
+
+internal sealed record ChangePolicy(string Crew, PolicyValues Values) : Step
+{
+    private string Json => JsonSerializer.Serialize(Values, ApiJson.Options);
+
+    public override Task RunAsync(World world)
+    {
+        world.Model.Policies[Crew] = Values;
+        return SaveAsync(world.Server);
+    }
+
+    public Task SaveAsync(BareServer server) =>
+        server.Get<CatalogService>().SavePolicyAsync(BareServer.Admin, Crew, Policy.FromJson(Json));
+
+    protected override string Describe() => $"the policy of the crew {Crew} becomes {Json}";
+}
+
+internal sealed record ChangeChannel(string Channel) : Step
+{
+    /// <summary>Null lets every crew through.</summary>
+    public string? Crew { get; init; }
+
+    public bool OnlyCritical { get; init; }
+
+    public int EscalateAfter { get; init; }
+
+    public override Task RunAsync(World world) => SaveAsync(world.Server);
+
+    public Task SaveAsync(BareServer server)
+    {
+        var settings = new ChannelSettings
+        {
+            Type = ChannelType.Webhook,
+            Url = "http://receiver.invalid/",
+            Crews = Crew is null ? [] : [Crew],
+            Severities = OnlyCritical ? [Severity.Critical] : [],
+            EscalateAfterSeconds = EscalateAfter,
+        };
+        return server.Get<ChannelService>().SaveAsync(BareServer.Admin, Channel, settings);
+    }
+
+    protected override string Describe()
+    {
+        var alarms = OnlyCritical ? "critical alarms" : "all alarms";
+        var crew = Crew is null ? "" : $" of the crew {Crew}";
+        var escalation = EscalateAfter > 0 ? $", after {Say.Length(EscalateAfter)}" : "";
+        return $"'{Channel}' is set to hear of {alarms}{crew}{escalation}";
+    }
+}

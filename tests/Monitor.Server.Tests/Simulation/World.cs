@@ -1,0 +1,101 @@
+namespace OperatorMonitor.Server.Tests.Simulation;
+
+/// <summary>All that a step can act on and a check can look at: the product, its model, and their clock.</summary>
+internal sealed class World : IAsyncDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    // Null while it is down.
+    private BareServer? server;
+
+    private World(Timeline timeline)
+    {
+        Model = new ExpectedSite(Clock);
+        Transport = new WebhookTransport(Clock, timeline);
+    }
+
+    public DayClock Clock { get; } = new();
+
+    public ExpectedSite Model { get; }
+
+    public WebhookTransport Transport { get; }
+
+    public BareServer Server => server ?? throw new InvalidOperationException("The server is down.");
+
+    /// <summary>As of the last <see cref="SettleAsync"/>, like <see cref="Outbox"/>.</summary>
+    public Dictionary<string, ShownOperator> Board { get; private set; } = [];
+
+    public List<WaitingNotice> Outbox { get; private set; } = [];
+
+    /// <summary>When a channel that works can next be sent something. Null if nothing waits for one.</summary>
+    public TimeSpan? NextSending =>
+        Outbox
+            .Where(notice => !Transport.IsFailing(notice.Channel))
+            .Select(notice => (TimeSpan?)Clock.SteadyAt(notice.RetryAt ?? notice.DueAt))
+            .Where(time => time > Clock.Now)
+            .Min();
+
+    public static async Task<World> StartAsync(Timeline timeline)
+    {
+        var site = await MorningSite.GetAsync();
+        var world = new World(timeline);
+        File.WriteAllBytes(world.folder.Data.DatabaseFile, site.Database);
+        await world.StartServerAsync();
+        return world;
+    }
+
+    public Task JumpToAsync(TimeSpan time)
+    {
+        Clock.MoveTo(time);
+        return Server.CatchUpAsync();
+    }
+
+    public async Task RestartAsync(TimeSpan downtime)
+    {
+        await StopServerAsync();
+        Clock.MoveTo(Clock.Now + downtime);
+        await StartServerAsync();
+    }
+
+    /// <summary>Brings the model up to the clock, sends what is due, and looks at the product.</summary>
+    public async Task SettleAsync()
+    {
+        Model.AdvanceTo(Clock.Now);
+        Outbox = Server.ReadOutbox();
+        var channelsToDrain = Cast.Channels.Where(HasNoticeDue).ToList();
+        foreach (var channel in channelsToDrain)
+        {
+            await Server.DrainAsync(channel);
+        }
+
+        if (channelsToDrain.Count > 0)
+        {
+            Outbox = Server.ReadOutbox();
+        }
+
+        Board = Server.ReadBoard();
+    }
+
+    public bool HasNoticeDue(string channel) =>
+        Outbox.Exists(notice => notice.Channel == channel && notice.DueAt <= Clock.Wall);
+
+    public async ValueTask DisposeAsync()
+    {
+        using (folder)
+        {
+            await StopServerAsync();
+        }
+    }
+
+    private async Task StartServerAsync() =>
+        server = await BareServer.StartAsync(folder.Data, Clock.Provider, Transport);
+
+    private async Task StopServerAsync()
+    {
+        if (server is { } running)
+        {
+            server = null;
+            await running.DisposeAsync();
+        }
+    }
+}
