@@ -13,7 +13,9 @@ internal static class SimulatedDays
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         Table.Line(
             Invariant($"{days.Count:N0} simulated days, checked against a plain model"),
-            Invariant($"{days.Steps:N0} steps and {days.Checks:N0} checks in {seconds:N0} s: {days.Failed:N0} days failed")
+            Invariant(
+                $"{days.Steps:N0} steps and {days.Checks:N0} checks in {seconds:N0} s: {days.Failed:N0} days failed"
+            )
         );
         if (days.Failed > 0)
         {

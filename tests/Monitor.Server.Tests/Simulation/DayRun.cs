@@ -14,6 +14,9 @@ internal sealed class DayRun
     private readonly ReplayCheck replay = new();
     private readonly Dictionary<Promise, Finding> findings = [];
 
+    /// <summary>Those whose duty has gone wrong. All else about them would only follow from that.</summary>
+    private readonly HashSet<string> astray = [];
+
     private DayRun() { }
 
     public Timeline Timeline { get; } = new();
@@ -84,7 +87,7 @@ internal sealed class DayRun
     private async Task CheckAsync(World world)
     {
         await world.SettleAsync();
-        foreach (var expected in world.Model.Operators)
+        foreach (var expected in world.Model.Operators.Where(expected => !astray.Contains(expected.Id)))
         {
             CheckOperator(world, expected, world.Board[expected.Id]);
         }
@@ -102,6 +105,7 @@ internal sealed class DayRun
         Count(world, DutyCheck.Of(expected, shown, world.Clock));
         if (shown.Duty != expected.Duty)
         {
+            astray.Add(expected.Id);
             return;
         }
 

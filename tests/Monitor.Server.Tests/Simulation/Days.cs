@@ -58,14 +58,11 @@ internal sealed class Days
     {
         var needsReplay = failure.Promise is Promise.ReplayEqualsLive or Promise.NothingThrows;
         var replays = needsReplay ? DayRun.EveryMoment : 0;
-        var shrunk = await Shrinker.ShrinkAsync(
-            DayPlan.Of(failure.Seed),
-            async fewer =>
-            {
-                var attempt = await DayRun.OfAsync(fewer, replays);
-                return attempt.Findings.ContainsKey(failure.Promise);
-            }
-        );
+        var shrunk = await Shrinker.ShrinkAsync(DayPlan.Of(failure.Seed), async fewer =>
+        {
+            var attempt = await DayRun.OfAsync(fewer, replays);
+            return attempt.Findings.ContainsKey(failure.Promise);
+        });
 
         var run = await DayRun.OfAsync(shrunk, replays);
         var lines = run.Findings.TryGetValue(failure.Promise, out var finding)

@@ -3,7 +3,7 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <summary>Times and lengths as a timeline gives them.</summary>
 internal static class Say
 {
-    public static string Time(DateTime wall) => Invariant($"{wall:HH:mm:ss}");
+    public static string Time(DateTime wall) => Invariant($"{wall:ddd HH:mm:ss}");
 
     public static string Length(int seconds) =>
         seconds switch

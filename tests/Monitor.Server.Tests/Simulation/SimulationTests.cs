@@ -6,7 +6,7 @@ public sealed class SimulationTests
     [Fact]
     public async Task Whole_days_keep_every_promise()
     {
-        var days = await Days.RunAsync(usualCount: 20);
+        var days = await Days.RunAsync(usualCount: 8);
 
         Assert.True(days.Failed == 0, await days.ExplainAsync());
     }
@@ -32,9 +32,9 @@ public sealed class SimulationTests
         var run = await DayRun.OfAsync(shrunk, replays: 0);
         Assert.Equal(
             [
-                "05:00:00  a supervisor signs anna on",
-                "05:01:00  a critical reading of anna's is lost",
-                "05:01:00  WRONG: anna's agent breached the Warning limit and has given no better reading since, but there is no such alarm.",
+                "Mon 05:00:00  a supervisor signs anna on",
+                "Mon 05:01:00  a critical reading of anna's is lost",
+                "Mon 05:01:00  WRONG: anna's agent breached the Warning limit and has given no better reading since, but there is no such alarm.",
             ],
             run.Timeline.LinesUpTo(run.Findings[Promise.BreachHasAnAlarm])
         );

@@ -3,6 +3,8 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <summary>All that a step can act on and a check can look at: the product, its model, and their clock.</summary>
 internal sealed class World : IAsyncDisposable
 {
+    private const int MostFailures = 3;
+
     private readonly ScratchFolder folder = new();
 
     // Null while it is down.
@@ -62,7 +64,7 @@ internal sealed class World : IAsyncDisposable
     {
         Model.AdvanceTo(Clock.Now);
         Outbox = Server.ReadOutbox();
-        var channelsToDrain = Cast.Channels.Where(HasNoticeDue).ToList();
+        var channelsToDrain = Cast.Channels.Where(IsWorthDraining).ToList();
         foreach (var channel in channelsToDrain)
         {
             await Server.DrainAsync(channel);
@@ -85,6 +87,14 @@ internal sealed class World : IAsyncDisposable
         {
             await StopServerAsync();
         }
+    }
+
+    /// <summary>A failing channel is tried a few times, since all further attempts would go the same way.</summary>
+    private bool IsWorthDraining(string channel)
+    {
+        var hasFailedEnough = Outbox.Exists(notice => notice.Channel == channel && notice.Attempts >= MostFailures);
+        var isHopeless = hasFailedEnough && Transport.IsFailing(channel);
+        return HasNoticeDue(channel) && !isHopeless;
     }
 
     private async Task StartServerAsync() =>

@@ -15,7 +15,10 @@ internal static class BreachCheck
         {
             return breach.MayHaveAlarm
                 ? null
-                : new Violation(Promise.AlarmHasACause, $"{shown.Id} has a {breach.Level} alarm that no source explains.");
+                : new Violation(
+                    Promise.AlarmHasACause,
+                    $"{shown.Id} has a {breach.Level} alarm that no source explains."
+                );
         }
 
         if (!breach.MustHaveAlarm)

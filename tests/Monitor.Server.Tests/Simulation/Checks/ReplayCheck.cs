@@ -50,7 +50,9 @@ internal sealed class ReplayCheck
             Invariant($"{source.Source} {Say.Kr(source.Kr)} of {source.Ts:HH:mm:ss.fff}")
         );
         var alarms = shown.Alarms.Select(alarm =>
-            Invariant($"{alarm.Id} {alarm.Kind} {alarm.Severity} {alarm.State}{(alarm.EndedAt is null ? "" : " ended")}")
+            Invariant(
+                $"{alarm.Id} {alarm.Kind} {alarm.Severity} {alarm.State}{(alarm.EndedAt is null ? "" : " ended")}"
+            )
         );
         return
         [

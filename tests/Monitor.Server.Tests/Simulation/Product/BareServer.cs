@@ -30,7 +30,6 @@ internal sealed class BareServer : IAsyncDisposable
 
     private static readonly AgentIdentity Agent = new("gateway", OperatorPattern.Parse("*"));
     private static readonly ServerSettings Settings = new([], new IPEndPoint(IPAddress.Loopback, 0), DateTimeZone.Utc);
-    private static readonly EphemeralDataProtectionProvider Keys = new();
 
     private readonly SqliteDatabase database;
     private readonly ServiceProvider services;
@@ -49,7 +48,7 @@ internal sealed class BareServer : IAsyncDisposable
         collection.AddSingleton(Settings);
         collection.AddSingleton(clock);
         collection.AddSingleton<Database>(database);
-        collection.AddSingleton<IDataProtectionProvider>(Keys);
+        collection.AddSingleton<IDataProtectionProvider, NoEncryption>();
         collection.AddSingleton<IServerAddresses, NoAddresses>();
         collection.AddSingleton(typeof(ILogger<>), typeof(NullLogger<>));
         services = collection.BuildServiceProvider();
@@ -104,6 +103,15 @@ internal sealed class BareServer : IAsyncDisposable
             await outbox.DisposeAsync();
             database.Dispose();
         }
+    }
+
+    private sealed class NoEncryption : IDataProtector
+    {
+        public IDataProtector CreateProtector(string purpose) => this;
+
+        public byte[] Protect(byte[] plaintext) => plaintext;
+
+        public byte[] Unprotect(byte[] protectedData) => protectedData;
     }
 
     private sealed class NoAddresses : IServerAddresses

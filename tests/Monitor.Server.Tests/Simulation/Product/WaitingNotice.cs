@@ -1,12 +1,12 @@
+using Microsoft.EntityFrameworkCore;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
-using Microsoft.EntityFrameworkCore;
 
 namespace OperatorMonitor.Server.Tests.Simulation;
 
 /// <summary>A row of the outbox.</summary>
 /// <param name="RetryAt">Null unless an attempt has failed.</param>
-internal sealed record WaitingNotice(string Channel, Subject Subject, DateTime DueAt, DateTime? RetryAt)
+internal sealed record WaitingNotice(string Channel, Subject Subject, DateTime DueAt, DateTime? RetryAt, int Attempts)
 {
     // Compiled, because it is asked after every commit.
     private static readonly Func<MonitorDb, IEnumerable<Row>> Query = EF.CompileQuery(
@@ -14,13 +14,20 @@ internal sealed record WaitingNotice(string Channel, Subject Subject, DateTime D
             from row in db.Deliveries
             where row.State == DeliveryState.Waiting
             join owner in db.Operators on row.OperatorId equals owner.Id
-            select new Row(row.Channel, owner.Text, row.Kind, row.DueAt, row.RetryAt)
+            select new Row(row.Channel, owner.Text, row.Kind, row.DueAt, row.RetryAt, row.Attempts)
     );
 
     public static List<WaitingNotice> AllIn(MonitorDb db) => [.. Query(db).Select(From)];
 
     private static WaitingNotice From(Row row) =>
-        new(row.Channel, new Subject(row.Operator, ApiJson.Word(row.Kind)), row.DueAt, row.RetryAt);
+        new(row.Channel, new Subject(row.Operator, ApiJson.Word(row.Kind)), row.DueAt, row.RetryAt, row.Attempts);
 
-    private sealed record Row(string Channel, string Operator, NoticeKind Kind, DateTime DueAt, DateTime? RetryAt);
+    private sealed record Row(
+        string Channel,
+        string Operator,
+        NoticeKind Kind,
+        DateTime DueAt,
+        DateTime? RetryAt,
+        int Attempts
+    );
 }

@@ -58,7 +58,10 @@ internal sealed record SendStamped(string Who, double[] Krs, int Age, int? Valid
 
     protected override string Describe()
     {
-        var values = string.Join(" ", Krs.Select(kr => Say.Kr(kr)));
+        var isOneValue = Krs.Length > 1 && Krs.Distinct().Count() == 1;
+        var values = isOneValue
+            ? Invariant($"{Krs.Length} times {Say.Kr(Krs[0])}")
+            : string.Join(" ", Krs.Select(kr => Say.Kr(kr)));
         var spacing = Krs.Length > 1 ? $", {Say.Length(Every)} apart, the last" : "";
         var stamp = Age < 0 ? $"{Say.Length(-Age)} ahead" : $"{Say.Length(Age)} ago";
         return $"{Who}'s agent sends {values}{spacing} stamped {stamp}{SendReading.DescribeValidity(ValidFor)}";
