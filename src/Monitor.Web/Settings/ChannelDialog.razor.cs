@@ -18,6 +18,7 @@ public partial class ChannelDialog
     private string id = "";
     private string recipients = "";
     private double escalateAfterMinutes;
+    private double repeatEveryMinutes;
     private bool removeSecret;
 
     /// <summary>Null for a new channel.</summary>
@@ -63,6 +64,7 @@ public partial class ChannelDialog
         recipients = string.Join(", ", draft.To ?? []);
         security = draft.Security ?? default;
         escalateAfterMinutes = draft.EscalateAfterSeconds / 60;
+        repeatEveryMinutes = draft.RepeatEverySeconds / 60;
         kinds = draft.Kinds is { Count: > 0 } ? [.. draft.Kinds] : [.. DefaultKinds];
         severities = draft.Severities is { Count: > 0 } ? [.. draft.Severities] : [.. Enum.GetValues<Severity>()];
         crews = [.. Catalog.Crews.Select(crew => crew.Name).Where(IsLimitedTo)];
@@ -93,6 +95,7 @@ public partial class ChannelDialog
             Severities = [.. severities.Order()],
             Crews = [.. crews],
             EscalateAfterSeconds = escalateAfterMinutes * 60,
+            RepeatEverySeconds = repeatEveryMinutes * 60,
         };
         await Channels.SaveAsync(Actor, id.Trim(), settings);
         Session.ShowToast("Saved. Send a test to be sure that it arrives.");

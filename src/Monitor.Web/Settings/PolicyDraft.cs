@@ -23,6 +23,8 @@ public sealed class PolicyDraft
             ["criticalDelaySeconds"] = SecondsToShow(policy.CriticalDelaySeconds),
             ["clearDelaySeconds"] = SecondsToShow(policy.ClearDelaySeconds),
             ["staleAfterSeconds"] = SecondsToShow(policy.StaleAfterSeconds),
+            ["remindAfterSeconds"] = SecondsToShow(policy.RemindAfterSeconds),
+            ["stuckAfterSeconds"] = SecondsToShow(policy.StuckAfterSeconds),
         };
     }
 
@@ -42,6 +44,8 @@ public sealed class PolicyDraft
             CriticalDelaySeconds = Seconds("criticalDelaySeconds"),
             ClearDelaySeconds = Seconds("clearDelaySeconds"),
             StaleAfterSeconds = Seconds("staleAfterSeconds"),
+            RemindAfterSeconds = Seconds("remindAfterSeconds"),
+            StuckAfterSeconds = Seconds("stuckAfterSeconds"),
             Guidance = Guidance.Trim(),
         };
 
