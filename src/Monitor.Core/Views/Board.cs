@@ -27,7 +27,11 @@ public sealed class Board
     internal IReadOnlyList<OperatorView> Operators { get; }
 
     /// <summary>Sorted once, for all the pages that show this board.</summary>
-    internal IReadOnlyList<OperatorView> WorstFirst => field ??= Urgency.Sort(Operators);
+    internal IReadOnlyList<OperatorView> WorstFirst => field ??= [.. Urgency.Sort(Operators).OrderBy(RankOf)];
+
+    /// <summary>Those about whom supervisors are asked who is there, the oldest question first.</summary>
+    internal IReadOnlyList<OperatorView> PresenceQuestions =>
+        field ??= [.. Operators.Where(view => view.WhoIsThereSince is not null).OrderBy(view => view.WhoIsThereSince)];
 
     internal IReadOnlyList<string> Crews =>
         field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
@@ -37,6 +41,9 @@ public sealed class Board
 
     /// <summary>False for a board out of the past.</summary>
     internal bool IsLive { get; init; } = true;
+
+    /// <summary>Whether the whole room can read it, whoever is signed in.</summary>
+    internal bool IsWall { get; private init; }
 
     /// <summary>Whether an agent's message was rejected lately. Its operator may have no tile at all.</summary>
     internal bool IsRejecting { get; init; }
@@ -67,10 +74,27 @@ public sealed class Board
     /// </summary>
     internal string? SystemFault => Fault ?? BrokerFault;
 
-    /// <summary>The part that this user may see.</summary>
-    internal Board For(Actor actor, bool hideNames = false)
+    /// <summary>
+    /// Their <see cref="Urgency"/>, raised by any flag. Someone who reports while signed off is as unwatched as someone
+    /// without data. The other flags come just before those with whom all is well.
+    /// </summary>
+    internal static int RankOf(OperatorView view)
     {
-        if (!actor.IsLimited && !hideNames)
+        var urgency = Urgency.Of(view);
+        if (view.Flags.Count == 0)
+        {
+            return urgency;
+        }
+
+        var isUnwatched = view.Flags.Contains(ReadingConcern.ReportingWhileOff);
+        var ofFlags = isUnwatched ? Urgency.Of(OperatorStatus.NoData) + 1 : Urgency.Of(OperatorStatus.Normal);
+        return Math.Min(urgency, ofFlags);
+    }
+
+    /// <summary>The part that this user may see.</summary>
+    internal Board For(Actor actor, bool hideNames = false, bool isWall = false)
+    {
+        if (!actor.IsLimited && !hideNames && !isWall)
         {
             return this;
         }
@@ -78,13 +102,14 @@ public sealed class Board
         var visible = Operators.Where(view => actor.Sees(view.Crew));
         var shown = hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible;
 
-        // A note is free text, and may name anyone.
-        var notes = hideNames ? [] : UnsignedHandovers.Where(note => note.IsVisibleTo(actor));
+        // A note is free text for the next supervisor, and may say anything about anyone.
+        var notes = isWall || hideNames ? [] : UnsignedHandovers.Where(note => note.IsVisibleTo(actor));
         var hidesAlarmWithoutCrew =
             !actor.Sees(crew: null) && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged });
         return new Board(At, [.. shown], Fault)
         {
             IsLive = IsLive,
+            IsWall = isWall,
             BrokerFault = BrokerFault,
             IsRejecting = IsRejecting,
             HidesAlarmWithoutCrew = hidesAlarmWithoutCrew,

@@ -35,7 +35,7 @@ internal sealed class TileOrder
         sortedAt = default;
     }
 
-    /// <param name="worstFirst">As <see cref="Urgency.Sort"/> gives them.</param>
+    /// <param name="worstFirst">As <see cref="Board.WorstFirst"/> gives them.</param>
     public List<OperatorView> Arrange(IReadOnlyList<OperatorView> worstFirst, DateTime now)
     {
         List<OperatorView> views = [.. worstFirst];
@@ -74,7 +74,7 @@ internal sealed class TileOrder
     }
 
     private bool HasSameUrgency(OperatorView view) =>
-        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Urgency.Of(view);
+        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Board.RankOf(view);
 
     private void KeepPointedTileInPlace(List<OperatorView> views, int[] lastPlaces)
     {
@@ -95,7 +95,7 @@ internal sealed class TileOrder
         lastSorted.Clear();
         foreach (var (place, view) in views.Index())
         {
-            lastSorted[view.Id] = (place, Urgency.Of(view));
+            lastSorted[view.Id] = (place, Board.RankOf(view));
         }
 
         sortedAt = now;

@@ -30,7 +30,7 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
-        var board = Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms);
+        var board = Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms, IsWall);
         builder.OpenComponent<CascadingValue<Board>>(0);
         builder.AddComponentParameter(1, nameof(CascadingValue<>.Value), board);
         builder.AddComponentParameter(2, nameof(CascadingValue<>.ChildContent), ChildContent);
