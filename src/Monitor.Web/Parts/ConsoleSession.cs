@@ -13,6 +13,9 @@ internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
 
     public Actor Actor => actor;
 
+    /// <summary>With their own role, even as a spectator. It decides what they see, never what they may do.</summary>
+    public Actor SignedIn => outer?.SignedIn ?? actor;
+
     public Toast? Toast { get; private set; }
 
     /// <summary>Drawn by the layout, so that it stays open when the tile or alarm that opened it goes away.</summary>

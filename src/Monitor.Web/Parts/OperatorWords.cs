@@ -7,9 +7,20 @@ namespace OperatorMonitor.Web.Parts;
 /// <summary>The lines that describe an operator on a tile or in a table.</summary>
 internal static class OperatorWords
 {
-    public static string Status(OperatorView view) => view.Duty == Duty.Break ? "On break" : Words.Of(view.Status);
+    public static string Status(OperatorView view)
+    {
+        if (SourceWords.IsReportingWhileOff(view))
+        {
+            return "Still reporting";
+        }
 
-    public static string Reading(OperatorView view, DateTime now)
+        return view.Duty == Duty.Break ? "On break" : Words.Of(view.Status);
+    }
+
+    /// <summary>Whether the values are of this moment, rather than the last ones known.</summary>
+    public static bool HasPresentValues(OperatorView view) => view.IsWatched || SourceWords.IsReportingWhileOff(view);
+
+    public static string Reading(OperatorView view, DateTime now, SiteTime time)
     {
         if (view.LateKr is { } lateKr)
         {
@@ -22,14 +33,22 @@ internal static class OperatorWords
             return $"Readings arrive {lateBy} old: check this workstation's clock";
         }
 
+        if (view.GraceUntil is { } graceUntil)
+        {
+            // A sensor has about a minute, so there the seconds matter.
+            return view.ReliesOnCheckIns
+                ? $"Check-in awaited until {time.Minutes(graceUntil)}"
+                : $"Reading awaited until {time.Seconds(graceUntil)}";
+        }
+
         if (view.Ts is not { } ts)
         {
-            return "No reading yet";
+            return view.ReliesOnCheckIns ? "No check-in yet" : "No reading yet";
         }
 
         var source = Words.Of(view.Source);
         var age = Figures.Span(now - ts);
-        return view.IsWatched ? $"{Words.Capitalise(source)} {age} old" : $"Last {source} {age} ago";
+        return HasPresentValues(view) ? $"{Words.Capitalise(source)} {age} old" : $"Last {source} {age} ago";
     }
 
     public static string DutyLine(OperatorView view, DateTime now, SiteTime time) =>

@@ -17,6 +17,7 @@ internal static class RoomSignals
         var signals = SystemAlarms(board)
             .Concat(OperatorAlarms(board).Take(MostOfAKind))
             .Concat(NoDataGroups(board))
+            .Concat(PresenceQuestions(board).Take(MostOfAKind))
             .Concat(BreakReminders(board).Take(MostOfAKind));
         return JsonSerializer.Serialize(signals, JsonSerializerOptions.Web);
     }
@@ -38,7 +39,7 @@ internal static class RoomSignals
         where alarm.State == AlarmState.Unacknowledged
         orderby alarm.Severity descending
         select new Signal(
-            Key: $"{alarm.Id}-{alarm.Severity}-{alarm.BeganAt.Ticks}",
+            Key: KeyOf(alarm),
             Tone: alarm.Severity == Severity.Critical ? "critical" : "warning",
             Title: $"{Words.Of(AlarmWords.StatusOf(alarm))}: {alarm.OperatorName}",
             Text: AlarmWords.Headline(alarm),
@@ -49,11 +50,25 @@ internal static class RoomSignals
         from noData in board.NoDataGroups
         where noData.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
         select new Signal(
-            Key: $"{noData.Alarms[0].Id}-{Severity.Warning}-{noData.BeganAt.Ticks}",
+            Key: KeyOf(noData.Alarms[0]),
             Tone: "warning",
             Title: AlarmWords.Headline(noData),
             Text: AlarmWords.NoDataAdvice,
             Link: "alarms"
+        );
+
+    /// <summary>A reminder starts the wait again, so the alarm is news once more.</summary>
+    private static string KeyOf(AlarmView alarm) =>
+        $"{alarm.Id}-{alarm.Severity}-{alarm.BeganAt.Ticks}-{alarm.WaitingSince.Ticks}";
+
+    private static IEnumerable<Signal> PresenceQuestions(Board board) =>
+        from view in board.PresenceQuestions
+        select new Signal(
+            Key: $"who-{view.Id}-{view.WhoIsThereSince?.Ticks}",
+            Tone: "reminder",
+            Title: $"Who is at the workstation of {view.Name}?",
+            Text: "They were signed off, but readings still arrive, and raise no alarm.",
+            Link: Links.Operator(view.Id)
         );
 
     private static IEnumerable<Signal> BreakReminders(Board board) =>

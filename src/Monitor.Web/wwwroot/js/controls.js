@@ -3,6 +3,8 @@ const TYPING = "input:not([type=range], [type=checkbox]), select, textarea, dial
 
 /** What the server cannot do for a page: keyboard shortcuts, printing, copying, and seeking by a click on the timeline. */
 export function startControls() {
+  ignoreRepeatedClicks();
+
   document.addEventListener("keydown", (event) => {
     const focused = /** @type {Element} */ (event.target);
     if (event.ctrlKey || event.altKey || event.metaKey || focused.closest(TYPING)) return;
@@ -26,6 +28,24 @@ export function startControls() {
     slider.valueAsNumber = ((event.clientX - left) / width) * Number(slider.max);
     slider.dispatchEvent(new Event("input", { bubbles: true }));
   });
+}
+
+/**
+ * A button within `data-once` goes away when it is clicked, and another may take its place. The second click of a
+ * double click must not land on that one.
+ */
+function ignoreRepeatedClicks() {
+  let actsOnce = false;
+  /** @param {MouseEvent} event */
+  function screen(event) {
+    if (event.detail <= 1) {
+      actsOnce = /** @type {Element} */ (event.target).closest("[data-once] button") !== null;
+    } else if (actsOnce) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }
+  }
+  window.addEventListener("click", screen, { capture: true });
 }
 
 /**

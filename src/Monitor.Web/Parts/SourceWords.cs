@@ -1,0 +1,109 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Web.Parts;
+
+/// <summary>The words for where an operator's readings come from, and for what is wrong with them.</summary>
+internal static class SourceWords
+{
+    public static string Name(ReadingSource source) =>
+        source switch
+        {
+            ReadingSource.CheckIn => "Check-in",
+            ReadingSource.Import => "Imported log",
+            _ => "Sensor",
+        };
+
+    /// <summary>One sensor alone needs no list: its K_R is the operator's.</summary>
+    public static bool AreWorthListing(OperatorView view)
+    {
+        var isOneSensor = view is { Sources: [{ Source: not ReadingSource.CheckIn }], SilentSources: [] };
+        return view.IsWatched && view.Sources.Count > 0 && !isOneSensor;
+    }
+
+    public static bool IsReportingWhileOff(OperatorView view) =>
+        view.Flags.Count > 0 && view.Flags.Contains(ReadingConcern.ReportingWhileOff);
+
+    /// <summary>What the workstation reports, even if a check-in from before they left is worse.</summary>
+    public static double? KrWhileOff(OperatorView view) =>
+        view.Sources.FirstOrDefault(source => source.Source == ReadingSource.Agent)?.Kr ?? view.Kr;
+
+    /// <summary>The silent source that keeps a performance alarm open. Null if there is none.</summary>
+    public static SourceView? SilentCauseOf(AlarmView alarm, OperatorView view)
+    {
+        if (alarm is not { Kind: AlarmKind.Performance, EndedAt: null })
+        {
+            return null;
+        }
+
+        var (model, policy) = view.ModelAndPolicy;
+        var limits = policy.LimitsOf(alarm.Severity);
+        var currentOnesAreFine = view.Sources.All(IsWithinLimits);
+
+        // A sensor's last value can be fine, and it still have stopped before the alarm had time to clear.
+        return view.SilentSources.FirstOrDefault(source =>
+            !IsWithinLimits(source) || (currentOnesAreFine && source.Source != ReadingSource.CheckIn)
+        );
+
+        bool IsWithinLimits(SourceView source)
+        {
+            var (pt, pd) = model.Evaluate(source.Kr);
+            return pt >= limits.Pt && pd >= limits.Pd;
+        }
+    }
+
+    /// <summary>Short enough to stand beside a tile's button.</summary>
+    public static string StillOpen(SourceView silent) =>
+        silent.Source == ReadingSource.CheckIn ? "Open: check-in ran out" : "Open: sensor stopped";
+
+    public static string WhyStillOpen(SourceView silent) =>
+        silent.Source == ReadingSource.CheckIn
+            ? "The check-in that raised this alarm has run out. Only a new check-in can clear it."
+            : "The sensor that raised this alarm has stopped. Only its own readings can clear it.";
+
+    public static IEnumerable<FlagWords> Flags(OperatorView view, SiteTime time)
+    {
+        if (IsReportingWhileOff(view))
+        {
+            yield return new FlagWords(
+                Icon: "question",
+                $"Signed off, but readings arrive: K_R {Figures.Kr(KrWhileOff(view))}.",
+                "They raise no alarm. See who is at the workstation."
+            );
+        }
+
+        foreach (var silent in view.SilentSources)
+        {
+            yield return Stopped(silent, view, time);
+        }
+
+        if (view.Flags.Contains(ReadingConcern.Stuck))
+        {
+            var since = view.StuckSince is { } stuckSince ? $" since {time.Minutes(stuckSince)}" : "";
+            yield return new FlagWords(
+                Icon: "stuck",
+                $"Sensor stuck on one value{since}.",
+                "Do not trust it. Check on them, then the sensor."
+            );
+        }
+    }
+
+    private static FlagWords Stopped(SourceView silent, OperatorView view, SiteTime time)
+    {
+        var isCheckIn = silent.Source == ReadingSource.CheckIn;
+        var what = isCheckIn
+            ? $"Check-in ran out at {time.Minutes(silent.ExpiresAt)}"
+            : $"Sensor stopped at {time.Minutes(silent.Ts)}";
+        var advice = isCheckIn ? "Ask them to check in again." : "Check the workstation.";
+        var keepsAlarmOpen = view.Alarms.Any(alarm => SilentCauseOf(alarm, view) == silent);
+        return new FlagWords(
+            Icon: "stopped",
+            $"{what}, last K_R {Figures.Kr(silent.Kr)}.",
+            keepsAlarmOpen ? $"Its alarm cannot clear without it. {advice}" : advice
+        );
+    }
+}
+
+/// <param name="Icon">The name of its shape.</param>
+internal sealed record FlagWords(string Icon, string Fact, string Advice);
