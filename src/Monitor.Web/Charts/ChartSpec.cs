@@ -25,7 +25,14 @@ public sealed record ChartSpec(
 
 /// <param name="Name">Our own words only: ApexCharts writes it into its tooltip as HTML.</param>
 /// <param name="Points">Pairs of x and y. A null y is a gap.</param>
-public sealed record ChartLine(string Name, IReadOnlyList<double?[]> Points, bool Dashed = false);
+public sealed record ChartLine(string Name, IReadOnlyList<double?[]> Points, bool Dashed = false)
+{
+    /// <summary>The name of a colour in theme.css. Null for the next of the series colours.</summary>
+    public string? Tone { get; init; }
+
+    /// <summary>"broad" or "dash-dot", which also name its key in a legend. Null for a plain line.</summary>
+    public string? Stroke { get; init; }
+}
 
 /// <summary>A vertical line (only X), a horizontal line (only Y) or a dot (both).</summary>
 /// <param name="Tone">The name of a colour in theme.css.</param>

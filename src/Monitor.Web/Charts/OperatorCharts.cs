@@ -21,6 +21,7 @@ internal static class OperatorCharts
         var chart = OverTime(series, yKind: "kr", "Degradation (K_R)", point => point.Kr);
         return chart with
         {
+            Series = series.Sources.Count > 1 ? [.. LinesOfSources(series)] : chart.Series,
             Marks =
             [
                 .. KrLimitLines(modelAndPolicy),
@@ -107,6 +108,41 @@ internal static class OperatorCharts
         var from = ChartSpec.X(series.From);
         var to = ChartSpec.X(series.To);
         return new ChartSpec(XKind: "time", from, to, yKind, YMin: 0, YMax: 1, lines) { Steps = true };
+    }
+
+    /// <summary>What counts is a broad band, so that the line of whichever source it follows shows on top.</summary>
+    private static IEnumerable<ChartLine> LinesOfSources(ChartSeries series)
+    {
+        var counted = LineOverTime("Counts (the worst)", series.Points, point => point.Kr, late: false);
+        yield return counted with
+        {
+            Tone = "series-broad",
+            Stroke = "broad",
+        };
+
+        foreach (var (source, points) in series.Sources)
+        {
+            var line = LineOverTime(SourceWords.Name(source), points, point => point.Kr, late: false);
+            yield return source == ReadingSource.CheckIn
+                ? line with
+                {
+                    Tone = "series-2",
+                    Stroke = "dash-dot",
+                }
+                : line with
+                {
+                    Tone = "series-0",
+                };
+
+            if (points.Any(point => point.Late))
+            {
+                var lateLine = LineOverTime("Delivered late", points, point => point.Kr, late: true);
+                yield return lateLine with
+                {
+                    Tone = "series-1",
+                };
+            }
+        }
     }
 
     /// <summary>The line of either the late points or the timely ones, with gaps where the others are.</summary>

@@ -12,12 +12,18 @@ internal static class ChartSeriesThinner
     public const int Buckets = 150;
 
     /// <summary>A point without a K_R begins a gap.</summary>
-    public static IEnumerable<StepPoint> Thin(IEnumerable<StoredReading> readings, DateTime from, DateTime to)
+    /// <param name="breaks">When each break began, oldest first. They matter only to check-ins.</param>
+    public static IEnumerable<StepPoint> Thin(
+        IEnumerable<StoredReading> readings,
+        DateTime from,
+        DateTime to,
+        IReadOnlyList<DateTime>? breaks = null
+    )
     {
         // Buckets are fixed on the clock, so that a live chart slides and does not shimmer.
         var bucketTicks = Math.Max(1, (to - from).Ticks / Buckets);
         List<StepPoint> bucket = [];
-        foreach (var point in Steps(readings, from, to))
+        foreach (var point in ChartSteps.Of(readings, from, to, breaks ?? []))
         {
             var startsNewBucket = bucket.Count > 0 && bucket[0].At.Ticks / bucketTicks != point.At.Ticks / bucketTicks;
             if (startsNewBucket)
@@ -36,34 +42,6 @@ internal static class ChartSeriesThinner
         foreach (var kept in PointsToKeep(bucket))
         {
             yield return kept;
-        }
-    }
-
-    /// <summary>
-    /// A point for each reading. Where one expires before the next, a point that ends it and then a gap.
-    /// </summary>
-    private static IEnumerable<StepPoint> Steps(IEnumerable<StoredReading> readings, DateTime from, DateTime to)
-    {
-        var reachingIntoRange = readings.Where(stored => stored.Reading.ExpiresAt > from);
-        foreach (var (stored, next) in reachingIntoRange.WithNext())
-        {
-            var start = stored.Ts < from ? from : stored.Ts;
-            var isLate = stored.Arrival == Arrival.Late;
-            yield return (start, stored.Kr, isLate);
-
-            var expiry = stored.Reading.ExpiresAt;
-            var isLast = next is null;
-            var gapFollows = next is { } following && expiry < following.Ts;
-            if (isLast || gapFollows)
-            {
-                var end = expiry < to ? expiry : to;
-                yield return (end, stored.Kr, isLate);
-            }
-
-            if (gapFollows)
-            {
-                yield return (expiry, null, isLate);
-            }
         }
     }
 

@@ -37,14 +37,62 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         var readings = ReadingsForChart(reader, number, from, to);
         var assignments = AssignmentTimeline.Load(db, revisions, number);
 
-        List<ChartPoint> points = [];
-        foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(readings, from, to))
-        {
-            Performance? performance = kr is null ? null : assignments.At(at).Model.Evaluate(kr.Value);
-            points.Add(new ChartPoint(at, kr, performance, isLate));
-        }
+        List<StoredReading> checkIns = [];
+        var ofAgent = Line(SetCheckInsAside(readings, checkIns), breaks: []);
+        var breaks = checkIns.Count > 0 ? BreaksBetween(db, number, checkIns[0].ArrivedAt, to) : [];
+        var ofCheckIns = Line(checkIns, breaks);
 
-        return new ChartSeries(from, to, points, EventsForChart(db, number, from, to));
+        SourceSeries[] all = [new(ReadingSource.Agent, ofAgent), new(ReadingSource.CheckIn, ofCheckIns)];
+        var sources = all.Where(source => source.Points.Count > 0).ToList();
+
+        // A range can hold more readings than memory should, so they are read again where there are two lines to join.
+        var worst = sources switch
+        {
+            [] => [],
+            [var only] => only.Points,
+            _ => Line(readings, breaks),
+        };
+        return new ChartSeries(from, to, worst, EventsForChart(db, number, from, to), sources);
+
+        List<ChartPoint> Line(IEnumerable<StoredReading> drawn, List<DateTime> breaks)
+        {
+            List<ChartPoint> points = [];
+            foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(drawn, from, to, breaks))
+            {
+                Performance? performance = kr is null ? null : assignments.At(at).Model.Evaluate(kr.Value);
+                points.Add(new ChartPoint(at, kr, performance, isLate));
+            }
+
+            return points;
+        }
+    }
+
+    /// <summary>Gives the other readings, and adds each check-in that it passes to the list.</summary>
+    private static IEnumerable<StoredReading> SetCheckInsAside(
+        IEnumerable<StoredReading> readings,
+        List<StoredReading> checkIns
+    )
+    {
+        foreach (var stored in readings)
+        {
+            if (stored.Source == ReadingSource.CheckIn)
+            {
+                checkIns.Add(stored);
+            }
+            else
+            {
+                yield return stored;
+            }
+        }
+    }
+
+    /// <summary>When each break began, oldest first.</summary>
+    private static List<DateTime> BreaksBetween(MonitorDb db, int number, DateTime from, DateTime to)
+    {
+        var breaks = db.DutyChanges.Where(row =>
+            row.OperatorId == number && row.Duty == Duty.Break && row.At >= from && row.Since <= to
+        );
+        return [.. breaks.Select(row => row.Since).Distinct().OrderBy(since => since)];
     }
 
     private static TimeRange AfterCursor(TimeRange range, PageRequest page)
@@ -65,7 +113,7 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         return new ReadingView(reading.Ts, reading.Kr, pt, pd, isLate, reading.Source);
     }
 
-    /// <summary>Begins with the last reading before the range, which may still hold at its start.</summary>
+    /// <summary>Begins with each source's last reading before the range, which may still hold at its start.</summary>
     private static IEnumerable<StoredReading> ReadingsForChart(
         ReadingReader reader,
         int number,
@@ -74,7 +122,11 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
     )
     {
         var lookBack = new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from);
-        var lastBefore = reader.NewestFirst(number, lookBack).Take(1).ToList();
+
+        // Late and imported readings are drawn with the agent's, so this looks beyond those that counted.
+        var ofAgent = reader.NewestFirst(number, lookBack).Where(stored => stored.Source != ReadingSource.CheckIn);
+        var checkIns = reader.NewestFirst(number, lookBack, Counted.CheckIn);
+        var lastBefore = ofAgent.Take(1).Concat(checkIns.Take(1)).OrderBy(stored => stored.Ts).ToList();
         var inRange = reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1)));
         return lastBefore.Concat(inRange);
     }

@@ -8,8 +8,15 @@
  * @property {number} yMin
  * @property {number} yMax
  * @property {boolean} steps
- * @property {{name: string, points: [number, number | null][], dashed: boolean}[]} series
+ * @property {Line[]} series
  * @property {Mark[]} marks
+ *
+ * @typedef {object} Line
+ * @property {string} name
+ * @property {[number, number | null][]} points
+ * @property {boolean} dashed
+ * @property {string | null} tone
+ * @property {"broad" | "dash-dot" | null} stroke
  *
  * @typedef {{x: number | null, y: number | null, tone: string, label: string}} Mark
  */
@@ -89,12 +96,12 @@ function options(spec, element) {
       zoom: { enabled: false },
     },
     series: spec.series.map(({ name, points }) => ({ name, data: points })),
-    colors: spec.series.map((_, index) => `var(--series-${index % 5})`),
+    colors: spec.series.map(({ tone }, index) => `var(--${tone ?? `series-${index % 5}`})`),
     fill: { opacity: 1 },
     stroke: {
-      width: rem / 8,
+      width: spec.series.map(({ stroke }) => (stroke === "broad" ? rem / 2.2 : rem / 8)),
       curve: spec.steps ? "stepline" : "straight",
-      dashArray: spec.series.map(({ dashed }) => (dashed ? 5 : 0)),
+      dashArray: spec.series.map(dashesOf),
     },
     markers: { showNullDataPoints: false, hover: { size: 4 } },
     legend: { show: false },
@@ -122,6 +129,12 @@ function options(spec, element) {
     },
     annotations: annotations(spec.marks, rem),
   };
+}
+
+/** @param {Line} line */
+function dashesOf({ dashed, stroke }) {
+  if (stroke === "dash-dot") return "10 3 2 3";
+  return dashed ? 5 : 0;
 }
 
 /**

@@ -1,0 +1,124 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+using StepPoint = (System.DateTime At, double? Kr, bool Late);
+
+namespace OperatorMonitor.Core.Features.History;
+
+/// <summary>Follows the worst current reading through time. Each source's reading holds until its own next.</summary>
+internal static class ChartSteps
+{
+    /// <summary>
+    /// A point for each reading, and for each that runs out. Where none is left before the next, a point that ends the
+    /// line and then a gap.
+    /// </summary>
+    /// <param name="readings">Oldest first.</param>
+    /// <param name="breaks">When each break began, oldest first.</param>
+    public static IEnumerable<StepPoint> Of(
+        IEnumerable<StoredReading> readings,
+        DateTime from,
+        DateTime to,
+        IReadOnlyList<DateTime> breaks
+    )
+    {
+        var current = new CurrentReadings();
+        var reachingIntoRange = readings.Where(stored => EndOf(stored, breaks) > from);
+        foreach (var (stored, next) in reachingIntoRange.WithNext())
+        {
+            var start = Later(stored.Ts, from);
+            current.Take(stored, start, until: Later(start, EndOf(stored, breaks)));
+
+            // Of the readings that reach into the range from before it, only the worst is drawn.
+            var nextStart = next is { } following ? Later(following.Ts, from) : DateTime.MaxValue;
+            if (nextStart == start)
+            {
+                continue;
+            }
+
+            var shown = current.Worst!.Value;
+            yield return (start, shown.Kr, shown.IsLate);
+
+            while (current.Worst is { } ending && ending.Until < nextStart)
+            {
+                if (ending.Until > to)
+                {
+                    yield return (to, ending.Kr, ending.IsLate);
+                    yield break;
+                }
+
+                current.DropEndedBy(ending.Until);
+                var drawn = current.Worst ?? ending;
+                yield return (ending.Until, drawn.Kr, drawn.IsLate);
+
+                var gapFollows = current.Worst is null && next is not null;
+                if (gapFollows)
+                {
+                    yield return (ending.Until, null, ending.IsLate);
+                }
+            }
+        }
+    }
+
+    /// <summary>A break voids the check-ins that were given before it began.</summary>
+    private static DateTime EndOf(StoredReading stored, IReadOnlyList<DateTime> breaks)
+    {
+        var expiry = stored.Reading.ExpiresAt;
+        if (stored.Source != ReadingSource.CheckIn)
+        {
+            return expiry;
+        }
+
+        foreach (var began in breaks)
+        {
+            if (began >= stored.ArrivedAt && began < expiry)
+            {
+                return began;
+            }
+        }
+
+        return expiry;
+    }
+
+    private static DateTime Later(DateTime one, DateTime other) => one > other ? one : other;
+
+    private readonly record struct Held(double Kr, bool IsLate, DateTime Until);
+
+    private sealed class CurrentReadings
+    {
+        private Held? sensor;
+        private Held? checkIn;
+
+        /// <summary>Null while there is none. A tie goes to the check-in, which is never late.</summary>
+        public Held? Worst
+        {
+            get
+            {
+                if (sensor is not { } measured || checkIn is not { } given)
+                {
+                    return sensor ?? checkIn;
+                }
+
+                return measured.Kr > given.Kr ? measured : given;
+            }
+        }
+
+        public void Take(StoredReading stored, DateTime start, DateTime until)
+        {
+            DropEndedBy(start);
+            var held = new Held(stored.Kr, IsLate: stored.Arrival == Arrival.Late, until);
+            if (stored.Source == ReadingSource.CheckIn)
+            {
+                checkIn = held;
+            }
+            else
+            {
+                sensor = held;
+            }
+        }
+
+        public void DropEndedBy(DateTime time)
+        {
+            sensor = sensor is { } measured && measured.Until > time ? measured : null;
+            checkIn = checkIn is { } given && given.Until > time ? given : null;
+        }
+    }
+}
