@@ -51,6 +51,16 @@ public class ChartSeriesTests : SiteTest
     }
 
     [Fact]
+    public async Task A_check_in_stored_in_the_first_format_holds_at_the_start_of_the_range()
+    {
+        await CheckInAsync(rating: 9);
+        await PassAsync(200);
+        await Sql("""UPDATE "ReadingHours" SET "Counted" = 1""").DisposeAsync();
+
+        Assert.Equal("100=0.62 200=0.62", Drawn(await CourseAsync(100, 200)));
+    }
+
+    [Fact]
     public async Task A_break_voids_the_check_ins_before_it_and_not_one_given_during_it()
     {
         await CheckInAsync(rating: 9);

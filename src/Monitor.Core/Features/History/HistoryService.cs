@@ -86,12 +86,11 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         }
     }
 
-    /// <summary>When each break began, oldest first.</summary>
+    /// <summary>When each break began, oldest first. Those of format 0.1.0 voided nothing, and are left out.</summary>
     private static List<DateTime> BreaksBetween(MonitorDb db, int number, DateTime from, DateTime to)
     {
-        var breaks = db.DutyChanges.Where(row =>
-            row.OperatorId == number && row.Duty == Duty.Break && row.At >= from && row.Since <= to
-        );
+        var changes = db.DutyChanges.Where(row => row.OperatorId == number && row.At >= from && row.Since <= to);
+        var breaks = changes.Where(row => row.Duty == Duty.Break && row.VoidedCheckInTs != null);
         return [.. breaks.Select(row => row.Since).Distinct().OrderBy(since => since)];
     }
 
@@ -124,9 +123,13 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         var lookBack = new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from);
 
         // Late and imported readings are drawn with the agent's, so this looks beyond those that counted.
-        var ofAgent = reader.NewestFirst(number, lookBack).Where(stored => stored.Source != ReadingSource.CheckIn);
-        var checkIns = reader.NewestFirst(number, lookBack, Counted.CheckIn);
-        var lastBefore = ofAgent.Take(1).Concat(checkIns.Take(1)).OrderBy(stored => stored.Ts).ToList();
+        var all = reader.NewestFirst(number, lookBack);
+        var ofAgent = all.Where(stored => stored.Source != ReadingSource.CheckIn).Take(1);
+        var checkIn = reader.NewestFirst(number, lookBack, Counted.CheckIn).Take(1);
+
+        // Hours of format 0.1.0 do not say that they hold a check-in. There, one counted while it was the newest.
+        var newest = all.Take(1);
+        var lastBefore = ofAgent.Union(checkIn).Union(newest).OrderBy(stored => stored.Ts).ToList();
         var inRange = reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1)));
         return lastBefore.Concat(inRange);
     }
