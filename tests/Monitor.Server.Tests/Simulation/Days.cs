@@ -7,7 +7,7 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <remarks>
 /// To run one day again: <c>OPMON_SEED=123 dotnet test tests/Monitor.Server.Tests --filter Whole_days</c>. The
 /// benchmark takes the same variables. <c>OPMON_DAYS</c> is the number of days from that seed on, and
-/// <c>OPMON_PROMISE</c> names the only <see cref="Promise"/> that counts.
+/// <c>OPMON_PROMISE</c> names the only <see cref="Promise"/> that counts, or several with commas between.
 /// </remarks>
 internal sealed class Days
 {
@@ -78,7 +78,7 @@ internal sealed class Days
 
     private static bool Counts(Promise promise) =>
         Environment.GetEnvironmentVariable("OPMON_PROMISE") is not { Length: > 0 } only
-        || Enum.Parse<Promise>(only) == promise;
+        || only.Split(',').Select(Enum.Parse<Promise>).Contains(promise);
 
     private async Task RunDayAsync(int seed)
     {

@@ -182,16 +182,21 @@ internal sealed class Episodes(DayPlan plan)
             WarningDelaySeconds: plan.OneOf(0, 10, 60),
             CriticalDelaySeconds: plan.OneOf(0, 0, 15),
             ClearDelaySeconds: plan.OneOf(0, 30, 120),
-            StaleAfterSeconds: plan.OneOf(20, 60, 5 * Minute, 30 * Minute)
+            StaleAfterSeconds: plan.OneOf(20, 60, 5 * Minute, 30 * Minute),
+            RemindAfterSeconds: plan.OneOf(0, 30, 15 * Minute),
+            StuckAfterSeconds: plan.OneOf(0, 2 * Minute, 30 * Minute)
         );
 
-    private ChangeChannel ChannelChange() =>
-        plan.OneOf(
+    private ChangeChannel ChannelChange()
+    {
+        var change = plan.OneOf(
             new ChangeChannel(Cast.Unfiltered),
             new ChangeChannel(Cast.Filtered) { Crew = plan.OneOf(Cast.Crews) },
             new ChangeChannel(Cast.Filtered) { OnlyCritical = true },
             new ChangeChannel(Cast.Escalating) { EscalateAfter = plan.OneOf(20, 5 * Minute) }
         );
+        return change with { RepeatEvery = plan.OneOf(0, 0, 10 * Minute, Hour) };
+    }
 
     private string Anyone() => plan.OneOf(Cast.Operators);
 

@@ -94,7 +94,10 @@ internal sealed class World : IAsyncDisposable
     {
         var hasFailedEnough = Outbox.Exists(notice => notice.Channel == channel && notice.Attempts >= MostFailures);
         var isHopeless = hasFailedEnough && Transport.IsFailing(channel);
-        return HasNoticeDue(channel) && !isHopeless;
+
+        // A repeat is not in the outbox until a drain finds it due.
+        var mayHaveSomething = HasNoticeDue(channel) || Transport.Inboxes[channel].GetsRepeats;
+        return mayHaveSomething && !isHopeless;
     }
 
     private async Task StartServerAsync() =>

@@ -8,7 +8,9 @@ internal static class ChannelCheck
 {
     public static Violation? OfLastWord(World world, string channel, Subject subject)
     {
-        var isYetToHear = world.Outbox.Exists(notice => notice.Channel == channel && notice.Subject == subject);
+        var isYetToHear = world.Outbox.Exists(notice =>
+            notice.Channel == channel && notice.Subject == subject && !notice.IsRepeat
+        );
         if (isYetToHear)
         {
             return null;

@@ -35,8 +35,7 @@ internal static class WatchCheck
             return null;
         }
 
-        var graceUntil = shown.GraceUntil ?? shown.DutySince.AddSeconds(expected.Policy.StaleAfterSeconds);
-        if (graceUntil <= clock.Wall)
+        if (shown.GraceUntil is not { } graceUntil || graceUntil <= clock.Wall)
         {
             return Unwatched(shown, "has neither a no-data alarm nor a grace");
         }

@@ -84,11 +84,16 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
     public void TakeStamped(double kr, TimeSpan age, int? validFor)
     {
         var stamp = now - age;
-        var isNewest = !latest.TryGetValue(ExpectedReading.Agent, out var before) || stamp > before.AsOf;
-        if (isNewest)
+        if (IsNews(kr, stamp))
         {
-            var asOf = stamp < now ? stamp : now;
-            Take(new ExpectedReading(ExpectedReading.Agent, kr, asOf, stamp + ValidityOf(validFor)));
+            var isAhead = stamp > now;
+            var reading = new ExpectedReading(
+                ExpectedReading.Agent,
+                kr,
+                isAhead ? now : stamp,
+                stamp + ValidityOf(validFor)
+            );
+            Take(reading with { WasStampedAhead = isAhead });
         }
     }
 
@@ -131,13 +136,30 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
 
     public void GoHome() => Become(Off);
 
-    /// <summary>The server has lost its current readings, but for those of these sources.</summary>
-    public void ForgetAllBut(IEnumerable<string> sources)
+    /// <summary>The server has given this reading up early, or is going to.</summary>
+    public void CutShort(ExpectedReading reading, TimeSpan expiresAt)
     {
-        foreach (var reading in Current.ExceptBy(sources, reading => reading.Source))
+        var isForgotten = expiresAt <= now;
+        if (isForgotten)
         {
-            latest[reading.Source] = reading with { AsOf = TimeSpan.MinValue, ExpiresAt = now };
+            latest.Remove(reading.Source);
+            HeardUntil = null;
         }
+        else if (expiresAt < reading.ExpiresAt)
+        {
+            latest[reading.Source] = reading with { ExpiresAt = expiresAt };
+        }
+    }
+
+    private bool IsNews(double kr, TimeSpan stamp)
+    {
+        if (!latest.TryGetValue(ExpectedReading.Agent, out var before))
+        {
+            return true;
+        }
+
+        var isWorseAndRecent = kr > before.Kr && stamp >= before.AsOf - TimeSpan.FromMinutes(1);
+        return stamp > before.AsOf || (before.WasStampedAhead && isWorseAndRecent);
     }
 
     private TimeSpan ValidityOf(int? validFor) => TimeSpan.FromSeconds(validFor ?? Policy.StaleAfterSeconds);
@@ -162,7 +184,8 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
     {
         var isRepeat = sentAt - agentsLastBreak < BreakIsRepeatWithin;
         var isOver = sentAt + AgentsBreak <= now;
-        agentsLastBreak = sentAt;
+        var arrivesOutOfOrder = agentsLastBreak is { } previous && previous > sentAt;
+        agentsLastBreak = arrivesOutOfOrder ? agentsLastBreak : sentAt;
         if (isRepeat || isOver || IsSignedOff || Duty == Break)
         {
             return;

@@ -7,5 +7,7 @@ internal sealed record ExpectedReading(string Source, double Kr, TimeSpan AsOf, 
     public const string Agent = "agent";
     public const string CheckIn = "check-in";
 
+    public bool WasStampedAhead { get; init; }
+
     public Level Level => Palette.LevelOf(Kr);
 }

@@ -5,9 +5,7 @@ internal sealed record PolicyValues(
     int WarningDelaySeconds = 10,
     int CriticalDelaySeconds = 0,
     int ClearDelaySeconds = 30,
-    int StaleAfterSeconds = 60
-)
-{
-    [System.Text.Json.Serialization.JsonIgnore]
-    public int RemindAfterSeconds { get; init; } = 900;
-}
+    int StaleAfterSeconds = 60,
+    int RemindAfterSeconds = 900,
+    int StuckAfterSeconds = 1800
+);

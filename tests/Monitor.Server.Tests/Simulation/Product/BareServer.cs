@@ -4,7 +4,6 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
@@ -31,6 +30,8 @@ internal sealed class BareServer : IAsyncDisposable
     private static readonly AgentIdentity Agent = new("gateway", OperatorPattern.Parse("*"));
     private static readonly ServerSettings Settings = new([], new IPEndPoint(IPAddress.Loopback, 0), DateTimeZone.Utc);
 
+    private readonly ErrorLog errors = new();
+    private readonly CancellationTokenSource stopping = new();
     private readonly SqliteDatabase database;
     private readonly ServiceProvider services;
     private readonly MonitorDb outbox;
@@ -50,7 +51,8 @@ internal sealed class BareServer : IAsyncDisposable
         collection.AddSingleton<Database>(database);
         collection.AddSingleton<IDataProtectionProvider, NoEncryption>();
         collection.AddSingleton<IServerAddresses, NoAddresses>();
-        collection.AddSingleton(typeof(ILogger<>), typeof(NullLogger<>));
+        collection.AddSingleton(typeof(ILogger<>), typeof(ErrorLog.Logger<>));
+        collection.AddSingleton(errors);
         services = collection.BuildServiceProvider();
     }
 
@@ -71,38 +73,50 @@ internal sealed class BareServer : IAsyncDisposable
     public List<WaitingNotice> ReadOutbox() => WaitingNotice.AllIn(outbox);
 
     /// <summary>Commits whatever has fallen due by the clock.</summary>
-    public Task CatchUpAsync() => Writer.RunAsync(_ => { });
+    public Task CatchUpAsync() => WithoutErrorAsync(Writer.RunAsync(_ => { }));
 
-    public Task DrainAsync(string channel) => Get<OutboxDispatcher>().DrainAsync(channel, CancellationToken.None);
+    public Task DrainAsync(string channel) =>
+        WithoutErrorAsync(Get<OutboxDispatcher>().DrainAsync(channel, stopping.Token));
 
     public async Task PublishAsync(string topic, string payload, TimeSpan waited = default)
     {
         var delivery = new BrokerDelivery(IsRetained: false, waited);
         var work = Get<TopicRouter>().Read(Agent, topic, Encoding.UTF8.GetBytes(payload), delivery);
         await Writer.EnqueueAsync(work, CancellationToken.None);
+        await WithoutErrorAsync(work.Done);
 
-        // A writer that fails holds on to readings for ever.
-        var result = await work.Done.WaitAsync(TimeSpan.FromMinutes(1));
-        if (result.Reason is { } reason)
+        var result = await work.Done;
+        if (result.Status != IngestStatus.Accepted)
         {
-            throw new InvalidOperationException($"A message was rejected: {reason}");
+            throw new InvalidOperationException($"A message was rejected: {result.Reason}");
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        try
+        await stopping.CancelAsync();
+        if (!errors.First.IsCompleted)
         {
             // Asked on its own thread, the writer stops at once and not at its next tick.
-            var stopped = await Writer.RunAsync(_ => Writer.StoppedAsync(CancellationToken.None));
-            await stopped;
+            await Writer.RunAsync(_ => Writer.StoppedAsync(CancellationToken.None));
         }
-        finally
+
+        await services.DisposeAsync();
+        await outbox.DisposeAsync();
+        database.Dispose();
+        stopping.Dispose();
+    }
+
+    /// <summary>A writer that fails would keep the work waiting for ever.</summary>
+    private async Task WithoutErrorAsync(Task work)
+    {
+        await Task.WhenAny(work, errors.First);
+        if (errors.First.IsCompleted)
         {
-            await services.DisposeAsync();
-            await outbox.DisposeAsync();
-            database.Dispose();
+            throw new InvalidOperationException("The server logged an error.", await errors.First);
         }
+
+        await work;
     }
 
     private sealed class NoEncryption : IDataProtector

@@ -5,6 +5,8 @@ internal sealed class Inbox
 {
     public TimeSpan FailsUntil { get; set; }
 
+    public bool GetsRepeats { get; set; }
+
     public Dictionary<Subject, Alert> LastWords { get; } = [];
 
     public Dictionary<string, Group> Groups { get; } = [];

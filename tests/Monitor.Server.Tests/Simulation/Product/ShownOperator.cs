@@ -32,7 +32,7 @@ internal sealed record ShownOperator(
     public ShownAlarm? Holding(string kind) => Open(kind) is { EndedAt: null } alarm ? alarm : null;
 }
 
-internal sealed record ShownSource(string Source, double Kr, DateTime Ts);
+internal sealed record ShownSource(string Source, double Kr, DateTime Ts, DateTime ExpiresAt);
 
 internal sealed record ShownAlarm(long Id, string Kind, Level Severity, string State, DateTime? EndedAt)
 {

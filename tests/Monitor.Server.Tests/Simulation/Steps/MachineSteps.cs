@@ -34,13 +34,25 @@ internal sealed record Restart(int DownSeconds) : Step
     public override async Task RunAsync(World world)
     {
         await world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
-
-        // Stored readings may then lie in the clock's future, and the server is allowed to do without them.
-        if (world.Clock.IsRepeating)
+        foreach (var shown in world.Server.ReadBoard().Values)
         {
-            foreach (var shown in world.Server.ReadBoard().Values)
+            AllowForgetting(world.Model[shown.Id], shown, world.Clock);
+        }
+    }
+
+    /// <summary>The store cannot order readings from before a clock was set back, so they may be given up early.</summary>
+    private static void AllowForgetting(ExpectedOperator expected, ShownOperator shown, DayClock clock)
+    {
+        foreach (var reading in expected.Current.Where(reading => clock.IsInDoubt(reading.AsOf)))
+        {
+            var kept = shown.Sources.Find(source => source.Source == reading.Source);
+            if (kept is not null)
             {
-                world.Model[shown.Id].ForgetAllBut(shown.Sources.Select(source => source.Source));
+                expected.CutShort(reading, clock.SteadyAt(kept.ExpiresAt));
+            }
+            else if (reading.ExpiresAt > clock.Now)
+            {
+                expected.CutShort(reading, TimeSpan.Zero);
             }
         }
     }

@@ -43,7 +43,13 @@ internal sealed record ChangeChannel(string Channel) : Step
 
     public int EscalateAfter { get; init; }
 
-    public override Task RunAsync(World world) => SaveAsync(world.Server);
+    public int RepeatEvery { get; init; }
+
+    public override Task RunAsync(World world)
+    {
+        world.Transport.Inboxes[Channel].GetsRepeats = RepeatEvery > 0;
+        return SaveAsync(world.Server);
+    }
 
     public Task SaveAsync(BareServer server)
     {
@@ -54,6 +60,7 @@ internal sealed record ChangeChannel(string Channel) : Step
             Crews = Crew is null ? [] : [Crew],
             Severities = OnlyCritical ? [Severity.Critical] : [],
             EscalateAfterSeconds = EscalateAfter,
+            RepeatEverySeconds = RepeatEvery,
         };
         return server.Get<ChannelService>().SaveAsync(BareServer.Admin, Channel, settings);
     }
@@ -63,6 +70,7 @@ internal sealed record ChangeChannel(string Channel) : Step
         var alarms = OnlyCritical ? "critical alarms" : "all alarms";
         var crew = Crew is null ? "" : $" of the crew {Crew}";
         var escalation = EscalateAfter > 0 ? $", after {Say.Length(EscalateAfter)}" : "";
-        return $"'{Channel}' is set to hear of {alarms}{crew}{escalation}";
+        var repeats = RepeatEvery > 0 ? $", again every {Say.Length(RepeatEvery)}" : "";
+        return $"'{Channel}' is set to hear of {alarms}{crew}{escalation}{repeats}";
     }
 }
