@@ -25,9 +25,11 @@ internal static class SourceWords
     public static bool IsReportingWhileOff(OperatorView view) =>
         view.Flags.Count > 0 && view.Flags.Contains(ReadingConcern.ReportingWhileOff);
 
-    /// <summary>What the workstation reports, even if a check-in from before they left is worse.</summary>
-    public static double? KrWhileOff(OperatorView view) =>
-        view.Sources.FirstOrDefault(source => source.Source == ReadingSource.Agent)?.Kr ?? view.Kr;
+    /// <summary>The question of who is there stays until it is answered, even if the readings stop.</summary>
+    public static string WhyAsked(OperatorView view, DateTime since, SiteTime time) =>
+        IsReportingWhileOff(view)
+            ? $"Signed off, but reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm."
+            : $"Signed off, but it began to report at {time.Minutes(since)}. It has stopped since.";
 
     /// <summary>The silent source that keeps a performance alarm open. Null if there is none.</summary>
     public static SourceView? SilentCauseOf(AlarmView alarm, OperatorView view)
@@ -68,7 +70,7 @@ internal static class SourceWords
         {
             yield return new FlagWords(
                 Icon: "question",
-                $"Signed off, but readings arrive: K_R {Figures.Kr(KrWhileOff(view))}.",
+                $"Signed off, but readings arrive: {KrWhileOff(view)}.",
                 "They raise no alarm. See who is at the workstation."
             );
         }
@@ -89,6 +91,13 @@ internal static class SourceWords
         }
     }
 
+    /// <summary>What the workstation reports, even if a check-in from before they left is worse.</summary>
+    private static string KrWhileOff(OperatorView view)
+    {
+        var ofSensor = view.Sources.FirstOrDefault(source => source.Source == ReadingSource.Agent);
+        return $"K_R\u00A0{Figures.Kr(ofSensor?.Kr ?? view.Kr)}";
+    }
+
     private static FlagWords Stopped(SourceView silent, OperatorView view, SiteTime time)
     {
         var isCheckIn = silent.Source == ReadingSource.CheckIn;
@@ -99,7 +108,7 @@ internal static class SourceWords
         var keepsAlarmOpen = view.Alarms.Any(alarm => SilentCauseOf(alarm, view) == silent);
         return new FlagWords(
             Icon: "stopped",
-            $"{what}, last K_R {Figures.Kr(silent.Kr)}.",
+            $"{what}, last K_R\u00A0{Figures.Kr(silent.Kr)}.",
             keepsAlarmOpen ? $"Its alarm cannot clear without it. {advice}" : advice
         );
     }

@@ -67,7 +67,7 @@ internal static class RoomSignals
             Key: $"who-{view.Id}-{view.WhoIsThereSince?.Ticks}",
             Tone: "reminder",
             Title: $"Who is at the workstation of {view.Name}?",
-            Text: "They were signed off, but readings still arrive, and raise no alarm.",
+            Text: "It has sent readings since they were signed off, and those raise no alarm.",
             Link: Links.Operator(view.Id)
         );
 
