@@ -76,7 +76,7 @@ internal ref struct AlarmRule
     }
 
     /// <summary>
-    /// A reading that was stamped ahead of the clock counts as of its arrival, so that it hides none that follow.
+    /// A reading that was stamped ahead of the clock must not hide a worse one that follows it.
     /// </summary>
     public static bool Overtakes(Reading reading, Reading latest)
     {
@@ -85,9 +85,9 @@ internal ref struct AlarmRule
             return false;
         }
 
-        // From a clock that is behind, a newer reading looks older. It gets the benefit of the doubt if it is worse.
+        // It may as well be from the backlog of the same fast clock, so only a worse one gets the benefit of the doubt.
         var mayBeNewer = reading.Ts >= latest.ArrivedAt - AllowedSkew;
-        return reading.Ts >= latest.ArrivedAt || (mayBeNewer && reading.Kr > latest.Kr);
+        return mayBeNewer && reading.Kr > latest.Kr;
     }
 
     /// <summary>When something next happens with no input at all. Null if nothing will.</summary>

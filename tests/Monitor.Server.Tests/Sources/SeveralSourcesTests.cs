@@ -107,12 +107,15 @@ public class SeveralSourcesTests : WatchTest
         Assert.Equal("1 1", $"{whatIf["actual"]!["critical"]} {whatIf["trial"]!["critical"]}");
     }
 
-    [Fact]
-    public async Task An_older_good_reading_does_not_replace_one_that_was_stamped_ahead()
+    [Theory]
+    [InlineData(-5)]
+    [InlineData(1)]
+    [InlineData(20)]
+    public async Task An_older_good_reading_does_not_replace_one_that_was_stamped_ahead(double stamp)
     {
         await Agent.SendAsync("anna", Reading(0.63, 30));
         await PassAsync(1);
-        await Agent.SendAsync("anna", Reading(0.1, -5));
+        await Agent.SendAsync("anna", Reading(0.1, stamp));
 
         await AssertShownAsync("critical 0.63", "status", "kr");
     }

@@ -93,7 +93,7 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
                 isAhead ? now : stamp,
                 stamp + ValidityOf(validFor)
             );
-            Take(reading with { WasStampedAhead = isAhead });
+            Take(reading with { StampAhead = isAhead ? stamp : null });
         }
     }
 
@@ -159,7 +159,8 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
         }
 
         var isWorseAndRecent = kr > before.Kr && stamp >= before.AsOf - TimeSpan.FromMinutes(1);
-        return stamp > before.AsOf || (before.WasStampedAhead && isWorseAndRecent);
+        var isLater = stamp > (before.StampAhead ?? before.AsOf);
+        return isLater || (before.StampAhead is not null && isWorseAndRecent);
     }
 
     private TimeSpan ValidityOf(int? validFor) => TimeSpan.FromSeconds(validFor ?? Policy.StaleAfterSeconds);

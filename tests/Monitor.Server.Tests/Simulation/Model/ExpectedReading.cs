@@ -7,7 +7,8 @@ internal sealed record ExpectedReading(string Source, double Kr, TimeSpan AsOf, 
     public const string Agent = "agent";
     public const string CheckIn = "check-in";
 
-    public bool WasStampedAhead { get; init; }
+    /// <summary>Its own time, if that was ahead of its arrival.</summary>
+    public TimeSpan? StampAhead { get; init; }
 
     public Level Level => Palette.LevelOf(Kr);
 }
