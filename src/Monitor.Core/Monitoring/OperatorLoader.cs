@@ -42,11 +42,10 @@ internal static class OperatorLoader
             var policy = modelAndPolicy.Policy;
             var sources = KnownSources.Read(readings, row.Id, arrivedBy, row.VoidedCheckInTs, mostAhead: MostAhead);
             var state = sources.AddTo(StateOf(row, sources), readings, row.Id, policy, now);
-            var trustedUntil = now + AlarmRule.Seconds(policy.StaleAfterSeconds);
             state = state with
             {
-                Agent = MakeSafe(state.Agent, repeatedUntil, trustedUntil),
-                CheckIn = MakeSafe(state.CheckIn, repeatedUntil, trustedUntil),
+                Agent = MakeSafe(state.Agent, repeatedUntil, now),
+                CheckIn = MakeSafe(state.CheckIn, repeatedUntil, now),
                 HasCheckInLink = linkHolders.Contains(row.Id),
                 PerformanceAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.Performance),
                 NoDataAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.NoData),
@@ -91,9 +90,9 @@ internal static class OperatorLoader
 
     /// <summary>
     /// Where the clock was set back, the store cannot tell which passing of that time a reading is from. So it may not
-    /// be the latest, and is trusted only for as long as it takes an agent to send another.
+    /// be the latest, may have run out or been voided, and no longer counts.
     /// </summary>
-    private static SourceState MakeSafe(SourceState source, DateTime? repeatedUntil, DateTime trustedUntil)
+    private static SourceState MakeSafe(SourceState source, DateTime? repeatedUntil, DateTime now)
     {
         if (source.Latest is not { } latest)
         {
@@ -108,7 +107,7 @@ internal static class OperatorLoader
 
         return source with
         {
-            Latest = latest with { ExpiresAt = TimeMath.Earlier(latest.ExpiresAt, trustedUntil) },
+            Latest = latest with { ExpiresAt = TimeMath.Earlier(latest.ExpiresAt, now) },
         };
     }
 }

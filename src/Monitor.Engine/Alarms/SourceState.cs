@@ -42,7 +42,8 @@ internal sealed record SourceState
 
     public SourceState With(Reading next)
     {
-        var repeatsValue = IsFollowedWithoutGapBy(next) && next.Kr == Latest!.Value.Kr;
+        // A reading that was read back from the store may come without its run.
+        var repeatsValue = SameValue.Count > 0 && IsFollowedWithoutGapBy(next) && next.Kr == Latest!.Value.Kr;
         var run = repeatsValue ? SameValue with { Count = SameValue.Count + 1 } : new SameValueRun(next.Ts, Count: 1);
         return this with { Latest = next, IsSilent = false, SameValue = run };
     }

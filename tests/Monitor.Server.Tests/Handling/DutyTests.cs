@@ -234,7 +234,7 @@ public class DutyTests : WatchTest
     }
 
     [Fact]
-    public async Task After_a_restart_a_reading_from_time_that_was_repeated_is_not_trusted_for_long()
+    public async Task After_a_restart_a_reading_from_time_that_was_repeated_no_longer_counts()
     {
         await Agent.SendAsync("anna", 0.1);
         await PassAsync(1800);
@@ -242,9 +242,24 @@ public class DutyTests : WatchTest
         Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-1200));
         await PassAsync(0);
         await RestartAsync();
-        await PassAsync(60);
+        await RestartAsync();
 
+        Assert.Equal("no-data", (await AnnaAsync()).Text("status"));
+        await PassAsync(60);
         Assert.Equal(["no-data unacknowledged null"], await AlarmsAsync());
+    }
+
+    [Fact]
+    public async Task The_same_check_in_on_both_sides_of_a_restart_survives_a_clock_step()
+    {
+        await CheckInAsync(2);
+        await RestartAsync(downSeconds: 10);
+        await CheckInAsync(2);
+        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-5));
+        await PassAsync(0);
+
+        await CheckInAsync(9);
+        Assert.Equal("critical", (await AnnaAsync()).Text("status"));
     }
 
     private async Task RelieveAsync()
