@@ -12,7 +12,8 @@ public class SeveralSourcesTests : WatchTest
         var sources = (await AnnaAsync())["sources"]!
             .AsArray()
             .Select(source => source!.Pick("source", "kr", "ts", "rating"));
-        Assert.Equal([$"agent 0.1 {Iso(120)} null", $"check-in 0.62 {Iso(0)} 9"], sources);
+        // The rating is for supervisors' screens, and any viewer can read this.
+        Assert.Equal([$"agent 0.1 {Iso(120)} null", $"check-in 0.62 {Iso(0)} null"], sources);
 
         await CheckInAsync(2);
         await StreamAsync(Fine, seconds: 30);
