@@ -20,6 +20,8 @@ internal sealed class DayClock
 
     public DateTime Wall => WallAt(Now);
 
+    public bool HasBeenSetBack => setBackBy > TimeSpan.Zero;
+
     /// <summary>Whether the wall clock has shown this time before.</summary>
     public bool IsRepeating => Wall <= repeatsUntil;
 
