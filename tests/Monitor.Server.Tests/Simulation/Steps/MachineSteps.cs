@@ -34,6 +34,9 @@ internal sealed record Restart(int DownSeconds) : Step
     public override async Task RunAsync(World world)
     {
         await world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
+
+        // A reading that is given up now still held while the server was down.
+        world.Model.AdvanceTo(world.Clock.Now);
         foreach (var shown in world.Server.ReadBoard().Values)
         {
             AllowForgetting(world.Model[shown.Id], shown, world.Clock);
