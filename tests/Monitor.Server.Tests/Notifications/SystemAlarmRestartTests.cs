@@ -35,6 +35,7 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task While_the_broker_stays_lost_a_restart_brings_neither_an_all_clear_nor_the_alarm_again()
     {
         await UseBrokerAsync();
@@ -55,6 +56,7 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task What_a_former_leader_remembers_does_not_hold_back_the_alarm_for_a_later_outage()
     {
         await UseBrokerAsync();
