@@ -7,4 +7,10 @@ internal sealed record ChannelRow(string Id, string Json, string Sealed, string 
     public DateTime? FailingSince { get; init; }
 
     public string? Fault { get; init; }
+
+    /// <summary>Tells it from an earlier channel of the same id. Saving keeps it. Null in a row of format 0.1.0.</summary>
+    public string? Incarnation { get; init; }
+
+    /// <summary>When the outage began of which it has been told. Null unless it awaits an all-clear.</summary>
+    public DateTime? ToldOfOutageSince { get; init; }
 }

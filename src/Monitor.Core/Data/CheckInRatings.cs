@@ -3,7 +3,7 @@ namespace OperatorMonitor.Core.Data;
 internal static class CheckInRatings
 {
     /// <summary>The rating of each operator's last check-in up to this time, by their number.</summary>
-    public static Dictionary<int, int> At(MonitorDb db, DateTime at)
+    public static Dictionary<int, int?> At(MonitorDb db, DateTime at)
     {
         var lastIds = db.Operators.Select(owner =>
             db.CheckIns.Where(row => row.OperatorId == owner.Id && row.At <= at)
@@ -13,6 +13,6 @@ internal static class CheckInRatings
                 .FirstOrDefault()
         );
         var last = db.CheckIns.AsNoTracking().Where(row => lastIds.Contains(row.Id));
-        return last.ToDictionary(row => row.OperatorId, row => row.Rating);
+        return last.ToDictionary(row => row.OperatorId, row => (int?)row.Rating);
     }
 }

@@ -5,66 +5,57 @@ namespace OperatorMonitor.Core.Data;
 
 /// <summary>Each source's latest reading as the server had it at one time, read back from the store.</summary>
 /// <param name="Agent">It may be from an imported log, if those were asked for.</param>
-internal sealed record KnownSources(StoredReading? Agent, StoredReading? CheckIn)
+internal sealed record KnownSources(ArrivedReadings Arrived, StoredReading? Agent, StoredReading? CheckIn)
 {
     /// <summary>Oldest first.</summary>
     public IEnumerable<StoredReading> Readings =>
         new[] { Agent, CheckIn }.OfType<StoredReading>().OrderBy(reading => reading.ArrivedAt);
 
-    /// <param name="at">Only readings that had arrived by then.</param>
     /// <param name="voidedCheckInTs">A check-in up to this time was voided by a break.</param>
     /// <param name="counted">Live readings, and perhaps imported ones.</param>
-    /// <param name="mostAhead">How far a reading's own time may be after <paramref name="at"/>.</param>
+    /// <param name="mostAhead">How far a reading's own time may be after its arrival.</param>
     public static KnownSources Read(
-        ReadingReader readings,
-        int operatorId,
-        DateTime at,
+        ArrivedReadings arrived,
         DateTime? voidedCheckInTs,
         Counted counted = Counted.Live,
         TimeSpan? mostAhead = null
     )
     {
-        IEnumerable<StoredReading> Arrived(TimeRange range, Counted only) =>
-            readings.NewestFirst(operatorId, range, only).Where(reading => reading.ArrivedAt <= at);
-
-        var everything = new TimeRange(To: at + (mostAhead ?? AlarmRule.AllowedSkew) + TimeSpan.FromMilliseconds(1));
-        if (First(Arrived(everything, counted)) is not { } newest)
+        var latestTs = arrived.At + (mostAhead ?? AlarmRule.AllowedSkew);
+        var everything = new TimeRange(To: latestTs.AddMilliseconds(1));
+        if (First(arrived.NewestFirst(everything, counted)) is not { } newest)
         {
-            return new KnownSources(Agent: null, CheckIn: null);
+            return new KnownSources(arrived, Agent: null, CheckIn: null);
         }
 
         var remembered = everything with { From = newest.Ts - AlarmRuleState.SourceMemory };
-        var agents = Counted.Agent | (counted & Counted.Imported);
+        var ofAgent = arrived.NewestFirst(remembered, Counted.Agent | (counted & Counted.Imported));
         var isCheckIn = newest.Source == ReadingSource.CheckIn;
-        var checkIn = isCheckIn ? newest : First(Arrived(remembered, Counted.CheckIn));
-        var agent = isCheckIn ? First(Arrived(remembered, agents)) : newest;
+        var checkIn = isCheckIn ? newest : First(arrived.NewestFirst(remembered, Counted.CheckIn));
+        var agent = isCheckIn ? First(ofAgent) : newest;
         if (agent is { Reading.IsStampedAhead: true } ahead)
         {
-            agent = LastToArrive(ahead, Arrived(remembered, agents));
+            agent = LastToArrive(ahead, ofAgent);
         }
 
         var isVoided = checkIn is { } given && voidedCheckInTs is { } voided && given.Ts <= voided;
-        return new KnownSources(agent, isVoided ? null : checkIn);
+        return new KnownSources(arrived, agent, isVoided ? null : checkIn);
     }
 
     /// <summary>Gives the state these readings, and keeps its limits.</summary>
-    public AlarmRuleState AddTo(
-        AlarmRuleState state,
-        ReadingReader readings,
-        int operatorId,
-        Policy policy,
-        DateTime at
-    )
+    public AlarmRuleState AddTo(AlarmRuleState state, Policy policy)
     {
-        var run = Agent is { WasLive: true } latest
-            ? ReadSameValueRun(latest, readings, operatorId, policy, at)
-            : default;
+        var run = Agent is { WasLive: true } latest ? ReadSameValueRun(latest, policy) : default;
         return state with
         {
             Agent = state.Agent with { Latest = Agent?.Reading, SameValue = run },
             CheckIn = state.CheckIn with { Latest = CheckIn?.Reading },
         };
     }
+
+    /// <summary>The rating of <see cref="CheckIn"/>.</summary>
+    /// <param name="lastByTime">That of their last check-in by its time, which a clock that was set back upsets.</param>
+    public int? RatingOr(int? lastByTime) => Arrived.CarriedRowOf(CheckIn)?.Rating ?? lastByTime;
 
     private static StoredReading? First(IEnumerable<StoredReading> readings) =>
         readings.Select(reading => (StoredReading?)reading).FirstOrDefault();
@@ -92,32 +83,33 @@ internal sealed record KnownSources(StoredReading? Agent, StoredReading? CheckIn
     }
 
     /// <summary>It reads back only as far as it takes to tell that the agent is stuck.</summary>
-    private static SameValueRun ReadSameValueRun(
-        StoredReading latest,
-        ReadingReader readings,
-        int operatorId,
-        Policy policy,
-        DateTime at
-    )
+    private SameValueRun ReadSameValueRun(StoredReading latest, Policy policy)
     {
-        var run = new SameValueRun(latest.Ts, Count: 1);
+        var run = RunOf(latest);
         if (policy.StuckAfterSeconds == 0)
         {
             return run;
         }
 
         var before = new TimeRange(latest.Ts - AlarmRuleState.SourceMemory, latest.Ts);
-        foreach (var earlier in readings.NewestFirst(operatorId, before, Counted.Agent))
+        foreach (var earlier in Arrived.NewestFirst(before, Counted.Agent))
         {
             var continuesRun = earlier.Kr == latest.Kr && earlier.Reading.ExpiresAt >= run.Since;
-            if (!continuesRun || ReadingConcerns.IsStuck(run, policy, at))
+            if (!continuesRun || ReadingConcerns.IsStuck(run, policy, Arrived.At))
             {
                 break;
             }
 
-            run = new SameValueRun(earlier.Ts, run.Count + 1);
+            var start = RunOf(earlier);
+            run = new SameValueRun(start.Since, run.Count + start.Count);
         }
 
         return run;
     }
+
+    /// <summary>A carried reading stands for the whole run that ended with it.</summary>
+    private SameValueRun RunOf(StoredReading reading) =>
+        Arrived.CarriedRowOf(reading) is { } carried
+            ? new SameValueRun(carried.SameValueSince, carried.SameValueCount)
+            : new SameValueRun(reading.Ts, Count: 1);
 }

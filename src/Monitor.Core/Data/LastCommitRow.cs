@@ -10,9 +10,4 @@ internal sealed record LastCommitRow([property: DatabaseGenerated(DatabaseGenera
 {
     /// <summary>With a site's own broker: all that was published before this time has been taken in.</summary>
     public DateTime? HeardAt { get; init; }
-
-    /// <summary>
-    /// The latest time from which the clock has been set back. Readings up to it may be of either passing.
-    /// </summary>
-    public DateTime? RepeatedUntil { get; init; }
 }

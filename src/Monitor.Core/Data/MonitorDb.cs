@@ -58,6 +58,10 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<BrokerOutageRow> Outages => Set<BrokerOutageRow>();
 
+    public DbSet<RepeatedTimeRow> RepeatedTimes => Set<RepeatedTimeRow>();
+
+    public DbSet<CarriedReadingRow> CarriedReadings => Set<CarriedReadingRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

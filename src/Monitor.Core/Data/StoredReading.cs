@@ -18,6 +18,20 @@ internal readonly record struct StoredReading(
         return new StoredReading(UnixTime.FromUnixMs(ts), kr, validSeconds, arrivedAt, arrival);
     }
 
+    /// <summary>A live reading, as it would be read back.</summary>
+    public static StoredReading Of(Reading reading)
+    {
+        var validFrom = reading.HasOwnTime ? reading.Ts : reading.ArrivedAt;
+        var arrival = reading switch
+        {
+            { Source: ReadingSource.CheckIn } => Arrival.CheckIn,
+            { HasOwnTime: false } => Arrival.Unstamped,
+            _ => Arrival.Live,
+        };
+        var validSeconds = (int)(reading.ExpiresAt - validFrom).TotalSeconds;
+        return new StoredReading(reading.Ts, reading.Kr, validSeconds, reading.ArrivedAt, arrival);
+    }
+
     public bool WasLive => Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn or Arrival.Overtaken;
 
     public ReadingSource Source =>
@@ -44,9 +58,10 @@ internal readonly record struct StoredReading(
     {
         get
         {
-            var validFrom = Arrival is Arrival.Unstamped or Arrival.CheckIn ? ArrivedAt : Ts;
+            var hasOwnTime = Arrival is not (Arrival.Unstamped or Arrival.CheckIn);
+            var validFrom = hasOwnTime ? Ts : ArrivedAt;
             var expiresAt = validFrom.AddTicks(ValidSeconds * TimeSpan.TicksPerSecond);
-            return new Reading(Ts, Kr, expiresAt, Source) { ArrivedAt = ArrivedAt };
+            return new Reading(Ts, Kr, expiresAt, Source) { ArrivedAt = ArrivedAt, HasOwnTime = hasOwnTime };
         }
     }
 

@@ -14,10 +14,12 @@ internal static class ClockSetBackHandler
 
     public static void Apply(Batch batch, TimeSpan by)
     {
+        RepeatedTimeJournal.Begin(batch, by);
         foreach (var watched in batch.Operators.All())
         {
             var state = Move(watched.RuleState, by);
             batch.Operators.UpdateAndSave(watched with { RuleState = state, DueBackAt = watched.DueBackAt - by });
+            batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, batch.Now, state, by: null));
             foreach (var alarm in state.OpenAlarms)
             {
                 SaveTimes(batch.Db, alarm);

@@ -27,9 +27,6 @@ internal sealed class Committer(
     private int lastOperatorOnBoard;
     private DateTime lastHeartbeat;
 
-    // As for LastCommitRow.RepeatedUntil.
-    private DateTime? repeatedUntil;
-
     // A commit that got no answer may have reached the disk all the same.
     private UnansweredCommit? unanswered;
 
@@ -42,7 +39,6 @@ internal sealed class Committer(
         using var db = database.Connect();
         var now = SeedIfNew(db);
         var lastCommit = db.LastCommit.Single();
-        repeatedUntil = lastCommit.RepeatedUntil;
         var catalog = SiteCatalog.Load(db, options.DefaultZone);
         if (options.HasOwnBroker)
         {
@@ -125,12 +121,12 @@ internal sealed class Committer(
             heartbeatIsDue = true;
         }
 
+        var startedAt = batch.Now;
         Apply(batch, pending, horizon, now);
+        RepeatedTimeJournal.CarryReadings(batch, startedAt);
         if (heartbeatIsDue)
         {
-            batch.Db.LastCommit.Update(
-                new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt, RepeatedUntil = repeatedUntil }
-            );
+            batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
         }
 
         Outbox.Plan(batch);
@@ -194,7 +190,6 @@ internal sealed class Committer(
             by.TotalSeconds
         );
         ClockSetBackHandler.Apply(batch, by);
-        repeatedUntil = Later(board.At, repeatedUntil ?? board.At);
         earliestDeadline = DateTime.MinValue;
     }
 

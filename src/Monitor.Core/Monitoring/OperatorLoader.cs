@@ -11,6 +11,9 @@ internal static class OperatorLoader
     /// <summary>Readings without ts may have pushed their times ahead of the clock.</summary>
     private static readonly TimeSpan MostAhead = 2 * ReadingAdmission.LongestRunAhead;
 
+    /// <summary>The readings of a repeated time that has not yet ended are carried as well.</summary>
+    private static readonly DateTime EndOfTime = DateTime.MaxValue;
+
     /// <param name="after">Only operators with a higher number than this.</param>
     /// <param name="upTo">The highest number to load, as an import may be adding more meanwhile.</param>
     public static List<WatchedOperator> LoadOperators(
@@ -30,7 +33,7 @@ internal static class OperatorLoader
         var openAlarms = openAlarmRows.ToLookup(row => row.OperatorId, row => row.Plain());
         var linkHolders = db.CheckInLinks.Select(row => row.OperatorId).ToHashSet();
         var ratings = CheckInRatings.At(db, arrivedBy);
-        var repeatedUntil = db.LastCommit.Select(row => row.RepeatedUntil).SingleOrDefault();
+        var repeatedTimes = RepeatedTimes.Load(db, from: EndOfTime, to: EndOfTime);
         using var readings = new ReadingReader(db);
         var rows = db.Operators.AsNoTracking().Where(row => row.Id > after && row.Id <= upTo).ToList();
 
@@ -39,13 +42,14 @@ internal static class OperatorLoader
         {
             var assignment = assignments[row.Id];
             var modelAndPolicy = revisions.ModelAndPolicyOf(assignment);
-            var policy = modelAndPolicy.Policy;
-            var sources = KnownSources.Read(readings, row.Id, arrivedBy, row.VoidedCheckInTs, mostAhead: MostAhead);
-            var state = sources.AddTo(StateOf(row, sources), readings, row.Id, policy, now);
+            var carried = repeatedTimes.CarriedBefore(EndOfTime, row.Id);
+            var arrived = new ArrivedReadings(readings, row.Id, arrivedBy, carried);
+            var sources = KnownSources.Read(arrived, row.VoidedCheckInTs, mostAhead: MostAhead);
+            var state = sources.AddTo(StateOf(row, sources), modelAndPolicy.Policy);
             state = state with
             {
-                Agent = MakeSafe(state.Agent, repeatedUntil, now),
-                CheckIn = MakeSafe(state.CheckIn, repeatedUntil, now),
+                Agent = SilenceIfEmpty(state.Agent),
+                CheckIn = SilenceIfEmpty(state.CheckIn),
                 HasCheckInLink = linkHolders.Contains(row.Id),
                 PerformanceAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.Performance),
                 NoDataAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.NoData),
@@ -56,7 +60,7 @@ internal static class OperatorLoader
             {
                 DueBackAt = row.DueBackAt,
                 HasOutdatedRow = row.PresentSince is null,
-                Rating = ratings.TryGetValue(row.Id, out var rating) ? rating : null,
+                Rating = sources.RatingOr(ratings.GetValueOrDefault(row.Id)),
                 RecentKr = readings.RecentKrOf(row.Id, now),
             };
             operators.Add(watched);
@@ -88,26 +92,6 @@ internal static class OperatorLoader
         return state;
     }
 
-    /// <summary>
-    /// Where the clock was set back, the store cannot tell which passing of that time a reading is from. So it may not
-    /// be the latest, may have run out or been voided, and no longer counts.
-    /// </summary>
-    private static SourceState MakeSafe(SourceState source, DateTime? repeatedUntil, DateTime now)
-    {
-        if (source.Latest is not { } latest)
-        {
-            return source.Silenced();
-        }
-
-        var isInDoubt = repeatedUntil is { } until && latest.ArrivedAt <= until;
-        if (!isInDoubt)
-        {
-            return source;
-        }
-
-        return source with
-        {
-            Latest = latest with { ExpiresAt = TimeMath.Earlier(latest.ExpiresAt, now) },
-        };
-    }
+    /// <summary>Retention may have taken the reading that a delay rested on.</summary>
+    private static SourceState SilenceIfEmpty(SourceState source) => source.Latest is null ? source.Silenced() : source;
 }

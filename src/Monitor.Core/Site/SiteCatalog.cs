@@ -37,6 +37,9 @@ internal sealed record SiteCatalog
     /// <summary>Set while the site's own broker is lost, or its queue is being worked off.</summary>
     public DateTime? UnheardSince { get; init; }
 
+    /// <summary>The latest time from which the clock has been set back. Null if it never was.</summary>
+    public DateTime? RepeatedUntil { get; init; }
+
     public ImmutableList<Handover> UnsignedHandovers { get; init; } = [];
 
     public CheckInMapping CheckInMapping { get; private init; } = new();
@@ -103,6 +106,7 @@ internal sealed record SiteCatalog
             DefaultZone = defaultZone ?? DateTimeZone.Utc,
             Channels = channels.ToImmutableSortedDictionary(row => row.Id, ChannelView.From, StringComparer.Ordinal),
             UnsignedHandovers = [.. unsigned],
+            RepeatedUntil = db.RepeatedTimes.Max(row => (DateTime?)row.Until),
         };
 
         // Every schedule is needed, as past shifts keep their times. Of all else, only the newest revision is.

@@ -85,6 +85,11 @@ internal ref struct AlarmRule
             return false;
         }
 
+        if (!latest.HasOwnTime)
+        {
+            return reading.Ts > latest.ArrivedAt;
+        }
+
         // It may as well be from the backlog of the same fast clock, so only a worse one gets the benefit of the doubt.
         var mayBeNewer = reading.Ts >= latest.ArrivedAt - AllowedSkew;
         return mayBeNewer && reading.Kr > latest.Kr;

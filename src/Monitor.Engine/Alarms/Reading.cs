@@ -14,5 +14,8 @@ internal readonly record struct Reading(
     /// <summary>When the server took it in.</summary>
     public DateTime ArrivedAt { get; init; } = Ts;
 
+    /// <summary>If not, it was measured on arrival, and <see cref="Ts"/> is only its place among the others.</summary>
+    public bool HasOwnTime { get; init; } = true;
+
     public bool IsStampedAhead => Ts - ArrivedAt >= ClockTolerance;
 }

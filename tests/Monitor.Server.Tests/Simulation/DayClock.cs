@@ -20,13 +20,8 @@ internal sealed class DayClock
 
     public DateTime Wall => WallAt(Now);
 
-    public bool HasBeenSetBack => setBackBy > TimeSpan.Zero;
-
     /// <summary>Whether the wall clock has shown this time before.</summary>
     public bool IsRepeating => Wall <= repeatsUntil;
-
-    /// <summary>Whether this moment came before the end of the last time that was repeated.</summary>
-    public bool IsInDoubt(TimeSpan steady) => WallAt(steady) <= repeatsUntil;
 
     public DateTime WallAt(TimeSpan steady) => Start + steady - setBackBy;
 

@@ -27,8 +27,6 @@ internal sealed class Days
 
     public int Failed => failures.DistinctBy(failure => failure.Seed).Count();
 
-    public IEnumerable<Promise> Broken => failures.Select(failure => failure.Promise).Distinct();
-
     public static async Task<Days> RunAsync(int usualCount)
     {
         var chosenSeed = NumberIn("OPMON_SEED");
@@ -58,11 +56,7 @@ internal sealed class Days
 
     private static async Task<string> ExplainAsync(Failure failure)
     {
-        var needsReplay =
-            failure.Promise
-            is Promise.ReplayEqualsLive
-                or Promise.ReplayEqualsLiveAfterASetBack
-                or Promise.NothingThrows;
+        var needsReplay = failure.Promise is Promise.ReplayEqualsLive or Promise.NothingThrows;
         var replays = needsReplay ? DayRun.EveryMoment : 0;
         var shrunk = await Shrinker.ShrinkAsync(DayPlan.Of(failure.Seed), async fewer =>
         {

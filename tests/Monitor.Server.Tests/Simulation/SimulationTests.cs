@@ -4,12 +4,11 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 public sealed class SimulationTests
 {
     [Fact]
-    public async Task Whole_days_keep_every_promise_but_replay_after_a_set_back()
+    public async Task Whole_days_keep_every_promise()
     {
         var days = await Days.RunAsync(usualCount: 8);
 
-        // The manual states that shortfall, and the benchmark counts it.
-        if (days.Broken.Any(promise => promise != Promise.ReplayEqualsLiveAfterASetBack))
+        if (days.Failed > 0)
         {
             Assert.Fail(await days.ExplainAsync());
         }

@@ -72,3 +72,9 @@ public class DutyTestsOnPostgres : Handling.DutyTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class SetBackRecordTestsOnPostgres : Faults.SetBackRecordTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -112,6 +112,7 @@ internal sealed class PrivacyService(
             Notifications = notifications.ToList(),
             Rejections = RejectionsOf(db, watched),
             Audit = db.Audit.Where(row => row.OperatorId == number).ToList(),
+            CarriedReadings = db.CarriedReadings.Where(row => row.OperatorId == number).ToList(),
             Readings = readings,
         };
         await write(everything);

@@ -34,7 +34,7 @@ internal sealed class RetentionSweeper(
         // The last one before the limit stays, since it says what their duty was from then on.
         (
             "DutyChanges",
-            "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[At] > [DutyChanges].[At] AND later.[At] < ?)"
+            "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[Id] > [DutyChanges].[Id] AND later.[At] < ?)"
         ),
     ];
 
@@ -159,6 +159,7 @@ internal sealed class RetentionSweeper(
 
         var deleted = await DeleteAsync("Readings", "[Id] < ?", deleteBelowKey, stopping);
         deleted += await DeleteAsync("ReadingHours", EmptiedHours, firstKeptHour, stopping);
+        deleted += await DeleteAsync("CarriedReadings", "[Ts] < ?", firstKeptMs, stopping);
         deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
         deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);
         return deleted;

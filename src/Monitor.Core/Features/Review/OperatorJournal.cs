@@ -16,7 +16,8 @@ internal sealed record OperatorJournal(
     AssignmentTimeline Assignments,
     List<DutyRow> Duties,
     List<ImportedDutyPeriod> ImportedDutyPeriods,
-    List<AlarmEvent> Events
+    List<AlarmEvent> Events,
+    RepeatedTimes RepeatedTimes
 )
 {
     public List<BrokerOutageRow> Outages { get; init; } = [];
@@ -43,7 +44,8 @@ internal sealed record OperatorJournal(
         DateTime to
     )
     {
-        var duties = LoadDuties(db, from, to);
+        var repeatedTimes = RepeatedTimes.Load(db, from, to);
+        var duties = LoadDuties(db, from, to, repeatedTimes.LastBegunBy(from));
         var periodRows = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.To > from && row.From < to);
         var periods = periodRows.OrderBy(row => row.From).ToLookup(row => row.OperatorId);
         var assignments = LoadAssignments(db, periodRows, from, to);
@@ -67,7 +69,8 @@ internal sealed record OperatorJournal(
                 timeline,
                 [.. duties[number]],
                 [.. periods[number]],
-                [.. events[number]]
+                [.. events[number]],
+                repeatedTimes
             )
             {
                 Outages = outages,
@@ -83,8 +86,11 @@ internal sealed record OperatorJournal(
     public ImportedDutyPeriod? ImportedDutyAt(DateTime time) => ImportedDutyPeriods.Find(period => period.Covers(time));
 
     /// <summary>Each source's latest reading as the server had it at that time.</summary>
-    public KnownSources SourcesAt(ReadingReader readings, DateTime time, Counted counted) =>
-        KnownSources.Read(readings, Number, time, LiveDutyAt(time)?.VoidedCheckInTs, counted);
+    public KnownSources SourcesAt(ReadingReader readings, DateTime time, Counted counted)
+    {
+        var arrived = new ArrivedReadings(readings, Number, time, RepeatedTimes.CarriedBefore(time, Number));
+        return KnownSources.Read(arrived, LiveDutyAt(time)?.VoidedCheckInTs, counted);
+    }
 
     public Duty DutyAt(DateTime time)
     {
@@ -104,7 +110,8 @@ internal sealed record OperatorJournal(
     }
 
     /// <summary>For each operator, the duty in force at the start and the changes in the range.</summary>
-    private static ILookup<int, DutyRow> LoadDuties(MonitorDb db, DateTime from, DateTime to)
+    /// <param name="repeated">The last repeated time by the start. The row with the latest time in it may not be its last.</param>
+    private static ILookup<int, DutyRow> LoadDuties(MonitorDb db, DateTime from, DateTime to, RepeatedTimeRow? repeated)
     {
         var idsAtStart = db.Operators.Select(owner =>
             db.DutyChanges.Where(row => row.OperatorId == owner.Id && row.At <= from)
@@ -115,8 +122,18 @@ internal sealed record OperatorJournal(
         );
         var atStart = db.DutyChanges.Where(row => idsAtStart.Contains(row.Id));
         var inRange = db.DutyChanges.Where(row => row.At > from && row.At < to);
-        var rows = atStart.Concat(inRange).AsNoTracking().AsEnumerable();
-        return rows.OrderBy(row => (row.At, row.Id)).ToLookup(row => row.OperatorId);
+        var rows = atStart.Concat(inRange);
+        if (repeated is not null)
+        {
+            var until = TimeMath.Earlier(from, repeated.Until);
+            rows = rows.Union(db.DutyChanges.Where(row => row.At >= repeated.From && row.At <= until));
+        }
+
+        var asWritten = rows.AsNoTracking().AsEnumerable().OrderBy(row => row.Id).GroupBy(row => row.OperatorId);
+        var inOrder = asWritten.SelectMany(own =>
+            WrittenOrder.Keep(own, row => row.At, (row, at) => row with { At = at })
+        );
+        return inOrder.ToLookup(row => row.OperatorId);
     }
 
     /// <summary>
@@ -151,6 +168,10 @@ internal sealed record OperatorJournal(
         var openInRange = db.Alarms.Where(row => row.RaisedAt < to && (row.ClosedAt == null || row.ClosedAt >= from));
         var alarmIds = openInRange.Select(row => row.Id);
         var rows = db.AlarmEvents.AsNoTracking().Where(row => alarmIds.Contains(row.Id) && row.At < to).AsEnumerable();
-        return rows.OrderBy(row => (row.At, row.Sequence)).ToLookup(row => row.OperatorId, row => row.ToEvent());
+        var asWritten = rows.OrderBy(row => row.Sequence).GroupBy(row => row.Id);
+        var inOrder = asWritten.SelectMany(own =>
+            WrittenOrder.Keep(own, row => row.At, (row, at) => row with { At = at })
+        );
+        return inOrder.OrderBy(row => (row.At, row.Sequence)).ToLookup(row => row.OperatorId, row => row.ToEvent());
     }
 }

@@ -30,10 +30,10 @@ internal static class PastBoard
         var ruleState = DutyState(journal.LiveDutyAt(at), period, at, shiftStart);
         ruleState = WithAlarms(ruleState, alarms);
         var sources = journal.SourcesAt(readings, at, counted);
-        ruleState = sources.AddTo(ruleState, readings, journal.Number, modelAndPolicy.Policy, at);
+        ruleState = sources.AddTo(ruleState, modelAndPolicy.Policy);
         var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState)
         {
-            Rating = rating,
+            Rating = sources.RatingOr(rating),
             RecentKr = readings.RecentKrOf(journal.Number, at),
         };
 

@@ -120,9 +120,9 @@ internal sealed class ReviewService(
         var shiftStart = site.Calendar.ShiftAt(at).Start;
         var journals = OperatorJournal.Load(db, revisions, board.For(actor).Operators, at, at.AddMilliseconds(1));
         var ratings = CheckInRatings.At(db, at);
-        int? RatingOf(OperatorJournal journal) => ratings.TryGetValue(journal.Number, out var rating) ? rating : null;
-
-        var views = journals.Select(journal => PastBoard.ViewAt(journal, readings, at, shiftStart, RatingOf(journal)));
+        var views = journals.Select(journal =>
+            PastBoard.ViewAt(journal, readings, at, shiftStart, ratings.GetValueOrDefault(journal.Number))
+        );
         return new Board(at, [.. views]) { IsLive = false };
     }
 

@@ -13,7 +13,7 @@ internal sealed class ReplayCheck
         moments.RemoveAll(moment => moment.At >= world.Clock.Wall);
         if (!world.Clock.IsRepeating)
         {
-            moments.Add(new Moment(world.Clock.Wall, world.Board, world.Clock.HasBeenSetBack));
+            moments.Add(new Moment(world.Clock.Wall, world.Board));
         }
     }
 
@@ -36,10 +36,7 @@ internal sealed class ReplayCheck
                 if (wasLive != isReplayed)
                 {
                     var words = $"At {Say.Time(moment.At)} {who} had {wasLive}, but replay gives {isReplayed}.";
-                    var promise = moment.IsAfterASetBack
-                        ? Promise.ReplayEqualsLiveAfterASetBack
-                        : Promise.ReplayEqualsLive;
-                    return new Violation(promise, words);
+                    return new Violation(Promise.ReplayEqualsLive, words);
                 }
             }
         }
@@ -69,5 +66,5 @@ internal sealed class ReplayCheck
         ];
     }
 
-    internal sealed record Moment(DateTime At, Dictionary<string, ShownOperator> Board, bool IsAfterASetBack);
+    internal sealed record Moment(DateTime At, Dictionary<string, ShownOperator> Board);
 }

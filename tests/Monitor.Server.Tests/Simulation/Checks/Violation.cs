@@ -16,9 +16,6 @@ internal enum Promise
     LastWordIsTrue,
     GroupFiresWithItsMembers,
     ReplayEqualsLive,
-
-    /// <summary>Not kept yet: replay does not move stored times back with the clock.</summary>
-    ReplayEqualsLiveAfterASetBack,
 }
 
 /// <param name="Channel">The channel that it is about, if any.</param>

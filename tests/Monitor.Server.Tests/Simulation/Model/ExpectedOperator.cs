@@ -136,21 +136,6 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
 
     public void GoHome() => Become(Off);
 
-    /// <summary>The server has given this reading up early, or is going to.</summary>
-    public void CutShort(ExpectedReading reading, TimeSpan expiresAt)
-    {
-        var isForgotten = expiresAt <= now;
-        if (isForgotten)
-        {
-            latest.Remove(reading.Source);
-            HeardUntil = null;
-        }
-        else if (expiresAt < reading.ExpiresAt)
-        {
-            latest[reading.Source] = reading with { ExpiresAt = expiresAt };
-        }
-    }
-
     private bool IsNews(double kr, TimeSpan stamp)
     {
         if (!latest.TryGetValue(ExpectedReading.Agent, out var before))

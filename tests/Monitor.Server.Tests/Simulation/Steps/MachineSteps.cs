@@ -31,34 +31,7 @@ internal sealed record SetClockBack(int Seconds) : Step
 
 internal sealed record Restart(int DownSeconds) : Step
 {
-    public override async Task RunAsync(World world)
-    {
-        await world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
-
-        // A reading that is given up now still held while the server was down.
-        world.Model.AdvanceTo(world.Clock.Now);
-        foreach (var shown in world.Server.ReadBoard().Values)
-        {
-            AllowForgetting(world.Model[shown.Id], shown, world.Clock);
-        }
-    }
-
-    /// <summary>The store cannot order readings from before a clock was set back, so they may be given up early.</summary>
-    private static void AllowForgetting(ExpectedOperator expected, ShownOperator shown, DayClock clock)
-    {
-        foreach (var reading in expected.Current.Where(reading => clock.IsInDoubt(reading.AsOf)))
-        {
-            var kept = shown.Sources.Find(source => source.Source == reading.Source);
-            if (kept is not null)
-            {
-                expected.CutShort(reading, clock.SteadyAt(kept.ExpiresAt));
-            }
-            else if (reading.ExpiresAt > clock.Now)
-            {
-                expected.CutShort(reading, TimeSpan.Zero);
-            }
-        }
-    }
+    public override Task RunAsync(World world) => world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
 
     protected override string Describe() => $"the server stops, and starts again after {Say.Length(DownSeconds)}";
 }

@@ -473,6 +473,43 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Outages");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
+                {
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("ArrivedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int?>("Rating")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("SameValueCount")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("SameValueSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Ts")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Until", "OperatorId", "Arrival");
+
+                    b.ToTable("CarriedReadings");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
                 {
                     b.Property<string>("Id")
@@ -494,6 +531,10 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<bool>("HasSecret")
                         .HasColumnType("boolean");
 
+                    b.Property<string>("Incarnation")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.Property<string>("Json")
                         .IsRequired()
                         .HasColumnType("text")
@@ -503,6 +544,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .UseCollation("C");
+
+                    b.Property<long?>("ToldOfOutageSince")
+                        .HasColumnType("bigint");
 
                     b.HasKey("Id");
 
@@ -919,9 +963,6 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("HeardAt")
                         .HasColumnType("bigint");
 
-                    b.Property<long?>("RepeatedUntil")
-                        .HasColumnType("bigint");
-
                     b.HasKey("Id");
 
                     b.ToTable("Pulse");
@@ -1131,6 +1172,25 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RepeatedTimeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("RepeatedTimes");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>

@@ -418,6 +418,43 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Outages");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
+                {
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("ArrivedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("REAL");
+
+                    b.Property<int?>("Rating")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("SameValueCount")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("SameValueSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Ts")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Until", "OperatorId", "Arrival");
+
+                    b.ToTable("CarriedReadings");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
                 {
                     b.Property<string>("Id")
@@ -436,6 +473,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<bool>("HasSecret")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("Incarnation")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Json")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -443,6 +483,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<string>("Sealed")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<long?>("ToldOfOutageSince")
+                        .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
 
@@ -827,9 +870,6 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("HeardAt")
                         .HasColumnType("INTEGER");
 
-                    b.Property<long?>("RepeatedUntil")
-                        .HasColumnType("INTEGER");
-
                     b.HasKey("Id");
 
                     b.ToTable("Pulse");
@@ -1027,6 +1067,23 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RepeatedTimeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("RepeatedTimes");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>

@@ -1,0 +1,42 @@
+namespace OperatorMonitor.Core.Data;
+
+/// <summary>The repeated times that bear on a range, with the readings that were carried over them.</summary>
+internal sealed class RepeatedTimes
+{
+    private readonly List<RepeatedTimeRow> spans;
+    private readonly ILookup<(DateTime Until, int OperatorId), CarriedReadingRow> carried;
+
+    private RepeatedTimes(MonitorDb db, List<RepeatedTimeRow> spans)
+    {
+        this.spans = spans;
+        var ends = spans.ConvertAll(span => span.Until);
+        List<CarriedReadingRow> rows =
+            spans.Count == 0 ? [] : [.. db.CarriedReadings.AsNoTracking().Where(row => ends.Contains(row.Until))];
+        carried = rows.ToLookup(row => (row.Until, row.OperatorId));
+    }
+
+    /// <summary>Those that reach into the range, and the last that ended before it.</summary>
+    public static RepeatedTimes Load(MonitorDb db, DateTime from, DateTime to)
+    {
+        var begun = db.RepeatedTimes.AsNoTracking().Where(row => row.From <= to).OrderBy(row => row.Until).ToList();
+        var lastBefore = begun.FindLastIndex(span => span.Until < from);
+        return new RepeatedTimes(db, [.. begun.Skip(lastBefore)]);
+    }
+
+    /// <summary>The last that had begun by this time. Null if none had.</summary>
+    public RepeatedTimeRow? LastBegunBy(DateTime time) => spans.FindLast(span => span.From <= time);
+
+    /// <summary>What was carried over the last one that had ended by this time. Null if none had.</summary>
+    public CarriedReadings? CarriedBefore(DateTime time, int operatorId)
+    {
+        if (spans.FindLast(span => span.Until < time) is not { } last)
+        {
+            return null;
+        }
+
+        return new CarriedReadings(last.Until, [.. carried[(last.Until, operatorId)]]);
+    }
+}
+
+/// <summary>What stands in for all of an operator's live readings that had arrived by <paramref name="Until"/>.</summary>
+internal sealed record CarriedReadings(DateTime Until, List<CarriedReadingRow> Rows);
