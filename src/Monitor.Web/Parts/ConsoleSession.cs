@@ -34,7 +34,14 @@ internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
 
     public void Open(RenderFragment dialog) => SetDialog(dialog);
 
-    public void CloseDialog() => SetDialog(null);
+    /// <summary>The browser may report that one has closed only after the next has been opened.</summary>
+    public void CloseDialog(RenderFragment? closed)
+    {
+        if (ReferenceEquals(closed, Dialog))
+        {
+            SetDialog(null);
+        }
+    }
 
     private void SetToast(Toast? toast)
     {
