@@ -25,6 +25,24 @@ public class NoDataGroupTests : OutboxTest
     }
 
     [Fact]
+    public async Task Erasing_someone_first_sends_the_end_of_their_alarm()
+    {
+        await ChannelAsync("hook");
+        await FallSilentAsync("a");
+        await ExpectIncidentsAsync("a firing: firing a");
+        Break("hook");
+        await Api.PutAsync("operators/a/duty", """{"duty":"off"}""");
+        await PassAsync(15);
+        await SettleAsync();
+        Receiver.Answers.Clear();
+        Receiver.TakeAll("hook");
+
+        await Api.OkAsync("DELETE", "operators/a", null);
+
+        await ExpectIncidentsAsync("a resolved: resolved a");
+    }
+
+    [Fact]
     public async Task A_member_whose_all_clear_still_waits_keeps_the_group_firing()
     {
         await ChannelAsync("hook");

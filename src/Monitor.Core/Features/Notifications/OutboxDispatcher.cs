@@ -65,6 +65,22 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         }
     }
 
+    /// <summary>Makes one attempt now at all that waits about this operator, however long it was meant to wait.</summary>
+    public async Task SendAllAboutAsync(int number, CancellationToken stopping)
+    {
+        var channels = await writer.RunAsync(batch =>
+        {
+            var waiting = batch.Db.Deliveries.Where(row =>
+                row.State == DeliveryState.Waiting && row.OperatorId == number
+            );
+            var notYetDue = waiting.Where(row => row.DueAt > batch.Now);
+            notYetDue.ExecuteUpdate(set => set.SetProperty(row => row.DueAt, batch.Now));
+            waiting.ExecuteUpdate(set => set.SetProperty(row => row.RetryAt, (DateTime?)null));
+            return waiting.Select(row => row.Channel).Distinct().ToList();
+        });
+        await Task.WhenAll(channels.Select(channel => DrainAsync(channel, stopping)));
+    }
+
     /// <summary>Says whether there was anything to do.</summary>
     private async Task<bool> TakeNextStepAsync(string id, CancellationToken stopping)
     {

@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
@@ -23,6 +24,7 @@ internal sealed class PrivacyService(
     WriterLoop writer,
     CatalogService catalog,
     RetentionSweeper sweeper,
+    OutboxDispatcher outbox,
     RejectionLog rejections,
     AuditLog audit,
     IHostApplicationLifetime lifetime
@@ -122,8 +124,14 @@ internal sealed class PrivacyService(
     public async Task EraseAsync(Actor actor, string operatorId)
     {
         actor.Require(Role.Admin);
+        var watched = board.Require(operatorId);
+        RequireOffDuty(watched);
+
+        // A receiver keeps an alarm open until its end comes, and after the erasure nobody could send that.
+        await outbox.SendAllAboutAsync(watched.Number, lifetime.ApplicationStopping);
+
         await using var db = database.Connect();
-        var rejectionIds = RejectionsOf(db, board.Require(operatorId)).ConvertAll(row => row.Id);
+        var rejectionIds = RejectionsOf(db, watched).ConvertAll(row => row.Id);
         await writer.RunAsync(batch => Erase(batch, actor, operatorId, rejectionIds));
         await sweeper.SweepAsync(lifetime.ApplicationStopping);
     }
@@ -132,13 +140,7 @@ internal sealed class PrivacyService(
     private static void Erase(Batch batch, Actor actor, string operatorId, List<long> rejectionIds)
     {
         var watched = batch.Operators.Require(operatorId);
-        if (watched.RuleState.Duty != Duty.Off)
-        {
-            throw new RefusedException(
-                Refusal.Conflict,
-                $"{watched.Assignment.Name} is being watched. Stop their agent and sign them off first."
-            );
-        }
+        RequireOffDuty(watched);
 
         var db = batch.Db;
         var number = watched.Number;
@@ -153,6 +155,17 @@ internal sealed class PrivacyService(
         db.Operators.Where(row => row.Id == number).ExecuteDelete();
         batch.Forget(watched);
         batch.Audit(actor, "Erased an operator", number);
+    }
+
+    private static void RequireOffDuty(WatchedOperator watched)
+    {
+        if (watched.RuleState.Duty != Duty.Off)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{watched.Assignment.Name} is being watched. Stop their agent and sign them off first."
+            );
+        }
     }
 
     /// <summary>The interventions in which they relieved a colleague are the colleague's, and stay.</summary>
