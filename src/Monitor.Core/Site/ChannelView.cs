@@ -16,7 +16,7 @@ public sealed record ChannelView(
 )
 {
     /// <summary>With its sealed secrets, so that the channel can be told of a failure of the database.</summary>
-    internal ChannelRow Row { get; private init; } = null!;
+    internal ChannelRow Row { get; init; } = null!;
 
     internal static ChannelView From(ChannelRow row)
     {

@@ -80,6 +80,19 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     }
 
     [Fact]
+    public async Task A_server_with_another_data_folder_gives_the_all_clear()
+    {
+        await ChannelAsync("told");
+        var alarm = await RaiseAsync("told");
+
+        await RestartAsync(whileDown: () => Task.Run(() => File.Delete(ToldFile)));
+
+        var allClear = await Receiver.NextAsync("told");
+        Assert.Equal(Resolved, allClear.Summary);
+        Assert.Equal(IdentityOf(alarm), IdentityOf(allClear));
+    }
+
+    [Fact]
     public async Task A_channel_that_was_made_again_was_not_told_and_one_that_was_only_changed_was()
     {
         await ChannelAsync("remade");

@@ -40,4 +40,20 @@ internal static class ChannelHealth
         var changed = channel with { Fault = fault, FailingSince = since };
         batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.SetItem(id, changed) };
     }
+
+    /// <param name="outageSince">Null once it has had its all-clear.</param>
+    public static void RecordTold(Batch batch, ChannelView told, DateTime? outageSince)
+    {
+        var channel = batch.Catalog.Channels.GetValueOrDefault(told.Id);
+        if (channel is null || channel.Row.Incarnation != told.Row.Incarnation)
+        {
+            return;
+        }
+
+        var stored = batch.Db.Channels.Where(row => row.Id == channel.Id);
+        stored.ExecuteUpdate(set => set.SetProperty(row => row.ToldOfOutageSince, outageSince));
+
+        var changed = channel with { Row = channel.Row with { ToldOfOutageSince = outageSince } };
+        batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.SetItem(channel.Id, changed) };
+    }
 }

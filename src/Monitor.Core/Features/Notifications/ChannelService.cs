@@ -55,7 +55,7 @@ internal sealed class ChannelService(
             batch.Db.Channels.Where(row => row.Id == key).ExecuteDelete();
             DisownDeliveries(batch, key, $"{actor.Name} deleted the channel.");
             batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.Remove(key) };
-            batch.Audit(actor, DeletionAction(key));
+            batch.Audit(actor, $"Deleted the channel '{key}'");
         });
     }
 
@@ -118,10 +118,15 @@ internal sealed class ChannelService(
             );
         }
 
-        // 0.1.0 left the rows of a channel that it deleted unmarked.
-        var isNew = !batch.Catalog.Channels.ContainsKey(row.Id);
-        if (isNew)
+        if (batch.Catalog.Channels.GetValueOrDefault(row.Id)?.Row is { } former)
         {
+            row = row with { Incarnation = former.Incarnation, ToldOfOutageSince = former.ToldOfOutageSince };
+        }
+        else
+        {
+            row = row with { Incarnation = Guid.NewGuid().ToString("N") };
+
+            // 0.1.0 left the rows of a channel that it deleted unmarked.
             DisownDeliveries(batch, row.Id, "Its channel was deleted.");
         }
 
@@ -191,7 +196,4 @@ internal sealed class ChannelService(
         var secret = given.Secret ?? stored?.Secret;
         return whole with { Secret = string.IsNullOrEmpty(secret) ? null : secret };
     }
-
-    /// <summary>Its words in the audit log, where <see cref="SystemHealthNotifier"/> looks for them.</summary>
-    public static string DeletionAction(string key) => $"Deleted the channel '{key}'";
 }

@@ -16,7 +16,6 @@ internal sealed class SystemHealthNotifier(
     LiveBoard board,
     WriterLoop writer,
     NotificationSender sender,
-    Database database,
     DataFolder folder,
     TimeProvider clock,
     ILogger<SystemHealthNotifier> log
@@ -46,6 +45,15 @@ internal sealed class SystemHealthNotifier(
             // Another server may have been active since, and given the all-clear.
             var wasHeardSince = board.Catalog.HeardAt > told.LastCommitAt;
             states[told.Channel] = new ChannelState { Told = told, MayHaveHadAllClear = wasHeardSince };
+        }
+
+        // Whichever server told them, the store has it until one gives the all-clear.
+        foreach (var channel in board.Catalog.Channels.Values)
+        {
+            if (channel.Row.ToldOfOutageSince is { } since)
+            {
+                states[channel.Id] = new ChannelState { Told = ToldChannel.Of(channel, since, board.At) };
+            }
         }
 
         // This takes the file's room on the disk while there is some.
@@ -130,7 +138,7 @@ internal sealed class SystemHealthNotifier(
         }
         else
         {
-            state.Sending = SendNewsAsync(channel, state, givingUp);
+            state.Sending = KeepInformedAsync(channel, state, givingUp);
         }
     }
 
@@ -156,9 +164,19 @@ internal sealed class SystemHealthNotifier(
         await recording.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
+    private async Task KeepInformedAsync(ChannelView channel, ChannelState state, CancellationToken givingUp)
+    {
+        if (state.Told is { } told && !told.Is(channel))
+        {
+            Remember(state, told: null);
+        }
+
+        await SendNewsAsync(channel, state, givingUp);
+        await ShareWithStandbyAsync(channel, state);
+    }
+
     private async Task SendNewsAsync(ChannelView channel, ChannelState state, CancellationToken givingUp)
     {
-        await ForgetIfMadeAgainAsync(channel, state);
         var now = clock.Now();
         var lastCommitAt = board.At;
         if (NewsFor(channel, state, now) is not { } notice)
@@ -188,44 +206,23 @@ internal sealed class SystemHealthNotifier(
 
         state.Pause = TimeSpan.Zero;
         state.MayHaveHadAllClear = false;
-        var told = new ToldChannel(channel.Id, ToldChannel.VersionOf(channel), notice.StartsAt, lastCommitAt);
+        var told = ToldChannel.Of(channel, notice.StartsAt, lastCommitAt);
         Remember(state, isAllClear ? null : told);
     }
 
-    /// <summary>
-    /// A channel can be deleted and made again between two polls, or under another server. Only the audit log tells
-    /// that from a change of its settings.
-    /// </summary>
-    private async Task ForgetIfMadeAgainAsync(ChannelView channel, ChannelState state)
+    /// <summary>Keeps in the store who was told, if the store works, for a standby that may take over.</summary>
+    private async Task ShareWithStandbyAsync(ChannelView channel, ChannelState state)
     {
-        if (state.Told is not { } told || !board.IsReady(clock.Now()))
+        var toldSince = state.Told?.StartsAt;
+        var isStored = toldSince == channel.Row.ToldOfOutageSince;
+        if (isStored || state.MayHaveHadAllClear || !board.IsReady(clock.Now()))
         {
             return;
         }
 
-        var version = ToldChannel.VersionOf(channel);
-        if (told.Version == version)
-        {
-            return;
-        }
-
-        try
-        {
-            // SQLite reads block, and the other channels must not wait for that.
-            var wasDeleted = await Task.Run(() => WasDeletedSince(told));
-            Remember(state, wasDeleted ? null : told with { Version = version });
-        }
-        catch (Exception error) when (database.IsStoreFault(error))
-        {
-            // It counts as told until the next poll can look.
-        }
-    }
-
-    private bool WasDeletedSince(ToldChannel told)
-    {
-        var deletion = ChannelService.DeletionAction(told.Channel);
-        using var db = database.Connect();
-        return db.Audit.Any(row => row.At >= told.LastCommitAt && row.Action == deletion);
+        // If this cannot be stored, the next poll tries again.
+        var recording = writer.RunAsync(batch => ChannelHealth.RecordTold(batch, channel, toldSince));
+        await WaitBrieflyForAsync(recording);
     }
 
     /// <summary>A system alarm or its all-clear. Null if the channel knows how things stand.</summary>
