@@ -18,6 +18,8 @@ internal sealed record WatchedOperator(
     AlarmRuleState RuleState
 )
 {
+    private static readonly TimeSpan CheckInDueBeforeExpiry = TimeSpan.FromMinutes(15);
+
     public PerformanceModel Model => ModelAndPolicy.Model;
 
     public Policy Policy => ModelAndPolicy.Policy;
@@ -89,6 +91,7 @@ internal sealed record WatchedOperator(
             WhoIsThereSince = isAsked ? RuleState.ReportingWhileOffSince : null,
             StuckSince = stuckSince,
             ReliesOnCheckIns = RuleState.ReliesOnCheckIns,
+            IsDueToCheckIn = IsDueToCheckInAt(now),
             DueBackAt = DueBackAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,
@@ -96,6 +99,13 @@ internal sealed record WatchedOperator(
             ModelAndPolicy = ModelAndPolicy,
             RecentKr = RecentKr,
         };
+    }
+
+    /// <summary>Whether they are on duty with a check-in link, and have no check-in that lasts a while yet.</summary>
+    public bool IsDueToCheckInAt(DateTime now)
+    {
+        var runsOutSoon = RuleState.CheckIn.CurrentAt(now + CheckInDueBeforeExpiry) is null;
+        return RuleState.Duty == Duty.On && RuleState.HasCheckInLink && runsOutSoon;
     }
 
     public AlarmView ViewOf(Alarm alarm) =>
@@ -134,7 +144,10 @@ internal sealed record WatchedOperator(
     private SourceView SourceViewOf(Reading reading)
     {
         var rating = reading.Source == ReadingSource.CheckIn ? Rating : null;
-        return new SourceView(reading.Source, reading.Kr, reading.Ts, reading.ExpiresAt, rating);
+        return new SourceView(reading.Source, reading.Kr, reading.Ts, reading.ExpiresAt, rating)
+        {
+            Breached = RuleState.Of(reading.Source).Breached,
+        };
     }
 
     private List<SourceView> CurrentSources(DateTime now)

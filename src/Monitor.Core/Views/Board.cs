@@ -27,7 +27,7 @@ public sealed class Board
     internal IReadOnlyList<OperatorView> Operators { get; }
 
     /// <summary>Sorted once, for all the pages that show this board.</summary>
-    internal IReadOnlyList<OperatorView> WorstFirst => field ??= [.. Urgency.Sort(Operators).OrderBy(RankOf)];
+    internal IReadOnlyList<OperatorView> WorstFirst => field ??= Urgency.Sort(Operators);
 
     /// <summary>Those about whom supervisors are asked who is there, the oldest question first.</summary>
     internal IReadOnlyList<OperatorView> PresenceQuestions =>
@@ -73,23 +73,6 @@ public sealed class Board
     /// Why nobody is being watched, whether the store or the broker is at fault. Null while all is well.
     /// </summary>
     internal string? SystemFault => Fault ?? BrokerFault;
-
-    /// <summary>
-    /// Their <see cref="Urgency"/>, raised by any flag. Someone who reports while signed off is as unwatched as someone
-    /// without data. The other flags come just before those with whom all is well.
-    /// </summary>
-    internal static int RankOf(OperatorView view)
-    {
-        var urgency = Urgency.Of(view);
-        if (view.Flags.Count == 0)
-        {
-            return urgency;
-        }
-
-        var isUnwatched = view.Flags.Contains(ReadingConcern.ReportingWhileOff);
-        var ofFlags = isUnwatched ? Urgency.Of(OperatorStatus.NoData) + 1 : Urgency.Of(OperatorStatus.Normal);
-        return Math.Min(urgency, ofFlags);
-    }
 
     /// <summary>The part that this user may see.</summary>
     internal Board For(Actor actor, bool hideNames = false, bool isWall = false)

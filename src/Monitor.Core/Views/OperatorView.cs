@@ -83,6 +83,8 @@ public sealed record OperatorView
     /// <summary>Whether it is a check-in that is awaited from them, and not a workstation's reading.</summary>
     internal bool ReliesOnCheckIns { get; init; }
 
+    internal bool IsDueToCheckIn { get; init; }
+
     internal RecentKr RecentKr { get; init; }
 
     /// <summary>Whether the values count now, rather than being the last ones known.</summary>

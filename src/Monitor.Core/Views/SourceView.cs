@@ -11,4 +11,8 @@ public sealed record SourceView(
     DateTime Ts,
     DateTime ExpiresAt,
     [property: JsonIgnore] int? Rating
-);
+)
+{
+    /// <summary>The worst limit that this source has breached and not yet cleared. Null if there is none.</summary>
+    internal Severity? Breached { get; init; }
+}

@@ -39,8 +39,8 @@ internal static class Urgency
     /// <summary>Their alarms count too, so someone who was critical and then fell silent stays at the top.</summary>
     public static int Of(OperatorView view)
     {
-        var ofStatus = Of(view.Status) + 1;
-        return view.Alarms.Count == 0 ? ofStatus : Math.Min(ofStatus, view.Alarms.Min(Of));
+        var rank = Math.Min(Of(view.Status) + 1, OfFlags(view.Flags));
+        return view.Alarms.Count == 0 ? rank : Math.Min(rank, view.Alarms.Min(Of));
     }
 
     public static List<OperatorView> Sort(IEnumerable<OperatorView> views) =>
@@ -50,4 +50,18 @@ internal static class Urgency
                 .ThenByDescending(view => view.Kr ?? -1)
                 .ThenBy(view => view.Name, StringComparer.InvariantCultureIgnoreCase),
         ];
+
+    /// <summary>
+    /// Someone who reports while signed off is as unwatched as someone without data. The other flags come just before
+    /// those with whom all is well.
+    /// </summary>
+    private static int OfFlags(IReadOnlyList<ReadingConcern> flags)
+    {
+        if (flags.Count == 0)
+        {
+            return int.MaxValue;
+        }
+
+        return flags.Contains(ReadingConcern.ReportingWhileOff) ? NoData + 1 : Normal;
+    }
 }

@@ -33,6 +33,20 @@ internal sealed record SourceState
     /// <summary>When it will fall silent. Null if it has, or has never reported.</summary>
     public DateTime? SilentAt => IsSilent ? null : Latest?.ExpiresAt;
 
+    /// <summary>The worst limit that it has breached. Null if it has breached none.</summary>
+    public Severity? Breached
+    {
+        get
+        {
+            if (Critical.Breached)
+            {
+                return Severity.Critical;
+            }
+
+            return Warning.Breached ? Severity.Warning : null;
+        }
+    }
+
     /// <summary>The latest reading, unless there is none or it has expired.</summary>
     public Reading? CurrentAt(DateTime now) => Latest is { } latest && latest.ExpiresAt > now ? latest : null;
 

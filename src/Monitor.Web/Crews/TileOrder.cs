@@ -74,7 +74,7 @@ internal sealed class TileOrder
     }
 
     private bool HasSameUrgency(OperatorView view) =>
-        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Board.RankOf(view);
+        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Urgency.Of(view);
 
     private void KeepPointedTileInPlace(List<OperatorView> views, int[] lastPlaces)
     {
@@ -95,7 +95,7 @@ internal sealed class TileOrder
         lastSorted.Clear();
         foreach (var (place, view) in views.Index())
         {
-            lastSorted[view.Id] = (place, Board.RankOf(view));
+            lastSorted[view.Id] = (place, Urgency.Of(view));
         }
 
         sortedAt = now;

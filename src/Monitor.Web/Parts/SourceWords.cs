@@ -39,20 +39,7 @@ internal static class SourceWords
             return null;
         }
 
-        var (model, policy) = view.ModelAndPolicy;
-        var limits = policy.LimitsOf(alarm.Severity);
-        var currentOnesAreFine = view.Sources.All(IsWithinLimits);
-
-        // A sensor's last value can be fine, and it still have stopped before the alarm had time to clear.
-        return view.SilentSources.FirstOrDefault(source =>
-            !IsWithinLimits(source) || (currentOnesAreFine && source.Source != ReadingSource.CheckIn)
-        );
-
-        bool IsWithinLimits(SourceView source)
-        {
-            var (pt, pd) = model.Evaluate(source.Kr);
-            return pt >= limits.Pt && pd >= limits.Pd;
-        }
+        return view.SilentSources.FirstOrDefault(source => source.Breached >= alarm.Severity);
     }
 
     /// <summary>Short enough to stand beside a tile's button.</summary>

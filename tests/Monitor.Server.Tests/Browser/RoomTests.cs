@@ -150,6 +150,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Add a channel…").ClickAsync();
         await page.GetByLabel("Name").FillAsync("lead");
         await page.GetByLabel("Address").FillAsync(receiver.Url("lead/s3cret"));
+        await page.GetByLabel("Tell it again every").FillAsync("5");
         await AssertAccessibleEverywhereAsync(page);
         await Button(page, "Save").ClickAsync();
         receiver.Answers["lead"] = Receiver.Status(500);
@@ -158,6 +159,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator(".notice")).ToHaveCountAsync(1);
         await AssertAccessibleEverywhereAsync(page);
         receiver.Answers.Clear();
+        Assert.Contains("\"repeatEverySeconds\":300", await server.Api.TextAsync("channels/lead"));
 
         await GoAsync("Crews");
         await Button(page, "Add a crew…").ClickAsync();

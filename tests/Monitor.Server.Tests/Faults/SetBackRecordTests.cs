@@ -54,7 +54,7 @@ public class SetBackRecordTests : WatchTest
         await PassAsync(Hour);
 
         var report = await Api.GetAsync($"report?from={Iso(601)}&to={Iso(Hour)}");
-        Assert.Equal(0, report["operators"]![0]!.Number("secondsCritical"));
+        Assert.Equal(0, report["operators"]![0]!.Number("criticalSeconds"));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ using OperatorMonitor.Web.Shell;
 
 namespace OperatorMonitor.Server.Tests.Screens;
 
-public class RoomWordsTests : SiteTest
+public class RoomWordsTests : WatchTest
 {
     private Board Board => Host.Get<LiveBoard>().Snapshot();
 
@@ -64,6 +64,32 @@ public class RoomWordsTests : SiteTest
             ["Check-in awaited until 08:10", "Reading awaited until 08:01:00"],
             Board.Operators.Select(view => OperatorWords.Reading(view, Start, time))
         );
+    }
+
+    [Fact]
+    public async Task A_silent_sensor_is_not_blamed_for_an_alarm_that_a_check_in_raised()
+    {
+        await Agent.SendAsync("anna", Fine);
+        await CheckInAsync(rating: 9);
+        await PassAsync(120);
+        await CheckInAsync(rating: 1);
+
+        var anna = Board.Operators[0];
+        var alarm = Assert.Single(anna.Alarms);
+        Assert.Null(alarm.EndedAt);
+        Assert.Single(anna.SilentSources);
+        Assert.Null(SourceWords.SilentCauseOf(alarm, anna));
+    }
+
+    [Fact]
+    public async Task Someone_with_a_sensor_and_a_link_is_due_until_they_check_in()
+    {
+        await GiveLinkAsync();
+        await Agent.SendAsync("anna", Fine);
+        Assert.True(Board.Operators[0].IsDueToCheckIn);
+
+        await CheckInAsync(rating: 3);
+        Assert.False(Board.Operators[0].IsDueToCheckIn);
     }
 
     private static JsonNode OnlySignal(Board board) => Assert.Single(JsonNode.Parse(RoomSignals.Of(board))!.AsArray())!;

@@ -105,10 +105,8 @@ internal sealed class CheckInService(
 
     private static CheckInStatus StatusOf(WatchedOperator watched, LinkSummary link, DateTime now)
     {
-        var hasCurrentReading = watched.RuleState.CurrentAt(now) is not null;
-        var validUntil = hasCurrentReading ? watched.RuleState.LastToExpire?.ExpiresAt : null;
-        var needsReading = validUntil is null || validUntil <= now + CheckInStatus.DueBeforeExpiry;
-        var isDue = link.AskedAt is not null || (watched.RuleState.Duty == Duty.On && needsReading);
+        var validUntil = watched.RuleState.CheckIn.CurrentAt(now)?.ExpiresAt;
+        var isDue = link.AskedAt is not null || watched.IsDueToCheckInAt(now);
         return new CheckInStatus(
             watched.Id.Text,
             watched.Assignment.Name,

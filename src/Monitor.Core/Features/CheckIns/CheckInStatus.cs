@@ -3,7 +3,7 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.CheckIns;
 
 /// <summary>An operator who has a check-in link.</summary>
-/// <param name="IsDue">On duty, with no reading that lasts another quarter of an hour; or asked.</param>
+/// <param name="IsDue">On duty, with no check-in that lasts another quarter of an hour; or asked.</param>
 internal sealed record CheckInStatus(
     string Operator,
     string Name,
@@ -14,8 +14,4 @@ internal sealed record CheckInStatus(
     bool IsDue,
     DateTime? AskedAt,
     bool HasBaseline
-)
-{
-    /// <summary>How long before their reading expires an operator is due.</summary>
-    public static readonly TimeSpan DueBeforeExpiry = TimeSpan.FromMinutes(15);
-}
+);

@@ -28,9 +28,9 @@ internal static class PastBoard
         var alarms = journal.OpenAlarmsAt(at);
 
         var ruleState = DutyState(journal.LiveDutyAt(at), period, at, shiftStart);
-        ruleState = WithAlarms(ruleState, alarms);
         var sources = journal.SourcesAt(readings, at, counted);
         ruleState = sources.AddTo(ruleState, modelAndPolicy.Policy);
+        ruleState = WithAlarms(ruleState, alarms, modelAndPolicy);
         var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState)
         {
             Rating = sources.RatingOr(rating),
@@ -42,19 +42,30 @@ internal static class PastBoard
         return watched.ViewAt(at) with { Alarms = alarms.ConvertAll(watched.ViewOf), LateKr = lateKr };
     }
 
-    /// <summary>The journal does not say which source breached, and the status is the same for either.</summary>
-    private static AlarmRuleState WithAlarms(AlarmRuleState state, List<Alarm> alarms)
+    /// <summary>The journal does not say which source breached, so that is told from their latest readings.</summary>
+    private static AlarmRuleState WithAlarms(AlarmRuleState state, List<Alarm> alarms, ModelAndPolicy modelAndPolicy)
     {
         var ongoing = alarms.FindAll(alarm => alarm.EndedAt is null);
-        var severity = ongoing
-            .Where(alarm => alarm.Kind == AlarmKind.Performance)
-            .Max(alarm => (Severity?)alarm.Severity);
-        var warning = new LimitState(Breached: severity is not null, Running: null);
+        state = state with { NoDataAlarm = ongoing.Find(alarm => alarm.Kind == AlarmKind.NoData) };
+        var performanceAlarms = ongoing.Where(alarm => alarm.Kind == AlarmKind.Performance);
+        if (performanceAlarms.MaxBy(alarm => alarm.Severity) is not { Severity: var severity })
+        {
+            return state;
+        }
+
+        var (model, policy) = modelAndPolicy;
+        bool IsBelowLimits(SourceState source) =>
+            source.Latest is { } latest
+            && LimitRules.CausesBelow(model.Evaluate(latest.Kr), policy.LimitsOf(severity)) != Causes.None;
+
+        var checkInBreached = IsBelowLimits(state.CheckIn);
+        var agentBreached = IsBelowLimits(state.Agent) || !checkInBreached;
+        var warning = new LimitState(Breached: true, Running: null);
         var critical = new LimitState(Breached: severity == Severity.Critical, Running: null);
         return state with
         {
-            Agent = state.Agent.WithLimits(warning, critical),
-            NoDataAlarm = ongoing.Find(alarm => alarm.Kind == AlarmKind.NoData),
+            Agent = agentBreached ? state.Agent.WithLimits(warning, critical) : state.Agent,
+            CheckIn = checkInBreached ? state.CheckIn.WithLimits(warning, critical) : state.CheckIn,
         };
     }
 
