@@ -234,7 +234,7 @@ public class DutyTests : WatchTest
     }
 
     [Fact]
-    public async Task After_a_restart_a_reading_from_time_that_was_repeated_no_longer_counts()
+    public async Task After_a_restart_a_reading_from_time_that_was_repeated_counts_no_longer_than_it_would_have()
     {
         await Agent.SendAsync("anna", 0.1);
         await PassAsync(1800);
@@ -244,7 +244,7 @@ public class DutyTests : WatchTest
         await RestartAsync();
         await RestartAsync();
 
-        Assert.Equal("no-data", (await AnnaAsync()).Text("status"));
+        Assert.Equal("normal 0.3", (await AnnaAsync()).Pick("status", "kr"));
         await PassAsync(60);
         Assert.Equal(["no-data unacknowledged null"], await AlarmsAsync());
     }
