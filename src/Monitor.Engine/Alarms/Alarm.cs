@@ -31,6 +31,9 @@ public enum EndReason
     Break = 2,
     OffDuty = 3,
     LogEnded = 4,
+
+    /// <summary>The alarm was that of an empty desk, and someone has been seated there.</summary>
+    Seated = 5,
 }
 
 public enum AlarmChange
@@ -54,6 +57,9 @@ internal enum Causes
     None = 0,
     Pt = 1,
     Pd = 2,
+
+    /// <summary>Of a no-data alarm: nothing has been heard since a rostered duty began.</summary>
+    NotArrived = 4,
 }
 
 internal record Alarm

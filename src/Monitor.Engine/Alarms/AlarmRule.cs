@@ -9,10 +9,10 @@ namespace OperatorMonitor.Engine.Alarms;
 /// dated when it fell due, so the events are the same however often it is called, and across a restart.
 /// </summary>
 /// <remarks>
-/// This type says what happens when. <see cref="SourceRules"/> judges the readings, <see cref="DutyRules"/> deals with
-/// duty and silence, and <see cref="AlarmTransitions"/> says what becomes of an alarm. An instance lives for one call.
+/// This type says what happens when. <see cref="SourceRules"/> judges the readings, <see cref="DutyRules"/> and
+/// <see cref="RosterRules"/> deal with duty and silence, and <see cref="AlarmTransitions"/> says what becomes of an alarm. An instance lives for one call.
 /// </remarks>
-internal ref struct AlarmRule
+internal ref partial struct AlarmRule
 {
     public static readonly TimeSpan LongestShelf = TimeSpan.FromHours(12);
 
@@ -102,6 +102,7 @@ internal ref struct AlarmRule
         next = EarlierDeadline(next, SourceRules.NextDeadline(state.Agent, policy));
         next = EarlierDeadline(next, SourceRules.NextDeadline(state.CheckIn, policy));
         next = EarlierDeadline(next, DutyRules.SilenceDeadline(state, policy));
+        next = EarlierDeadline(next, RosterRules.LeavingDeadline(state, policy));
         next = EarlierDeadline(next, state.PerformanceAlarm?.ShelvedUntil);
         next = EarlierDeadline(next, state.NoDataAlarm?.ShelvedUntil);
         next = EarlierDeadline(next, ReminderDeadline(state.PerformanceAlarm, policy));
@@ -132,6 +133,11 @@ internal ref struct AlarmRule
         if (IsDue(state.BreakUntil, now))
         {
             ChangeDuty(Duty.On, until: null);
+        }
+
+        if (IsDue(RosterRules.LeavingDeadline(state, policy), now))
+        {
+            ChangeDuty(Duty.Off, until: null);
         }
 
         if (IsDue(DutyRules.SilenceDeadline(state, policy), now))
@@ -183,6 +189,15 @@ internal ref struct AlarmRule
                 break;
             case AlarmRuleInput.AgentDuty word:
                 TakeAgentDuty(word);
+                break;
+            case AlarmRuleInput.Rostered rostered:
+                TakeRoster(rostered.Duty);
+                break;
+            case AlarmRuleInput.LeftDesk:
+                LeaveDesk();
+                break;
+            case AlarmRuleInput.DeskTaken:
+                StandDown();
                 break;
             case AlarmRuleInput.NobodyThere when state.PresenceQuestion == PresenceQuestion.Open:
                 state = state with { PresenceQuestion = PresenceQuestion.Answered };
@@ -248,39 +263,6 @@ internal ref struct AlarmRule
         }
     }
 
-    private void TakeDuty(AlarmRuleInput.SetDuty order)
-    {
-        // A break ends on duty, so only one with a return time may undo a supervisor's signing off.
-        var isOpenEndedBreak = order is { Duty: Duty.Break, Until: null };
-        if (isOpenEndedBreak && state.IsSignedOffAt(now))
-        {
-            return;
-        }
-
-        ChangeDuty(order.Duty, order.Until);
-    }
-
-    private void TakeAgentDuty(AlarmRuleInput.AgentDuty word)
-    {
-        if (word.Duty != Duty.Break)
-        {
-            state = state with { AgentBreakAt = null };
-            ChangeDuty(word.Duty, until: null);
-            return;
-        }
-
-        var isRepeat = DutyRules.RepeatsBreak(state, word.SentAt);
-        state = state with { AgentBreakAt = Later(word.SentAt, state.AgentBreakAt ?? word.SentAt) };
-
-        var breakEnd = word.SentAt + DutyRules.DefaultBreak;
-        var isOver = breakEnd <= now;
-        var isAwayAlready = state.Duty == Duty.Break || state.IsSignedOffAt(now);
-        if (!isRepeat && !isOver && !isAwayAlready)
-        {
-            ChangeDuty(Duty.Break, breakEnd);
-        }
-    }
-
     private void Acknowledge(AlarmRuleInput.Acknowledge action)
     {
         if (FindOpen(action.AlarmId) is not { State: AlarmState.Unacknowledged or AlarmState.Returned } alarm)
@@ -315,49 +297,6 @@ internal ref struct AlarmRule
         if (FindOpen(action.AlarmId) is { State: AlarmState.Shelved } alarm)
         {
             Record(AlarmChange.Unshelved, AlarmTransitions.Unshelve(alarm, now), action.By);
-        }
-    }
-
-    private void ChangeDuty(Duty duty, DateTime? until)
-    {
-        var before = state;
-        state = DutyRules.Change(before, duty, until, now);
-
-        var isNewDuty = duty != before.Duty;
-        var holdsForAnotherTime =
-            state.BreakUntil != before.BreakUntil || state.SignedOffUntil != before.SignedOffUntil;
-        if (isNewDuty || holdsForAnotherTime)
-        {
-            dutyEvents ??= [];
-            dutyEvents.Add(new DutyEvent(now, before.Duty, state));
-        }
-
-        if (!isNewDuty)
-        {
-            return;
-        }
-
-        if (duty == Duty.On)
-        {
-            JudgeCurrentReadings();
-            return;
-        }
-
-        var reason = duty == Duty.Break ? EndReason.Break : EndReason.OffDuty;
-        End(state.PerformanceAlarm, reason);
-        End(state.NoDataAlarm, reason);
-    }
-
-    /// <summary>No source is current. That leaves a performance alarm as it is.</summary>
-    private void HandleSilence()
-    {
-        if (DutyRules.IsGoingHome(state, policy, calendar))
-        {
-            ChangeDuty(Duty.Off, until: null);
-        }
-        else
-        {
-            Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, Causes.None);
         }
     }
 

@@ -19,6 +19,16 @@ internal abstract record AlarmRuleInput
     /// <summary>A supervisor has found nobody at the workstation of someone who was signed off.</summary>
     public sealed record NobodyThere : AlarmRuleInput;
 
+    /// <summary>A rostered duty has begun, or the one under way has been changed.</summary>
+    /// <param name="Duty">Null if it has been taken off the roster.</param>
+    public sealed record Rostered(RosteredDuty? Duty) : AlarmRuleInput;
+
+    /// <summary>They no longer have a desk.</summary>
+    public sealed record LeftDesk : AlarmRuleInput;
+
+    /// <summary>For the stand-in of an empty desk: someone has been seated there.</summary>
+    public sealed record DeskTaken : AlarmRuleInput;
+
     public sealed record Reassigned(ModelAndPolicy ModelAndPolicy) : AlarmRuleInput;
 
     /// <param name="Seen">

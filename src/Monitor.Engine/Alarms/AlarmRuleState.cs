@@ -52,6 +52,12 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
     /// <summary>Until when silence raises no alarm, because no agent can be heard.</summary>
     public DateTime? ExcusedUntil { get; init; }
 
+    /// <summary>The last rostered duty that has begun. See <see cref="RosterRules.InForce"/>.</summary>
+    public RosteredDuty? Rostered { get; init; }
+
+    /// <summary>When that duty began, unless they have been away since. See <see cref="RosterRules.IsAwaited"/>.</summary>
+    public DateTime? AwaitedSince { get; init; }
+
     public bool HasCheckInLink { get; init; }
 
     /// <summary>Whether they had a check-in link and no agent when they last came on duty.</summary>

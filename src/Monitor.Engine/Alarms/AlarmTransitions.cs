@@ -22,13 +22,14 @@ internal static class AlarmTransitions
     /// <summary>The condition of an open alarm is back, or has changed its severity.</summary>
     public static Alarm HoldAt(Alarm alarm, Severity severity, Causes causes, DateTime now)
     {
+        // While a clear delay runs, nothing may be below its limit. The alarm still says what was.
+        var keepsCauses = causes == Causes.None && alarm.Kind == AlarmKind.Performance;
         var held = alarm with
         {
             Severity = severity,
             PeakSeverity = severity > alarm.PeakSeverity ? severity : alarm.PeakSeverity,
 
-            // While a clear delay runs, nothing may be below its limit. The alarm still says what was.
-            Causes = causes == Causes.None ? alarm.Causes : causes,
+            Causes = keepsCauses ? alarm.Causes : causes,
             BeganAt = alarm.EndedAt is null ? alarm.BeganAt : now,
             EndedAt = null,
             EndReason = null,

@@ -30,6 +30,7 @@ internal static class DutyRules
             DutySince = now,
             PresentSince = state.Duty == Duty.Off ? now : state.PresentSince,
             ReportingWhileOffSince = null,
+            AwaitedSince = duty == Duty.On ? state.AwaitedSince : null,
             PresenceQuestion = PresenceQuestion.NotAsked,
         };
         return duty switch
@@ -52,7 +53,8 @@ internal static class DutyRules
     }
 
     /// <summary>
-    /// When they will have no current reading and no excuse. Null if they are away, or have their alarm.
+    /// When they will have no current reading and no excuse. Null if they are away, have their alarm, or will by
+    /// then be leaving.
     /// </summary>
     public static DateTime? SilenceDeadline(AlarmRuleState state, Policy policy)
     {
@@ -63,11 +65,22 @@ internal static class DutyRules
         }
 
         var silentAt = SilentAt(state, policy);
+        if (RosterRules.IsLeavingAt(state, silentAt))
+        {
+            return null;
+        }
+
         return state.SilenceExcusedUntil is { } excusedUntil ? TimeMath.Later(silentAt, excusedUntil) : silentAt;
     }
 
+    /// <summary>A guess from the schedule, for someone whom the roster does not cover.</summary>
     public static bool IsGoingHome(AlarmRuleState state, Policy policy, ShiftCalendar calendar)
     {
+        if (RosterRules.InForce(state) is not null)
+        {
+            return false;
+        }
+
         // Going off duty would end a performance alarm, which silence must never do.
         var isInBreach = state.Severity is not null;
         var hasEverReported = state.LastToExpire is not null || state.VoidedCheckInTs is not null;
@@ -77,6 +90,11 @@ internal static class DutyRules
     /// <summary>When the last reading of this duty runs out or, without one, the grace for a first.</summary>
     private static DateTime SilentAt(AlarmRuleState state, Policy policy)
     {
+        if (RosterRules.IsAwaited(state))
+        {
+            return RosterRules.ArrivalDeadline(state, policy);
+        }
+
         if (state.LastToExpire is { } last && last.ExpiresAt > state.DutySince)
         {
             return last.ExpiresAt;

@@ -36,6 +36,10 @@ internal sealed class OfflineAlarmRun(
         Step(at, input);
     }
 
+    /// <summary>Takes over what the roster said, as the journal has it. The duty itself is an input of its own.</summary>
+    public void FollowRoster(RosteredDuty? rostered, DateTime? awaitedSince) =>
+        RuleState = RuleState with { Rostered = rostered, AwaitedSince = awaitedSince };
+
     private void Step(DateTime at, AlarmRuleInput input)
     {
         var result = AlarmRule.Apply(RuleState, ModelAndPolicy, calendar, input, at, nextAlarmId);

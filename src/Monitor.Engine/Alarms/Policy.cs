@@ -35,6 +35,9 @@ public sealed record Policy
     /// <summary>How long an agent may send the very same value before it is flagged as stuck. 0 is for ever.</summary>
     public double StuckAfterSeconds { get; init; } = 1800;
 
+    /// <summary>How long after a rostered duty begins, or a desk that must be staffed is left, an alarm comes.</summary>
+    public double ArrivalGraceSeconds { get; init; } = 600;
+
     /// <summary>What a supervisor should do about this policy's alarms.</summary>
     public string Guidance { get; init; } = "";
 
@@ -54,6 +57,7 @@ public sealed record Policy
             .. CheckRange("staleAfterSeconds", StaleAfterSeconds, 1, MaxSeconds),
             .. CheckRange("remindAfterSeconds", RemindAfterSeconds, 0, MaxSeconds),
             .. CheckRange("stuckAfterSeconds", StuckAfterSeconds, 0, MaxSeconds),
+            .. CheckRange("arrivalGraceSeconds", ArrivalGraceSeconds, 0, MaxSeconds),
             .. CheckGuidance(),
         ];
 
@@ -78,6 +82,7 @@ public sealed record Policy
             "staleAfterSeconds",
             "remindAfterSeconds",
             "stuckAfterSeconds",
+            "arrivalGraceSeconds",
             "guidance"
         );
         var usual = new Policy();
@@ -92,6 +97,7 @@ public sealed record Policy
             StaleAfterSeconds = root["staleAfterSeconds"].Number(usual.StaleAfterSeconds),
             RemindAfterSeconds = root["remindAfterSeconds"].Number(usual.RemindAfterSeconds),
             StuckAfterSeconds = root["stuckAfterSeconds"].Number(usual.StuckAfterSeconds),
+            ArrivalGraceSeconds = root["arrivalGraceSeconds"].Number(usual.ArrivalGraceSeconds),
             Guidance = root["guidance"].Text(usual.Guidance),
         };
     }

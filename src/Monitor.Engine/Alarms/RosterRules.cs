@@ -1,0 +1,77 @@
+using static OperatorMonitor.Engine.Alarms.TimeMath;
+
+namespace OperatorMonitor.Engine.Alarms;
+
+/// <summary>When someone is expected and when they go home, where the roster says so and nothing need be guessed.</summary>
+internal static class RosterRules
+{
+    /// <summary>The duty that they are at work for, also in overtime. Null if they came after the last one ended.</summary>
+    public static RosteredDuty? InForce(AlarmRuleState state) =>
+        state.Rostered is { } duty && state.Duty != Duty.Off && state.PresentSince < duty.End ? duty : null;
+
+    public static bool IsMidDuty(AlarmRuleState state, DateTime now) =>
+        InForce(state) is { } duty && now < duty.HandoverFrom;
+
+    public static bool IsOvertime(AlarmRuleState state, DateTime now) => InForce(state) is { } duty && duty.End <= now;
+
+    /// <summary>Whether their duty has begun, and nothing has been heard of them since.</summary>
+    public static bool IsAwaited(AlarmRuleState state)
+    {
+        if (state.AwaitedSince is not { } since)
+        {
+            return false;
+        }
+
+        var hasReported = state.LastToExpire is { } last && last.ExpiresAt > Later(since, state.DutySince);
+        return !hasReported;
+    }
+
+    /// <summary>For someone who is awaited. A duty that was entered late raises its alarm when it is entered.</summary>
+    public static DateTime ArrivalDeadline(AlarmRuleState state, Policy policy) =>
+        Later(state.AwaitedSince!.Value + AlarmRule.Seconds(policy.ArrivalGraceSeconds), state.DutySince);
+
+    /// <summary>Whether this only changes the end of the duty that they have, which must not undo a sign-off.</summary>
+    public static bool IsSameDuty(AlarmRuleState state, RosteredDuty duty, DateTime now)
+    {
+        if (state.Rostered is not { } known || known.Start != duty.Start)
+        {
+            return false;
+        }
+
+        return known.End > now || InForce(state) is not null;
+    }
+
+    /// <summary>Whether a silence from this time on is left to <see cref="LeavingDeadline"/>, and raises no alarm.</summary>
+    public static bool IsLeavingAt(AlarmRuleState state, DateTime silentAt)
+    {
+        var mayLeave = state.Severity is null && !IsAwaited(state);
+        return mayLeave && InForce(state) is { } duty && silentAt >= duty.HandoverFrom;
+    }
+
+    /// <summary>When they go off duty unless they go on reporting. Null if the roster will not send them home.</summary>
+    public static DateTime? LeavingDeadline(AlarmRuleState state, Policy policy)
+    {
+        // Going off duty would end a performance alarm, which silence must never do.
+        if (InForce(state) is not { HasEnd: true } duty || state.Severity is not null)
+        {
+            return null;
+        }
+
+        var changedInOvertime = state.DutySince >= duty.End;
+        if (state.Duty == Duty.Break)
+        {
+            return changedInOvertime ? null : duty.End;
+        }
+
+        var leavesAt = changedInOvertime ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy) : duty.End;
+        leavesAt = Later(leavesAt, state.Agent.Latest?.ExpiresAt ?? leavesAt);
+
+        // Only a check-in that was given in overtime shows that they are still there.
+        if (state.CheckIn.Latest is { } checkIn && checkIn.Ts >= duty.End)
+        {
+            leavesAt = Later(leavesAt, checkIn.ExpiresAt);
+        }
+
+        return Later(leavesAt, state.SilenceExcusedUntil ?? leavesAt);
+    }
+}
