@@ -30,11 +30,12 @@ internal static class AgentFlags
         required: true
     );
 
-    private static readonly Option<string> Operator = Text(
-        "--operator",
+    private static readonly Option<string> Operator = Text("--operator", "ID", "Whose readings these are.");
+
+    private static readonly Option<string> Desk = Text(
+        "--desk",
         "ID",
-        "Whose readings these are.",
-        required: true
+        "In place of --operator: the readings are of whoever sits at this desk."
     );
 
     private static readonly Option<string> Spool = Text(
@@ -120,6 +121,7 @@ internal static class AgentFlags
             Server,
             Name,
             Operator,
+            Desk,
             Spool,
             SpoolLimit,
             Ca,
@@ -139,11 +141,7 @@ internal static class AgentFlags
     public static AgentOptions Read(ParseResult parsed)
     {
         var server = ReadServer(parsed);
-        if (!OperatorId.TryParse(parsed.GetRequiredValue(Operator), out var operatorId, out var fault))
-        {
-            throw new InvalidInputException(Operator.Name, fault);
-        }
-
+        var (operatorId, desk) = ReadSubject(parsed);
         var caPath = parsed.GetValue(Ca);
         if (caPath is not null && server.Scheme != "mqtts")
         {
@@ -172,7 +170,28 @@ internal static class AgentFlags
             ValidSeconds: validSeconds is null ? null : (int)Math.Ceiling(validSeconds.Value),
             SignsOnAndOff: !parsed.GetValue(NoDuty),
             IsWindowsService: parsed.GetValue(Service)
-        );
+        )
+        {
+            Desk = desk,
+        };
+    }
+
+    private static (OperatorId Operator, string? Desk) ReadSubject(ParseResult parsed)
+    {
+        string? fault;
+        switch (parsed.GetValue(Operator), parsed.GetValue(Desk))
+        {
+            case ({ } text, null):
+                return OperatorId.TryParse(text, out var id, out fault)
+                    ? (id, null)
+                    : throw new InvalidInputException(Operator.Name, fault);
+            case (null, { } text):
+                return DeskId.TryParse(text, out var desk, out fault)
+                    ? (desk.StandIn, desk.Text)
+                    : throw new InvalidInputException(Desk.Name, fault);
+            default:
+                throw new InvalidInputException("", "Give one of --operator and --desk.");
+        }
     }
 
     private static Uri ReadServer(ParseResult parsed)

@@ -22,4 +22,8 @@ internal sealed record AgentOptions(
     int? ValidSeconds,
     bool SignsOnAndOff,
     bool IsWindowsService
-);
+)
+{
+    /// <summary>Null unless it reports for a desk. <see cref="Operator"/> is then that desk's stand-in.</summary>
+    public string? Desk { get; init; }
+}

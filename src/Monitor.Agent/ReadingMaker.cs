@@ -97,7 +97,8 @@ internal sealed class ReadingMaker(AgentOptions options, long lastStamp, Log log
         return options.Smoothing == 1 ? kr : Math.Round(recentKr.Average(), KrDecimals);
     }
 
-    private long NextStamp()
+    /// <summary>In Unix milliseconds.</summary>
+    public long NextStamp()
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         var aheadMs = lastStamp - now;

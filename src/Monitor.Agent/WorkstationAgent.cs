@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using OperatorMonitor.Agent.Sending;
 using OperatorMonitor.Agent.Spooling;
+using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Agent;
 
@@ -8,6 +9,8 @@ namespace OperatorMonitor.Agent;
 internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvider clock)
 {
     private static readonly TimeSpan TimeToSignOff = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan TimeToSendBeforeSeat = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
     /// Returns when the source has ended and everything is acknowledged, or soon after being stopped.
@@ -64,20 +67,31 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
         while (await lines.Reader.WaitToReadAsync(CancellationToken.None))
         {
             // Whatever has come in meanwhile shares one flush to disk.
-            var (readings, duty) = TakeWaitingLines(lines.Reader, maker);
+            var (readings, order) = TakeWaitingLines(lines.Reader, maker);
             spool.Append(readings);
             sender.Wake(newReadings: readings.Count > 0);
-            if (duty is not null)
+            if (order is not null && SeatIn(order) is { } who)
             {
-                sender.SetDuty(duty);
+                await ChangeSeatAsync(who, spool, maker, sender);
+            }
+            else if (order is not null)
+            {
+                sender.SetDuty(order.ToLowerInvariant());
             }
 
             await Task.Delay(maker.Pause, clock, CancellationToken.None);
         }
     }
 
-    /// <summary>Stops at a change of duty, which comes after the readings that are returned with it.</summary>
-    private static (List<string> Readings, string? Duty) TakeWaitingLines(
+    /// <summary>Whom a line such as "seat anna" names, or empty for nobody. Null for any other line.</summary>
+    private static string? SeatIn(string line)
+    {
+        var words = line.Split([' ', '\t'], count: 2, StringSplitOptions.TrimEntries);
+        return words[0].Equals("seat", StringComparison.OrdinalIgnoreCase) ? words.ElementAtOrDefault(1) ?? "" : null;
+    }
+
+    /// <summary>Stops at a change of duty or of seat, which comes after the readings that are returned with it.</summary>
+    private static (List<string> Readings, string? Order) TakeWaitingLines(
         ChannelReader<string> lines,
         ReadingMaker maker
     )
@@ -85,17 +99,40 @@ internal sealed class WorkstationAgent(AgentOptions options, Log log, TimeProvid
         List<string> readings = [];
         while (readings.Count < Spool.SegmentLines && lines.TryRead(out var line))
         {
-            var word = line.Trim().ToLowerInvariant();
-            if (word is "on" or "break" or "off")
+            var text = line.Trim();
+            if (text.ToLowerInvariant() is "on" or "break" or "off" || SeatIn(text) is not null)
             {
                 maker.CountLine();
-                return (readings, Duty: word);
+                return (readings, Order: text);
             }
 
             readings.AddRange(maker.Read(line));
         }
 
-        return (readings, Duty: null);
+        return (readings, Order: null);
+    }
+
+    private async Task ChangeSeatAsync(string who, Spool spool, ReadingMaker maker, Sender sender)
+    {
+        string? fault = null;
+        if (options.Desk is null || (who.Length > 0 && !OperatorId.TryParse(who, out _, out fault)))
+        {
+            log.WriteThrottled(
+                "skipped",
+                $"A change of seat is skipped: {fault ?? "It needs --desk in place of --operator."}"
+            );
+            return;
+        }
+
+        // The last readings of whoever leaves can raise an alarm only while they still sit there.
+        var ts = maker.NextStamp();
+        var started = clock.GetTimestamp();
+        while (spool.Next() is { IsBacklog: false } && clock.GetElapsedTime(started) < TimeToSendBeforeSeat)
+        {
+            await Task.Delay(PollInterval, clock, CancellationToken.None);
+        }
+
+        sender.SetSeat(who, ts);
     }
 
     private async Task ReadSourceAsync(ChannelWriter<string> lines, CancellationToken stop)

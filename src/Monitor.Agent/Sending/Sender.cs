@@ -6,7 +6,7 @@ using OperatorMonitor.Agent.Spooling;
 
 namespace OperatorMonitor.Agent.Sending;
 
-/// <summary>Sends what the spool holds, and changes of duty. It connects again after every failure.</summary>
+/// <summary>Sends what the spool holds, and changes of duty and of seat. It connects again after every failure.</summary>
 internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimeProvider clock) : IDisposable
 {
     private const double BaseBackoffSeconds = 0.25;
@@ -15,6 +15,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
     private static readonly TimeSpan SendAheadInterval = TimeSpan.FromMilliseconds(100);
     private readonly ServerConnector connector = new(options, log, clock);
     private readonly SemaphoreSlim wakeSignal = new(0);
+    private readonly SeatQueue seats = new(options.SpoolFolder, options.Desk ?? "", log);
 
     /// <summary>The change of duty that waits to be sent. The storing half sets it from another thread.</summary>
     private PendingDuty? pendingDuty;
@@ -35,6 +36,16 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
         }
 
         Volatile.Write(ref pendingDuty, new PendingDuty(duty, spool.LastStamp, clock));
+        Wake(newReadings: false);
+    }
+
+    /// <param name="operatorId">Empty for nobody.</param>
+    /// <param name="ts">In Unix milliseconds: after the readings so far, and before those that follow.</param>
+    public void SetSeat(string operatorId, long ts)
+    {
+        // A change of duty that still waits was about whoever sat there before.
+        Volatile.Write(ref pendingDuty, null);
+        seats.Add(operatorId, ts);
         Wake(newReadings: false);
     }
 
@@ -126,7 +137,13 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
             var duty = Volatile.Read(ref pendingDuty);
             var parcel = spool.Next();
 
-            if (duty is not null && MaySendDuty(duty, parcel))
+            // The server gives readings to whoever sat there at their time, so it must know that first.
+            if (seats.Next() is { } seat)
+            {
+                await PublishAsync(client, "seat", seat, giveUp);
+                seats.MarkDelivered(seat);
+            }
+            else if (duty is not null && MaySendDuty(duty, parcel))
             {
                 await SendDutyAsync(client, duty, giveUp);
                 ClearPendingDuty(duty);
@@ -222,7 +239,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
             }
 
             var next = spool.Next();
-            if (next is { IsBacklog: false } && next.Readings.Count > sentAhead)
+            if (next is { IsBacklog: false } && next.Readings.Count > sentAhead && seats.Next() is null)
             {
                 var unsent = next.Readings.Skip(sentAhead).ToList();
                 _ = client.PublishStringAsync(TopicOf("kr"), ToPayload(unsent), cancellationToken: giveUp);
@@ -253,7 +270,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
 
         if (answer.ReasonString is not null || !answer.IsSuccess)
         {
-            var what = kind == "duty" ? "a change of duty" : "a reading";
+            var what = kind == "kr" ? "a reading" : $"a change of {kind}";
             log.WriteThrottled("rejected", $"The server rejected {what}: {cause}");
         }
 
@@ -261,7 +278,8 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
         return answer.IsSuccess;
     }
 
-    private string TopicOf(string kind) => $"operators/{options.Operator}/{kind}";
+    private string TopicOf(string kind) =>
+        options.Desk is { } desk ? $"desks/{desk}/{kind}" : $"operators/{options.Operator}/{kind}";
 
     private static string ToPayload(IReadOnlyList<string> readings) =>
         readings.Count == 1 ? readings[0] : $"[{string.Join(',', readings)}]";
