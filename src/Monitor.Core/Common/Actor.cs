@@ -54,6 +54,9 @@ internal sealed record Actor(string Name, Role Role)
     /// <summary>Operators without a crew are seen only by those who see all crews.</summary>
     public bool Sees(string? crew) => Crews.Count == 0 || (crew is not null && Crews.Contains(Names.Key(crew)));
 
+    /// <summary>A desk without a crew is shared by all of them.</summary>
+    public bool SeesDesk(string? crew) => crew is null || Sees(crew);
+
     public void Require(Role role)
     {
         if (!Is(role))

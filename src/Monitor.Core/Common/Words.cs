@@ -64,6 +64,7 @@ internal static class Words
             EndReason.Recovered => "back within limits",
             EndReason.DataResumed => "readings resumed",
             EndReason.Break => "went on a break",
+            EndReason.Seated => "someone was seated",
             EndReason.LogEnded => "the log ends",
             _ => "went off duty",
         };

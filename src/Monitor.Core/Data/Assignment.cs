@@ -1,7 +1,8 @@
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>An operator's name, crew, model and policy from one time on. Rows are only ever added.</summary>
+/// <summary>An operator's name, crew, desk, model and policy from one time on. Rows are only ever added.</summary>
 [Index(nameof(OperatorId))]
+[Index(nameof(Desk), nameof(At))]
 internal sealed record Assignment
 {
     public long Id { get; init; }
@@ -27,4 +28,15 @@ internal sealed record Assignment
     public int ModelRevision { get; init; }
 
     public int PolicyRevision { get; init; }
+
+    /// <summary>The id of the desk at which they sit, or for which they stand in. Null if they have none.</summary>
+    public string? Desk { get; init; }
+
+    public string? DeskName { get; init; }
+
+    /// <summary>Whether this is no person, but takes a desk's readings while nobody is seated there.</summary>
+    public bool IsStandIn { get; init; }
+
+    /// <summary>Whether they have left the site. Their history stays.</summary>
+    public bool IsArchived { get; init; }
 }

@@ -6,6 +6,7 @@ namespace OperatorMonitor.Core.Data;
 [Index(nameof(OperatorId), nameof(At))]
 [Index(nameof(At))]
 internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil, string? By)
+    : RosterColumns
 {
     public long Id { get; init; }
 
@@ -25,6 +26,8 @@ internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime 
             SignedOffUntil = state.SignedOffUntil,
             VoidedCheckInTs = state.VoidedCheckInTs,
             OnlyChecksIn = state.OnlyChecksIn,
+            Rostered = state.Rostered,
+            AwaitedSince = state.AwaitedSince,
         };
 
     /// <summary>The rule's state as far as duty goes.</summary>
@@ -36,5 +39,7 @@ internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime 
             SignedOffUntil = SignedOffUntil,
             VoidedCheckInTs = VoidedCheckInTs,
             OnlyChecksIn = OnlyChecksIn,
+            Rostered = Rostered,
+            AwaitedSince = AwaitedSince,
         };
 }

@@ -62,6 +62,12 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<CarriedReadingRow> CarriedReadings => Set<CarriedReadingRow>();
 
+    public DbSet<RosterDutyRow> RosterDuties => Set<RosterDutyRow>();
+
+    public DbSet<AliasRow> Aliases => Set<AliasRow>();
+
+    public DbSet<OutsideChangeRow> OutsideChanges => Set<OutsideChangeRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

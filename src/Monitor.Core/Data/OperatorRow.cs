@@ -5,7 +5,7 @@ namespace OperatorMonitor.Core.Data;
 
 /// <summary>An operator, with their duty and running delays. Written when those change, not on every reading.</summary>
 [Index(nameof(Key), IsUnique = true)]
-internal sealed record OperatorRow
+internal sealed record OperatorRow : RosterColumns
 {
     public int Id { get; init; }
 
@@ -77,6 +77,8 @@ internal sealed record OperatorRow
             ReportingWhileOffSince = state.ReportingWhileOffSince,
             PresenceQuestion = state.PresenceQuestion,
             OnlyChecksIn = state.OnlyChecksIn,
+            Rostered = state.Rostered,
+            AwaitedSince = state.AwaitedSince,
             VoidedCheckInTs = state.VoidedCheckInTs,
             WarningBreached = state.Agent.Warning.Breached,
             WarningDelaySince = state.Agent.Warning.Running?.Since,
@@ -103,6 +105,8 @@ internal sealed record OperatorRow
         || left.ReportingWhileOffSince != right.ReportingWhileOffSince
         || left.PresenceQuestion != right.PresenceQuestion
         || left.OnlyChecksIn != right.OnlyChecksIn
+        || left.Rostered != right.Rostered
+        || left.AwaitedSince != right.AwaitedSince
         || left.VoidedCheckInTs != right.VoidedCheckInTs
         || left.Agent.Warning != right.Agent.Warning
         || left.Agent.Critical != right.Agent.Critical
@@ -120,6 +124,8 @@ internal sealed record OperatorRow
             ReportingWhileOffSince = ReportingWhileOffSince,
             PresenceQuestion = PresenceQuestion,
             OnlyChecksIn = OnlyChecksIn,
+            Rostered = Rostered,
+            AwaitedSince = AwaitedSince,
             VoidedCheckInTs = VoidedCheckInTs,
             Agent = new SourceState
             {

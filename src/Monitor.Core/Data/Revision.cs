@@ -9,6 +9,9 @@ internal enum RevisionKind
     Schedule = 3,
     CheckInMapping = 4,
     Privacy = 5,
+    Desk = 6,
+    RosterCodes = 7,
+    FirstSteps = 8,
 }
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>

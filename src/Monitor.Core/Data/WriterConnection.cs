@@ -4,7 +4,8 @@ namespace OperatorMonitor.Core.Data;
 /// The highest ids used so far. An import adds operators and alarms beside the server, so both ask the store and
 /// neither counts for itself.
 /// </summary>
-internal readonly record struct LastIds(int Operator, long Alarm);
+/// <param name="HasOutsideChange">Whether there is an <see cref="OutsideChangeRow"/>.</param>
+internal readonly record struct LastIds(int Operator, long Alarm, bool HasOutsideChange);
 
 /// <summary>The writer's own connection. Disposing it rolls back what is not committed.</summary>
 internal abstract class WriterConnection : IDisposable

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Monitoring;
@@ -7,13 +8,20 @@ namespace OperatorMonitor.Core.Monitoring;
 /// </summary>
 internal static class AlarmGuidance
 {
-    public static string For(Alarm alarm, Policy policy, AlarmRuleState state)
+    public static string For(Alarm alarm, WatchedOperator watched)
     {
         if (alarm.Kind == AlarmKind.NoData)
         {
-            return ForNoData(state);
+            return watched.AbsenceOf(alarm) switch
+            {
+                Absence.NotArrived =>
+                    "Find out where they are. If they will not come, mark them absent and seat someone else.",
+                Absence.Unstaffed => "This desk must be staffed. Seat someone there.",
+                _ => ForNoData(watched.RuleState),
+            };
         }
 
+        var policy = watched.Policy;
         if (policy.Guidance.Length > 0)
         {
             return policy.Guidance;

@@ -53,7 +53,13 @@ internal static class AlarmRuleRunner
         {
             batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
             AskForCheckInAfterBreak(batch, next.Number, change);
-            next = BreakReminders.OnDutyChanged(batch, next, change, by);
+            batch.Events.DutyChanged.Enqueue(next.Id);
+
+            var isOnlyTheRoster = input is AlarmRuleInput.Rostered && change.Duty == change.Former;
+            if (!isOnlyTheRoster)
+            {
+                next = BreakReminders.OnDutyChanged(batch, next, change, by);
+            }
         }
 
         foreach (var change in result.Events)

@@ -26,6 +26,9 @@ internal sealed class BatchEvents
     /// <summary>Those who have been moved to another crew.</summary>
     public List<OperatorId> MovedCrew { get; } = [];
 
+    /// <summary>Those whose duty has changed, until <see cref="Seating"/> has followed it.</summary>
+    public Queue<OperatorId> DutyChanged { get; } = [];
+
     public bool IsEmpty => Alarms.Count == 0 && DueBack.Count == 0 && MovedCrew.Count == 0;
 
     public void RemoveAllAbout(WatchedOperator watched)

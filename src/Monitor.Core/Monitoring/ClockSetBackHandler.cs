@@ -18,7 +18,14 @@ internal static class ClockSetBackHandler
         foreach (var watched in batch.Operators.All())
         {
             var state = Move(watched.RuleState, by);
-            batch.Operators.UpdateAndSave(watched with { RuleState = state, DueBackAt = watched.DueBackAt - by });
+            batch.Operators.UpdateAndSave(
+                watched with
+                {
+                    RuleState = state,
+                    DueBackAt = watched.DueBackAt - by,
+                    LastUndated = watched.LastUndated - by,
+                }
+            );
             batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, batch.Now, state, by: null));
             foreach (var alarm in state.OpenAlarms)
             {
@@ -26,6 +33,7 @@ internal static class ClockSetBackHandler
             }
         }
 
+        batch.Catalog = batch.Catalog with { Seats = Seating.SeatsOf(batch.Catalog, batch.Operators.All(), batch.Now) };
         MoveWaitingDeliveries(batch.Db, by);
     }
 
@@ -40,6 +48,7 @@ internal static class ClockSetBackHandler
             BreakUntil = state.BreakUntil - by,
             PresentSince = state.PresentSince - by,
             AgentBreakAt = state.AgentBreakAt - by,
+            AwaitedSince = state.AwaitedSince - by,
             ReportingWhileOffSince = state.ReportingWhileOffSince - by,
             VoidedCheckInTs = state.VoidedCheckInTs - by,
             Agent = Move(state.Agent, by),

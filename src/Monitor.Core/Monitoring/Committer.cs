@@ -46,8 +46,12 @@ internal sealed class Committer(
             catalog = catalog with { HeardAt = lastCommit.HeardAt, UnheardSince = lastCommit.HeardAt ?? now };
         }
 
-        board.Publish(Later(now, lastCommit.At), catalog, changed: [], alarmEvents: []);
+        // The board starts where the last run ended, so that duties which began meanwhile are dated when they did.
+        catalog = catalog with { NextDutyStart = RosterRunner.NextStart(db) };
+        board.Publish(lastCommit.At, catalog, changed: [], alarmEvents: []);
         LoadNewOperators(upTo: db.ReadLastIds().Operator);
+        var seats = Seating.SeatsOf(catalog, board.Operators, knownSince: now);
+        board.Publish(lastCommit.At, catalog with { Seats = seats }, changed: [], alarmEvents: []);
 
         // This settles what fell due while the server was down, before anyone can look.
         Commit([]);
@@ -64,7 +68,7 @@ internal sealed class Committer(
         var deadlineIsDue = now >= earliestDeadline;
         try
         {
-            if (group.Count > 0 || heartbeatIsDue || deadlineIsDue || MayHaveNewOperators())
+            if (group.Count > 0 || heartbeatIsDue || deadlineIsDue || MayHaveOutsideChanges())
             {
                 Write(group, horizon, heartbeatIsDue);
             }
@@ -95,9 +99,9 @@ internal sealed class Committer(
         return now;
     }
 
-    /// <summary>An import registers operators beside the writer. Without a connection, there is no telling.</summary>
-    private bool MayHaveNewOperators() =>
-        connection is null || connection.Db.ReadLastIds().Operator > lastOperatorOnBoard;
+    /// <summary>Imports write beside the writer. Without a connection, there is no telling.</summary>
+    private bool MayHaveOutsideChanges() =>
+        connection?.Db.ReadLastIds() is not { } ids || ids.HasOutsideChange || ids.Operator > lastOperatorOnBoard;
 
     private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool heartbeatIsDue)
     {
@@ -119,6 +123,12 @@ internal sealed class Committer(
         {
             FollowClockBack(batch, setBackBy);
             heartbeatIsDue = true;
+        }
+
+        if (lastIds.HasOutsideChange)
+        {
+            OutsideChanges.TakeIn(batch);
+            Seating.FollowDutyChanges(batch);
         }
 
         var startedAt = batch.Now;
@@ -213,15 +223,29 @@ internal sealed class Committer(
         }
     }
 
-    /// <summary>A batch's time never runs back, and never passes the present.</summary>
-    private static void AdvanceTime(Batch batch, DateTime to, DateTime now) =>
-        batch.Now = Later(batch.Now, Earlier(to, now));
+    /// <summary>A batch's time never runs back, and never passes the present. It stops wherever a duty begins.</summary>
+    private void AdvanceTime(Batch batch, DateTime to, DateTime now)
+    {
+        var end = Later(batch.Now, Earlier(to, now));
+        while (batch.Catalog.NextDutyStart is { } start && start <= end)
+        {
+            // What ends at the very start is left until after it, so that a desk passes on without standing empty.
+            batch.Now = Later(batch.Now, start.AddMilliseconds(-1));
+            RunOutDeadlines(batch);
+            batch.Now = Later(batch.Now, start);
+            RosterRunner.BeginDue(batch);
+            Seating.FollowDutyChanges(batch);
+        }
+
+        batch.Now = end;
+    }
 
     private static void Run(WorkItem work, Batch batch)
     {
         try
         {
             work.Run(batch);
+            Seating.FollowDutyChanges(batch);
         }
         catch (Exception error) when (error is not DbUpdateException)
         {
@@ -239,6 +263,8 @@ internal sealed class Committer(
         {
             batch.ApplyRule(watched, new AlarmRuleInput.Tick());
         }
+
+        Seating.FollowDutyChanges(batch);
     }
 
     private void Publish(Batch batch, long readingsStored)

@@ -53,7 +53,7 @@ internal sealed class LiveBoard
     public static RefusedException NoSuchOperator(string id) =>
         new(
             Refusal.NotFound,
-            $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading."
+            $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading, or when an administrator adds them."
         );
 
     /// <summary>A commit happens every second, so five without one mean that the writer is stuck.</summary>
@@ -144,10 +144,11 @@ internal sealed class LiveBoard
         }
 
         var catalog = Catalog;
-        var views = all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at));
+        List<OperatorView> views = [.. all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at))];
         var failingChannels = catalog.Channels.Values.Where(channel => channel.Fault is not null);
-        return new Board(at, [.. views], fault)
+        return new Board(at, views, fault)
         {
+            Desks = DeskView.AllOf(catalog, views),
             BrokerFault = BrokerFault,
             UnsignedHandovers = catalog.UnsignedHandovers,
             IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,

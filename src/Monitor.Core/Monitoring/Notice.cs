@@ -60,7 +60,9 @@ internal sealed record Notice(
         var lead = LeadFor(change.Alarm, reason, waited, time);
         var headline = AlarmWords.Headline(alarm);
         var values = DescribeValues(watched, change, time);
-        var text = $"{lead}{headline} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}.\n{values}{alarm.Guidance}";
+        var place = watched.IsSeated ? $", at {watched.Assignment.DeskName}" : "";
+        var text =
+            $"{lead}{headline} since {time.Seconds(alarm.BeganAt)} {time.ZoneName}{place}.\n{values}{alarm.Guidance}";
         var status = Words.Of(AlarmWords.StatusOf(alarm));
         return AboutAlarm(watched, alarm, reason, $"{status}: {NameAndCrew(watched)}", text) with
         {

@@ -56,6 +56,23 @@ internal static class ReadingAdmission
         return refused;
     }
 
+    /// <summary>Stores stamped readings that are to raise nothing, however recent they are.</summary>
+    public static RefusedReadings AdmitAsHistory(Batch batch, WatchedOperator watched, IEnumerable<Sample> samples)
+    {
+        RefusedReadings refused = default;
+        foreach (var sample in samples)
+        {
+            var validSeconds = sample.ValidSeconds ?? watched.Policy.ValidSeconds;
+            var reading = new StoredReading(sample.Ts!.Value, sample.Kr, validSeconds, batch.Now, Arrival.Late);
+            if (batch.Readings.AddOrGetExisting(watched.Number, reading) is { } present && present.Kr != reading.Kr)
+            {
+                refused = refused.Plus(new RefusedReadings(1, DescribeConflict(present, reading)));
+            }
+        }
+
+        return refused;
+    }
+
     /// <summary>A reading that may have used up all of its validity in a broker's queue is only history.</summary>
     private static StoredReading DeductWait(StoredReading reading, TimeSpan waited)
     {

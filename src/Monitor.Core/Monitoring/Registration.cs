@@ -9,11 +9,18 @@ namespace OperatorMonitor.Core.Monitoring;
 internal static class Registration
 {
     /// <summary>
-    /// An unknown id registers itself, with the default model and policy. Null once the site is full.
+    /// An unknown id registers itself, with the default model and policy. One that was merged gives whom it
+    /// was merged into. Null once the site is full.
     /// </summary>
-    public static WatchedOperator? FindOrRegister(Batch batch, OperatorId id, Duty duty = Duty.On)
+    /// <param name="since">When they were first seen, if that was before now.</param>
+    public static WatchedOperator? FindOrRegister(
+        Batch batch,
+        OperatorId id,
+        Duty duty = Duty.On,
+        DateTime? since = null
+    )
     {
-        if (batch.Operators.Find(id) is { } known)
+        if (batch.Operators.Find(batch.Catalog.Aliases.GetValueOrDefault(id.Key, id)) is { } known)
         {
             return known;
         }
@@ -23,9 +30,10 @@ internal static class Registration
             return null;
         }
 
-        var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, batch.Now));
+        var at = TimeMath.Earlier(since ?? batch.Now, batch.Now);
+        var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, at));
         var watched = BrokerOutageTracker.ExcuseIfLost(batch.Catalog, added);
-        batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, batch.Now, watched.RuleState, by: null));
+        batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, at, watched.RuleState, by: null));
         batch.Operators.Add(watched);
         return watched;
     }

@@ -43,16 +43,21 @@ internal sealed record WatchedOperator(
     /// <summary>Their row is of format 0.1.0. It is written anew when the alarm rule next runs for them.</summary>
     public bool HasOutdatedRow { get; init; }
 
+    public bool IsSeated => Assignment is { Desk: not null, IsStandIn: false };
+
     public DateTime? Deadline => AlarmRule.NextDeadline(RuleState, Policy);
 
     public static string PseudonymOf(int number) => Invariant($"#{number}");
 
-    /// <summary>With a pseudonym for id and name.</summary>
+    /// <summary>With a pseudonym for id and name. A desk's name is nobody's, and stays.</summary>
     public WatchedOperator Masked() =>
         this with
         {
             Id = OperatorId.Restore(PseudonymOf(Number), Id.Key),
-            Assignment = Assignment with { Name = $"Operator {PseudonymOf(Number)}" },
+            Assignment = Assignment with
+            {
+                Name = Assignment.IsStandIn ? Assignment.Name : $"Operator {PseudonymOf(Number)}",
+            },
         };
 
     public OperatorView ViewAt(DateTime now)
@@ -72,6 +77,12 @@ internal sealed record WatchedOperator(
             Crew = Assignment.Crew,
             Model = Model.Activity.Id,
             Policy = Assignment.Policy,
+            Desk = Assignment.Desk,
+            DeskName = Assignment.DeskName,
+            IsStandIn = Assignment.IsStandIn,
+            IsArchived = Assignment.IsArchived,
+            RosteredUntil = RosterRules.InForce(RuleState) is { HasEnd: true } rostered ? rostered.End : null,
+            IsAwaited = RosterRules.IsAwaited(RuleState),
             Duty = RuleState.Duty,
             Status = RuleState.StatusAt(now),
             Kr = reading?.Kr,
@@ -117,7 +128,7 @@ internal sealed record WatchedOperator(
             alarm.Kind,
             alarm.Severity,
             alarm.PeakSeverity,
-            alarm.Causes switch
+            (alarm.Causes & ~Causes.NotArrived) switch
             {
                 Causes.None => [],
                 Causes.Pt => ["pt"],
@@ -134,12 +145,24 @@ internal sealed record WatchedOperator(
             alarm.ShelvedUntil,
             alarm.ShelvedBy,
             alarm.ShelveReason,
-            AlarmGuidance.For(alarm, Policy, RuleState),
+            AlarmGuidance.For(alarm, this),
             alarm.Reconstructed
         )
         {
             WaitingSince = alarm.WaitingSince,
+            Absence = AbsenceOf(alarm),
         };
+
+    /// <summary>Null unless the alarm is about someone who was expected.</summary>
+    public Absence? AbsenceOf(Alarm alarm)
+    {
+        if (!alarm.Causes.HasFlag(Causes.NotArrived))
+        {
+            return null;
+        }
+
+        return Assignment.IsStandIn ? Absence.Unstaffed : Absence.NotArrived;
+    }
 
     private SourceView SourceViewOf(Reading reading)
     {
@@ -184,6 +207,11 @@ internal sealed record WatchedOperator(
             flags.Add(ReadingConcern.ReportingWhileOff);
         }
 
+        if (RosterRules.IsOvertime(RuleState, now))
+        {
+            flags.Add(ReadingConcern.Overtime);
+        }
+
         return flags;
     }
 
@@ -192,7 +220,15 @@ internal sealed record WatchedOperator(
     /// </summary>
     private DateTime? GraceUntil()
     {
-        var deadline = DutyRules.SilenceDeadline(RuleState, Policy);
+        if (RuleState.Duty != Duty.On || RuleState.NoDataAlarm is { EndedAt: null })
+        {
+            return null;
+        }
+
+        var deadline = TimeMath.EarlierDeadline(
+            DutyRules.SilenceDeadline(RuleState, Policy),
+            RosterRules.LeavingDeadline(RuleState, Policy)
+        );
         return deadline == DateTime.MaxValue ? null : deadline;
     }
 }

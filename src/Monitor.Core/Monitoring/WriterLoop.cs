@@ -38,6 +38,14 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             return true;
         });
 
+    /// <summary>Runs a change that has a transaction of its own. The task ends when the board has taken it in.</summary>
+    public async Task<T> RunBesideAsync<T>(Func<T> change)
+    {
+        var result = await Task.Run(change);
+        await RunAsync(_ => { });
+        return result;
+    }
+
     public async ValueTask EnqueueAsync(WorkItem work, CancellationToken cancellation)
     {
         if (work.Ahead is { } ahead)

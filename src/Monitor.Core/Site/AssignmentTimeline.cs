@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 
@@ -11,6 +12,12 @@ internal sealed class AssignmentTimeline(
     RevisionCache revisions
 )
 {
+    private readonly List<DateTime> starts = WrittenOrder.Keep(
+        assignments.Select(row => row.At),
+        at => at,
+        (_, at) => at
+    );
+
     public IEnumerable<DateTime> Changes =>
         assignments.Select(assignment => assignment.At).Concat(periods.Select(period => period.From));
 
@@ -33,12 +40,25 @@ internal sealed class AssignmentTimeline(
     /// </summary>
     public Assignment AssignmentAt(DateTime time)
     {
-        for (var index = assignments.Count - 1; index >= 0; index--)
+        // Every seating adds assignments, and an export asks this for each reading.
+        var low = 0;
+        var high = assignments.Count;
+        while (low < high)
         {
-            if (assignments[index].At <= time)
+            var middle = (low + high) / 2;
+            if (starts[middle] <= time)
             {
-                return assignments[index];
+                low = middle + 1;
             }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        if (low > 0)
+        {
+            return assignments[low - 1];
         }
 
         // With only one assignment there is nothing to look for.

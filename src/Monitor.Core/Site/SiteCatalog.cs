@@ -6,6 +6,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.CheckIns;
 using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
@@ -27,6 +28,28 @@ internal sealed record SiteCatalog
     public ImmutableSortedDictionary<string, Versioned<Policy>> Policies { get; private init; } = Empty<Policy>();
 
     public ImmutableSortedDictionary<string, Versioned<Crew>> Crews { get; private init; } = Empty<Crew>();
+
+    public ImmutableSortedDictionary<string, Versioned<Desk>> Desks { get; private init; } = Empty<Desk>();
+
+    /// <summary>By the desk's id as <see cref="Desk"/> has it. Every desk has an entry.</summary>
+    public ImmutableDictionary<string, Seat> Seats { get; init; } = [];
+
+    /// <summary>For the key of each id that has been merged, whose it is now.</summary>
+    public ImmutableDictionary<string, OperatorId> Aliases { get; init; } = [];
+
+    /// <summary>The start of the next rostered duty that has not begun. Null if there is none.</summary>
+    public DateTime? NextDutyStart { get; init; }
+
+    /// <summary>Changes whenever the roster may have, so that a page knows when to read it again.</summary>
+    public int RosterVersion { get; init; }
+
+    /// <summary>What the site's own codes in a roster stand for, by their keys.</summary>
+    public IReadOnlyDictionary<string, string> RosterCodes { get; private init; } = new Dictionary<string, string>();
+
+    public bool AreFirstStepsDismissed { get; private init; }
+
+    /// <summary>The id of the newest revision that it has taken in.</summary>
+    public int LastRevision { get; private init; }
 
     public ImmutableSortedDictionary<string, ChannelView> Channels { get; init; } =
         ImmutableSortedDictionary<string, ChannelView>.Empty;
@@ -107,6 +130,7 @@ internal sealed record SiteCatalog
             Channels = channels.ToImmutableSortedDictionary(row => row.Id, ChannelView.From, StringComparer.Ordinal),
             UnsignedHandovers = [.. unsigned],
             RepeatedUntil = db.RepeatedTimes.Max(row => (DateTime?)row.Until),
+            Aliases = LoadAliases(db),
         };
 
         // Every schedule is needed, as past shifts keep their times. Of all else, only the newest revision is.
@@ -120,7 +144,38 @@ internal sealed record SiteCatalog
         return catalog;
     }
 
-    public SiteCatalog With(Revision revision) =>
+    /// <summary>The desks as they were at that time, with the crews that they name. It holds nothing else.</summary>
+    public static SiteCatalog LoadDesksAt(MonitorDb db, DateTime at)
+    {
+        var known = db.Revisions.Where(row =>
+            (row.Kind == RevisionKind.Desk || row.Kind == RevisionKind.Crew) && row.At <= at
+        );
+        var newest = known.GroupBy(row => new { row.Kind, row.Key }).Select(group => group.Max(row => row.Id));
+        var revisions = db.Revisions.AsNoTracking().Where(row => newest.Contains(row.Id)).AsEnumerable();
+        return revisions.Aggregate(new SiteCatalog(), (catalog, revision) => catalog.With(revision));
+    }
+
+    public SiteCatalog With(Revision revision) => Apply(revision) with { LastRevision = revision.Id };
+
+    /// <summary>Null if there is no such desk, or if the id is null.</summary>
+    public Desk? FindDesk(string? id) =>
+        id is not null && Desks.TryGetValue(Names.Key(id), out var desk) ? desk.Value : null;
+
+    private static ImmutableDictionary<string, OperatorId> LoadAliases(MonitorDb db)
+    {
+        var aliases =
+            from alias in db.Aliases
+            join owner in db.Operators on alias.OperatorId equals owner.Id
+            select new
+            {
+                Alias = alias.Key,
+                owner.Text,
+                owner.Key,
+            };
+        return aliases.ToImmutableDictionary(row => row.Alias, row => OperatorId.Restore(row.Text, row.Key));
+    }
+
+    private SiteCatalog Apply(Revision revision) =>
         revision.Kind switch
         {
             RevisionKind.Model => this with { Models = Revise(Models, revision, ReadModel) },
@@ -128,6 +183,9 @@ internal sealed record SiteCatalog
             RevisionKind.Schedule => WithSchedule(revision.At, Schedule.FromJson(revision.Json!)),
             RevisionKind.CheckInMapping => this with { CheckInMapping = Read<CheckInMapping>(revision.Json!) },
             RevisionKind.Privacy => this with { Privacy = Read<PrivacySettings>(revision.Json!) },
+            RevisionKind.Desk => this with { Desks = Revise(Desks, revision, Read<Desk>) },
+            RevisionKind.RosterCodes => this with { RosterCodes = Read<Dictionary<string, string>>(revision.Json!) },
+            RevisionKind.FirstSteps => this with { AreFirstStepsDismissed = revision.Json is not null },
             _ => this with { Crews = Revise(Crews, revision, Read<Crew>) },
         };
 
@@ -138,16 +196,29 @@ internal sealed record SiteCatalog
     public Versioned<Crew> RequireCrew(string name) => Require(Crews, "crew", name);
 
     /// <summary>
-    /// Fills in what applies: the operator's own model and policy, or else the crew's, or else the defaults.
+    /// Fills in what applies. The model is the desk's, their own, their crew's or the default. The policy is their own,
+    /// the desk's, their crew's or the default.
     /// </summary>
     public (Assignment Assignment, ModelAndPolicy ModelAndPolicy) Resolve(Assignment wanted)
     {
+        var desk = FindDesk(wanted.Desk);
+        if (wanted.IsStandIn)
+        {
+            wanted = wanted with { Name = desk?.Name ?? wanted.Name, Crew = desk?.Crew };
+        }
+
+        // The desk is left out of this check, as nobody may be kept from sitting down.
         var crew = wanted.Crew is null ? null : RequireCrew(wanted.Crew).Value;
-        var policyId = Names.Key(wanted.OwnPolicy ?? crew?.Policy ?? Policy.DefaultId);
-        var (model, policy) = RequireCompatible(wanted.OwnModel ?? crew?.Model, policyId);
+        RequireCompatible(wanted.OwnModel ?? crew?.Model, wanted.OwnPolicy ?? crew?.Policy);
+
+        var model = RequireModel(desk?.Model ?? wanted.OwnModel ?? crew?.Model ?? DefaultModelId);
+        var policyId = Names.Key(wanted.OwnPolicy ?? desk?.Policy ?? crew?.Policy ?? Policy.DefaultId);
+        var policy = RequirePolicy(policyId);
         var resolved = wanted with
         {
             Crew = crew?.Name,
+            Desk = desk?.Id,
+            DeskName = desk?.Name,
             Policy = policyId,
             ModelRevision = model.Revision,
             PolicyRevision = policy.Revision,

@@ -31,6 +31,9 @@ public sealed record AlarmView(
     bool Reconstructed
 )
 {
+    /// <summary>Null unless it is about someone who was expected.</summary>
+    public Absence? Absence { get; init; }
+
     /// <summary>Since when it has waited for an acknowledgement. A reminder starts this again.</summary>
     internal DateTime WaitingSince { get; init; }
 

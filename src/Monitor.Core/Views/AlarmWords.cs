@@ -15,6 +15,8 @@ internal static class AlarmWords
     public static string Headline(AlarmView alarm) =>
         alarm.Causes switch
         {
+            _ when alarm.Absence == Absence.NotArrived => "Has not arrived or is not reporting",
+            _ when alarm.Absence == Absence.Unstaffed => "Nobody is at this desk",
             _ when alarm.Kind == AlarmKind.NoData => "No current reading",
             ["pt"] => "At risk of deciding too late (Pt)",
             ["pd"] => "At risk of making errors (Pd)",

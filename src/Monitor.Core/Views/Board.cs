@@ -36,6 +36,9 @@ public sealed class Board
     internal IReadOnlyList<string> Crews =>
         field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
 
+    /// <summary>By name.</summary>
+    internal IReadOnlyList<DeskView> Desks { get; init; } = [];
+
     /// <summary>Newest first.</summary>
     internal IReadOnlyList<AlarmView> Alarms { get; }
 
@@ -83,14 +86,15 @@ public sealed class Board
         }
 
         var visible = Operators.Where(view => actor.Sees(view.Crew));
-        var shown = hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible;
+        List<OperatorView> shown = [.. hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible];
 
         // A note is free text for the next supervisor, and may say anything about anyone.
         var notes = isWall || hideNames ? [] : UnsignedHandovers.Where(note => note.IsVisibleTo(actor));
         var hidesAlarmWithoutCrew =
             !actor.Sees(crew: null) && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged });
-        return new Board(At, [.. shown], Fault)
+        return new Board(At, shown, Fault)
         {
+            Desks = DesksFor(actor, shown),
             IsLive = IsLive,
             IsWall = isWall,
             BrokerFault = BrokerFault,
@@ -110,11 +114,19 @@ public sealed class Board
         return exact ?? Operators.FirstOrDefault(view => Names.Key(view.Id) == key);
     }
 
+    /// <summary>Each names its occupant as they are shown, if they are.</summary>
+    private List<DeskView> DesksFor(Actor actor, List<OperatorView> shown)
+    {
+        var seated = shown.Where(view => view is { Desk: not null, IsStandIn: false }).ToLookup(view => view.Desk!);
+        var visible = Desks.Where(desk => actor.SeesDesk(desk.Crew));
+        return [.. visible.Select(desk => desk with { Operator = seated[desk.Id].FirstOrDefault()?.Id })];
+    }
+
     private static OperatorView WithPseudonym(OperatorView view, Actor actor)
     {
         // Someone signed in at a wall can still act on it, which takes the id.
         var id = actor.IsWallDisplay ? view.Pseudonym : view.Id;
-        var name = $"Operator {view.Pseudonym}";
+        var name = view.IsStandIn ? view.Name : $"Operator {view.Pseudonym}";
         var alarms = view.Alarms.Select(alarm => alarm with { Operator = id, OperatorName = name });
         return view with { Id = id, Name = name, Alarms = [.. alarms] };
     }

@@ -14,7 +14,9 @@ public sealed record NoDataGroup(IReadOnlyList<AlarmView> Alarms)
 
     internal static List<NoDataGroup> Among(IEnumerable<AlarmView> alarms)
     {
-        var noData = alarms.Where(alarm => alarm is { Kind: AlarmKind.NoData, State: not AlarmState.Shelved });
+        var noData = alarms.Where(alarm =>
+            alarm is { Kind: AlarmKind.NoData, Absence: null, State: not AlarmState.Shelved }
+        );
         var inOrder = noData.OrderBy(alarm => (alarm.EndedAt is not null, alarm.BeganAt, alarm.Id));
 
         List<List<AlarmView>> runs = [];

@@ -16,6 +16,19 @@ public sealed record OperatorView
 
     public required string Policy { get; init; }
 
+    /// <summary>The id of the desk at which they sit, or for which they stand in.</summary>
+    public string? Desk { get; init; }
+
+    public string? DeskName { get; init; }
+
+    /// <summary>Whether this is no person, but has a desk's readings while nobody is seated there.</summary>
+    public bool IsStandIn { get; init; }
+
+    public bool IsArchived { get; init; }
+
+    /// <summary>The end of the rostered duty that they are at work for. In overtime it is in the past.</summary>
+    public DateTime? RosteredUntil { get; init; }
+
     public required Duty Duty { get; init; }
 
     public required OperatorStatus Status { get; init; }
@@ -55,7 +68,8 @@ public sealed record OperatorView
     public IReadOnlyList<ReadingConcern> Flags { get; init; } = [];
 
     /// <summary>
-    /// For someone on duty with neither a current reading nor a no-data alarm: when that alarm will come.
+    /// For someone on duty with neither a current reading nor a no-data alarm: when that alarm will come, or
+    /// their rostered duty ends.
     /// </summary>
     public DateTime? GraceUntil { get; init; }
 
@@ -82,6 +96,12 @@ public sealed record OperatorView
 
     /// <summary>Whether it is a check-in that is awaited from them, and not a workstation's reading.</summary>
     internal bool ReliesOnCheckIns { get; init; }
+
+    /// <summary>Whether their rostered duty has begun, and nothing has been heard of them since.</summary>
+    internal bool IsAwaited { get; init; }
+
+    /// <summary>Whether they are on the staff: a person who has not been archived.</summary>
+    internal bool IsStaff => !IsStandIn && !IsArchived;
 
     internal bool IsDueToCheckIn { get; init; }
 

@@ -1,6 +1,6 @@
 namespace OperatorMonitor.Core.Views;
 
-/// <summary>Something wrong with an operator's readings that raises no alarm.</summary>
+/// <summary>Something amiss with an operator or their readings that raises no alarm.</summary>
 public enum ReadingConcern
 {
     /// <summary>A source that reported during this duty has stopped, while another is current.</summary>
@@ -11,4 +11,7 @@ public enum ReadingConcern
 
     /// <summary>Current readings go on arriving for someone whom a supervisor signed off.</summary>
     ReportingWhileOff,
+
+    /// <summary>Their rostered duty has ended, and they are still at work.</summary>
+    Overtime,
 }

@@ -4,7 +4,7 @@ using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
 
-internal sealed record NewAgent(string? Name, string? Operators);
+internal sealed record NewAgent(string? Name, string? Operators, string? Desks = null);
 
 internal sealed record AgentPassword(string Password);
 
@@ -49,8 +49,8 @@ internal static class AgentRoutes
 
     private static async Task<AgentPassword> CreateAsync(AgentService service, Caller caller, JsonBody<NewAgent> body)
     {
-        var (name, operators) = body.Value;
-        var password = await service.CreateAsync(caller.Actor, name ?? "", operators ?? "");
+        var (name, operators, desks) = body.Value;
+        var password = await service.CreateAsync(caller.Actor, name ?? "", operators, desks);
         return new AgentPassword(password);
     }
 

@@ -29,6 +29,9 @@ internal static class ApiSetup
         api.MapInterventions();
         api.MapPolicies();
         api.MapCrews();
+        api.MapPeople();
+        api.MapDesks();
+        api.MapRoster();
         api.MapModels();
         api.MapChannels();
         api.MapAnalyses();

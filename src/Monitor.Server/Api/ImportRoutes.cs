@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Http.Features;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
-using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
@@ -36,7 +35,7 @@ internal static class ImportRoutes
         bool? dryRun
     )
     {
-        RefuseForm(http.Request);
+        RequestBodies.RefuseForm(http.Request);
         var options = new ImportOptions
         {
             Timezone = timezone,
@@ -64,17 +63,5 @@ internal static class ImportRoutes
             http.RequestAborted
         );
         return await upload.ImportAsync(options, progress: null, http.RequestAborted);
-    }
-
-    private static void RefuseForm(HttpRequest request)
-    {
-        var contentType = request.ContentType ?? "";
-        if (contentType.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InvalidInputException(
-                "",
-                "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form."
-            );
-        }
     }
 }

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Http.Features;
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Api;
@@ -53,6 +55,26 @@ internal static class RequestBodies
             var fault =
                 path.Length == 0 ? "The body is not a JSON object" : "This is not a key or value that the route takes";
             throw new InvalidInputException(path, $"{fault}. See /openapi/v1.json.");
+        }
+    }
+
+    /// <summary>A staff list or a roster. It has a limit of its own.</summary>
+    public static Task<SmallFile> ReadFileAsync(HttpContext http)
+    {
+        RefuseForm(http.Request);
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
+        return SmallFile.ReadAsync(http.Request.Body, http.RequestAborted);
+    }
+
+    public static void RefuseForm(HttpRequest request)
+    {
+        var contentType = request.ContentType ?? "";
+        if (contentType.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidInputException(
+                "",
+                "Send the file itself as the body, as curl --data-binary @FILE does, and not as a form."
+            );
         }
     }
 

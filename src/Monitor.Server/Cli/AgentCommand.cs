@@ -11,7 +11,12 @@ internal static class AgentCommand
     {
         Description = "Whom it may publish for, like 'line1-*'. Put commas between several.",
         HelpName = "PATTERN",
-        Required = true,
+    };
+
+    private static readonly Option<string[]> Desks = new("--desks")
+    {
+        Description = "The desks that it may publish for, and seat people at, like 'room1-*'.",
+        HelpName = "PATTERN",
     };
 
     private static readonly Option<bool> ReadsState = new("--reads-state")
@@ -26,6 +31,7 @@ internal static class AgentCommand
         {
             Name,
             Operators,
+            Desks,
             ReadsState,
         };
         create.SetCredentialAction(CreateAgentAsync);
@@ -54,8 +60,19 @@ internal static class AgentCommand
     private static async Task CreateAgentAsync(CredentialStore credentials, ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(Name);
-        var operators = OperatorPattern.Parse(string.Join(',', parsed.GetRequiredValue(Operators)));
-        var password = await credentials.CreateAgentAsync(name, operators, readsState: parsed.GetValue(ReadsState));
+        var operators = OperatorPattern.ParseOrNone(string.Join(',', parsed.GetValue(Operators) ?? []));
+        var desks = OperatorPattern.ParseOrNone(string.Join(',', parsed.GetValue(Desks) ?? []));
+        if (operators == OperatorPattern.None && desks == OperatorPattern.None)
+        {
+            throw new UsageException("Give --operators, --desks or both.");
+        }
+
+        var password = await credentials.CreateAgentAsync(
+            name,
+            operators,
+            readsState: parsed.GetValue(ReadsState),
+            desks: desks
+        );
         Console.WriteLine(password);
     }
 
@@ -73,7 +90,8 @@ internal static class AgentCommand
         foreach (var agent in await credentials.AgentsAsync())
         {
             var note = agent.ReadsState ? "\treads state" : "";
-            Console.WriteLine($"{agent.Name}\t{agent.Operators}{note}");
+            var desks = agent.Desks is null ? "" : $"\tdesks {agent.Desks}";
+            Console.WriteLine($"{agent.Name}\t{agent.Operators}{note}{desks}");
         }
     }
 }

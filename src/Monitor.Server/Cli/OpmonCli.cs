@@ -53,6 +53,8 @@ internal static class OpmonCli
             UserCommand.Create(),
             TokenCommand.Create(),
             AgentCommand.Create(),
+            PeopleCommand.Create(),
+            RosterCommand.Create(),
             EvaluateCommand.Create(),
             HeartCommand.Create(),
             ResponseCommand.Create(),

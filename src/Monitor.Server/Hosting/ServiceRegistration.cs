@@ -3,14 +3,17 @@ using OperatorMonitor.Core.Features.Alarms;
 using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.Export;
 using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Features.Shifts;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
@@ -36,6 +39,7 @@ internal static class ServiceRegistration
         AddCheckIns(services);
         AddLiveFeeds(services);
         AddSupervision(services);
+        AddRoom(services, settings);
         AddNotifications(services);
         AddHistory(services);
         AddPrivacy(services);
@@ -68,6 +72,7 @@ internal static class ServiceRegistration
     private static void AddIngest(IServiceCollection services)
     {
         services.AddSingleton<ReadingIntake>();
+        services.AddSingleton<DeskIntake>();
         services.AddSingleton<TopicRouter>();
         services.AddSingleton<ConnectionFaultLog>();
         services.AddSingleton<RejectionLog>();
@@ -94,6 +99,17 @@ internal static class ServiceRegistration
         services.AddSingleton<PresenceService>();
         services.AddSingleton<ShiftService>();
         services.AddSingleton<AnalysisService>();
+    }
+
+    private static void AddRoom(IServiceCollection services, ServerSettings settings)
+    {
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<OutsideWriter>(provider, settings.Zone));
+        services.AddSingleton<StaffImporter>();
+        services.AddSingleton<MergedReadingMover>();
+        services.AddSingleton<PeopleService>();
+        services.AddSingleton<DeskService>();
+        services.AddSingleton<RosterImporter>();
+        services.AddSingleton<RosterService>();
     }
 
     private static void AddNotifications(IServiceCollection services)

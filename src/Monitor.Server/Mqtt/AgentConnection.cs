@@ -169,7 +169,9 @@ internal sealed class AgentConnection : IMqttChannelAdapter
     }
 
     private bool IsAboutAnOperator(string topic) =>
-        topic.StartsWith("operators/", StringComparison.Ordinal) || router.OperatorKeyIn(topic) is not null;
+        topic.StartsWith("operators/", StringComparison.Ordinal)
+        || topic.StartsWith("desks/", StringComparison.Ordinal)
+        || router.OperatorKeyIn(topic) is not null;
 
     private async ValueTask<MqttPacket?> ReadAsync(CancellationToken cancellation)
     {

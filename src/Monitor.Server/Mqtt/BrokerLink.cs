@@ -33,7 +33,11 @@ internal sealed class BrokerLink(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
     // It may publish for every operator, since the broker has checked who may publish what.
-    private static readonly AgentIdentity BrokerAgent = new("broker", OperatorPattern.Parse("*"));
+    private static readonly string[] DeskFilters = ["desks/+/kr", "desks/+/seat", "desks/+/duty"];
+    private static readonly AgentIdentity BrokerAgent = new("broker", OperatorPattern.Parse("*"))
+    {
+        Desks = OperatorPattern.Parse("*"),
+    };
     private readonly BrokerSettings broker = settings.Broker!;
     private readonly BrokerHealth health = new(settings.Broker!, writer, board, clock, log);
     private volatile BrokerConnection? connection;
@@ -139,17 +143,18 @@ internal sealed class BrokerLink(
         await firstToEnd;
     }
 
+    /// <summary>Those of desks come last.</summary>
     private List<string> TopicFilters()
     {
         List<string> usual = ["operators/+/kr", "operators/+/duty", broker.ProbeTopic];
         if (settings.Mapping is not { } mapping)
         {
-            return usual;
+            return [.. usual, .. DeskFilters];
         }
 
         // A message that two filters match might come twice, so the site's template replaces those that it covers.
-        var notCovered = usual.Where(filter => mapping.Match(filter.Split('/')) is null);
-        return [.. notCovered, mapping.Filter];
+        bool IsNotCovered(string filter) => mapping.Match(filter.Split('/')) is null;
+        return [.. usual.Where(IsNotCovered), mapping.Filter, .. DeskFilters.Where(IsNotCovered)];
     }
 
     private async Task ReceiveAsync(
@@ -184,7 +189,7 @@ internal sealed class BrokerLink(
                     await acknowledgements.AddAsync(publish, work, cancellation);
                     break;
                 case MqttSubAckPacket answer:
-                    EnsureGranted(answer);
+                    await EnsureGrantedAsync(answer, cancellation);
                     break;
                 case null or MqttDisconnectPacket:
                     throw new IOException(
@@ -194,12 +199,29 @@ internal sealed class BrokerLink(
         }
     }
 
-    private void EnsureGranted(MqttSubAckPacket answer)
+    /// <summary>A broker that was set up without desks may refuse their topics, and all else must go on working.</summary>
+    private async Task EnsureGrantedAsync(MqttSubAckPacket answer, CancellationToken cancellation)
     {
-        if (answer.ReasonCodes.Any(code => code != MqttSubscribeReasonCode.GrantedQoS1))
+        var answers = TopicFilters().Zip(answer.ReasonCodes, (filter, code) => (Filter: filter, Code: code));
+        var refused = answers
+            .Where(one => one.Code != MqttSubscribeReasonCode.GrantedQoS1)
+            .Select(one => one.Filter)
+            .ToList();
+        var reason = $"It refuses the subscription. Let this user read {string.Join(", ", refused)} at QoS 1";
+        if (refused.Except(DeskFilters).Any())
         {
-            var filters = string.Join(", ", TopicFilters());
-            throw new IOException($"It refuses the subscription. Let this user read {filters} at QoS 1");
+            throw new IOException(reason);
+        }
+
+        if (refused.Count > 0)
+        {
+            var note = router.Reject(
+                BrokerAgent.Name,
+                topic: "",
+                IngestStatus.NotAuthorised,
+                $"Desks cannot be heard through the broker. {reason}."
+            );
+            await writer.EnqueueAsync(note, cancellation);
         }
     }
 

@@ -17,12 +17,14 @@ internal sealed class TopicRouter
     private const string DutyTemplate = "operators/{id}/duty";
 
     private readonly ReadingIntake intake;
+    private readonly DeskIntake desks;
     private readonly AgentPresence presence;
     private readonly ServerSettings settings;
     private readonly TimeProvider clock;
 
     public TopicRouter(
         ReadingIntake intake,
+        DeskIntake desks,
         AgentPresence presence,
         RejectionLog rejections,
         ServerSettings settings,
@@ -30,6 +32,7 @@ internal sealed class TopicRouter
     )
     {
         this.intake = intake;
+        this.desks = desks;
         this.presence = presence;
         this.settings = settings;
         this.clock = clock;
@@ -60,7 +63,7 @@ internal sealed class TopicRouter
             return ReadingIntake.Reject(
                 message,
                 IngestStatus.BadTopic,
-                $"Unknown topic. Publish to {template} or {DutyTemplate}."
+                $"Unknown topic. Publish to {template} or {DutyTemplate}, or for a desk to desks/{{id}}/kr, seat or duty."
             );
         }
 
@@ -74,6 +77,11 @@ internal sealed class TopicRouter
             );
         }
 
+        if (route.OfDesk is { } kind)
+        {
+            return ReadForDesk(agent, message, route.Id, kind, payload);
+        }
+
         if (!OperatorId.TryParse(route.Id, out var id, out var fault))
         {
             return ReadingIntake.Reject(message, IngestStatus.BadTopic, fault);
@@ -85,7 +93,7 @@ internal sealed class TopicRouter
             return ReadingIntake.Reject(
                 message,
                 IngestStatus.NotAuthorised,
-                $"This agent may publish only for {agent.Operators}. Use an agent whose pattern covers '{id}'."
+                $"This agent may publish only for {CoverOf(agent)}. Use an agent whose pattern covers '{id}'."
             );
         }
 
@@ -110,7 +118,7 @@ internal sealed class TopicRouter
     public string? OperatorKeyIn(string topic)
     {
         // A template that begins with a wildcard can fit the server's own topic.
-        if (topic == settings.Broker?.ProbeTopic || Match(topic) is not { } route)
+        if (topic == settings.Broker?.ProbeTopic || Match(topic) is not { OfDesk: null } route)
         {
             return null;
         }
@@ -118,7 +126,48 @@ internal sealed class TopicRouter
         return OperatorId.TryParse(route.Id, out var id, out _) ? id.Key : null;
     }
 
-    /// <summary>Null for a topic that is neither one of the usual two nor fits the site's template.</summary>
+    private static string CoverOf(AgentIdentity agent)
+    {
+        string?[] parts =
+        [
+            agent.Operators == OperatorPattern.None ? null : $"{agent.Operators}",
+            agent.Desks == OperatorPattern.None ? null : $"the desks {agent.Desks}",
+        ];
+        return string.Join(" and ", parts.OfType<string>());
+    }
+
+    /// <param name="kind">The topic's last level.</param>
+    private WorkItem<IngestResult> ReadForDesk(
+        AgentIdentity agent,
+        IncomingMessage message,
+        string idText,
+        string kind,
+        ReadOnlySpan<byte> payload
+    )
+    {
+        if (!DeskId.TryParse(idText, out var id, out var fault))
+        {
+            return ReadingIntake.Reject(message, IngestStatus.BadTopic, fault);
+        }
+
+        if (!agent.Desks.Covers(id))
+        {
+            return ReadingIntake.Reject(
+                message,
+                IngestStatus.NotAuthorised,
+                $"This agent may publish only for {CoverOf(agent)}. Use an agent whose pattern of desks covers '{id.Text}'."
+            );
+        }
+
+        return kind switch
+        {
+            "seat" => desks.TakeSeat(message, id, payload),
+            "duty" => DeskIntake.TakeDuty(message, id, payload),
+            _ => desks.TakeReadings(message, id, ReadingPayload.Parse(payload, message.ReceivedAt)),
+        };
+    }
+
+    /// <summary>Null for a topic that is neither one of the usual ones nor fits the site's template.</summary>
     private Route? Match(string topic)
     {
         var levels = topic.Split('/');
@@ -132,9 +181,20 @@ internal sealed class TopicRouter
             return new Route(mappedId, Fields: mapping.Fields);
         }
 
-        return levels is ["operators", var id, "kr"] ? new Route(id) : null;
+        return levels switch
+        {
+            ["operators", var id, "kr"] => new Route(id),
+            ["desks", var id, "kr" or "seat" or "duty"] => new Route(id, OfDesk: levels[2]),
+            _ => null,
+        };
     }
 
     /// <param name="Fields">Where a device's JSON has its values. Null for the usual payload.</param>
-    private readonly record struct Route(string Id, bool IsDuty = false, FieldPaths? Fields = null);
+    /// <param name="OfDesk">The last level, if the id is a desk's.</param>
+    private readonly record struct Route(
+        string Id,
+        bool IsDuty = false,
+        FieldPaths? Fields = null,
+        string? OfDesk = null
+    );
 }

@@ -79,6 +79,20 @@ public class SetBackRecordTests : WatchTest
         await AssertShownAsync("0.2", "kr");
     }
 
+    [Fact]
+    public async Task A_backlog_belongs_to_whoever_sat_down_last_though_the_clock_was_earlier_then()
+    {
+        await Agent.SendAtDeskAsync("d1", "ben", "seat");
+        await SetBackAsync(600);
+        await Agent.SendAtDeskAsync("d1", "anna", "seat");
+        await PassAsync(1200);
+        await RestartAsync();
+
+        await Agent.SendAtDeskAsync("d1", Reading(0.3, second: 300));
+
+        Assert.Equal([0.3], await Api.KrsAsync("anna"));
+    }
+
     private Task SetBackAsync(int seconds)
     {
         Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));

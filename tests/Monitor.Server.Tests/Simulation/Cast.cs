@@ -10,12 +10,23 @@ internal static class Cast
     public const string Filtered = "filtered";
     public const string Escalating = "escalating";
 
+    public const string SpareDesk = "spare";
+    public const string StaffedDesk = "staffed";
+
     public static readonly string[] Operators = ["anna", "ben", "cara", "dev"];
+
+    /// <summary>Both are of the crew north. The second must be staffed.</summary>
+    public static readonly string[] Desks = [SpareDesk, StaffedDesk];
+
+    /// <summary>The people, and then the stand-ins of the desks.</summary>
+    public static readonly string[] Watched = [.. Operators, .. Desks.Select(StandInOf)];
 
     /// <summary>Each has a policy of the same name.</summary>
     public static readonly string[] Crews = [North, South];
 
     public static readonly string[] Channels = [Unfiltered, Filtered, Escalating];
 
-    public static string FirstCrewOf(string who) => who is "anna" or "ben" ? North : South;
+    public static string FirstCrewOf(string who) => who is "cara" or "dev" ? South : North;
+
+    public static string StandInOf(string desk) => $"desk:{desk}";
 }

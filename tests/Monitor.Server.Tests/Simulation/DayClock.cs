@@ -23,6 +23,9 @@ internal sealed class DayClock
     /// <summary>Whether the wall clock has shown this time before.</summary>
     public bool IsRepeating => Wall <= repeatsUntil;
 
+    /// <summary>Whether this moment came before the end of the last time that was repeated.</summary>
+    public bool IsInDoubt(TimeSpan steady) => WallAt(steady) <= repeatsUntil;
+
     public DateTime WallAt(TimeSpan steady) => Start + steady - setBackBy;
 
     public TimeSpan SteadyAt(DateTime wall) => wall - Start + setBackBy;

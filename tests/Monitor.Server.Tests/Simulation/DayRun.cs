@@ -86,6 +86,7 @@ internal sealed class DayRun
 
     private async Task CheckAsync(World world)
     {
+        FollowDepartures(world);
         await world.SettleAsync();
         foreach (var expected in world.Model.Operators.Where(expected => !astray.Contains(expected.Id)))
         {
@@ -97,7 +98,34 @@ internal sealed class DayRun
             CheckChannel(world, channel);
         }
 
+        foreach (var who in Cast.Operators.Where(_ => astray.Count == 0))
+        {
+            Count(world, SeatCheck.Of(world, who));
+        }
+
         replay.Remember(world);
+    }
+
+    /// <summary>
+    /// Someone may have gone home and been called in again, or their desk been taken, all since the last check. The
+    /// board no longer shows that, so the model is told from the journal.
+    /// </summary>
+    private void FollowDepartures(World world)
+    {
+        var model = world.Model;
+        if (model.NextDutyStart is not { } start || start > world.Clock.Now || model.Now == world.Clock.Now)
+        {
+            return;
+        }
+
+        foreach (var (who, at) in world.Server.ReadDepartures(after: world.Clock.WallAt(model.Now)))
+        {
+            model.AdvanceTo(world.Clock.SteadyAt(at));
+            if (model[who].Duty != ExpectedOperator.Off)
+            {
+                Count(world, DutyCheck.OfLeaving(model[who], at, world.Clock));
+            }
+        }
     }
 
     private void CheckOperator(World world, ExpectedOperator expected, ShownOperator shown)
@@ -119,7 +147,7 @@ internal sealed class DayRun
     private void CheckChannel(World world, string channel)
     {
         Count(world, ChannelCheck.OfGroups(world, channel));
-        foreach (var who in Cast.Operators)
+        foreach (var who in Cast.Watched)
         {
             foreach (var kind in ShownAlarm.Kinds)
             {

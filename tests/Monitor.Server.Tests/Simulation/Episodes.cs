@@ -16,6 +16,9 @@ internal sealed class Episodes(DayPlan plan)
             TwoSources,
             ComingAndGoing,
             MassSilence,
+            SharedDesk,
+            RosteredShifts,
+            RosteredShifts,
             Breaks,
             Handling,
             ChangeOfShift,
@@ -96,6 +99,62 @@ internal sealed class Episodes(DayPlan plan)
             Add(plan.OneOf(Reading(who), Reading(next), CheckIn(next)), next);
         }
     }
+
+    private void SharedDesk(string who)
+    {
+        var desk = plan.OneOf(Cast.Desks);
+        for (var left = plan.Between(3, 7); left > 0; left--)
+        {
+            var sitter = plan.OneOf(who, who, Anyone(), null);
+            Add(plan.Chance(0.4) ? new TakeSeat(desk, sitter, ByBadge: plan.Chance(0.5)) : AtDesk(desk), who);
+            plan.Wait(plan.OneOf(1, 8, 45, 3 * Minute, 11 * Minute));
+        }
+    }
+
+    /// <summary>One duty follows another at a desk, and things happen near the start and the end of the first.</summary>
+    private void RosteredShifts(string who)
+    {
+        var next = AnyoneBut(who);
+        var desk = plan.OneOf(Cast.Desks);
+        var startsIn = plan.OneOf(-5 * Minute, 0, 30);
+        var length = plan.OneOf(20 * Minute, 40 * Minute, Hour);
+        plan.Add(new AddDuty(who, startsIn, length, plan.OneOf(desk, desk, null)));
+        if (plan.Chance(0.6))
+        {
+            plan.Add(new AddDuty(next, startsIn + length, Hour, desk));
+        }
+
+        int[] waits =
+        [
+            plan.OneOf(5, 45, 11 * Minute),
+            length - plan.OneOf(16 * Minute, 12 * Minute),
+            plan.OneOf(20, 8 * Minute),
+            plan.OneOf(40, 6 * Minute),
+        ];
+        foreach (var wait in waits)
+        {
+            plan.Wait(wait);
+            Add(
+                plan.OneOf(
+                    AtDesk(desk),
+                    AtDesk(desk),
+                    Reading(who),
+                    CheckIn(who),
+                    DutyChange(who),
+                    new MarkAbsent(plan.OneOf(who, next))
+                ),
+                who
+            );
+        }
+    }
+
+    private SendAtDesk AtDesk(string desk) =>
+        new(
+            desk,
+            Kr(),
+            Age: plan.OneOf<int?>(null, null, 0, 5, 50, 10 * Minute),
+            ValidFor: plan.OneOf<int?>(null, 20, 20 * Minute, 2 * Hour)
+        );
 
     private void Anything(string who)
     {
@@ -184,7 +243,8 @@ internal sealed class Episodes(DayPlan plan)
             ClearDelaySeconds: plan.OneOf(0, 30, 120),
             StaleAfterSeconds: plan.OneOf(20, 60, 5 * Minute, 30 * Minute),
             RemindAfterSeconds: plan.OneOf(0, 30, 15 * Minute),
-            StuckAfterSeconds: plan.OneOf(0, 2 * Minute, 30 * Minute)
+            StuckAfterSeconds: plan.OneOf(0, 2 * Minute, 30 * Minute),
+            ArrivalGraceSeconds: plan.OneOf(0, 30, 10 * Minute)
         );
 
     private ChangeChannel ChannelChange()

@@ -78,3 +78,21 @@ public class SetBackRecordTestsOnPostgres : Faults.SetBackRecordTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class DeskTestsOnPostgres : Room.DeskTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class RosteredDutyTestsOnPostgres : Room.RosteredDutyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class PeopleTestsOnPostgres : Room.PeopleTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -68,7 +68,8 @@ public class SiteTest : IAsyncLifetime
             )
         )!;
         Token ??= await host.Get<CredentialStore>().CreateTokenAsync("admin", Role.Admin);
-        Password ??= await host.Get<CredentialStore>().CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
+        Password ??= await host.Get<CredentialStore>()
+            .CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"), desks: OperatorPattern.Parse("*"));
         Agent = settings is null ? await ConnectAsync() : null!;
     }
 

@@ -73,5 +73,12 @@ internal sealed class TestAgent : IDisposable
     public Task SendAsync(string id, double kr, int validFor = 86_400) =>
         SendAsync(id, Invariant($$"""{"kr":{{kr}},"validFor":{{validFor}}}"""));
 
+    /// <summary>Publishes for a desk, and expects it to be accepted.</summary>
+    public async Task SendAtDeskAsync(string desk, string payload, string kind = "kr")
+    {
+        var result = await PublishAsync($"desks/{desk}/{kind}", payload);
+        Assert.True(result.IsSuccess, result.ReasonString);
+    }
+
     public void Dispose() => Client.Dispose();
 }

@@ -6,4 +6,7 @@ internal sealed record AgentIdentity(
     OperatorPattern Operators,
     string Credential = "",
     bool ReadsState = false
-);
+)
+{
+    public OperatorPattern Desks { get; init; } = OperatorPattern.None;
+}

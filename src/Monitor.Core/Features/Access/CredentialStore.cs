@@ -26,11 +26,27 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
         string name,
         OperatorPattern operators,
         Actor? by = null,
-        bool readsState = false
-    ) =>
-        CreateAsync(by, "agent", name, NewSecret(), (_, key, hash) =>
-            new AgentRow(key, name.Trim(), operators.ToString(), hash, clock.Now()) { ReadsState = readsState }
+        bool readsState = false,
+        OperatorPattern? desks = null
+    )
+    {
+        var deskPattern = desks == OperatorPattern.None ? null : desks?.ToString();
+        if (operators == OperatorPattern.None && deskPattern is null)
+        {
+            throw new InvalidInputException(
+                "operators",
+                "Say whom it may publish for: operators, desks or both. Write a pattern like 'line1-*'."
+            );
+        }
+
+        return CreateAsync(by, "agent", name, NewSecret(), (_, key, hash) =>
+            new AgentRow(key, name.Trim(), operators.ToString(), hash, clock.Now())
+            {
+                ReadsState = readsState,
+                Desks = deskPattern,
+            }
         );
+    }
 
     public Task<string> CreateTokenAsync(string name, Role role, params IReadOnlyList<string> crews) =>
         CreateAsync(by: null, "token", name, $"opmon_{NewSecret()}", (db, key, hash) =>
@@ -86,9 +102,12 @@ internal sealed class CredentialStore(Database database, TimeProvider clock)
             return null;
         }
 
-        var operators = OperatorPattern.Parse(agent.Operators);
+        var operators = OperatorPattern.ParseOrNone(agent.Operators);
         var credential = Convert.ToHexString(agent.SecretHash);
-        return new AgentIdentity(agent.Name, operators, credential, agent.ReadsState);
+        return new AgentIdentity(agent.Name, operators, credential, agent.ReadsState)
+        {
+            Desks = OperatorPattern.ParseOrNone(agent.Desks),
+        };
     }
 
     public async Task<ApiTokenRow?> FindTokenAsync(string secret)

@@ -5,7 +5,7 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Core.Features.Access;
 
 /// <summary>
-/// The operators that an agent may publish for: ids with commas between, where * stands for any text and ? for one
+/// The operators or desks that an agent may publish for: ids with commas between, where * stands for any text and ? for one
 /// character.
 /// </summary>
 internal sealed class OperatorPattern
@@ -19,13 +19,21 @@ internal sealed class OperatorPattern
         globs = [.. parts.Select(ToGlob)];
     }
 
+    public static OperatorPattern None { get; } = new([]);
+
     public static OperatorPattern Parse(string text) => new([.. text.Split(',').Select(ParsePart)]);
 
-    public bool Covers(OperatorId id)
+    public static OperatorPattern ParseOrNone(string? text) => string.IsNullOrWhiteSpace(text) ? None : Parse(text);
+
+    public bool Covers(OperatorId id) => Covers(id.Key);
+
+    public bool Covers(DeskId id) => Covers(id.Key);
+
+    private bool Covers(string key)
     {
         foreach (var glob in globs)
         {
-            if (FileSystemName.MatchesSimpleExpression(glob, id.Key, ignoreCase: false))
+            if (FileSystemName.MatchesSimpleExpression(glob, key, ignoreCase: false))
             {
                 return true;
             }

@@ -23,10 +23,15 @@ internal sealed class AgentService(
     }
 
     /// <summary>Gives the password, which is not kept.</summary>
-    public Task<string> CreateAsync(Actor actor, string name, string operators)
+    public Task<string> CreateAsync(Actor actor, string name, string? operators, string? desks = null)
     {
         actor.Require(Role.Admin);
-        return credentials.CreateAgentAsync(name, OperatorPattern.Parse(operators), actor);
+        return credentials.CreateAgentAsync(
+            name,
+            OperatorPattern.ParseOrNone(operators),
+            actor,
+            desks: OperatorPattern.ParseOrNone(desks)
+        );
     }
 
     /// <summary>Gives a new password, and drops the connections that used the old one.</summary>
@@ -63,7 +68,8 @@ internal sealed class AgentService(
             connections,
             activity.Skew?.Value.TotalSeconds,
             RecentlySharedClientId(activity, now),
-            agent.ReadsState
+            agent.ReadsState,
+            agent.Desks
         );
     }
 

@@ -12,5 +12,6 @@ internal sealed record AgentView(
     int Connections,
     double? ClockSkewSeconds,
     string? SharedClientId,
-    bool ReadsState
+    bool ReadsState,
+    string? Desks
 );

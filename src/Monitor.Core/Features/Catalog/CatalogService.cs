@@ -74,7 +74,13 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
         ReviseAsync(actor, RevisionKind.Crew, name, json: null, batch => CatalogUsage.RequireUnusedCrew(batch, name));
 
     /// <summary>Changes all of them or none.</summary>
-    public Task AssignAsync(Actor actor, IReadOnlyList<string> operatorIds, OperatorChange change)
+    /// <param name="prepare">Runs first, in the same commit.</param>
+    public Task AssignAsync(
+        Actor actor,
+        IReadOnlyList<string> operatorIds,
+        OperatorChange change,
+        Action<Batch>? prepare = null
+    )
     {
         actor.Require(Role.Admin);
         var name = change.Name?.Trim();
@@ -93,6 +99,7 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
         var policy = KeyOrNull("policy", change.Policy);
         return writer.RunAsync(batch =>
         {
+            prepare?.Invoke(batch);
             foreach (var operatorId in operatorIds)
             {
                 var watched = batch.Operators.Require(operatorId);
@@ -109,7 +116,7 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
                     OwnModel = change.Model is null ? old.OwnModel : model,
                     OwnPolicy = change.Policy is null ? old.OwnPolicy : policy,
                 };
-                Assign(batch, watched, wanted, actor.Name);
+                batch.Assign(watched, wanted, actor.Name);
                 batch.Audit(actor, "Changed an operator's name, crew, model or policy", watched.Number);
             }
         });
@@ -134,17 +141,18 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
             var revision = batch.Db.Insert(new Revision(kind, key, batch.Now, actor.Name, json));
             batch.Catalog = batch.Catalog.With(revision);
             batch.Audit(actor, Describe(revision));
-            RequireCompatibleDefaultsAndCrews(batch.Catalog);
+            RequireCompatibleSettings(batch.Catalog);
 
             // What an operator's assignment resolves to may have changed.
             foreach (var watched in batch.Operators.All())
             {
-                Assign(batch, watched, watched.Assignment, actor.Name);
+                batch.Assign(watched, watched.Assignment, actor.Name);
             }
         });
     }
 
-    private static string? KeyOrNull(string path, string? name)
+    /// <summary>Null for empty text.</summary>
+    public static string? KeyOrNull(string path, string? name)
     {
         if (string.IsNullOrWhiteSpace(name))
         {
@@ -176,35 +184,17 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
         InvalidInputException.ThrowIfAny(policy.ValidateFor(defaultModel));
     }
 
-    private static void RequireCompatibleDefaultsAndCrews(SiteCatalog catalog)
+    private static void RequireCompatibleSettings(SiteCatalog catalog)
     {
         catalog.RequireCompatible(modelId: null, policyId: null);
         foreach (var (_, crew) in catalog.Crews.Values)
         {
             catalog.RequireCompatible(crew.Model, crew.Policy);
         }
-    }
 
-    /// <summary>
-    /// Journals the assignment if it, or what it resolves to, is new, and judges the current reading by it.
-    /// </summary>
-    private static void Assign(Batch batch, WatchedOperator watched, Assignment wanted, string by)
-    {
-        var (resolved, modelAndPolicy) = batch.Catalog.Resolve(wanted);
-        if (resolved == watched.Assignment)
+        foreach (var (_, desk) in catalog.Desks.Values)
         {
-            return;
+            catalog.RequireCompatible(desk.Model, desk.Policy);
         }
-
-        var assignment = resolved with { Id = 0, At = batch.Now, By = by };
-
-        // EF writes the new id into the row that it is given, so it gets a copy.
-        batch.Db.Assignments.Add(assignment with { });
-        if (assignment.Crew != watched.Assignment.Crew)
-        {
-            batch.Events.MovedCrew.Add(watched.Id);
-        }
-
-        batch.ApplyRule(watched with { Assignment = assignment }, new AlarmRuleInput.Reassigned(modelAndPolicy));
     }
 }

@@ -20,7 +20,8 @@ internal static class CatalogUsage
         var assessments = batch
             .Db.Assessments.Where(row => row.Post == key)
             .Select(row => "the HEART assessment " + row.Id);
-        RequireNoUses("model", [.. byDefault, .. crews, .. operators, .. assessments]);
+        var desks = DesksWhere(batch, desk => desk.Model == key);
+        RequireNoUses("model", [.. byDefault, .. crews, .. desks, .. operators, .. assessments]);
     }
 
     public static void RequireUnusedPolicy(Batch batch, string id)
@@ -30,7 +31,8 @@ internal static class CatalogUsage
         var byDefault = EveryoneElse(isDefault: key == Policy.DefaultId);
         var crews = CrewsWhere(batch, crew => crew.Policy == key);
         var operators = OperatorsWhere(batch, assignment => assignment.OwnPolicy == key);
-        RequireNoUses("policy", [.. byDefault, .. crews, .. operators]);
+        var desks = DesksWhere(batch, desk => desk.Policy == key);
+        RequireNoUses("policy", [.. byDefault, .. crews, .. desks, .. operators]);
     }
 
     public static void RequireUnusedCrew(Batch batch, string name)
@@ -51,7 +53,8 @@ internal static class CatalogUsage
             .Where(token => token.Crews.Contains(key))
             .Select(token => $"the token {token.Name}");
         var members = OperatorsWhere(batch, assignment => assignment.Crew == crew.Name);
-        RequireNoUses("crew", [.. channels, .. users, .. tokens, .. members]);
+        var desks = DesksWhere(batch, desk => desk.Crew == key);
+        RequireNoUses("crew", [.. channels, .. desks, .. users, .. tokens, .. members]);
     }
 
     private static string[] EveryoneElse(bool isDefault) => isDefault ? ["everyone who has no other"] : [];
@@ -60,6 +63,12 @@ internal static class CatalogUsage
     {
         var crews = batch.Catalog.Crews.Values.Select(crew => crew.Value);
         return crews.Where(usesIt).Select(crew => $"the crew {crew.Name}");
+    }
+
+    private static IEnumerable<string> DesksWhere(Batch batch, Func<Desk, bool> usesIt)
+    {
+        var desks = batch.Catalog.Desks.Values.Select(desk => desk.Value);
+        return desks.Where(usesIt).Select(desk => $"the desk {desk.Name}");
     }
 
     private static IEnumerable<string> OperatorsWhere(Batch batch, Func<Assignment, bool> usesIt)

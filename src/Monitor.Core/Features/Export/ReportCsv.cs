@@ -7,8 +7,8 @@ using OperatorMonitor.Engine.Readings;
 namespace OperatorMonitor.Core.Features.Export;
 
 /// <summary>
-/// A report as CSV: the operators' table first, then the shift's measures, what is open and the notes, with an empty
-/// line between.
+/// A report as CSV: the operators' table first, then the shift's measures, what is open, the notes and who sat
+/// where, with an empty line between.
 /// </summary>
 internal static class ReportCsv
 {
@@ -23,6 +23,7 @@ internal static class ReportCsv
         WriteOpenAlarms(csv, report);
         csv.NextRecord();
         WriteHandovers(csv, report);
+        WriteSeating(csv, report);
         return text.ToString();
     }
 
@@ -106,6 +107,29 @@ internal static class ReportCsv
         foreach (var note in report.Handovers)
         {
             WriteRow(csv, note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
+        }
+    }
+
+    /// <summary>Left out where nobody sat at a desk.</summary>
+    private static void WriteSeating(CsvWriter csv, ShiftReport report)
+    {
+        var seatings = report
+            .Operators.SelectMany(line => line.Desks, (line, span) => (line.Operator, Span: span))
+            .ToList();
+        if (seatings.Count == 0)
+        {
+            return;
+        }
+
+        csv.NextRecord();
+        WriteRow(csv, "desk", "operator", "from", "to");
+        foreach (
+            var (who, span) in seatings
+                .OrderBy(seating => seating.Span.Desk, StringComparer.Ordinal)
+                .ThenBy(seating => seating.Span.From)
+        )
+        {
+            WriteRow(csv, span.Desk, who, span.From, span.To);
         }
     }
 

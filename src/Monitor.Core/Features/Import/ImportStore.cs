@@ -155,9 +155,11 @@ internal sealed class ImportStore : IDisposable
 
     private KnownOperator? Find(OperatorId id)
     {
+        var own = db.Operators.Where(row => row.Key == id.Key).Select(row => row.Id);
+        var numbers = own.Concat(db.Aliases.Where(row => row.Key == id.Key).Select(row => row.OperatorId));
         var assignment = db
             .Assignments.AsNoTracking()
-            .Where(row => db.Operators.Any(owner => owner.Id == row.OperatorId && owner.Key == id.Key))
+            .Where(row => numbers.Contains(row.OperatorId))
             .OrderByDescending(row => row.Id)
             .FirstOrDefault();
         if (assignment is null)

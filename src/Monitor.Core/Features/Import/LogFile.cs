@@ -15,7 +15,7 @@ internal sealed class LogFile : IDisposable
 
     public const int BufferBytes = 64 * 1024;
 
-    private readonly FileStream file;
+    private readonly Stream file;
     private readonly Func<IEnumerable<LogRow>> readRows;
 
     /// <summary>Null for a text file.</summary>
@@ -25,14 +25,12 @@ internal sealed class LogFile : IDisposable
 
     /// <param name="hasHeading">Whether these first rows hold the heading that is sought. Default: a log's.</param>
     public LogFile(string path, ImportOptions options, Func<IReadOnlyList<LogRow>, bool>? hasHeading = null)
-    {
-        hasHeading ??= head => LogHeading.Find(head, options) is not null;
-        if (!File.Exists(path))
-        {
-            throw new InvalidInputException("", $"There is no file {path}.");
-        }
+        : this(Open(path), options, hasHeading ?? (head => LogHeading.Find(head, options) is not null)) { }
 
-        file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes);
+    /// <param name="file">It is disposed with this.</param>
+    public LogFile(Stream file, ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading)
+    {
+        this.file = file;
         try
         {
             RequireSeekable();
@@ -94,6 +92,16 @@ internal sealed class LogFile : IDisposable
     public List<LogRow> Head() => [.. Rows().Take(HeadRows)];
 
     public void Dispose() => file.Dispose();
+
+    public static FileStream Open(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InvalidInputException("", $"There is no file {path}.");
+        }
+
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes);
+    }
 
     private void RequireSeekable()
     {

@@ -7,6 +7,9 @@ using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Ingest;
 
+/// <summary>Stores readings under whomever they belong to. Gives null if the site is full.</summary>
+internal delegate RefusedReadings? ReadingStore(Batch batch, List<Sample> samples);
+
 /// <summary>
 /// Turns a message about one operator into work for the writer. This runs on the sender's thread, to keep the writer
 /// free.
@@ -23,7 +26,18 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         params List<string> reasons
     ) => new(WorkLane.Backlog, RowWeight * reasons.Count, batch => message.Answer(batch, status, reasons));
 
-    public static WorkItem<IngestResult> TakeDuty(IncomingMessage message, OperatorId id, ReadOnlySpan<byte> payload)
+    /// <summary>Work that takes its turn among the live readings.</summary>
+    public static WorkItem<IngestResult> Urgent(IncomingMessage message, Func<Batch, IngestResult> change) =>
+        new(WorkLane.Live, RowWeight, change) { ReceivedAt = message.ReceivedAt };
+
+    public static WorkItem<IngestResult> TakeDuty(IncomingMessage message, OperatorId id, ReadOnlySpan<byte> payload) =>
+        TakeDuty(message, payload, (batch, word) => ChangeDuty(batch, message, id, word));
+
+    public static WorkItem<IngestResult> TakeDuty(
+        IncomingMessage message,
+        ReadOnlySpan<byte> payload,
+        Func<Batch, DutyPayload, IngestResult> change
+    )
     {
         // A retained duty is from some earlier time, and comes again at each reconnect.
         if (message.Delivery.IsRetained)
@@ -36,18 +50,26 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             return Reject(message, IngestStatus.BadPayload, fault);
         }
 
-        return new WorkItem<IngestResult>(WorkLane.Live, RowWeight, batch => ChangeDuty(batch, message, id, word))
-        {
-            ReceivedAt = message.ReceivedAt,
-        };
+        return Urgent(message, batch => change(batch, word));
+    }
+
+    public WorkItem<IngestResult> TakeReadings(IncomingMessage message, OperatorId id, ReadingPayload payload)
+    {
+        var known = board.ByKey(board.Catalog.Aliases.GetValueOrDefault(id.Key, id).Key);
+        return TakeReadings(message, known, payload, (batch, samples) => Store(batch, message, id, samples));
     }
 
     /// <summary>
     /// Only what can raise an alarm takes the live lane, so that the backlogs after an outage keep no alarm waiting.
     /// </summary>
-    public WorkItem<IngestResult> TakeReadings(IncomingMessage message, OperatorId id, ReadingPayload payload)
+    /// <param name="known">Whose readings these are, as far as the board says. It only chooses the lane.</param>
+    public WorkItem<IngestResult> TakeReadings(
+        IncomingMessage message,
+        WatchedOperator? known,
+        ReadingPayload payload,
+        ReadingStore store
+    )
     {
-        var known = board.ByKey(id.Key);
         if (message.Delivery.IsRetained)
         {
             payload.Samples.RemoveAll(sample => !IsWorthKeepingIfRetained(sample, known, message));
@@ -66,13 +88,13 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         var isMixed = historyCount > 0 && historyCount < payload.Samples.Count;
         if (isMixed)
         {
-            return SplitIntoLanes(message, id, payload, known, weightOfRows);
+            return SplitIntoLanes(message, store, payload, known, weightOfRows);
         }
 
         var lane = historyCount == 0 ? WorkLane.Live : WorkLane.Backlog;
         var weight = payload.Samples.Count + weightOfRows;
         return new WorkItem<IngestResult>(lane, weight, batch =>
-            StoreAndAnswer(batch, message, id, payload, payload.Samples, refusedAhead: default)
+            StoreAndAnswer(batch, message, store, payload, payload.Samples, refusedAhead: default)
         )
         {
             ReceivedAt = message.ReceivedAt,
@@ -82,7 +104,7 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     /// <summary>The live readings go ahead, and the history follows with the answer for both.</summary>
     private WorkItem<IngestResult> SplitIntoLanes(
         IncomingMessage message,
-        OperatorId id,
+        ReadingStore store,
         ReadingPayload payload,
         WatchedOperator? known,
         int weightOfRows
@@ -99,12 +121,12 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         RefusedReadings refusedAhead = default;
         RefusedReadings StoreLive(Batch batch)
         {
-            refusedAhead = Store(batch, message, id, live) ?? default;
+            refusedAhead = store(batch, live) ?? default;
             return refusedAhead;
         }
 
         return new WorkItem<IngestResult>(WorkLane.Backlog, history.Count + weightOfRows, batch =>
-            StoreAndAnswer(batch, message, id, payload, history, refusedAhead)
+            StoreAndAnswer(batch, message, store, payload, history, refusedAhead)
         )
         {
             ReceivedAt = message.ReceivedAt,
@@ -164,13 +186,13 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     private static IngestResult StoreAndAnswer(
         Batch batch,
         IncomingMessage message,
-        OperatorId id,
+        ReadingStore store,
         ReadingPayload payload,
         List<Sample> samples,
         RefusedReadings refusedAhead
     )
     {
-        var refusedNow = Store(batch, message, id, samples);
+        var refusedNow = store(batch, samples);
         if (refusedNow is null)
         {
             return AnswerSiteIsFull(batch, message);
@@ -198,10 +220,10 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         return message.Answer(batch, IngestStatus.Accepted, DutyAdmission.Admit(batch, watched, word, message));
     }
 
-    private static IngestResult AnswerSiteIsFull(Batch batch, IncomingMessage message)
+    public static IngestResult AnswerSiteIsFull(Batch batch, IncomingMessage message)
     {
         var reason = Invariant(
-            $"This site has reached its limit of {SiteLimits.MaxOperators:N0} operators. Check that agents do not invent a new id for each reading."
+            $"This site has reached its limit of {SiteLimits.MaxOperators:N0} operators or {SiteLimits.MaxDesks:N0} desks. Check that agents do not invent a new id for each reading."
         );
         return message.Answer(batch, IngestStatus.SiteFull, [reason]);
     }

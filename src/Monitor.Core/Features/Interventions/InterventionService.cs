@@ -103,7 +103,8 @@ internal sealed class InterventionService(
         List<(WatchedOperator Colleague, double Kr)> available = [];
         foreach (var colleague in visible.Operators)
         {
-            var canRelieve = colleague.Number != post.Number && colleague.RuleState.Duty != Duty.Off;
+            var isPersonAtWork = colleague.RuleState.Duty != Duty.Off && !colleague.Assignment.IsStandIn;
+            var canRelieve = isPersonAtWork && colleague.Number != post.Number;
             if (canRelieve && colleague.RuleState.CurrentAt(now) is { } reading)
             {
                 available.Add((colleague, reading.Kr));
@@ -123,9 +124,10 @@ internal sealed class InterventionService(
         return writer.RunAsync(batch =>
         {
             var watched = board.For(actor).Require(batch, operatorId);
-            watched = SetDuty(batch, actor, watched, duty);
+            SetDuty(batch, actor, watched, duty);
+            Seating.FollowDutyChanges(batch);
             batch.Audit(actor, $"Set duty to {ApiJson.Word(duty)}", watched.Number);
-            return watched.ViewAt(batch.Now);
+            return batch.Operators.Find(watched.Id)!.ViewAt(batch.Now);
         });
     }
 
@@ -188,6 +190,7 @@ internal sealed class InterventionService(
     private static DateTime SendOnBreak(Batch batch, Actor actor, WatchedOperator watched, double minutes)
     {
         RequirePresent(watched);
+        RequireMayBeAway(watched);
         var returnAt = batch.Now + AlarmRule.Seconds(minutes * 60);
         var onBreak = batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(Duty.Break, returnAt), actor.Name);
         BreakReminders.Set(batch, onBreak, returnAt);
@@ -205,17 +208,28 @@ internal sealed class InterventionService(
             throw new InvalidInputException("relievedBy", "Nobody can relieve themselves. Choose a colleague.");
         }
 
-        SetDuty(batch, actor, watched, Duty.Off);
+        var desk = batch.Catalog.FindDesk(watched.Assignment.Desk);
+        var isSeatingAtEmptyDesk = watched.Assignment.IsStandIn && colleague is not null && desk is not null;
+        if (!isSeatingAtEmptyDesk)
+        {
+            SetDuty(batch, actor, watched, Duty.Off);
+        }
+
         if (colleague is null)
         {
             return new Relief(relief, NotMonitored);
         }
 
-        var onDuty = SetDuty(batch, actor, colleague, Duty.On);
+        if (desk is not null)
+        {
+            Seating.Seat(batch, desk, colleague, actor.Name);
+        }
+
+        var onDuty = SetDuty(batch, actor, batch.Operators.Find(colleague.Id)!, Duty.On);
         return new Relief(onDuty.Assignment.Name, onDuty.Number);
     }
 
-    /// <summary>Null unless the text is the id of an operator whom the actor sees.</summary>
+    /// <summary>Null unless the text is the id of a person whom the actor sees.</summary>
     private WatchedOperator? FindColleague(Batch batch, Actor actor, string text)
     {
         if (!OperatorId.TryParse(text, out var id, out _))
@@ -223,8 +237,8 @@ internal sealed class InterventionService(
             return null;
         }
 
-        var found = batch.Operators.Find(id);
-        return found is not null && board.For(actor).Includes(found) ? found : null;
+        var found = batch.Operators.Find(batch.Catalog.Aliases.GetValueOrDefault(id.Key, id));
+        return found is { Assignment.IsStandIn: false } && board.For(actor).Includes(found) ? found : null;
     }
 
     /// <summary>Of two supervisors who act at once, the second must not undo the first.</summary>
@@ -239,12 +253,35 @@ internal sealed class InterventionService(
         }
     }
 
+    /// <summary>Being away would end the wait for someone to sit down, and nothing would start it again.</summary>
+    private static void RequireMayBeAway(WatchedOperator watched)
+    {
+        if (watched.RuleState.Rostered is { HasEnd: false })
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"{watched.Assignment.Name} must be staffed. Seat someone there, or shelve its alarm."
+            );
+        }
+    }
+
     private WatchedOperator SetDuty(Batch batch, Actor actor, WatchedOperator watched, Duty duty)
     {
-        DateTime? until = duty == Duty.Off ? site.Calendar.ShiftAt(batch.Now).End : null;
+        if (duty != Duty.On)
+        {
+            RequireMayBeAway(watched);
+        }
+
+        DateTime? until = duty == Duty.Off ? EndOfShift(watched, batch.Now) : null;
         var changed = batch.ApplyRule(watched, new AlarmRuleInput.SetDuty(duty, until), actor.Name);
         return BreakReminders.Set(batch, changed, dueBackAt: null);
     }
+
+    /// <summary>The end of their rostered duty, or else of the schedule's shift.</summary>
+    private DateTime EndOfShift(WatchedOperator watched, DateTime now) =>
+        watched.RuleState.Rostered is { } rostered && rostered.End > now
+            ? rostered.End
+            : site.Calendar.ShiftAt(now).End;
 
     private static ReliefCandidate CandidateFor(
         WatchedOperator post,
@@ -262,7 +299,8 @@ internal sealed class InterventionService(
             kr,
             performance.Pt,
             performance.Pd,
-            Margin: warningKr - kr
+            Margin: warningKr - kr,
+            colleague.Assignment.DeskName
         );
     }
 

@@ -6,6 +6,7 @@ namespace OperatorMonitor.Core.Features.Interventions;
 /// <param name="Margin">
 /// How far their K_R can rise before a warning at that post. Negative if it is already past.
 /// </param>
+/// <param name="DeskName">Of the desk that they would leave. Null if they have none.</param>
 internal sealed record ReliefCandidate(
     string Id,
     string Name,
@@ -14,5 +15,6 @@ internal sealed record ReliefCandidate(
     double Kr,
     double Pt,
     double Pd,
-    double Margin
+    double Margin,
+    string? DeskName
 );

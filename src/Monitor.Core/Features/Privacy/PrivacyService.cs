@@ -109,6 +109,8 @@ internal sealed class PrivacyService(
             AlarmEvents = alarmEvents.ToList(),
             Interventions = db.Interventions.Where(row => row.OperatorId == number).ToList(),
             Reliefs = Reliefs.GivenBy(db, number).ConvertAll(row => new { row.At }),
+            Roster = db.RosterDuties.Where(row => row.OperatorId == number).OrderBy(row => row.Start).ToList(),
+            MergedIds = db.Aliases.Where(row => row.OperatorId == number).Select(row => row.Key).ToList(),
             CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
             Profile = OperatorProfile.From(db.Profiles.Find(number)),
             Notifications = notifications.ToList(),
@@ -150,6 +152,11 @@ internal sealed class PrivacyService(
 
         // More may have come since those were looked up.
         db.Rejections.Where(row => row.OperatorKey == watched.Id.Key).ExecuteDelete();
+
+        var aliases = batch.Catalog.Aliases;
+        var merged = aliases.Where(alias => alias.Value == watched.Id).Select(alias => alias.Key).ToList();
+        db.Rejections.Where(row => merged.Contains(row.OperatorKey!)).ExecuteDelete();
+        batch.Catalog = batch.Catalog with { Aliases = aliases.RemoveRange(merged) };
 
         // Their number is never used again, so the rows that are left belong to nobody until they are swept.
         db.Operators.Where(row => row.Id == number).ExecuteDelete();

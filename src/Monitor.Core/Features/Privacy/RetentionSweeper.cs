@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Core.Features.Privacy;
@@ -13,6 +14,7 @@ internal sealed class RetentionSweeper(
     Database database,
     LiveBoard board,
     WriterLoop writer,
+    MergedReadingMover merges,
     TimeProvider clock,
     ILogger<RetentionSweeper> log
 ) : BackgroundLoop
@@ -30,6 +32,7 @@ internal sealed class RetentionSweeper(
         ("Handovers", "[At] < ?"),
         ("Stints", "[To] < ?"),
         ("Outages", "[To] < ?"),
+        ("RosterDuties", "[End] < ?"),
         ("Audit", "[At] < ?"),
         // The last one before the limit stays, since it says what their duty was from then on.
         (
@@ -37,6 +40,10 @@ internal sealed class RetentionSweeper(
             "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[Id] > [DutyChanges].[Id] AND later.[At] < ?)"
         ),
     ];
+
+    /// <summary>They say who sat where, and are needed for as long as a reading or an alarm is judged by them.</summary>
+    private const string ReplacedAssignments =
+        "[At] < ? AND NOT EXISTS (SELECT 1 FROM [Stints] WHERE [AssignmentId] = [Assignments].[Id]) AND EXISTS (SELECT 1 FROM [Assignments] later WHERE later.[OperatorId] = [Assignments].[OperatorId] AND later.[Id] > [Assignments].[Id] AND later.[At] < ?)";
 
     private readonly SemaphoreSlim oneAtATime = new(1);
     private readonly RetentionClock retentionClock = new(clock);
@@ -51,6 +58,9 @@ internal sealed class RetentionSweeper(
         {
             var privacy = board.Catalog.Privacy;
             var now = retentionClock.Now();
+
+            // This comes first, so that the erasure of someone reaches what was merged into them.
+            await merges.MoveAsync(stopping);
             var deleted = await ClearErasedAsync(stopping);
             if (privacy.ReadingDays is { } readingDays)
             {
@@ -60,6 +70,12 @@ internal sealed class RetentionSweeper(
             if (privacy.AlarmDays is { } alarmDays)
             {
                 deleted += await ExpireRecordsAsync(now.AddDays(-alarmDays), stopping);
+            }
+
+            if (privacy is { ReadingDays: { } ofReadings, AlarmDays: { } ofAlarms })
+            {
+                var before = now.AddDays(-Math.Max(ofReadings, ofAlarms) - 1);
+                deleted += await DeleteAsync("Assignments", ReplacedAssignments, before.ToUnixMs(), stopping);
             }
 
             await using var db = database.Connect();

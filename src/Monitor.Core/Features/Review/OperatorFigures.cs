@@ -40,7 +40,10 @@ internal static class OperatorFigures
             LowestPd: extremes.Min(performance => (double?)performance.Pd),
             alarms,
             interventions
-        );
+        )
+        {
+            Desks = DeskSpans.Of(journal, from, to),
+        };
     }
 
     private static bool IsRaising(AlarmEvent change) => change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain;

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;

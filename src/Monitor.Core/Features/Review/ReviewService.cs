@@ -123,7 +123,9 @@ internal sealed class ReviewService(
         var views = journals.Select(journal =>
             PastBoard.ViewAt(journal, readings, at, shiftStart, ratings.GetValueOrDefault(journal.Number))
         );
-        return new Board(at, [.. views]) { IsLive = false };
+        List<OperatorView> operators = [.. views];
+        var desks = DeskView.AllOf(SiteCatalog.LoadDesksAt(db, at), operators);
+        return new Board(at, operators) { IsLive = false, Desks = desks.FindAll(desk => actor.SeesDesk(desk.Crew)) };
     }
 
     /// <summary>Checks a range, and gives its end: the present, if that is earlier.</summary>

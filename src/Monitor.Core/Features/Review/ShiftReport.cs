@@ -20,7 +20,11 @@ internal sealed record OperatorReport(
     double? LowestPd,
     int Alarms,
     int Interventions
-);
+)
+{
+    /// <summary>Where they sat, oldest first.</summary>
+    public IReadOnlyList<DeskSpan> Desks { get; init; } = [];
+}
 
 /// <param name="To">The end of the range, or the present if that is earlier.</param>
 /// <param name="Reconstructed">How many of the annunciations were computed from an imported log.</param>

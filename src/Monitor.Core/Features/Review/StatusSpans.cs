@@ -5,8 +5,8 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Review;
 
 /// <summary>
-/// An operator's status through a range, from the journal. Only the wait for a first reading, and a lost broker, need a
-/// look at the readings.
+/// An operator's status through a range, from the journal. Only the wait for a first reading, a handover and a lost
+/// broker need a look at the readings.
 /// </summary>
 internal static class StatusSpans
 {
@@ -100,29 +100,28 @@ internal static class StatusSpans
         var afterComingOnDuty = journal
             .Duties.Where(row => row.Duty == Duty.On)
             .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row)));
-        var duringOutages = journal.Outages.SelectMany(outage => WaitsDuring(outage, journal, readings));
-        return [.. afterComingOnDuty.Concat(duringOutages).Where(wait => wait.To > wait.From)];
+        var outages = journal.Outages.Select(outage => new Wait(outage.From, outage.To));
+        var duties = journal.Duties.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
+        var handovers = duties.Select(duty => new Wait(duty.HandoverFrom, duty.End)).Distinct();
+        var whileExcused = outages.Concat(handovers).SelectMany(excuse => WaitsDuring(excuse, journal, readings));
+        return [.. afterComingOnDuty.Concat(whileExcused).Where(wait => wait.To > wait.From)];
     }
 
     /// <summary>
-    /// While the broker was lost, silence raised no alarm, so its times must come from the readings. A wait is empty
-    /// where a reading came before the last one expired.
+    /// While the broker was lost, and in the handover of a rostered duty, silence raised no alarm, so its times must come
+    /// from the readings. A wait is empty where a reading came before the last one expired.
     /// </summary>
-    private static IEnumerable<Wait> WaitsDuring(
-        BrokerOutageRow outage,
-        OperatorJournal journal,
-        ReadingReader readings
-    )
+    private static IEnumerable<Wait> WaitsDuring(Wait excuse, OperatorJournal journal, ReadingReader readings)
     {
-        var coveredUntil = CurrentReadingExpiry(journal, readings, outage.From) ?? outage.From;
-        var inOutage = readings.OldestFirst(journal.Number, new TimeRange(outage.From, outage.To));
-        foreach (var stored in inOutage.Where(stored => stored.WasLive))
+        var coveredUntil = CurrentReadingExpiry(journal, readings, excuse.From) ?? excuse.From;
+        var meanwhile = readings.OldestFirst(journal.Number, new TimeRange(excuse.From, excuse.To));
+        foreach (var stored in meanwhile.Where(stored => stored.WasLive))
         {
             yield return new Wait(coveredUntil, stored.ArrivedAt);
             coveredUntil = TimeMath.Later(coveredUntil, stored.Reading.ExpiresAt);
         }
 
-        yield return new Wait(coveredUntil, outage.To);
+        yield return new Wait(coveredUntil, excuse.To);
     }
 
     /// <summary>
@@ -138,7 +137,9 @@ internal static class StatusSpans
         }
 
         var policy = journal.Assignments.At(onDutyAt).Policy;
-        var noDataAlarmAt = onDutyAt + DutyRules.Grace(onDuty.OnlyChecksIn, policy);
+        var noDataAlarmAt = onDuty.AwaitedSince is null
+            ? onDutyAt + DutyRules.Grace(onDuty.OnlyChecksIn, policy)
+            : RosterRules.ArrivalDeadline(onDuty.ToRuleState(), policy);
         var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDutyAt);
         var limit = laterDutyChanges.Append(noDataAlarmAt).Min();
 

@@ -21,4 +21,8 @@ public sealed record TimelineLane(
     string? Crew,
     IReadOnlyList<StatusSpan> Spans,
     IReadOnlyList<LaneMark> Marks
-);
+)
+{
+    /// <summary>Where they sat, oldest first.</summary>
+    public IReadOnlyList<DeskSpan> Desks { get; init; } = [];
+}

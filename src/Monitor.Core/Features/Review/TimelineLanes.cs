@@ -28,7 +28,10 @@ internal static class TimelineLanes
             assignment.Crew,
             spansOnDuty,
             [.. alarmMarks, .. interventionMarks]
-        );
+        )
+        {
+            Desks = DeskSpans.Of(journal, from, to),
+        };
     }
 
     /// <summary>Leaves out the lanes that have nothing to show.</summary>

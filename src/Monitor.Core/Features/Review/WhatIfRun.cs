@@ -106,6 +106,9 @@ internal sealed class WhatIfRun
             real = journal.Assignments.At(at);
             alarmRun.Apply(at, new AlarmRuleInput.Reassigned(trialFor(real)));
             alarmRun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
+
+            var recorded = journal.LiveDutyAt(at);
+            alarmRun.FollowRoster(recorded?.Rostered, recorded?.AwaitedSince);
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed record KeyRow(string Id, string Xml);
 
 internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : MonitorDb(options)
 {
-    public const string LastIdsColumns = """(SELECT coalesce(max("Id"), 0) FROM "Operators"), "LastAlarm" """;
+    public const string LastIdsColumns =
+        """(SELECT coalesce(max("Id"), 0) FROM "Operators"), "LastAlarm", EXISTS (SELECT 1 FROM "OutsideChanges") """;
 
     public DbSet<SiteRow> Site => Set<SiteRow>();
 
@@ -58,7 +59,8 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
     {
         var rows = Query($"""SELECT {LastIdsColumns} FROM "Site" """, row => new LastIds(
             row.GetInt32(0),
-            row.GetInt64(1)
+            row.GetInt64(1),
+            row.GetBoolean(2)
         ));
         return rows[0];
     }

@@ -15,9 +15,10 @@ internal sealed class PostgresWriter(PostgresDb db, LeaderElection? election) : 
     // The columns of the row that Begin reads.
     private const int LastOperatorColumn = 0;
     private const int LastAlarmColumn = 1;
-    private const int TermColumn = 2;
-    private const int LastCommitColumn = 3;
-    private const int ColumnCount = 4;
+    private const int OutsideChangeColumn = 2;
+    private const int TermColumn = 3;
+    private const int LastCommitColumn = 4;
+    private const int ColumnCount = 5;
 
     private long lastCommit;
 
@@ -44,7 +45,11 @@ internal sealed class PostgresWriter(PostgresDb db, LeaderElection? election) : 
 
         lastCommit = row.GetInt64(LastCommitColumn);
         Transaction = Random.Shared.NextInt64();
-        return new LastIds(row.GetInt32(LastOperatorColumn), row.GetInt64(LastAlarmColumn));
+        return new LastIds(
+            row.GetInt32(LastOperatorColumn),
+            row.GetInt64(LastAlarmColumn),
+            row.GetBoolean(OutsideChangeColumn)
+        );
     }
 
     public override void Commit()

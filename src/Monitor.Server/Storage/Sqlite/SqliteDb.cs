@@ -19,11 +19,12 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
             this,
             """
             SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'Operators'),
-                   (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms')
+                   (SELECT seq FROM sqlite_sequence WHERE name = 'Alarms'),
+                   EXISTS (SELECT 1 FROM OutsideChanges)
             """
         );
         lastIds.Step();
-        var ids = new LastIds((int)lastIds.Integer(0), lastIds.Integer(1));
+        var ids = new LastIds((int)lastIds.Integer(0), lastIds.Integer(1), lastIds.Integer(2) != 0);
         lastIds.Reset();
         return ids;
     }

@@ -8,17 +8,18 @@ internal static class DutyCheck
     {
         if (shown.Duty == expected.Duty)
         {
-            return null;
+            return OfStaying(expected, clock);
+        }
+
+        if (
+            shown.Duty == ExpectedOperator.Off
+            && (expected.Duty == ExpectedOperator.On || expected.Rostered is not null)
+        )
+        {
+            return OfLeaving(expected, shown.DutySince, clock);
         }
 
         var words = $"{shown.Id}'s duty is '{shown.Duty}' since {Say.Time(shown.DutySince)}";
-        if (shown.Duty == ExpectedOperator.Off && expected.Duty == ExpectedOperator.On)
-        {
-            var objection = ObjectionToGoingHome(expected, shown.DutySince, clock);
-            expected.GoHome();
-            return objection is null ? null : new Violation(Promise.OffDutyHasAReason, $"{words}, but {objection}.");
-        }
-
         var promise = shown.Duty switch
         {
             ExpectedOperator.Break => Promise.BreaksEnd,
@@ -29,17 +30,60 @@ internal static class DutyCheck
         return new Violation(promise, $"{words}, but should be '{expected.Duty}' since {since}.");
     }
 
+    /// <summary>The product has sent them home, and the model follows.</summary>
+    public static Violation? OfLeaving(ExpectedOperator expected, DateTime leftAt, DayClock clock)
+    {
+        var objection = ObjectionToGoingHome(expected, leftAt, clock);
+        expected.GoHome(clock.SteadyAt(leftAt));
+        var words = $"{expected.Id} went off duty at {Say.Time(leftAt)}, but {objection}.";
+        return objection is null ? null : new Violation(Promise.OffDutyHasAReason, words);
+    }
+
+    /// <summary>The end of a rostered duty does demand it.</summary>
+    private static Violation? OfStaying(ExpectedOperator expected, DayClock clock)
+    {
+        var isOver =
+            expected.Rostered is { } duty && clock.Wall >= duty.End && clock.WallAt(expected.DutySince) < duty.End;
+        var isHeld = expected.Duty == ExpectedOperator.On && (expected.WorksOvertime || expected.Warning.MayHaveAlarm);
+        return isOver && !isHeld
+            ? new Violation(
+                Promise.AbsenceIsShown,
+                $"{expected.Id} is still at work after their duty, with nothing to show it."
+            )
+            : null;
+    }
+
+    private static string? ObjectionToEndOfDuty(ExpectedOperator expected, ExpectedDuty duty, DateTime leftAt)
+    {
+        if (leftAt < duty.End)
+        {
+            return $"they are rostered until {Say.Time(duty.End)}";
+        }
+
+        return expected.Duty == ExpectedOperator.On && expected.WorksOvertime ? "they go on reporting" : null;
+    }
+
     /// <summary>Null if their silence may count as going home at that time.</summary>
     private static string? ObjectionToGoingHome(ExpectedOperator expected, DateTime leftAt, DayClock clock)
     {
-        if (expected.Current.Count > 0)
-        {
-            return "they have a current reading";
-        }
-
         if (expected.Warning.MustHaveAlarm)
         {
             return "they were in breach";
+        }
+
+        if (expected.MayHaveLeftAt == clock.SteadyAt(leftAt))
+        {
+            return null;
+        }
+
+        if (expected.Rostered is { } duty)
+        {
+            return ObjectionToEndOfDuty(expected, duty, leftAt);
+        }
+
+        if (expected.Current.Count > 0)
+        {
+            return "they have a current reading";
         }
 
         var silentAt = expected.HeardUntil is { } heardUntil ? clock.WallAt(heardUntil) : leftAt;

@@ -57,6 +57,7 @@ internal sealed class ReplayCheck
         return
         [
             $"the duty {shown.Duty}",
+            $"the desk {shown.Desk}",
             $"the status {shown.Status}",
             $"the alarms [{string.Join(", ", alarms.Order())}]",
             $"the K_R {Say.Kr(shown.Kr)} from {shown.Source ?? "nowhere"}",

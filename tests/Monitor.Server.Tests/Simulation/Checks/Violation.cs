@@ -9,6 +9,7 @@ internal enum Promise
     OffDutyHasAReason,
     BreaksEnd,
     AbsenceIsShown,
+    SeatsAreRight,
     BreachHasAnAlarm,
     RecoveryIsTrue,
     AlarmHasACause,

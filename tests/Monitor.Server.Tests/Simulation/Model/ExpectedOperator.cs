@@ -3,7 +3,13 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <summary>
 /// What should be true of one operator, from what was sent and ordered alone. It shares no code with the alarm rule.
 /// </summary>
-internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDictionary<string, PolicyValues> policies)
+/// <param name="wentOff">Is told who has gone off duty, and when.</param>
+internal sealed class ExpectedOperator(
+    string id,
+    DayClock clock,
+    IReadOnlyDictionary<string, PolicyValues> policies,
+    Action<string, TimeSpan> wentOff
+)
 {
     public const string On = "on";
     public const string Break = "break";
@@ -19,6 +25,9 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
     private TimeSpan? agentsLastBreak;
     private DateTime signedOffUntil;
     private bool isBreakOrdered;
+    private TimeSpan presentSince;
+    private ExpectedDuty? lastDuty;
+    private TimeSpan? awaitedSince;
 
     public string Id => id;
 
@@ -45,21 +54,56 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
 
     public List<ExpectedReading> Current => [.. latest.Values.Where(reading => reading.ExpiresAt > now)];
 
-    /// <summary>The latest that a grace may end. Null once this duty has had a reading.</summary>
+    /// <summary>The rostered duty that they came for, also in overtime. Null if they are off, or came after it.</summary>
+    public ExpectedDuty? Rostered =>
+        Duty != Off && presentSince < clock.SteadyAt(lastDuty?.End ?? DateTime.MinValue) ? lastDuty : null;
+
+    public bool IsAwaited => awaitedSince is { } since && (HeardUntil is null || HeardUntil <= since);
+
+    /// <summary>When they last lost a desk while it was open whether an alarm held, so that they may have gone.</summary>
+    public TimeSpan? MayHaveLeftAt { get; private set; }
+
+    /// <summary>Whether a reading shows them at work, though their duty has ended.</summary>
+    public bool WorksOvertime =>
+        Current.Exists(reading =>
+            reading.Source == ExpectedReading.Agent || clock.WallAt(reading.AsOf) >= Rostered?.End
+        );
+
+    /// <summary>The latest that a grace may end. Null if they may have none.</summary>
     public TimeSpan? GraceLimit
     {
         get
         {
-            if (HeardUntil is not null)
+            if (IsAwaited)
             {
-                return null;
+                return awaitedSince + TimeSpan.FromSeconds(Policy.ArrivalGraceSeconds);
             }
 
+            var silentAt = HeardUntil ?? FirstReadingDue;
+            if (
+                Rostered is { } duty
+                && clock.WallAt(silentAt) >= duty.HandoverFrom
+                && clock.WallAt(DutySince) < duty.End
+            )
+            {
+                return clock.SteadyAt(duty.End);
+            }
+
+            return HeardUntil is null ? silentAt : null;
+        }
+    }
+
+    private TimeSpan FirstReadingDue
+    {
+        get
+        {
             var stale = TimeSpan.FromSeconds(Policy.StaleAfterSeconds);
             var hasOnlyCheckIns = !latest.ContainsKey(ExpectedReading.Agent);
             return DutySince + (hasOnlyCheckIns && stale < GraceForCheckIn ? GraceForCheckIn : stale);
         }
     }
+
+    private bool IsMidDuty => clock.WallAt(now) < Rostered?.HandoverFrom;
 
     /// <summary>When a reading next expires or a break ends. Null if neither will.</summary>
     public TimeSpan? NextChange => Current.Select(reading => (TimeSpan?)reading.ExpiresAt).Append(BreakUntil).Min();
@@ -111,6 +155,11 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
             return;
         }
 
+        if (word == Off && IsMidDuty)
+        {
+            return;
+        }
+
         agentsLastBreak = null;
         var logsOutForOrderedBreak = word == Off && isBreakOrdered;
         if (!logsOutForOrderedBreak)
@@ -131,10 +180,56 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
     public void SignOff()
     {
         Become(Off);
-        signedOffUntil = ShiftEnds.After(clock.Wall);
+        signedOffUntil = lastDuty?.End > clock.Wall ? lastDuty.End : ShiftEnds.After(clock.Wall);
     }
 
-    public void GoHome() => Become(Off);
+    public void GoHome(TimeSpan at) => Become(Off, at);
+
+    public void BeginDuty(ExpectedDuty duty)
+    {
+        lastDuty = duty;
+        if (Duty != Break)
+        {
+            Become(On);
+            awaitedSince = clock.SteadyAt(duty.Start);
+        }
+    }
+
+    public void WithdrawDuty(ExpectedDuty duty)
+    {
+        if (lastDuty != duty)
+        {
+            return;
+        }
+
+        var neverCame = IsAwaited && presentSince >= awaitedSince && Current.Count == 0;
+        lastDuty = null;
+        awaitedSince = null;
+        if (neverCame)
+        {
+            Become(Off);
+        }
+    }
+
+    public void LeaveDesk()
+    {
+        if (Duty != On || IsMidDuty || Warning.MustHaveAlarm)
+        {
+            return;
+        }
+
+        MayHaveLeftAt = now;
+        if (!Warning.MayHaveAlarm)
+        {
+            Become(Off);
+        }
+    }
+
+    public void StandDown()
+    {
+        lastDuty = null;
+        Become(Off);
+    }
 
     private bool IsNews(double kr, TimeSpan stamp)
     {
@@ -181,13 +276,16 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
         BreakUntil = sentAt + AgentsBreak;
     }
 
-    private void Become(string duty)
+    /// <param name="at">When it happened, if that was before now.</param>
+    private void Become(string duty, TimeSpan? at = null)
     {
         if (duty == Duty)
         {
             return;
         }
 
+        presentSince = Duty == Off ? now : presentSince;
+        awaitedSince = null;
         Duty = duty;
         DutySince = now;
         BreakUntil = null;
@@ -203,6 +301,11 @@ internal sealed class ExpectedOperator(string id, DayClock clock, IReadOnlyDicti
         if (duty == Break)
         {
             latest.Remove(ExpectedReading.CheckIn);
+        }
+
+        if (duty == Off)
+        {
+            wentOff(id, at ?? now);
         }
     }
 

@@ -7,5 +7,6 @@ internal sealed record PolicyValues(
     int ClearDelaySeconds = 30,
     int StaleAfterSeconds = 60,
     int RemindAfterSeconds = 900,
-    int StuckAfterSeconds = 1800
+    int StuckAfterSeconds = 1800,
+    int ArrivalGraceSeconds = 600
 );

@@ -12,6 +12,7 @@ using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Hosting;
 using OperatorMonitor.Server.Mqtt;
@@ -27,7 +28,10 @@ internal sealed class BareServer : IAsyncDisposable
 {
     public static readonly Actor Admin = new("sam", Role.Admin);
 
-    private static readonly AgentIdentity Agent = new("gateway", OperatorPattern.Parse("*"));
+    private static readonly AgentIdentity Agent = new("gateway", OperatorPattern.Parse("*"))
+    {
+        Desks = OperatorPattern.Parse("*"),
+    };
     private static readonly ServerSettings Settings = new([], new IPEndPoint(IPAddress.Loopback, 0), DateTimeZone.Utc);
 
     private readonly ErrorLog errors = new();
@@ -71,6 +75,18 @@ internal sealed class BareServer : IAsyncDisposable
     public Dictionary<string, ShownOperator> ReadBoard() => ShownOperator.AllOn(Get<LiveBoard>().Snapshot());
 
     public List<WaitingNotice> ReadOutbox() => WaitingNotice.AllIn(outbox);
+
+    /// <summary>Who went off duty after this time, and when, since the clock was last set back. Oldest first.</summary>
+    public List<(string Who, DateTime At)> ReadDepartures(DateTime after)
+    {
+        var changes = outbox.DutyChanges.AsNoTracking().OrderBy(row => row.Id).AsEnumerable();
+        var sinceSetBack = changes
+            .GroupBy(row => row.OperatorId)
+            .SelectMany(own => own.Reverse().TakeWhile(row => row.At > after));
+        var ids = outbox.Operators.ToDictionary(row => row.Id, row => row.Text);
+        var departures = sinceSetBack.Where(row => row.Duty == Duty.Off && row.Since == row.At);
+        return [.. departures.OrderBy(row => (row.At, row.Id)).Select(row => (ids[row.OperatorId], row.At))];
+    }
 
     /// <summary>Commits whatever has fallen due by the clock.</summary>
     public Task CatchUpAsync() => WithoutErrorAsync(Writer.RunAsync(_ => { }));

@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Server.Storage;
 
@@ -27,6 +28,7 @@ internal sealed record MorningSite(byte[] Database, IReadOnlyDictionary<string, 
             await AddCrewsAsync(server);
             await AddChannelsAsync(server);
             secrets = await AddOperatorsAsync(server);
+            await AddDesksAsync(server);
         }
 
         return new MorningSite(await File.ReadAllBytesAsync(folder.Data.DatabaseFile), secrets);
@@ -39,6 +41,18 @@ internal sealed record MorningSite(byte[] Database, IReadOnlyDictionary<string, 
             await new ChangePolicy(crew, new PolicyValues()).SaveAsync(server);
             await server.Get<CatalogService>().SaveCrewAsync(BareServer.Admin, new Crew(crew, Policy: crew));
         }
+    }
+
+    /// <summary>The spare desk must be staffed for a moment, so that its stand-in is on the board from the start.</summary>
+    private static async Task AddDesksAsync(BareServer server)
+    {
+        var staffed = new DeskSettings(Crew: Cast.North, MustBeStaffed: true);
+        await server
+            .Get<DeskService>()
+            .SaveAsync(BareServer.Admin, (Cast.StaffedDesk, staffed), (Cast.SpareDesk, staffed));
+        await server
+            .Get<DeskService>()
+            .SaveAsync(BareServer.Admin, (Cast.SpareDesk, staffed with { MustBeStaffed = false }));
     }
 
     private static async Task AddChannelsAsync(BareServer server)

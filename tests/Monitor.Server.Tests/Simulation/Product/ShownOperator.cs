@@ -18,6 +18,8 @@ internal sealed record ShownOperator(
 {
     public List<ShownSource> Sources { get; init; } = [];
 
+    public string? Desk { get; init; }
+
     public List<string> Flags { get; init; } = [];
 
     public static Dictionary<string, ShownOperator> AllOn(Board board)

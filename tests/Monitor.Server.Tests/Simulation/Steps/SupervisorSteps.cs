@@ -88,8 +88,13 @@ internal sealed record Relieve(string Who, string By) : InterventionStep(Who)
 
     protected override void Tell(ExpectedSite model)
     {
+        var desk = model.DeskOf(Who);
         model[Who].SignOff();
         model[By].SignOn();
+        if (desk is not null)
+        {
+            model.Seat(desk, By);
+        }
     }
 
     protected override string Describe() => $"a supervisor has {By} relieve {Who}";

@@ -109,6 +109,10 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long>("CreatedAt")
                         .HasColumnType("bigint");
 
+                    b.Property<string>("Desks")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.Property<long?>("LastSeenAt")
                         .HasColumnType("bigint");
 
@@ -301,6 +305,23 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Alarms");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AliasRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int?>("FormerNumber")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Key");
+
+                    b.ToTable("Aliases");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
                 {
                     b.Property<string>("Key")
@@ -385,6 +406,20 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("text")
                         .UseCollation("C");
 
+                    b.Property<string>("Desk")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("DeskName")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsArchived")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsStandIn")
+                        .HasColumnType("boolean");
+
                     b.Property<int>("ModelRevision")
                         .HasColumnType("integer");
 
@@ -415,6 +450,8 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("OperatorId");
+
+                    b.HasIndex("Desk", "At");
 
                     b.ToTable("Assignments");
                 });
@@ -790,6 +827,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long>("At")
                         .HasColumnType("bigint");
 
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("bigint");
+
                     b.Property<long?>("BreakUntil")
                         .HasColumnType("bigint");
 
@@ -800,6 +840,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<int>("Duty")
                         .HasColumnType("integer");
 
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("bigint");
+
                     b.Property<bool>("OnlyChecksIn")
                         .HasColumnType("boolean");
 
@@ -807,6 +850,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("integer");
 
                     b.Property<long?>("PresentSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredStart")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("SignedOffUntil")
@@ -979,6 +1028,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("AgentBreakAt")
                         .HasColumnType("bigint");
 
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("bigint");
+
                     b.Property<long?>("BreakUntil")
                         .HasColumnType("bigint");
 
@@ -1018,6 +1070,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long>("DutySince")
                         .HasColumnType("bigint");
 
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("bigint");
+
                     b.Property<string>("Key")
                         .IsRequired()
                         .HasColumnType("text")
@@ -1033,6 +1088,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("bigint");
 
                     b.Property<long?>("ReportingWhileOffSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredStart")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("SignedOffUntil")
@@ -1061,6 +1122,22 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .IsUnique();
 
                     b.ToTable("Operators");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("OutsideChanges");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
@@ -1225,6 +1302,44 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasIndex("Kind", "Key");
 
                     b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RosterDutyRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Desk")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("End")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("IsAbsent")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsPending")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("End");
+
+                    b.HasIndex("IsPending", "Start");
+
+                    b.HasIndex("OperatorId", "Start");
+
+                    b.ToTable("RosterDuties");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>

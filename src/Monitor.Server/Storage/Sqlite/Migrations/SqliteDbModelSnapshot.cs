@@ -89,6 +89,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long>("CreatedAt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("Desks")
+                        .HasColumnType("TEXT");
+
                     b.Property<long?>("LastSeenAt")
                         .HasColumnType("INTEGER");
 
@@ -267,6 +270,22 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Alarms");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AliasRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("FormerNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Key");
+
+                    b.ToTable("Aliases");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
                 {
                     b.Property<string>("Key")
@@ -340,6 +359,18 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<string>("Crew")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Desk")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("DeskName")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsArchived")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsStandIn")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("ModelRevision")
                         .HasColumnType("INTEGER");
 
@@ -366,6 +397,8 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("OperatorId");
+
+                    b.HasIndex("Desk", "At");
 
                     b.ToTable("Assignments");
                 });
@@ -710,6 +743,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long>("At")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long?>("BreakUntil")
                         .HasColumnType("INTEGER");
 
@@ -719,6 +755,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<int>("Duty")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("INTEGER");
+
                     b.Property<bool>("OnlyChecksIn")
                         .HasColumnType("INTEGER");
 
@@ -726,6 +765,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("PresentSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredStart")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("SignedOffUntil")
@@ -884,6 +929,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("AgentBreakAt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long?>("BreakUntil")
                         .HasColumnType("INTEGER");
 
@@ -923,6 +971,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long>("DutySince")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Key")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -937,6 +988,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("ReportingWhileOffSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredStart")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("SignedOffUntil")
@@ -964,6 +1021,20 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .IsUnique();
 
                     b.ToTable("Operators");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("OutsideChanges");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
@@ -1113,6 +1184,41 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasIndex("Kind", "Key");
 
                     b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RosterDutyRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Desk")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsAbsent")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsPending")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("End");
+
+                    b.HasIndex("IsPending", "Start");
+
+                    b.HasIndex("OperatorId", "Start");
+
+                    b.ToTable("RosterDuties");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>

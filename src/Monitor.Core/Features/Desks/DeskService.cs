@@ -1,0 +1,181 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.Desks;
+
+/// <summary>What is left out or empty, the desk does not have. Its name is then its id.</summary>
+internal sealed record DeskSettings(
+    string? Name = null,
+    string? Crew = null,
+    string? Model = null,
+    string? Policy = null,
+    bool MustBeStaffed = false
+);
+
+/// <summary>Administrators' work on desks, and supervisors' seating of people.</summary>
+internal sealed class DeskService(WriterLoop writer, LiveBoard board)
+{
+    /// <summary>By name.</summary>
+    public IReadOnlyList<DeskView> List(Actor actor)
+    {
+        var catalog = board.Catalog;
+        var visible = catalog.Desks.Values.Select(desk => desk.Value).Where(desk => actor.SeesDesk(desk.Crew));
+        return [.. visible.Select(desk => ViewOf(actor, catalog, desk)).OrderBy(desk => desk.Name, DeskView.NameOrder)];
+    }
+
+    public DeskView Get(Actor actor, string id)
+    {
+        var catalog = board.Catalog;
+        return ViewOf(actor, catalog, Require(actor, catalog, id));
+    }
+
+    /// <summary>Saves all of them or none.</summary>
+    public Task SaveAsync(Actor actor, params IReadOnlyList<(string Id, DeskSettings Settings)> desks)
+    {
+        actor.Require(Role.Admin);
+        var wanted = desks.Select(desk => Normalize(DeskId.Parse(desk.Id), desk.Settings)).ToList();
+        return writer.RunAsync(batch => wanted.ForEach(desk => Save(batch, actor, desk)));
+    }
+
+    /// <summary>History keeps it, and rostered duties go on without it.</summary>
+    public Task DeleteAsync(Actor actor, string id)
+    {
+        actor.Require(Role.Admin);
+        return writer.RunAsync(batch =>
+        {
+            var desk = Require(actor, batch.Catalog, id);
+            if (Seating.OccupantOf(batch, desk) is { } occupant)
+            {
+                // They have not gone anywhere, so they stay on duty.
+                batch.Assign(occupant, occupant.Assignment with { Desk = null }, actor.Name);
+            }
+
+            if (StandIns.Find(batch, desk) is { } standIn)
+            {
+                standIn = batch.ApplyRule(standIn, new AlarmRuleInput.Rostered(null), actor.Name);
+                standIn = batch.ApplyRule(standIn, new AlarmRuleInput.SetDuty(Duty.Off), actor.Name);
+                batch.Assign(standIn, standIn.Assignment with { Desk = null, IsArchived = true }, actor.Name);
+            }
+
+            var coming = batch.Db.RosterDuties.Where(row => row.Desk == desk.Id && row.End > batch.Now);
+            coming.ExecuteUpdate(set => set.SetProperty(row => row.Desk, (string?)null));
+
+            var deletion = batch.Db.Insert(
+                new Revision(RevisionKind.Desk, Names.Key(desk.Id), batch.Now, actor.Name, Json: null)
+            );
+            batch.Catalog = batch.Catalog.With(deletion) with { Seats = batch.Catalog.Seats.Remove(desk.Id) };
+            batch.Audit(actor, $"Deleted the desk '{desk.Id}'");
+        });
+    }
+
+    /// <param name="operatorId">Null or empty for nobody.</param>
+    public Task SeatAsync(Actor actor, string id, string? operatorId)
+    {
+        actor.Require(Role.Supervisor);
+        return writer.RunAsync(batch =>
+        {
+            var visible = board.For(actor);
+            var desk = Require(actor, batch.Catalog, id);
+            var person = string.IsNullOrWhiteSpace(operatorId) ? null : visible.Require(batch, operatorId);
+            if (person is { Assignment.IsStandIn: true })
+            {
+                throw new InvalidInputException("operator", "That is a desk. Choose a person, or nobody.");
+            }
+
+            var former = Seating.OccupantOf(batch, desk);
+            if (former is not null && !visible.Includes(former))
+            {
+                throw new RefusedException(
+                    Refusal.Forbidden,
+                    $"Someone of another crew sits at {desk.Name}. Ask their supervisor to free it."
+                );
+            }
+
+            if (former?.Number == person?.Number)
+            {
+                return;
+            }
+
+            Seating.Seat(batch, desk, person, actor.Name);
+            batch.Audit(
+                actor,
+                person is null ? "Took an operator from their desk" : "Seated an operator",
+                (person ?? former)!.Number
+            );
+        });
+    }
+
+    public static Desk Require(Actor actor, SiteCatalog catalog, string id)
+    {
+        var desk = DeskId.TryParse(id, out var parsed, out _) ? catalog.FindDesk(parsed.Key) : null;
+        if (desk is null || !actor.SeesDesk(desk.Crew))
+        {
+            throw new RefusedException(
+                Refusal.NotFound,
+                $"There is no desk '{Excerpt.Of(id, Names.MaxLength)}'. An administrator can add it."
+            );
+        }
+
+        return desk;
+    }
+
+    private static Desk Normalize(DeskId id, DeskSettings settings)
+    {
+        var name = string.IsNullOrWhiteSpace(settings.Name) ? id.Text : settings.Name.Trim();
+        InvalidInputException.ThrowIfAny(Names.CheckLabel("name", name));
+        return new Desk(
+            id.Text,
+            name,
+            CatalogService.KeyOrNull("crew", settings.Crew),
+            CatalogService.KeyOrNull("model", settings.Model),
+            CatalogService.KeyOrNull("policy", settings.Policy),
+            settings.MustBeStaffed
+        );
+    }
+
+    private static void Save(Batch batch, Actor actor, Desk wanted)
+    {
+        var former = batch.Catalog.FindDesk(wanted.Id);
+        if (former is null && batch.Catalog.Desks.Count >= SiteLimits.MaxDesks)
+        {
+            throw new RefusedException(Refusal.Conflict, DeskRegistration.SiteIsFull);
+        }
+
+        var desk = wanted with { Id = former?.Id ?? wanted.Id };
+        if (desk == former)
+        {
+            return;
+        }
+
+        if (desk.Crew is not null)
+        {
+            batch.Catalog.RequireCrew(desk.Crew);
+        }
+
+        batch.Catalog.RequireCompatible(desk.Model, desk.Policy);
+        DeskRegistration.Save(batch, desk, actor.Name);
+        batch.Audit(actor, $"Saved the desk '{desk.Id}'");
+
+        WatchedOperator?[] affected = [Seating.OccupantOf(batch, desk), StandIns.Find(batch, desk)];
+        foreach (var watched in affected.OfType<WatchedOperator>())
+        {
+            batch.Assign(watched, watched.Assignment with { Desk = desk.Id, IsArchived = false }, actor.Name);
+        }
+
+        StandIns.WatchIfEmpty(batch, desk, batch.Now);
+    }
+
+    private DeskView ViewOf(Actor actor, SiteCatalog catalog, Desk desk)
+    {
+        var occupant = catalog.Seats[desk.Id].Occupant?.Text;
+        var isVisible = occupant is not null && board.For(actor).Find(occupant) is not null;
+        return DeskView.Of(catalog, desk, occupant) with { Operator = isVisible ? occupant : null };
+    }
+}

@@ -1,0 +1,62 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Operators;
+
+namespace OperatorMonitor.Core.Features.People;
+
+/// <summary>A person with their newest assignment.</summary>
+internal sealed record Person(OperatorId Id, Assignment Assignment)
+{
+    public int Number => Assignment.OperatorId;
+
+    public string Name => Assignment.Name;
+}
+
+/// <summary>The people whom one user may see, read from the store, so that it needs no running server.</summary>
+internal sealed class StaffDirectory
+{
+    private readonly Dictionary<string, Person> byKey;
+    private readonly Dictionary<int, Person> byNumber;
+    private readonly ILookup<string, Person> byName;
+
+    public StaffDirectory(MonitorDb db, Actor actor)
+    {
+        var newestIds = db.Assignments.GroupBy(row => row.OperatorId).Select(group => group.Max(row => row.Id));
+        var people =
+            from assignment in db.Assignments.AsNoTracking()
+            join owner in db.Operators on assignment.OperatorId equals owner.Id
+            where newestIds.Contains(assignment.Id) && !assignment.IsStandIn
+            select new Person(OperatorId.Restore(owner.Text, owner.Key), assignment);
+        All = [.. people.AsEnumerable().Where(person => actor.Sees(person.Assignment.Crew))];
+        byNumber = All.ToDictionary(person => person.Number);
+        byName = All.ToLookup(person => Spelling.InAnyOrder(person.Name));
+        byKey = All.ToDictionary(person => person.Id.Key);
+        foreach (var alias in db.Aliases.AsNoTracking())
+        {
+            if (byNumber.TryGetValue(alias.OperatorId, out var person))
+            {
+                byKey[alias.Key] = person;
+            }
+        }
+    }
+
+    public IReadOnlyList<Person> All { get; }
+
+    public Person? ByNumber(int number) => byNumber.GetValueOrDefault(number);
+
+    /// <summary>Also by an id that was merged into theirs.</summary>
+    public Person? ById(string text) =>
+        OperatorId.TryParse(text, out var id, out _) ? byKey.GetValueOrDefault(id.Key) : null;
+
+    /// <summary>Everyone of this name, in any order of its words. Those who have left count only if nobody else does.</summary>
+    public List<Person> Named(string name)
+    {
+        var words = Spelling.InAnyOrder(name);
+        List<Person> namesakes = words.Length == 0 ? [] : [.. byName[words]];
+        var present = namesakes.FindAll(person => !person.Assignment.IsArchived);
+        return present.Count > 0 ? present : namesakes;
+    }
+
+    /// <summary>By their id, or else by a name that is theirs alone. Null if there is no telling.</summary>
+    public Person? Find(string text) => ById(text) ?? (Named(text) is [var only] ? only : null);
+}

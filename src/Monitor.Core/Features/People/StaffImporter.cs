@@ -1,0 +1,106 @@
+using System.Text.Json;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.People;
+
+/// <summary>Adds and changes people from a staff list. It removes nobody, and those who are new are off duty.</summary>
+internal sealed class StaffImporter(OutsideWriter store)
+{
+    private const int MostPeople = 2000;
+
+    public StaffResult Import(Actor actor, SmallFile file, ImportOptions options)
+    {
+        List<string> notes = [];
+        List<BadRow> badRows = [];
+        var entries = StaffList.Read(file, options, notes, badRows);
+        if (entries.Count + badRows.Count == 0)
+        {
+            throw new InvalidInputException(
+                "",
+                "The list has nobody in it. Give a row for each person: id, name, crew."
+            );
+        }
+
+        var result = Import(actor, entries, options.DryRun == true);
+        return result with { BadRows = [.. badRows.Concat(result.BadRows).OrderBy(row => row.Line)], Notes = notes };
+    }
+
+    public StaffResult Import(Actor actor, IReadOnlyList<StaffEntry> entries, bool dryRun)
+    {
+        actor.Require(Role.Admin);
+        if (entries.Count > MostPeople)
+        {
+            throw new InvalidInputException(
+                "",
+                Invariant($"The list has more than the limit of {MostPeople:N0} people. Split it.")
+            );
+        }
+
+        return dryRun
+            ? store.Read(actor, site => Plan(site, entries))
+            : store.Write(actor, site => Store(site, Plan(site, entries)));
+    }
+
+    private static StaffResult Plan(SiteChange site, IReadOnlyList<StaffEntry> entries)
+    {
+        var plan = new StaffPlan(site.Staff, site.Catalog);
+        foreach (var entry in entries)
+        {
+            plan.Add(entry);
+        }
+
+        var result = new StaffResult(plan.Lines, plan.NewCrews, plan.BadRows, Notes: []);
+        if (site.Db.Operators.Count() + result.Added > SiteLimits.MaxOperators)
+        {
+            throw PeopleService.SiteIsFull();
+        }
+
+        return result;
+    }
+
+    private static StaffResult Store(SiteChange site, StaffResult plan)
+    {
+        var db = site.Db;
+        var catalog = site.Catalog;
+        foreach (var name in plan.NewCrews)
+        {
+            var json = JsonSerializer.Serialize(new Crew(name), JsonSerializerOptions.Web);
+            var revision = db.Insert(new Revision(RevisionKind.Crew, Names.Key(name), site.Now, site.Actor.Name, json));
+            catalog = catalog.With(revision);
+            site.Audit($"Saved the crew '{revision.Key}'");
+        }
+
+        var off = new AlarmRuleState(Duty.Off, site.Now);
+        var added = plan.People.Where(line => line.Change == StaffChange.Added);
+        var newRows = added.ToDictionary(line => line.Id, line => OperatorRow.Of(0, OperatorId.Parse(line.Id), off));
+        db.Operators.AddRange(newRows.Values);
+        db.SaveChanges();
+
+        foreach (var line in plan.People.Where(line => line.Change != StaffChange.Unchanged))
+        {
+            var isNew = newRows.TryGetValue(line.Id, out var row);
+            var former = isNew
+                ? new Assignment { OperatorId = row!.Id, Name = line.Name }
+                : site.Staff.ById(line.Id)!.Assignment;
+            var wanted = former with { Name = line.Name, Crew = line.Crew, IsArchived = false };
+            db.Assignments.Add(catalog.Resolve(wanted).Assignment with { Id = 0, At = site.Now, By = site.Actor.Name });
+            site.Audit(isNew ? "Added an operator" : "Changed an operator's name or crew", former.OperatorId);
+            if (isNew)
+            {
+                db.DutyChanges.Add(DutyRow.Of(former.OperatorId, site.Now, off, by: null));
+            }
+            else
+            {
+                db.OutsideChanges.Add(new OutsideChangeRow(former.OperatorId));
+            }
+        }
+
+        return plan;
+    }
+}

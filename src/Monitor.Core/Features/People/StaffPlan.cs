@@ -1,0 +1,140 @@
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.People;
+
+/// <summary>Works out what each row of a staff list means, before anything is stored. An empty cell changes nothing.</summary>
+internal sealed class StaffPlan
+{
+    private const int LongestMadeUpId = 50;
+
+    private readonly StaffDirectory staff;
+    private readonly SimilarNames similarNames = new();
+    private readonly Dictionary<string, long> linesByKey = [];
+    private readonly Dictionary<string, long> linesWithoutIdByName = [];
+
+    /// <summary>The names of the crews that there are or will be, by their keys.</summary>
+    private readonly Dictionary<string, string> crews;
+
+    public StaffPlan(StaffDirectory staff, SiteCatalog catalog)
+    {
+        this.staff = staff;
+        crews = catalog.Crews.ToDictionary(crew => crew.Key, crew => crew.Value.Value.Name);
+        foreach (var person in staff.All)
+        {
+            similarNames.Add(person.Name);
+        }
+    }
+
+    public List<StaffLine> Lines { get; } = [];
+
+    public List<string> NewCrews { get; } = [];
+
+    public List<BadRow> BadRows { get; } = [];
+
+    public void Add(StaffEntry entry)
+    {
+        if ((FaultInCells(entry) ?? FaultInName(entry)) is { } fault)
+        {
+            BadRows.Add(new BadRow(entry.Line, fault));
+            return;
+        }
+
+        var known = entry.Id.Length > 0 ? staff.ById(entry.Id) : staff.Named(entry.Name).SingleOrDefault();
+        var id = known?.Id ?? OperatorId.Parse(entry.Id.Length > 0 ? entry.Id : MakeUpId(entry.Name));
+        if (!linesByKey.TryAdd(id.Key, entry.Line))
+        {
+            BadRows.Add(
+                new BadRow(entry.Line, $"'{id}' is in line {linesByKey[id.Key]} already. List each person once.")
+            );
+            return;
+        }
+
+        var crew = entry.Crew.Length > 0 ? FindOrAddCrew(entry.Crew) : known?.Assignment.Crew;
+        Lines.Add(known is null ? LineOfNewPerson(entry, id, crew) : LineOfKnownPerson(entry, known, crew));
+    }
+
+    private static StaffLine LineOfKnownPerson(StaffEntry entry, Person known, string? crew)
+    {
+        // Someone who was found by their name keeps it as it is written.
+        var name = entry.Id.Length > 0 && entry.Name.Length > 0 ? entry.Name : known.Name;
+        var isUnchanged = name == known.Name && crew == known.Assignment.Crew && !known.Assignment.IsArchived;
+        return new StaffLine(
+            entry.Line,
+            isUnchanged ? StaffChange.Unchanged : StaffChange.Changed,
+            known.Id.Text,
+            name,
+            crew
+        );
+    }
+
+    private StaffLine LineOfNewPerson(StaffEntry entry, OperatorId id, string? crew)
+    {
+        var name = entry.Name.Length > 0 ? entry.Name : id.Text;
+        var similarTo = similarNames.Find(name);
+        similarNames.Add(name);
+        return new StaffLine(entry.Line, StaffChange.Added, id.Text, name, crew, similarTo);
+    }
+
+    private static string? FaultInCells(StaffEntry entry)
+    {
+        if (entry.Id.Length == 0 && entry.Name.Length == 0)
+        {
+            return "It has neither an id nor a name.";
+        }
+
+        if (entry.Id.Length > 0 && PeopleService.FaultInId(entry.Id) is { } fault)
+        {
+            return fault;
+        }
+
+        (string Heading, string Text)[] labels = [("name", entry.Name), ("crew", entry.Crew)];
+        var problems = labels
+            .Where(label => label.Text.Length > 0)
+            .SelectMany(label => Names.CheckLabel(label.Heading, label.Text));
+        return problems.FirstOrDefault()?.ToString();
+    }
+
+    /// <summary>Without an id, the name must say who is meant.</summary>
+    private string? FaultInName(StaffEntry entry)
+    {
+        if (entry.Id.Length > 0)
+        {
+            return null;
+        }
+
+        if (staff.Named(entry.Name).Count > 1)
+        {
+            return $"Several people are called {entry.Name}. Give the id.";
+        }
+
+        var words = Spelling.InAnyOrder(entry.Name);
+        return linesWithoutIdByName.TryAdd(words, entry.Line)
+            ? null
+            : $"{entry.Name} is in line {linesWithoutIdByName[words]} already. If they are two people, give each an id.";
+    }
+
+    /// <summary>Such as anna-berg, with a number if that is taken.</summary>
+    private string MakeUpId(string name)
+    {
+        var words = string.Join('-', Spelling.WordsOf(name)).Normalize();
+        var stem = words.Length == 0 ? "person" : string.Concat(words.EnumerateRunes().Take(LongestMadeUpId));
+        var candidates = Enumerable
+            .Range(2, int.MaxValue - 2)
+            .Select(number => Invariant($"{stem}-{number}"))
+            .Prepend(stem);
+        return candidates.First(id => staff.ById(id) is null && !linesByKey.ContainsKey(Names.Key(id)));
+    }
+
+    private string FindOrAddCrew(string name)
+    {
+        if (crews.TryAdd(Names.Key(name), name))
+        {
+            NewCrews.Add(name);
+        }
+
+        return crews[Names.Key(name)];
+    }
+}

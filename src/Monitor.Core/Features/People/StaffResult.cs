@@ -1,0 +1,48 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
+
+namespace OperatorMonitor.Core.Features.People;
+
+internal enum StaffChange
+{
+    Added,
+    Changed,
+    Unchanged,
+}
+
+/// <summary>A person as a staff list leaves them.</summary>
+/// <param name="SimilarTo">For someone new: another's name that is so alike that they may be one person.</param>
+internal sealed record StaffLine(
+    long Line,
+    StaffChange Change,
+    string Id,
+    string Name,
+    string? Crew,
+    string? SimilarTo = null
+);
+
+/// <summary>What a staff list has done, or in a dry run would do.</summary>
+/// <param name="Notes">How the file was read.</param>
+internal sealed record StaffResult(
+    IReadOnlyList<StaffLine> People,
+    IReadOnlyList<string> NewCrews,
+    IReadOnlyList<BadRow> BadRows,
+    IReadOnlyList<string> Notes
+)
+{
+    public int Added => People.Count(line => line.Change == StaffChange.Added);
+
+    public int Changed => People.Count(line => line.Change == StaffChange.Changed);
+
+    public int Unchanged => People.Count(line => line.Change == StaffChange.Unchanged);
+
+    public string Summary(bool dryRun)
+    {
+        var tense = dryRun ? "would be " : "";
+        var crews = NewCrews.Count == 0 ? "" : $" New crews: {Words.Listing(NewCrews)}.";
+        var rejected = BadRows.Count == 0 ? "" : $" {Figures.Count(BadRows.Count, "row")} rejected.";
+        return Invariant(
+            $"{Added:N0} {tense}added, {Changed:N0} {tense}changed, {Unchanged:N0} unchanged.{crews}{rejected}"
+        );
+    }
+}

@@ -1,0 +1,146 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Desks;
+using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.Rosters;
+
+/// <param name="Desk">Null or empty for none.</param>
+internal sealed record DutyRequest(
+    string Operator,
+    DateTime Start,
+    DateTime End,
+    string? Desk = null,
+    bool IsAbsent = false
+);
+
+/// <summary>A supervisor's changes to single duties, each inside a transaction.</summary>
+internal static class RosterEditor
+{
+    /// <param name="id">Of the duty to change or move. Null adds one.</param>
+    public static DutyView Save(SiteChange site, long? id, DutyRequest request)
+    {
+        if (DutyLimits.FaultIn(request.Start, request.End, site.Now) is { } fault)
+        {
+            throw new InvalidInputException("end", fault);
+        }
+
+        List<RosterDutyRow> removed = id is { } known ? [RequireDuty(site, known)] : [];
+        var person = RequirePerson(site, request.Operator);
+        var desk = DeskOf(site, request.Desk, removed.FirstOrDefault());
+        var row = new RosterDutyRow(person.Number, request.Start, request.End, desk)
+        {
+            Id = id ?? 0,
+            IsAbsent = request.IsAbsent,
+        };
+        var stored = Replace(site, removed, [row])[0];
+
+        var isNewlyAbsent = row.IsAbsent && removed is [{ IsAbsent: false }];
+        var action = id is null ? "Added a duty to the roster" : "Changed a rostered duty";
+        foreach (var number in removed.Append(row).Select(changed => changed.OperatorId).Distinct())
+        {
+            site.Audit(isNewlyAbsent ? "Marked an operator absent" : action, number);
+        }
+
+        return ViewOf(stored, person.Id.Text, person.Name);
+    }
+
+    public static void Delete(SiteChange site, long id)
+    {
+        var duty = RequireDuty(site, id);
+        RosterStore.Replace(site, [duty], added: []);
+        site.Audit("Took a duty off the roster", duty.OperatorId);
+    }
+
+    /// <summary>Each of the two people takes the other's duty, with its desk.</summary>
+    public static void Swap(SiteChange site, long id, long otherId)
+    {
+        var one = RequireDuty(site, id);
+        var other = RequireDuty(site, otherId);
+        if (one.OperatorId == other.OperatorId)
+        {
+            throw new InvalidInputException("with", "Both duties are one person's. Choose a colleague's.");
+        }
+
+        List<RosterDutyRow> swapped =
+        [
+            one with
+            {
+                OperatorId = other.OperatorId,
+                IsAbsent = false,
+            },
+            other with
+            {
+                OperatorId = one.OperatorId,
+                IsAbsent = false,
+            },
+        ];
+        Replace(site, [one, other], swapped);
+        swapped.ForEach(row => site.Audit("Swapped a rostered duty", row.OperatorId));
+    }
+
+    public static DutyView ViewOf(RosterDutyRow row, string operatorId, string name) =>
+        new(row.Id, operatorId, name, row.Start, row.End, row.Desk, row.IsAbsent);
+
+    private static List<RosterDutyRow> Replace(SiteChange site, List<RosterDutyRow> removed, List<RosterDutyRow> added)
+    {
+        foreach (var row in added)
+        {
+            var near = site
+                .Db.RosterDuties.AsNoTracking()
+                .Where(other => other.OperatorId == row.OperatorId && other.End > row.Start && other.Start < row.End);
+            if (
+                near.AsEnumerable().Except(removed).FirstOrDefault(other => RosterStore.Overlap(row, other)) is
+                { } inTheWay
+            )
+            {
+                var name = site.Staff.ByNumber(row.OperatorId)!.Name;
+                var times = new SiteTime(site.Catalog.Calendar).Range(inTheWay.Start, inTheWay.End);
+                throw new RefusedException(
+                    Refusal.Conflict,
+                    $"{name} is rostered on {times} already. Change that duty first."
+                );
+            }
+        }
+
+        return RosterStore.Replace(site, removed, added);
+    }
+
+    /// <summary>A duty keeps its desk even if the user may not see that, or it has been deleted.</summary>
+    private static string? DeskOf(SiteChange site, string? wanted, RosterDutyRow? former)
+    {
+        if (string.IsNullOrWhiteSpace(wanted))
+        {
+            return null;
+        }
+
+        return wanted == former?.Desk ? wanted : DeskService.Require(site.Actor, site.Catalog, wanted).Id;
+    }
+
+    private static Person RequirePerson(SiteChange site, string id)
+    {
+        var person = site.Staff.ById(id) ?? throw LiveBoard.NoSuchOperator(id);
+        return person.Assignment.IsArchived
+            ? throw new RefusedException(
+                Refusal.Conflict,
+                $"{person.Name} has been archived. An administrator can restore them."
+            )
+            : person;
+    }
+
+    private static RosterDutyRow RequireDuty(SiteChange site, long id)
+    {
+        var duty = site.Db.RosterDuties.AsNoTracking().FirstOrDefault(row => row.Id == id);
+        if (duty is null || site.Staff.ByNumber(duty.OperatorId) is null)
+        {
+            throw new RefusedException(
+                Refusal.NotFound,
+                Invariant($"There is no duty {id}. The roster may have changed: look at it again.")
+            );
+        }
+
+        return duty;
+    }
+}

@@ -1,0 +1,59 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
+
+namespace OperatorMonitor.Core.Features.Rosters;
+
+/// <param name="Desk">The id of the desk at which it seats them, if it does.</param>
+/// <param name="IsAbsent">They will not come, so it puts nobody on duty.</param>
+internal sealed record DutyView(
+    long Id,
+    string Operator,
+    string Name,
+    DateTime Start,
+    DateTime End,
+    string? Desk,
+    bool IsAbsent
+);
+
+/// <param name="IsAdded">Otherwise it is removed.</param>
+internal sealed record RosterChange(
+    bool IsAdded,
+    string Operator,
+    string Name,
+    DateTime Start,
+    DateTime End,
+    string? Desk
+);
+
+/// <summary>What a file or a pattern has done to the roster, or in a dry run would do.</summary>
+/// <param name="From">The start of the first day that it covers. Null if it covers none.</param>
+/// <param name="UnknownPeople">As the file names them. Their duties are left out.</param>
+/// <param name="UnknownCodes">What is rostered on the days that have one stays as it was.</param>
+/// <param name="BadRows">The first 1,000 of all that was left out, overlaps included.</param>
+/// <param name="Changes">The first 1,000, by start.</param>
+internal sealed record RosterResult(
+    int Added,
+    int Removed,
+    int Unchanged,
+    int Rejected,
+    DateTime? From,
+    DateTime? To,
+    IReadOnlyList<string> UnknownPeople,
+    IReadOnlyList<string> UnknownCodes,
+    IReadOnlyList<BadRow> BadRows,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<RosterChange> Changes
+)
+{
+    public string Summary(bool dryRun)
+    {
+        var tense = dryRun ? "would be " : "";
+        var duties = Added == 1 ? "duty" : "duties";
+        var rejected = Rejected == 0 ? "" : Invariant($" {Rejected:N0} left out.");
+        var people = UnknownPeople.Count == 0 ? "" : $" Unknown people: {Words.Listing(UnknownPeople)}.";
+        var codes = UnknownCodes.Count == 0 ? "" : $" Unknown codes: {Words.Listing(UnknownCodes)}.";
+        return Invariant(
+            $"{Added:N0} {duties} {tense}added, {Removed:N0} {tense}removed, {Unchanged:N0} unchanged.{rejected}{people}{codes}"
+        );
+    }
+}

@@ -1,0 +1,92 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Monitoring;
+
+namespace OperatorMonitor.Core.Features.Rosters;
+
+/// <summary>The roster for the console and the API. A change ends when the board has followed it.</summary>
+internal sealed class RosterService(
+    Database database,
+    LiveBoard board,
+    WriterLoop writer,
+    OutsideWriter store,
+    RosterImporter importer,
+    AuditLog audit
+)
+{
+    public int Version => board.Catalog.RosterVersion;
+
+    /// <summary>What the site's own codes stand for.</summary>
+    public IReadOnlyDictionary<string, string> Codes => board.Catalog.RosterCodes;
+
+    /// <summary>The duties that overlap the range, by start and then operator.</summary>
+    /// <param name="operatorId">Null for everyone's.</param>
+    public async Task<List<DutyView>> ListAsync(
+        Actor actor,
+        TimeRange range,
+        string? operatorId = null,
+        bool withAbsent = false
+    )
+    {
+        var visible = board.For(actor);
+        int? number = string.IsNullOrEmpty(operatorId) ? null : visible.Require(operatorId).Number;
+        var from = range.From ?? DateTime.MinValue;
+        var to = range.To ?? DateTime.MaxValue;
+        audit.RecordViewing(actor, "the roster");
+
+        await using var db = database.Connect();
+        var rows = await db
+            .RosterDuties.AsNoTracking()
+            .Where(row => row.End > from && row.Start < to && (number == null || row.OperatorId == number))
+            .Where(row => withAbsent || !row.IsAbsent)
+            .ToListAsync();
+        var duties =
+            from row in rows
+            join owner in visible.Operators on row.OperatorId equals owner.Number
+            select RosterEditor.ViewOf(row, owner.Id.Text, owner.Assignment.Name);
+        return
+        [
+            .. duties
+                .OrderBy(duty => duty.Start)
+                .ThenBy(duty => duty.Operator, StringComparer.OrdinalIgnoreCase)
+                .ThenBy(duty => duty.Id),
+        ];
+    }
+
+    public Task<RosterResult> ImportAsync(Actor actor, SmallFile file, RosterOptions options) =>
+        writer.RunBesideAsync(() => importer.Import(actor, file, options));
+
+    public Task<RosterResult> FillAsync(Actor actor, RosterPattern pattern, bool dryRun) =>
+        writer.RunBesideAsync(() => importer.Fill(actor, pattern, dryRun));
+
+    /// <param name="id">Of the duty to change or move. Null adds one.</param>
+    public Task<DutyView> SaveAsync(Actor actor, long? id, DutyRequest request)
+    {
+        actor.Require(Role.Supervisor);
+        return writer.RunBesideAsync(() => store.Write(actor, site => RosterEditor.Save(site, id, request)));
+    }
+
+    public Task DeleteAsync(Actor actor, long id) => ChangeAsync(actor, site => RosterEditor.Delete(site, id));
+
+    public Task SwapAsync(Actor actor, long id, long otherId) =>
+        ChangeAsync(actor, site => RosterEditor.Swap(site, id, otherId));
+
+    /// <summary>The next import that has this code asks about it again.</summary>
+    public Task ForgetCodeAsync(Actor actor, string key) => ChangeAsync(actor, site =>
+        {
+            RosterImporter.SaveCodes(site, site.Catalog.RosterCodes.Where(code => code.Key != key).ToDictionary());
+            site.Audit("Forgot a roster code");
+        });
+
+    private async Task ChangeAsync(Actor actor, Action<SiteChange> change)
+    {
+        actor.Require(Role.Supervisor);
+        await writer.RunBesideAsync(() => store.Write(actor, site =>
+            {
+                change(site);
+                return true;
+            }));
+    }
+}

@@ -1,0 +1,29 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.People;
+
+namespace OperatorMonitor.Core.Features.Rosters;
+
+/// <summary>Writes duties, and marks those that the writer has yet to begin.</summary>
+internal static class RosterStore
+{
+    /// <summary>A duty for which they are absent is in the way of nothing.</summary>
+    public static bool Overlap(RosterDutyRow one, RosterDutyRow other) =>
+        !one.IsAbsent && !other.IsAbsent && one.Start < other.End && other.Start < one.End;
+
+    /// <summary>A row that is added with the id of one that is removed keeps that id. Gives the rows as stored.</summary>
+    public static List<RosterDutyRow> Replace(SiteChange site, List<RosterDutyRow> removed, List<RosterDutyRow> added)
+    {
+        // A duty under way that only gets another end must not seat anyone again.
+        var underWay = removed.Where(row => row is { IsPending: false, IsAbsent: false } && row.End > site.Now);
+        var begun = underWay.Select(row => (row.OperatorId, row.Start, row.Desk)).ToHashSet();
+        bool IsPending(RosterDutyRow row) =>
+            !row.IsAbsent && row.End > site.Now && !begun.Contains((row.OperatorId, row.Start, row.Desk));
+
+        var rows = added.ConvertAll(row => row with { IsPending = IsPending(row) });
+        var goneIds = removed.Select(row => row.Id).Except(rows.Select(row => row.Id)).ToList();
+        site.Db.RosterDuties.Where(row => EF.Parameter(goneIds).Contains(row.Id)).ExecuteDelete();
+        site.Db.RosterDuties.UpdateRange(rows);
+        site.Db.SaveChanges();
+        return rows;
+    }
+}

@@ -1,0 +1,50 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+internal static class Assigner
+{
+    /// <summary>
+    /// Journals the assignment if it, or what it resolves to, is new, and judges the current readings by it. Gives the
+    /// operator as they are afterwards.
+    /// </summary>
+    /// <param name="at">Since when it holds, if that is before now.</param>
+    public static WatchedOperator Assign(
+        this Batch batch,
+        WatchedOperator watched,
+        Assignment wanted,
+        string? by,
+        DateTime? at = null
+    )
+    {
+        var (resolved, modelAndPolicy) = batch.Catalog.Resolve(wanted);
+        if (resolved == watched.Assignment)
+        {
+            return watched;
+        }
+
+        var since = at is { } earlier ? TimeMath.Later(earlier, watched.Assignment.At) : batch.Now;
+        var assignment = resolved with { Id = 0, At = TimeMath.Earlier(since, batch.Now), By = by };
+
+        // EF writes the new id into the row that it is given, so it gets a copy.
+        batch.Db.Assignments.Add(assignment with { });
+        return PutInForce(batch, watched, assignment, modelAndPolicy);
+    }
+
+    /// <summary>For an assignment that is in the journal already.</summary>
+    public static WatchedOperator PutInForce(
+        Batch batch,
+        WatchedOperator watched,
+        Assignment assignment,
+        ModelAndPolicy modelAndPolicy
+    )
+    {
+        if (assignment.Crew != watched.Assignment.Crew)
+        {
+            batch.Events.MovedCrew.Add(watched.Id);
+        }
+
+        return batch.ApplyRule(watched with { Assignment = assignment }, new AlarmRuleInput.Reassigned(modelAndPolicy));
+    }
+}

@@ -1,0 +1,95 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>Tells the alarm rule of each rostered duty as it begins or changes. The rule sees to its end.</summary>
+internal static class RosterRunner
+{
+    public static DateTime? NextStart(MonitorDb db) =>
+        db.RosterDuties.Where(row => row.IsPending).Min(row => (DateTime?)row.Start);
+
+    /// <summary>Puts those on duty, and at their desks, whose duty has begun by the batch's time.</summary>
+    public static void BeginDue(Batch batch)
+    {
+        var now = batch.Now;
+        var due = batch.Db.RosterDuties.Where(row => row.IsPending && row.Start <= now);
+        var beginning =
+            from duty in due
+            join owner in batch.Db.Operators on duty.OperatorId equals owner.Id
+            where duty.End > now
+            orderby duty.Start, duty.Id
+            select new { Duty = duty, Owner = OperatorId.Restore(owner.Text, owner.Key) };
+        var duties = beginning.ToList();
+
+        // All come on duty before any is seated, or one who only changes desks would be sent home on the way.
+        foreach (var begun in duties)
+        {
+            var rostered = new AlarmRuleInput.Rostered(SpanOf(batch, begun.Duty));
+            batch.ApplyRule(batch.Operators.Find(begun.Owner)!, rostered);
+        }
+
+        foreach (var begun in duties)
+        {
+            var watched = batch.Operators.Find(begun.Owner)!;
+
+            // Someone who was signed off stays so when only the desk of their duty changes.
+            if (watched.RuleState.Duty != Duty.Off && batch.Catalog.FindDesk(begun.Duty.Desk) is { } desk)
+            {
+                Seating.Seat(batch, desk, watched, by: null);
+            }
+        }
+
+        due.ExecuteUpdate(set => set.SetProperty(row => row.IsPending, false));
+        batch.Catalog = batch.Catalog with { NextDutyStart = NextStart(batch.Db) };
+    }
+
+    /// <summary>Call it when the roster has changed. A duty under way may have got another end, or have gone.</summary>
+    public static void FollowChanges(Batch batch)
+    {
+        var underWay = batch.Operators.All().FindAll(watched => IsUnderWay(watched, batch.Now));
+        var earliest = underWay.Min(watched => (DateTime?)watched.RuleState.Rostered!.Start) ?? batch.Now;
+        var begun = batch.Db.RosterDuties.Where(row => row.End > earliest && row.Start <= batch.Now && !row.IsAbsent);
+        var byOperator = begun.ToLookup(row => row.OperatorId);
+        foreach (var watched in underWay)
+        {
+            var known = watched.RuleState.Rostered!;
+            var row = byOperator[watched.Number].FirstOrDefault(row => row.Start == known.Start);
+
+            // A duty that has only been given another start is about to begin anew, and they stay as they are.
+            var isReplaced = byOperator[watched.Number].Any(other => other.IsPending && other.End > batch.Now);
+            var span = row is null ? null : SpanOf(batch, row);
+            if (span != known && !isReplaced)
+            {
+                batch.ApplyRule(watched, new AlarmRuleInput.Rostered(span));
+            }
+        }
+
+        batch.Catalog = batch.Catalog with
+        {
+            NextDutyStart = NextStart(batch.Db),
+            RosterVersion = batch.Catalog.RosterVersion + 1,
+        };
+    }
+
+    private static bool IsUnderWay(WatchedOperator watched, DateTime now)
+    {
+        var state = watched.RuleState;
+        return state.Rostered is { HasEnd: true } duty && (duty.End > now || RosterRules.InForce(state) is not null);
+    }
+
+    /// <summary>Duties that follow one another without a gap end together, so that nobody goes home between them.</summary>
+    private static RosteredDuty SpanOf(Batch batch, RosterDutyRow duty)
+    {
+        var later = batch.Db.RosterDuties.Where(row => row.OperatorId == duty.OperatorId && !row.IsAbsent);
+        var end = duty.End;
+        while (later.Where(row => row.Start == end).Max(row => (DateTime?)row.End) is { } nextEnd)
+        {
+            end = nextEnd;
+        }
+
+        var handover = AlarmRule.Seconds(batch.Catalog.Calendar.Schedule.HandoverMinutes * 60);
+        return RosteredDuty.Of(duty.Start, end, handover);
+    }
+}

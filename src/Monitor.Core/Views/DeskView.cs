@@ -1,0 +1,59 @@
+using System.Globalization;
+using OperatorMonitor.Core.Site;
+
+namespace OperatorMonitor.Core.Views;
+
+/// <summary>A desk at one moment.</summary>
+/// <param name="Operator">Who sits there. Null for nobody, and for someone whom the reader may not see.</param>
+/// <param name="IsTaken">Whether anyone sits there.</param>
+public sealed record DeskView(
+    string Id,
+    string Name,
+    string? Crew,
+    string? Model,
+    string? Policy,
+    bool MustBeStaffed,
+    string? Operator,
+    bool IsTaken
+)
+{
+    /// <summary>Numbers in names go by their value, so that Desk 2 comes before Desk 10.</summary>
+    internal static readonly StringComparer NameOrder = StringComparer.Create(
+        CultureInfo.InvariantCulture,
+        CompareOptions.IgnoreCase | CompareOptions.NumericOrdering
+    );
+
+    /// <summary>By name.</summary>
+    internal static List<DeskView> AllOf(SiteCatalog catalog, IEnumerable<OperatorView> operators)
+    {
+        if (catalog.Desks.IsEmpty)
+        {
+            return [];
+        }
+
+        var seated = operators.Where(view => view is { Desk: not null, IsStandIn: false });
+        var occupants = seated.ToLookup(view => view.Desk!, view => view.Id);
+        var desks = catalog.Desks.Values.Select(desk => desk.Value);
+        return
+        [
+            .. desks
+                .Select(desk => Of(catalog, desk, occupants[desk.Id].FirstOrDefault()))
+                .OrderBy(desk => desk.Name, NameOrder),
+        ];
+    }
+
+    internal static DeskView Of(SiteCatalog catalog, Desk desk, string? occupant)
+    {
+        var crew = desk.Crew is null ? null : catalog.RequireCrew(desk.Crew).Value.Name;
+        return new DeskView(
+            desk.Id,
+            desk.Name,
+            crew,
+            desk.Model,
+            desk.Policy,
+            desk.MustBeStaffed,
+            occupant,
+            IsTaken: occupant is not null
+        );
+    }
+}

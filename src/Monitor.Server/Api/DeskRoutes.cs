@@ -1,0 +1,63 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Desks;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Server.Access;
+
+namespace OperatorMonitor.Server.Api;
+
+/// <param name="Operator">Null for nobody.</param>
+internal sealed record SeatRequest(string? Operator);
+
+internal static class DeskRoutes
+{
+    public static void MapDesks(this RouteGroupBuilder api)
+    {
+        var desks = api.MapGroup("/desks").WithTags("Desks");
+        desks.MapGet("", List).WithSummary("All desks by name, each with who sits there.");
+        desks.MapGet("/{id}", Get).WithSummary("One desk.");
+        desks
+            .MapPut("/{id}", SaveAsync)
+            .RequireToken(Role.Admin)
+            .Takes<DeskSettings>(optional: true)
+            .WithSummary("Create a desk, or replace its settings.");
+        desks
+            .MapDelete("/{id}", DeleteAsync)
+            .RequireToken(Role.Admin)
+            .WithSummary("Delete a desk. Whoever sits there stays on duty.");
+        desks
+            .MapPut("/{id}/seat", SeatAsync)
+            .RequireToken(Role.Supervisor)
+            .Takes<SeatRequest>()
+            .WithSummary("Seat someone at a desk, or nobody.");
+    }
+
+    private static Page<DeskView> List(DeskService desks, Caller caller, [AsParameters] PageQuery page) =>
+        Cursor.Slice(desks.List(caller.Actor), page.ToRequest());
+
+    private static DeskView Get(string id, DeskService desks, Caller caller) => desks.Get(caller.Actor, id);
+
+    private static async Task<DeskView> SaveAsync(
+        string id,
+        DeskService desks,
+        Caller caller,
+        JsonBody<DeskSettings> body
+    )
+    {
+        await desks.SaveAsync(caller.Actor, (id, body.Value));
+        return desks.Get(caller.Actor, id);
+    }
+
+    private static Task DeleteAsync(string id, DeskService desks, Caller caller) => desks.DeleteAsync(caller.Actor, id);
+
+    private static async Task<DeskView> SeatAsync(
+        string id,
+        DeskService desks,
+        Caller caller,
+        JsonBody<SeatRequest> body
+    )
+    {
+        // A null body means nobody too.
+        await desks.SeatAsync(caller.Actor, id, body.Value.Operator);
+        return desks.Get(caller.Actor, id);
+    }
+}

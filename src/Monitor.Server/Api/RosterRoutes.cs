@@ -1,0 +1,125 @@
+using Microsoft.AspNetCore.Mvc;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Access;
+
+namespace OperatorMonitor.Server.Api;
+
+internal sealed record DutyBody(
+    string? Operator,
+    string? Start,
+    string? End,
+    string? Desk = null,
+    bool IsAbsent = false
+)
+{
+    public DutyRequest ToRequest() =>
+        new(
+            Operator ?? throw new InvalidInputException("operator", "Say whose duty it is."),
+            RangeQuery.RequireTime("start", Start),
+            RangeQuery.RequireTime("end", End),
+            Desk,
+            IsAbsent
+        );
+}
+
+/// <param name="With">The id of a colleague's duty.</param>
+internal sealed record SwapRequest(long With);
+
+internal static class RosterRoutes
+{
+    public static void MapRoster(this RouteGroupBuilder api)
+    {
+        var roster = api.MapGroup("/roster").WithTags("Roster");
+        roster
+            .MapGet("", ListAsync)
+            .WithSummary("The duties that overlap the range, by start and then operator. Absences only if asked for.");
+
+        var changes = roster.MapGroup("").RequireToken(Role.Supervisor);
+        changes
+            .MapPost("", ImportAsync)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .WithSummary(
+                "Import the body as a roster: a list, a grid or iCalendar. It replaces the days and people that it covers."
+            );
+        changes
+            .MapPost("/pattern", FillAsync)
+            .Takes<RosterPattern>()
+            .WithSummary("Fill a crew's days from a repeating pattern.");
+        changes.MapPost("/duties", AddAsync).Takes<DutyBody>().WithSummary("Add a duty.");
+        changes
+            .MapPut("/duties/{id:long}", ChangeAsync)
+            .Takes<DutyBody>()
+            .WithSummary("Change or move a duty, or mark its person absent.");
+        changes.MapDelete("/duties/{id:long}", DeleteAsync).WithSummary("Take a duty off the roster.");
+        changes
+            .MapPost("/duties/{id:long}/swap", SwapAsync)
+            .Takes<SwapRequest>()
+            .WithSummary("Let two people take each other's duty.");
+    }
+
+    private static async Task<Page<DutyView>> ListAsync(
+        RosterService roster,
+        Caller caller,
+        [AsParameters] RangeQuery range,
+        [AsParameters] PageQuery page,
+        string? @operator,
+        bool? withAbsent
+    )
+    {
+        var duties = await roster.ListAsync(caller.Actor, range.ToRange(), @operator, withAbsent == true);
+        return Cursor.Slice(duties, page.ToRequest());
+    }
+
+    private static async Task<RosterResult> ImportAsync(
+        RosterService roster,
+        Caller caller,
+        HttpContext http,
+        string? timezone,
+        string? dateOrder,
+        string? encoding,
+        string? sheet,
+        string? month,
+        string? @operator,
+        [FromQuery] string[]? code,
+        [FromQuery] string[]? person,
+        bool? dryRun
+    )
+    {
+        var options = new RosterOptions
+        {
+            Timezone = timezone,
+            DateOrder = ApiJson.ParseWord<DateOrder>(nameof(dateOrder), dateOrder),
+            Encoding = encoding,
+            Sheet = sheet,
+            Month = month,
+            Operator = @operator,
+            Codes = RosterOptions.ParseAnswers(nameof(code), code),
+            People = RosterOptions.ParseAnswers(nameof(person), person),
+            DryRun = dryRun == true,
+        };
+        var file = await RequestBodies.ReadFileAsync(http);
+        return await roster.ImportAsync(caller.Actor, file, options);
+    }
+
+    private static Task<RosterResult> FillAsync(
+        RosterService roster,
+        Caller caller,
+        JsonBody<RosterPattern> body,
+        bool? dryRun
+    ) => roster.FillAsync(caller.Actor, body.Value, dryRun == true);
+
+    private static Task<DutyView> AddAsync(RosterService roster, Caller caller, JsonBody<DutyBody> body) =>
+        roster.SaveAsync(caller.Actor, id: null, body.Value.ToRequest());
+
+    private static Task<DutyView> ChangeAsync(long id, RosterService roster, Caller caller, JsonBody<DutyBody> body) =>
+        roster.SaveAsync(caller.Actor, id, body.Value.ToRequest());
+
+    private static Task DeleteAsync(long id, RosterService roster, Caller caller) =>
+        roster.DeleteAsync(caller.Actor, id);
+
+    private static Task SwapAsync(long id, RosterService roster, Caller caller, JsonBody<SwapRequest> body) =>
+        roster.SwapAsync(caller.Actor, id, body.Value.With);
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.People;
+
+namespace OperatorMonitor.Server.Cli;
+
+internal static class PeopleCommand
+{
+    public static Command Create()
+    {
+        var import = TableImport.Create("Add and change people from a staff list, as CSV or xlsx: id, name, crew.");
+        import.SetAction((parsed, _) => ImportAsync(parsed));
+        return new Command("people", "The staff.") { import };
+    }
+
+    private static async Task<int> ImportAsync(ParseResult parsed)
+    {
+        var dryRun = parsed.GetValue(TableImport.DryRun);
+        var options = new ImportOptions
+        {
+            Encoding = parsed.GetValue(TableImport.Encoding),
+            Sheet = parsed.GetValue(TableImport.Sheet),
+            DryRun = dryRun,
+        };
+        var result = await TableImport.RunAsync(parsed, (store, file) =>
+            new StaffImporter(store).Import(Actor.CommandLine, file, options)
+        );
+        var warnings = result
+            .People.Where(line => line.SimilarTo is not null)
+            .Select(line => $"Line {line.Line}: {line.Name} may be the same person as {line.SimilarTo}.");
+        return TableImport.Report(
+            parsed,
+            result,
+            result.Summary(dryRun),
+            result.Notes.Concat(warnings),
+            result.BadRows
+        );
+    }
+}

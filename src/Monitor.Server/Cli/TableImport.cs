@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Text.Json;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Storage;
+
+namespace OperatorMonitor.Server.Cli;
+
+/// <summary>What the imports of people and of rosters share. A running server follows them within a second.</summary>
+internal static class TableImport
+{
+    public static readonly Option<bool> DryRun = new("--dry-run")
+    {
+        Description = "Say what would change, and store nothing.",
+    };
+
+    public static readonly Option<string> Encoding = new("--encoding")
+    {
+        Description = "Such as windows-1251.",
+        HelpName = "NAME",
+    };
+
+    public static readonly Option<string> Sheet = new("--sheet")
+    {
+        Description = "The sheet of a workbook.",
+        HelpName = "NAME",
+    };
+
+    private static readonly Argument<string> File = new("FILE");
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON." };
+
+    public static Command Create(string description) =>
+        new("import", description) { File, DryRun, Json, Encoding, Sheet };
+
+    public static async Task<T> RunAsync<T>(ParseResult parsed, Func<OutsideWriter, SmallFile, T> import)
+    {
+        await using var content = LogFile.Open(parsed.GetRequiredValue(File));
+        var file = await SmallFile.ReadAsync(content, CancellationToken.None);
+        var folder = GlobalOptions.OpenFolder(parsed);
+        var settings = await ServerSettings.LoadAsync(
+            folder,
+            GlobalOptions.SettingFlags(parsed),
+            Environment.GetEnvironmentVariable
+        );
+        using var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
+        try
+        {
+            return import(new OutsideWriter(database, settings.Zone, TimeProvider.System), file);
+        }
+        catch (InvalidInputException error)
+        {
+            throw FlagProblems.WithFlagNames(error);
+        }
+    }
+
+    /// <summary>Gives the exit status.</summary>
+    public static int Report(
+        ParseResult parsed,
+        object result,
+        string summary,
+        IEnumerable<string> notes,
+        IReadOnlyList<BadRow> badRows
+    )
+    {
+        foreach (var remark in notes.Concat(badRows.Select(row => $"Line {row.Line}: {row.Cause}")))
+        {
+            Console.Error.WriteLine(remark);
+        }
+
+        Console.WriteLine(parsed.GetValue(Json) ? JsonSerializer.Serialize(result, ApiJson.Options) : summary);
+        return badRows.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
+    }
+}
