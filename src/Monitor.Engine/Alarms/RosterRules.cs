@@ -58,13 +58,14 @@ internal static class RosterRules
         }
 
         var changedInOvertime = state.DutySince >= duty.End;
+        var sensorHoldsUntil = state.Agent.Latest?.ExpiresAt ?? duty.End;
         if (state.Duty == Duty.Break)
         {
-            return changedInOvertime ? null : duty.End;
+            return changedInOvertime ? null : Later(duty.End, sensorHoldsUntil);
         }
 
         var leavesAt = changedInOvertime ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy) : duty.End;
-        leavesAt = Later(leavesAt, state.Agent.Latest?.ExpiresAt ?? leavesAt);
+        leavesAt = Later(leavesAt, sensorHoldsUntil);
 
         // Only a check-in that was given in overtime shows that they are still there.
         if (state.CheckIn.Latest is { } checkIn && checkIn.Ts >= duty.End)

@@ -100,6 +100,19 @@ public class RosteredDutyTests : RoomTest
     }
 
     [Fact]
+    public async Task A_sensor_that_goes_on_through_a_break_at_the_end_keeps_them_watched_after_it()
+    {
+        await RosterAsync("anna", 0, Hour, "d1");
+        await Agent.SendAtDeskAsync("d1", """{"kr":0.2,"validFor":7200}""");
+        await PassAsync(50 * Minute);
+        await Api.PostAsync("operators/anna/interventions", """{"kind":"break","minutes":15}""");
+
+        await PassAsync(16 * Minute);
+
+        Assert.Equal("on normal d1", await ViewAsync("anna", "duty", "status", "desk"));
+    }
+
+    [Fact]
     public async Task Silence_in_the_handover_raises_nothing_is_shown_and_is_not_counted_as_watched()
     {
         await RosterAsync("anna", 0, Hour);

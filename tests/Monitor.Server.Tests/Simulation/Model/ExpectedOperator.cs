@@ -105,8 +105,14 @@ internal sealed class ExpectedOperator(
 
     private bool IsMidDuty => clock.WallAt(now) < Rostered?.HandoverFrom;
 
-    /// <summary>When a reading next expires or a break ends. Null if neither will.</summary>
-    public TimeSpan? NextChange => Current.Select(reading => (TimeSpan?)reading.ExpiresAt).Append(BreakUntil).Min();
+    /// <summary>When a reading next expires, or a break or a rostered duty ends. Null if none will.</summary>
+    public TimeSpan? NextChange =>
+        Current.Select(reading => (TimeSpan?)reading.ExpiresAt).Append(BreakUntil).Append(ComingEnd).Min();
+
+    private TimeSpan? ComingEnd =>
+        Rostered is { } duty && duty.End != ExpectedDuty.Never && clock.SteadyAt(duty.End) > now
+            ? clock.SteadyAt(duty.End)
+            : null;
 
     private bool IsSignedOff => clock.Wall < signedOffUntil;
 
@@ -192,6 +198,7 @@ internal sealed class ExpectedOperator(
         {
             Become(On);
             awaitedSince = clock.SteadyAt(duty.Start);
+            HoldUntil(now);
         }
     }
 
