@@ -1,4 +1,7 @@
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Mqtt;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
@@ -77,6 +80,21 @@ public class SetBackRecordTests : WatchTest
         await Agent.SendAsync("anna", Reading(0.2, second: 5));
 
         await AssertShownAsync("0.2", "kr");
+    }
+
+    [Fact]
+    public async Task A_reading_that_waited_too_long_before_the_step_does_not_push_the_next_one_ahead()
+    {
+        var agent = new AgentIdentity(TestAgent.Name, OperatorPattern.Parse("*"));
+        var delivery = new BrokerDelivery(IsRetained: false, TimeSpan.FromHours(1));
+        var stale = Host.Get<TopicRouter>().Read(agent, "operators/anna/kr", "0.1"u8.ToArray(), delivery);
+        await Host.Get<WriterLoop>().EnqueueAsync(stale, CancellationToken.None);
+        await stale.Done;
+        await SetBackAsync(30);
+
+        await Agent.SendAsync("anna", "0.3");
+
+        Assert.Equal(Iso(-29.999), (await AnnaAsync()).Text("ts"));
     }
 
     [Fact]

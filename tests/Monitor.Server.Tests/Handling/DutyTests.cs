@@ -238,14 +238,15 @@ public class DutyTests : WatchTest
     {
         await Agent.SendAsync("anna", 0.1);
         await PassAsync(1800);
-        await Agent.SendAsync("anna", 0.3);
+        await Agent.SendAsync("anna", 0.3, validFor: 600);
         Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-1200));
         await PassAsync(0);
         await RestartAsync();
         await RestartAsync();
 
+        await PassAsync(599);
         Assert.Equal("normal 0.3", (await AnnaAsync()).Pick("status", "kr"));
-        await PassAsync(60);
+        await PassAsync(1);
         Assert.Equal(["no-data unacknowledged null"], await AlarmsAsync());
     }
 
