@@ -159,6 +159,24 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     }
 
     [Fact]
+    public async Task A_change_of_seats_while_the_server_is_away_gives_each_their_own_readings()
+    {
+        await UseBrokerAsync();
+        await publisher.SendAtDeskAsync("d1", "anna", "seat");
+        await HearAsync(1);
+        await RestartAsync(downSeconds: 30, whileDown: async () =>
+        {
+            await publisher.SendAtDeskAsync("d1", Reading(0.2, second: 10));
+            await publisher.SendAtDeskAsync("d1", $$"""{"operator":"ben","ts":"{{Iso(20)}}"}""", "seat");
+            await publisher.SendAtDeskAsync("d1", Reading(0.63, second: 25));
+        });
+        await HearAsync();
+
+        Assert.Equal([0.2], await Api.KrsAsync("anna"));
+        Assert.Equal("critical d1 0.63", (await Api.GetAsync("operators/ben")).Pick("status", "desk", "kr"));
+    }
+
+    [Fact]
     public async Task A_wrong_password_or_an_untrusted_certificate_is_named()
     {
         TestCertificate.WriteTo(Folder.Path);

@@ -65,6 +65,40 @@ public class PostgresTests : SiteTest
     }
 
     [Fact]
+    public async Task Desks_seats_merged_ids_and_the_roster_outlast_a_move_and_a_backup()
+    {
+        await Api.PutAsync("desks/d1", """{"name":"Desk 1","mustBeStaffed":true}""");
+        await Api.PostAsync("people/import", "id,name\nanna,Anna\nben,Ben\nbenn,Benn");
+        await Api.PostAsync("operators/benn/merge", """{"into":"ben"}""");
+        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", 0, 3600, "d1"));
+        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("ben", 3600, 7200, "d1"));
+        async Task<string> EverythingAsync() =>
+            $"{await Api.GetAsync("operators")} {await Api.GetAsync("desks")} {await Api.GetAsync("roster")}";
+        var before = await EverythingAsync();
+        var url = (await Postgres.Shared).NewDatabase(migrated: false);
+
+        await RestartAsync(whileDown: async () =>
+        {
+            (await Child.OpmonAsync("move", "--data", Folder.Path, "--database", url)).WithStatus(0);
+            DatabaseUrl = url;
+        });
+        Assert.Equal(before, await EverythingAsync());
+        var added = await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", 7200, 9000));
+        Assert.Equal(3, added.Number("id"));
+
+        before = await EverythingAsync();
+        var zip = Path.Combine(Folder.Path, "site.zip");
+        await Backup.WriteAsync(Folder, zip, url);
+        DatabaseUrl = null;
+        await RestartAsync(whileDown: () => Backup.RestoreAsync(zip, Folder, replace: true));
+        Assert.Equal(before, await EverythingAsync());
+
+        await PassAsync(3600);
+        await Agent.SendAsync("benn", 0.2);
+        Assert.Equal("d1 0.2", (await Api.GetAsync("operators/ben")).Pick("desk", "kr"));
+    }
+
+    [Fact]
     public async Task Retention_drops_whole_days()
     {
         var (postgres, noon) = (await Postgres.Shared, DateTime.UtcNow.Date.AddDays(1.5));

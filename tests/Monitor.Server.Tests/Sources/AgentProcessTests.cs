@@ -30,6 +30,31 @@ public class AgentProcessTests : SiteTest
     }
 
     [Fact]
+    public async Task At_a_desk_a_line_seats_someone_and_each_keeps_their_readings_through_an_outage()
+    {
+        await Api.PutAsync("desks/d1", "{}");
+        var nowhere = $"mqtt://127.0.0.1:{ServerProcess.FreePort()}";
+        using (var cutOff = StartAgent("--desk", "d1", "--server", nowhere, "--valid-for", "3600"))
+        {
+            await cutOff.Input.WriteLineAsync("seat anna\n0.1\n0.2\nseat ben\n0.3");
+            await SaidAsync(cutOff, "Cannot reach");
+            await Patience.UntilAsync(() =>
+                Directory.GetFiles(Path.Combine(Here, "spool"), "*.spool").Sum(path => File.ReadAllLines(path).Length)
+                == 3
+            );
+        }
+
+        await PassAsync((DateTimeOffset.UtcNow - Clock.GetUtcNow()).TotalSeconds);
+        using var agent = StartAgent("--desk", "d1");
+        agent.Input.Close();
+        Assert.Contains("3 readings acknowledged", (await agent.FinishAsync()).WithStatus(0).Error);
+
+        Assert.Equal([0.1, 0.2], await Api.KrsAsync("anna"));
+        Assert.Equal([0.3], await Api.KrsAsync("ben"));
+        Assert.Equal("ben", (await Api.GetAsync("desks/d1")).Text("operator"));
+    }
+
+    [Fact]
     public async Task Readings_outlast_an_outage_and_a_kill_and_the_newest_goes_first()
     {
         var krs = Enumerable.Range(0, 1200).Select(number => number / 10_000.0).Append(0.63).ToList();
@@ -234,8 +259,7 @@ public class AgentProcessTests : SiteTest
                 Path.Combine(AppContext.BaseDirectory, "opmon-agent.dll"),
                 "--name",
                 TestAgent.Name,
-                "--operator",
-                "a",
+                .. more.Contains("--desk") ? [] : (string[])["--operator", "a"],
                 "--spool",
                 Path.Combine(Here, "spool"),
                 .. more.Contains("--server") ? more : ["--server", Host.Addresses.MqttUrl.AbsoluteUri, .. more],
