@@ -10,6 +10,8 @@ internal sealed class SiteInfo(SiteOptions options, IServerAddresses addresses, 
 
     public PrivacySettings Privacy => board.Catalog.Privacy;
 
+    public bool AreFirstStepsDismissed => board.Catalog.AreFirstStepsDismissed;
+
     public bool IsDemo => options.IsDemo;
 
     public bool HasSingleSignOn => options.HasSingleSignOn;

@@ -23,6 +23,8 @@ public sealed record DeskView(
         CompareOptions.IgnoreCase | CompareOptions.NumericOrdering
     );
 
+    internal bool IsUnstaffed => MustBeStaffed && !IsTaken;
+
     /// <summary>By name.</summary>
     internal static List<DeskView> AllOf(SiteCatalog catalog, IEnumerable<OperatorView> operators)
     {

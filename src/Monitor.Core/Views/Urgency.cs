@@ -40,6 +40,12 @@ internal static class Urgency
     public static int Of(OperatorView view)
     {
         var rank = Math.Min(Of(view.Status) + 1, OfFlags(view.Flags));
+        if (view is { IsStandIn: true, IsWatched: true })
+        {
+            // Like a flag, the question of who sits there comes before those with whom all is well.
+            rank = Math.Min(rank, Normal);
+        }
+
         return view.Alarms.Count == 0 ? rank : Math.Min(rank, view.Alarms.Min(Of));
     }
 

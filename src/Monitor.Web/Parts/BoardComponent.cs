@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Web.Parts;
@@ -13,6 +14,9 @@ public abstract class BoardComponent : ConsoleComponent
 
     [CascadingParameter]
     internal Board Board { get; set; } = null!;
+
+    /// <summary>Whether this user can drag a person to a desk here.</summary>
+    internal bool CanSeat => Board.Desks.Count > 0 && !Board.IsWall && Actor.Is(Role.Supervisor);
 
     /// <summary>Within a replay, a name leads to that operator at the same moment.</summary>
     internal string LinkTo(string operatorId) =>

@@ -14,6 +14,11 @@ internal static class OperatorWords
             return "Still reporting";
         }
 
+        if (view is { IsAwaited: true, Status: OperatorStatus.NoData })
+        {
+            return AwaitedStatus(view);
+        }
+
         return view.Duty == Duty.Break ? "On break" : Words.Of(view.Status);
     }
 
@@ -31,6 +36,16 @@ internal static class OperatorWords
         {
             var lateBy = Figures.Span(TimeSpan.FromSeconds(lateBySeconds));
             return $"Readings arrive {lateBy} old: check this workstation's clock";
+        }
+
+        if (view.IsAwaited)
+        {
+            return AwaitedReading(view, time);
+        }
+
+        if (view is { GraceUntil: { } leavesAt, RosteredUntil: { } rosteredEnd } && leavesAt >= rosteredEnd)
+        {
+            return $"Silent: counts as gone home at {time.Minutes(leavesAt)}";
         }
 
         if (view.GraceUntil is { } graceUntil)
@@ -56,6 +71,31 @@ internal static class OperatorWords
         {
             { BreakUntil: { } until } => $"Break until {time.Minutes(until)}",
             { Duty: Duty.Off } => $"Off duty for {Figures.Span(now - view.DutySince)}",
+            { IsStandIn: true, IsWatched: true } => "Someone is here, and nobody is seated",
+            { IsStandIn: true } => "Nobody is seated",
+            { IsAwaited: true, RosteredUntil: { } until } => $"Rostered until {time.Minutes(until)}",
+            { RosteredUntil: { } until } when until > now =>
+                $"On duty {Figures.Span(now - view.DutySince)}, until {time.Minutes(until)}",
             _ => $"On duty {Figures.Span(now - view.DutySince)}",
         };
+
+    private static string AwaitedStatus(OperatorView view)
+    {
+        if (view.IsStandIn)
+        {
+            return "Unstaffed";
+        }
+
+        return view.GraceUntil is null ? "Not arrived" : "Expected";
+    }
+
+    private static string AwaitedReading(OperatorView view, SiteTime time)
+    {
+        if (view.GraceUntil is { } graceUntil)
+        {
+            return $"No reading yet. Alarm at {time.Minutes(graceUntil)}";
+        }
+
+        return view.IsStandIn ? "This desk must be staffed" : "Has not arrived or is not reporting";
+    }
 }

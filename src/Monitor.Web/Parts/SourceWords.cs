@@ -76,6 +76,15 @@ internal static class SourceWords
                 "Do not trust it. Check on them, then the sensor."
             );
         }
+
+        if (view.Flags.Contains(ReadingConcern.Overtime) && view.RosteredUntil is { } rosteredEnd)
+        {
+            yield return new FlagWords(
+                Icon: "clock",
+                $"Overtime since {time.Minutes(rosteredEnd)}.",
+                "Their rostered duty has ended. They are still watched."
+            );
+        }
     }
 
     /// <summary>What the workstation reports, even if a check-in from before they left is worse.</summary>

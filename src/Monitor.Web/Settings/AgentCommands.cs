@@ -1,27 +1,32 @@
 namespace OperatorMonitor.Web.Settings;
 
 /// <summary>The shell commands that an administrator can copy, to use an agent's new password.</summary>
-/// <param name="OperatorId">One for whom the agent may publish.</param>
-internal sealed record AgentCommands(string Name, string Password, string OperatorId)
+/// <param name="Id">Of a desk or an operator for which the agent may publish.</param>
+internal sealed record AgentCommands(string Name, string Password, string Id, bool IsOfDesk)
 {
     /// <param name="operators">Those for whom the agent may publish: ids or patterns, with commas between.</param>
-    public static AgentCommands For(string name, string password, string operators)
+    /// <param name="desks">Likewise. If there are any, the commands are for one of these.</param>
+    public static AgentCommands For(string name, string password, string operators, string? desks)
     {
-        var firstPattern = operators.Split(',')[0].Trim();
-        var matchingId = firstPattern.Replace("*", "desk-1", StringComparison.Ordinal).Replace('?', '1');
-        return new AgentCommands(name, password, matchingId);
+        var isOfDesk = !string.IsNullOrWhiteSpace(desks);
+        var patterns = isOfDesk ? desks! : operators;
+        var firstPattern = patterns.Split(',')[0].Trim();
+        var anyText = firstPattern == "*" || !isOfDesk ? "desk-1" : "1";
+        var matchingId = firstPattern.Replace("*", anyText, StringComparison.Ordinal).Replace('?', '1');
+        return new AgentCommands(name, password, matchingId, isOfDesk);
     }
 
     public string RunAgent(Uri broker)
     {
         var server = broker.GetLeftPart(UriPartial.Authority);
-        return $"OPMON_AGENT_PASSWORD={Password} opmon-agent --server {server} --name {Quote(Name)} --operator {Quote(OperatorId)} --spool ./opmon-spool";
+        var flag = IsOfDesk ? "--desk" : "--operator";
+        return $"OPMON_AGENT_PASSWORD={Password} opmon-agent --server {server} --name {Quote(Name)} {flag} {Quote(Id)} --spool ./opmon-spool";
     }
 
     public string SendOneReading(Uri broker)
     {
         var tls = broker.Scheme == "mqtts" ? " --tls-use-os-certs" : "";
-        var topic = Quote($"operators/{OperatorId}/kr");
+        var topic = Quote(IsOfDesk ? $"desks/{Id}/kr" : $"operators/{Id}/kr");
         return $"mosquitto_pub -h {broker.IdnHost} -p {broker.Port}{tls} -u {Quote(Name)} -P {Password} -q 1 -t {topic} -m 0.2";
     }
 

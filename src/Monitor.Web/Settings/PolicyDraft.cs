@@ -23,6 +23,7 @@ public sealed class PolicyDraft
             ["criticalDelaySeconds"] = SecondsToShow(policy.CriticalDelaySeconds),
             ["clearDelaySeconds"] = SecondsToShow(policy.ClearDelaySeconds),
             ["staleAfterSeconds"] = SecondsToShow(policy.StaleAfterSeconds),
+            ["arrivalGraceSeconds"] = SecondsToShow(policy.ArrivalGraceSeconds),
             ["remindAfterSeconds"] = SecondsToShow(policy.RemindAfterSeconds),
             ["stuckAfterSeconds"] = SecondsToShow(policy.StuckAfterSeconds),
         };
@@ -44,6 +45,7 @@ public sealed class PolicyDraft
             CriticalDelaySeconds = Seconds("criticalDelaySeconds"),
             ClearDelaySeconds = Seconds("clearDelaySeconds"),
             StaleAfterSeconds = Seconds("staleAfterSeconds"),
+            ArrivalGraceSeconds = Seconds("arrivalGraceSeconds"),
             RemindAfterSeconds = Seconds("remindAfterSeconds"),
             StuckAfterSeconds = Seconds("stuckAfterSeconds"),
             Guidance = Guidance.Trim(),

@@ -24,9 +24,6 @@ public sealed partial class ImportForm : IDisposable
 
     public void Dispose() => CancelAndDiscard();
 
-    private static string ListBadRows(ImportResult result) =>
-        string.Join('\n', result.BadRows.Select(row => $"Line {row.Line}: {row.Cause}"));
-
     private string? AriaInvalid(string path) => job.Problems.Any(problem => problem.Path == path) ? "true" : null;
 
     private ColumnMapping[] ColumnMappings() =>

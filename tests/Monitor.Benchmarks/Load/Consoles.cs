@@ -53,7 +53,7 @@ internal sealed class Consoles(Chromium chromium) : BrowserTest(chromium)
         return await page.EvaluateAsync<double>("window.drawn").WaitAsync(Patience.Limit) - started;
     }
 
-    /// <summary>Makes an operator critical, and waits for their row on the Crew screen.</summary>
+    /// <summary>Makes an operator critical, and waits for their row on the Room screen.</summary>
     public static Task<double> TimeAlarmAsync(IPage page, TestAgent agent, string id) =>
         TimeUntilDrawnAsync(page, $"[data-operator='{id}'] .badge.critical", () => agent.SendAsync(id, 0.63));
 

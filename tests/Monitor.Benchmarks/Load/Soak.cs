@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace OperatorMonitor.Benchmarks.Load;
 
-/// <summary>The Crew screen and an operator's charts, left open under a crew that lives an hour each minute.</summary>
+/// <summary>The Room screen and an operator's charts, left open under a crew that lives an hour each minute.</summary>
 internal static class Soak
 {
     private const int Minutes = 30;
@@ -56,7 +56,7 @@ internal static class Soak
 
             foreach (
                 var (index, name) in (
-                    (string[])["the Crew screen's heap", "the Operator screen's heap", "the server's memory"]
+                    (string[])["the Room screen's heap", "the Operator screen's heap", "the server's memory"]
                 ).Index()
             )
             {

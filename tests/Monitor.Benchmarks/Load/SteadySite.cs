@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 
 namespace OperatorMonitor.Benchmarks.Load;
 
-/// <summary>Memory, disk and the Crew screen, on a site whose operators each report once a second.</summary>
+/// <summary>Memory, disk and the Room screen, on a site whose operators each report once a second.</summary>
 internal static class SteadySite
 {
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(45);

@@ -73,6 +73,9 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
     public Task DeleteCrewAsync(Actor actor, string name) =>
         ReviseAsync(actor, RevisionKind.Crew, name, json: null, batch => CatalogUsage.RequireUnusedCrew(batch, name));
 
+    public Task DismissFirstStepsAsync(Actor actor) =>
+        ReviseAsync(actor, RevisionKind.FirstSteps, SiteCatalog.SiteKey, json: "{}");
+
     /// <summary>Changes all of them or none.</summary>
     /// <param name="prepare">Runs first, in the same commit.</param>
     public Task AssignAsync(

@@ -23,6 +23,7 @@ internal sealed class CheckInService(
 )
 {
     private const int QrPixelsPerModule = 8;
+    private const int MostLinksAtOnce = 300;
 
     public CheckInMapping Mapping => board.Catalog.CheckInMapping;
 
@@ -56,26 +57,25 @@ internal sealed class CheckInService(
     /// <summary>Registers the operator if need be. Their earlier link stops working.</summary>
     public async Task<CheckInLink> IssueLinkAsync(Actor actor, string operatorId)
     {
-        actor.Require(Role.Admin);
-        var id = OperatorId.Parse(operatorId);
-        var secret = CredentialStore.NewSecret();
-        await writer.RunAsync(batch =>
-        {
-            // They start off duty: it is their first check-in that puts them on duty, and not the link.
-            var watched = Registration.FindOrRegister(batch, id, Duty.Off);
-            if (watched is null)
-            {
-                throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.");
-            }
+        var links = await IssueLinksAsync(actor, [operatorId]);
+        return links[0];
+    }
 
-            LinkOf(batch, watched.Number).ExecuteDelete();
-            batch.Db.Insert(new CheckInLinkRow(watched.Number, CredentialStore.Hash(secret), AskedAt: null));
-            SetHasLink(batch, watched, hasLink: true);
-            batch.Audit(actor, "Issued a check-in link", watched.Number);
-        });
-        var url = $"{addresses.PublicUrl}check-in#{secret}";
-        var qrPng = PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
-        return new CheckInLink(url, qrPng);
+    /// <summary>A link for each of them, in their order, or for none.</summary>
+    public async Task<List<CheckInLink>> IssueLinksAsync(Actor actor, IReadOnlyList<string> operatorIds)
+    {
+        actor.Require(Role.Admin);
+        if (operatorIds.Count > MostLinksAtOnce)
+        {
+            throw new InvalidInputException(
+                "",
+                $"A sheet has at most {MostLinksAtOnce} links. Take one crew at a time."
+            );
+        }
+
+        var wanted = operatorIds.Select(id => (Id: OperatorId.Parse(id), Secret: CredentialStore.NewSecret())).ToList();
+        await writer.RunAsync(batch => wanted.ForEach(link => ReplaceLink(batch, actor, link.Id, link.Secret)));
+        return wanted.ConvertAll(link => LinkWith(link.Secret));
     }
 
     public Task RevokeLinkAsync(Actor actor, string operatorId) =>
@@ -99,6 +99,28 @@ internal sealed class CheckInService(
         ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
             LinkOf(batch, number).ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
         );
+
+    private static void ReplaceLink(Batch batch, Actor actor, OperatorId id, string secret)
+    {
+        // They start off duty: it is their first check-in that puts them on duty, and not the link.
+        var watched = Registration.FindOrRegister(batch, id, Duty.Off);
+        if (watched is null)
+        {
+            throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.");
+        }
+
+        LinkOf(batch, watched.Number).ExecuteDelete();
+        batch.Db.Insert(new CheckInLinkRow(watched.Number, CredentialStore.Hash(secret), AskedAt: null));
+        SetHasLink(batch, watched, hasLink: true);
+        batch.Audit(actor, "Issued a check-in link", watched.Number);
+    }
+
+    private CheckInLink LinkWith(string secret)
+    {
+        var url = $"{addresses.PublicUrl}check-in#{secret}";
+        var qrPng = PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
+        return new CheckInLink(url, qrPng);
+    }
 
     private static IQueryable<CheckInLinkRow> LinkOf(Batch batch, int number) =>
         batch.Db.CheckInLinks.Where(row => row.OperatorId == number);

@@ -88,7 +88,7 @@ internal sealed class SmallFile
         return isOneCell && (row.IsComment || declaresSeparator);
     }
 
-    private static void RequireSize(long bytes)
+    public static void RequireSize(long bytes)
     {
         if (bytes > MaxBytes)
         {

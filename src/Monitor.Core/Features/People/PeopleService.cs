@@ -40,8 +40,9 @@ internal sealed class PeopleService(
     public Task<StaffResult> ImportAsync(Actor actor, SmallFile file, ImportOptions options) =>
         writer.RunBesideAsync(() => importer.Import(actor, file, options));
 
-    public Task<StaffResult> ImportAsync(Actor actor, IReadOnlyList<StaffEntry> entries, bool dryRun) =>
-        writer.RunBesideAsync(() => importer.Import(actor, entries, dryRun));
+    /// <param name="id">If it is empty, one is made from the name.</param>
+    public Task<StaffLine> AddAsync(Actor actor, string id, string name, string crew) =>
+        writer.RunBesideAsync(() => importer.Add(actor, new StaffEntry(Line: 1, id, name, crew)));
 
     /// <summary>Their history stays. Their check-in link and their coming duties go.</summary>
     public Task ArchiveAsync(Actor actor, string operatorId)

@@ -31,7 +31,34 @@ internal sealed class StaffImporter(OutsideWriter store)
         return result with { BadRows = [.. badRows.Concat(result.BadRows).OrderBy(row => row.Line)], Notes = notes };
     }
 
-    public StaffResult Import(Actor actor, IReadOnlyList<StaffEntry> entries, bool dryRun)
+    /// <summary>Unlike a list, it refuses to change someone who is there already.</summary>
+    public StaffLine Add(Actor actor, StaffEntry entry)
+    {
+        actor.Require(Role.Admin);
+        return store.Write(actor, site =>
+        {
+            var plan = Plan(site, [entry]);
+            if (plan.BadRows is [var rejected])
+            {
+                throw new InvalidInputException("", rejected.Cause);
+            }
+
+            var line = plan.People[0];
+            if (line.Change != StaffChange.Added)
+            {
+                var known = site.Staff.ById(line.Id)!;
+                throw new RefusedException(
+                    Refusal.Conflict,
+                    $"{known.Name} has the id '{known.Id}' already. If this is someone else, give them another id."
+                );
+            }
+
+            Store(site, plan);
+            return line;
+        });
+    }
+
+    private StaffResult Import(Actor actor, List<StaffEntry> entries, bool dryRun)
     {
         actor.Require(Role.Admin);
         if (entries.Count > MostPeople)

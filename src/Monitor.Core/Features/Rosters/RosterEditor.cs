@@ -47,6 +47,19 @@ internal static class RosterEditor
         return ViewOf(stored, person.Id.Text, person.Name);
     }
 
+    public static void MarkAbsent(SiteChange site, string operatorId)
+    {
+        var person = RequirePerson(site, operatorId);
+        var own = site.Db.RosterDuties.AsNoTracking().Where(row => row.OperatorId == person.Number && !row.IsAbsent);
+        var running = own.FirstOrDefault(row => row.Start <= site.Now && row.End > site.Now);
+        if (running is null)
+        {
+            throw new RefusedException(Refusal.Conflict, $"{person.Name} has no rostered duty now.");
+        }
+
+        Save(site, running.Id, new DutyRequest(operatorId, running.Start, running.End, running.Desk, IsAbsent: true));
+    }
+
     public static void Delete(SiteChange site, long id)
     {
         var duty = RequireDuty(site, id);

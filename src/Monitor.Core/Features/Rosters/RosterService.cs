@@ -18,6 +18,8 @@ internal sealed class RosterService(
 {
     public int Version => board.Catalog.RosterVersion;
 
+    public bool HasComingDuties => board.Catalog.NextDutyStart is not null;
+
     /// <summary>What the site's own codes stand for.</summary>
     public IReadOnlyDictionary<string, string> Codes => board.Catalog.RosterCodes;
 
@@ -69,6 +71,10 @@ internal sealed class RosterService(
     }
 
     public Task DeleteAsync(Actor actor, long id) => ChangeAsync(actor, site => RosterEditor.Delete(site, id));
+
+    /// <summary>For the duty that is running now.</summary>
+    public Task MarkAbsentAsync(Actor actor, string operatorId) =>
+        ChangeAsync(actor, site => RosterEditor.MarkAbsent(site, operatorId));
 
     public Task SwapAsync(Actor actor, long id, long otherId) =>
         ChangeAsync(actor, site => RosterEditor.Swap(site, id, otherId));

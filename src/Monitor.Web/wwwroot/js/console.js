@@ -1,5 +1,6 @@
 import { createChart } from "./chart.js";
 import { startControls } from "./controls.js";
+import { startDragging } from "./drag.js";
 import { startRoom } from "./room.js";
 import { startWatchdog } from "./watchdog.js";
 
@@ -12,6 +13,7 @@ window.opmon = {
 const watchdog = startWatchdog();
 startRoom();
 startControls();
+startDragging();
 
 // Blazor's own reconnection gives up in the end, and cannot survive a restart. The watchdog recovers from both.
 window.Blazor.start({

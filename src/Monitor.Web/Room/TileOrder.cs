@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using OperatorMonitor.Core.Views;
 
-namespace OperatorMonitor.Web.Crews;
+namespace OperatorMonitor.Web.Room;
 
 /// <summary>
 /// Worst first, without restlessness. The order changes when someone's urgency does, and otherwise only now and then.
