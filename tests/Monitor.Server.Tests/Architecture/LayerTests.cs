@@ -68,6 +68,7 @@ public class LayerTests
             [
                 "Parts",
                 "Charts",
+                "Desks",
                 "Interventions",
                 "Alarms",
                 "Shell",
@@ -76,7 +77,8 @@ public class LayerTests
                 "Analyses",
                 "Modelling",
                 "Operators",
-                "Crews",
+                "Room",
+                "Plan",
                 "Replay",
                 "Settings",
                 "Shifts",
@@ -142,7 +144,7 @@ public class LayerTests
     [Theory]
     [InlineData("Core", "Monitoring", "OperatorMonitor.Core.Data")]
     [InlineData("Core", "Features.Alarms", "OperatorMonitor.Core.Data.MonitorDb")]
-    [InlineData("Web", "Replay", "OperatorMonitor.Web.Crews")]
+    [InlineData("Web", "Replay", "OperatorMonitor.Web.Room")]
     [InlineData("Server", "Mqtt", "MQTTnet")]
     public void The_search_finds_a_use_that_is_allowed(string project, string folder, string used)
     {

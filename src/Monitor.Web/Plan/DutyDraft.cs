@@ -1,0 +1,83 @@
+using NodaTime;
+using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Engine.Shifts;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Web.Plan;
+
+/// <summary>A duty as its dialog holds it: a local day, and times of day as they were typed.</summary>
+public sealed class DutyDraft
+{
+    private readonly ShiftCalendar calendar;
+
+    private DutyDraft(ShiftCalendar calendar, DailySpan span)
+    {
+        this.calendar = calendar;
+        SetTimes(span);
+    }
+
+    /// <summary>Null for a new one.</summary>
+    internal DutyView? Stored { get; private init; }
+
+    internal string? Person { get; set; }
+
+    internal DateOnly Day { get; set; }
+
+    internal string Start { get; set; } = "";
+
+    internal string End { get; set; } = "";
+
+    internal string? Desk { get; set; }
+
+    internal bool IsAbsent { get; set; }
+
+    internal static DutyDraft New(ShiftCalendar calendar, string? person, DateOnly day) =>
+        new(calendar, DutyTimes.Of(calendar.Schedule.Shifts[0])) { Person = person, Day = day };
+
+    internal static DutyDraft Of(ShiftCalendar calendar, DutyView duty) =>
+        new(calendar, calendar.SpanOf(duty))
+        {
+            Stored = duty,
+            Person = duty.Operator,
+            Day = calendar.DayOf(duty.Start),
+            Desk = duty.Desk,
+            IsAbsent = duty.IsAbsent,
+        };
+
+    internal void SetTimes(DailySpan span)
+    {
+        Start = TextOf(span.Start);
+        End = TextOf(span.End);
+    }
+
+    internal DutyRequest ToRequest()
+    {
+        if (!UrlDay.IsPlausible(Day))
+        {
+            throw new InvalidInputException("day", "Check the day's year.");
+        }
+
+        var (start, end) = Times();
+        return new DutyRequest(Person ?? "", start, end, Desk, IsAbsent);
+    }
+
+    private static string TextOf(LocalTime time) => Invariant($"{time:HH:mm}");
+
+    private (DateTime Start, DateTime End) Times()
+    {
+        // The form cannot show a duty of over a day, so times that were left alone are kept as they are.
+        if (Stored is not null && HasTimesOf(calendar.SpanOf(Stored)))
+        {
+            return calendar.MovedTo(Stored, Day);
+        }
+
+        if (ShiftCodes.ParseTime(Start) is not { } from || ShiftCodes.ParseTime(End) is not { } to)
+        {
+            throw new InvalidInputException("start", "Write the times like 07:00.");
+        }
+
+        return calendar.TimesOn(Day, new DailySpan(from, to));
+    }
+
+    private bool HasTimesOf(DailySpan span) => Start == TextOf(span.Start) && End == TextOf(span.End);
+}
