@@ -126,9 +126,6 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         return operators;
     }
 
-    private static ILocator Link(IPage page, string name) =>
-        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
-
     /// <summary>With the location block that the manual gives.</summary>
     private static async Task<Child> StartNginxAsync(ServerProcess server, int port)
     {

@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
@@ -91,6 +93,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     internal static ILocator Button(IPage page, string name) =>
         page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
+    internal static ILocator Link(IPage page, string name) =>
+        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
     internal static Task LinkIsAsync(IPage page, string state) =>
         Expect(page.Locator("html")).ToHaveAttributeAsync("data-link", state);
 
@@ -143,7 +148,19 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
                     "[...document.querySelectorAll('.apexcharts-canvas')].every(chart => chart.offsetWidth <= chart.closest('.chart').offsetWidth)"
                 )
             );
+            await SavePictureAsync(page, width);
             await AssertAccessibleAsync(page);
+        }
+    }
+
+    /// <summary>For a look at the screens, into the folder that OPMON_TEST_PICTURES names.</summary>
+    private static async Task SavePictureAsync(IPage page, int width)
+    {
+        if (Environment.GetEnvironmentVariable("OPMON_TEST_PICTURES") is { } folder)
+        {
+            var screen = Regex.Replace(new Uri(page.Url).AbsolutePath, @"\W", "-");
+            var file = Path.Combine(folder, $"{DateTime.UtcNow:HHmmssf}{screen}-{width}.png");
+            await page.ScreenshotAsync(new() { Path = file, FullPage = true });
         }
     }
 
@@ -173,7 +190,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         return page;
     }
 
-    /// <summary>Follows the printed link, and ends on the Crew screen as "Sam".</summary>
+    /// <summary>Follows the printed link, and ends on the Room screen as "Sam".</summary>
     internal async Task<IPage> FirstAdministratorAsync(ServerProcess server)
     {
         var page = await NewPageAsync(await server.Process.PrintedAsync(@"(http\S+setup\S+)\n"));
@@ -187,6 +204,22 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     {
         var page = await NewPageAsync(server.Url + path);
         await SubmitAsync(page, name, AdminPassword);
+        await LinkIsAsync(page, "live");
+        return page;
+    }
+
+    /// <summary>As a new user who is called "A Supervisor", or whatever their role is.</summary>
+    internal async Task<IPage> SignInAsync(SiteTest site, Role role)
+    {
+        var user = new UserView($"A {role}", role);
+        var password = await site.Host.Get<UserService>().CreateAsync(Actor.CommandLine, user);
+        return await SignInAsync(site, user.Name, password);
+    }
+
+    internal async Task<IPage> SignInAsync(SiteTest site, string name, string password)
+    {
+        var page = await NewPageAsync(site.Api.Site.AbsoluteUri);
+        await SubmitAsync(page, name, password);
         await LinkIsAsync(page, "live");
         return page;
     }

@@ -11,7 +11,7 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
     {
         using var server = await ServerProcess.StartNewAsync();
         var first = await FirstAdministratorAsync(server);
-        await Expect(first.GetByText("No operators yet")).ToBeVisibleAsync();
+        await Expect(first.GetByText("Nobody here yet")).ToBeVisibleAsync();
         var second = await SignInAsync(server, "alarms");
 
         using var agent = await server.ConnectAsync();

@@ -39,7 +39,7 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         await Button(sam, "Record").ClickAsync();
         await Expect(sam.GetByLabel("Interventions")).ToContainTextAsync("Sam");
         await agent.SendAsync("Anna", 0.15);
-        await GoAsync(sam, "Crew");
+        await GoAsync(sam, "Room");
         await Expect(Tile(sam, "Anna")).ToContainTextAsync("On break");
 
         // By 04:30 she is due back, and Ben's workstation has gone quiet.

@@ -45,7 +45,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         }
 
         await agent.SendAsync("a", 0.4);
-        await Assertions.Expect(page).ToHaveTitleAsync("(1) Crew · Operator Monitor");
+        await Assertions.Expect(page).ToHaveTitleAsync("(1) Room · Operator Monitor");
         await page.GetByText("Sound blocked: click here").ClickAsync();
         await Expect(page.Locator("html")).ToHaveAttributeAsync("data-sound", "on");
         Assert.Equal([587, 466], await HeardAsync());
@@ -59,7 +59,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         Assert.Equal(["Warning: a", "Critical: b"], await page.EvaluateAsync<string[]>("shown"));
 
         await server.Api.PostAsync("alarms/acknowledge", """{"ids":[1,2]}""");
-        await Assertions.Expect(page).ToHaveTitleAsync("Crew · Operator Monitor");
+        await Assertions.Expect(page).ToHaveTitleAsync("Room · Operator Monitor");
         Assert.Empty(await HeardAsync());
 
         await Button(page, "Mute 5 min").ClickAsync();
@@ -120,7 +120,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         using var server = await ServerProcess.StartNewAsync();
         await using var receiver = await Receiver.StartAsync();
         var page = await FirstAdministratorAsync(server);
-        await Expect(page.Locator(".first-steps .primary")).ToHaveTextAsync("Open the agents");
+        await Expect(page.Locator(".first-steps .primary")).ToHaveTextAsync("Set the time zone");
         using var agent = await server.ConnectAsync();
         await agent.SendAsync("a", 0.33);
         await agent.SendAsync("b", 0.1);
@@ -167,7 +167,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await page.GetByLabel("Policy").SelectOptionAsync("strict");
         await Button(page, "Save").ClickAsync();
         await Expect(page.Locator("tbody")).ToContainTextAsync("North");
-        await GoAsync("Operators");
+        await GoAsync("People");
         await page.GetByLabel("Select all").CheckAsync();
         await Button(page, "Assign 2 operators…").ClickAsync();
         await page.Locator("dialog select").First.SelectOptionAsync("North");
@@ -183,9 +183,13 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
             [(await receiver.NextAsync("lead")).Summary, (await receiver.NextAsync("lead")).Summary]
         );
         await Expect(page.Locator(".notice")).ToHaveCountAsync(0);
-        await GoAsync("Crew");
-        await Expect(page.Locator(".first-steps")).ToContainTextAsync("4 of 5 steps done");
+        await GoAsync("Room");
+        await Expect(page.Locator(".first-steps")).ToContainTextAsync("4 of 10 steps done");
         await server.Api.PutAsync("models/ours", (await server.Api.GetAsync("models/dispatcher-call")).ToJsonString());
+        await Expect(page.Locator(".first-steps")).ToContainTextAsync("5 of 10 steps done");
+        await page.GetByText("Set up this site").ClickAsync();
+        await Button(page, "Dismiss these steps…").ClickAsync();
+        await page.Locator("dialog .primary").ClickAsync();
         await Expect(page.Locator(".first-steps")).ToHaveCountAsync(0);
         Assert.DoesNotContain("s3cret", server.Process.Error);
 

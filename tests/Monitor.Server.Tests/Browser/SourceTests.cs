@@ -13,7 +13,7 @@ public class SourceTests(Chromium chromium) : BrowserTest(chromium)
         await OpenAsync(console, "settings/agents");
         await Button(console, "Add an agent…").ClickAsync();
         await console.GetByLabel("Name").FillAsync("Jo's desk");
-        await console.GetByLabel("May publish for").FillAsync("line1-*");
+        await console.GetByLabel("May publish for these people").FillAsync("line1-*");
         await Button(console, "Create").ClickAsync();
         Assert.Equal(
             0,
@@ -22,9 +22,10 @@ public class SourceTests(Chromium chromium) : BrowserTest(chromium)
         Assert.Equal([0.2], await server.Api.KrsAsync("line1-desk-1"));
         await AssertAccessibleAsync(console);
 
+        await server.Api.PutAsync("operators/anna", "{}");
         await OpenAsync(console, "check-ins");
         await Button(console, "Give someone a link…").ClickAsync();
-        await console.GetByLabel("Operator's id").FillAsync("anna");
+        await console.Locator("dialog select").SelectOptionAsync("anna");
         await Button(console, "Create").ClickAsync();
         var link = await console.GetByText("check-in#").InnerTextAsync();
         await Button(console, "Ask anna to check in").ClickAsync();

@@ -1,6 +1,5 @@
 using Microsoft.Playwright;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
@@ -102,48 +101,5 @@ public class SourcesAndFlagsTests(Chromium chromium) : BrowserTest(chromium)
         var link = await site.Api.PostAsync($"operators/{id}/check-in/link");
         var own = new ApiClient(site.Api.Site, link.Text("url").Split('#')[1]);
         await own.PostAsync("/check-in/state", $$"""{"id":"first","rating":{{rating}}}""");
-    }
-
-    private async Task<IPage> SignInAsync(SiteTest site, Role role)
-    {
-        var user = new UserView($"A {role}", role);
-        var password = await site.Host.Get<UserService>().CreateAsync(Actor.CommandLine, user);
-        var page = await NewPageAsync(site.Api.Site.AbsoluteUri);
-        await SubmitAsync(page, user.Name, password);
-        await LinkIsAsync(page, "live");
-        return page;
-    }
-
-    /// <summary>A site with a fake clock that can also run, since a page dims when the clock stands still.</summary>
-    private sealed class TickingSite : SiteTest, IAsyncDisposable
-    {
-        private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
-        private Task ticking = Task.CompletedTask;
-
-        public static async Task<TickingSite> StartAsync()
-        {
-            // The browser goes by the real date, and would drop a sign-in cookie from the past.
-            var site = new TickingSite();
-            site.Clock.SetUtcNow(DateTime.UtcNow.Date.AddDays(1).AddHours(8));
-            await site.InitializeAsync();
-            return site;
-        }
-
-        public void StartTicking() => ticking = TickAsync();
-
-        async ValueTask IAsyncDisposable.DisposeAsync()
-        {
-            timer.Dispose();
-            await ticking;
-            await DisposeAsync();
-        }
-
-        private async Task TickAsync()
-        {
-            while (await timer.WaitForNextTickAsync())
-            {
-                await PassAsync(1);
-            }
-        }
     }
 }

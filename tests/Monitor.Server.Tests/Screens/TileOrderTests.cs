@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Monitoring;
-using OperatorMonitor.Web.Crews;
+using OperatorMonitor.Web.Room;
 
 namespace OperatorMonitor.Server.Tests.Screens;
 
