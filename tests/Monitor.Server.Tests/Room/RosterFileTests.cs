@@ -43,6 +43,20 @@ public class RosterFileTests : RoomTest
     }
 
     [Fact]
+    public async Task Stray_spaces_in_a_calendar_change_nothing_and_one_before_a_fold_is_kept()
+    {
+        var clean = await File.ReadAllTextAsync(
+            Path.Combine(AppContext.BaseDirectory, "Room", "Inputs", "calendar.ics")
+        );
+        var untidy = clean.ReplaceLineEndings("  \n   \n").Replace("SUMMARY:anna", "SUMMARY:Anna \n Berg");
+        Assert.Contains("Berg", untidy);
+
+        await ImportAsync(untidy);
+
+        Assert.Equal(FourDuties, await DutiesAsync());
+    }
+
+    [Fact]
     public async Task The_ways_in_which_people_write_a_roster_all_read_alike()
     {
         string[] files =

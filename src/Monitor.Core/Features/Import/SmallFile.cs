@@ -85,7 +85,8 @@ internal sealed class SmallFile
     {
         var isOneCell = row.Cells.Skip(1).All(cell => cell.Length == 0);
         var declaresSeparator = row.Cell(0).StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
-        return isOneCell && (row.IsComment || declaresSeparator);
+        var isCodeFence = row.Cell(0).StartsWith("```", StringComparison.Ordinal);
+        return isOneCell && (row.IsComment || declaresSeparator || isCodeFence);
     }
 
     public static void RequireSize(long bytes)

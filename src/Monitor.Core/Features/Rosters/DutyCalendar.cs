@@ -23,7 +23,7 @@ internal static class DutyCalendar
         try
         {
             var start = text.IndexOf(Mark, StringComparison.OrdinalIgnoreCase);
-            foreach (var calendar in CalendarCollection.Load(text[start..]))
+            foreach (var calendar in CalendarCollection.Load(WithoutStraySpaces(text[start..])))
             {
                 Read(calendar, options, now, draft);
             }
@@ -83,6 +83,14 @@ internal static class DutyCalendar
                 draft.Add(new DraftDuty(numbers[one], PersonOf(one, options), start, end, one.Location?.Trim() ?? ""));
             }
         }
+    }
+
+    /// <summary>Editors leave spaces at the ends of lines. One before a fold is text, so lines are unfolded first.</summary>
+    private static string WithoutStraySpaces(string text)
+    {
+        var unfolded = text.ReplaceLineEndings("\n").Replace("\n ", "").Replace("\n\t", "");
+        var lines = unfolded.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return string.Join("\r\n", lines);
     }
 
     private static string PersonOf(CalendarEvent one, RosterOptions options) =>
