@@ -9,5 +9,5 @@ await page.mouse.move(0, 0);
 
 // By then the demo shows every state.
 await page.locator(".tile.no-data").waitFor({ timeout: 120_000 });
-await page.screenshot({ path: "docs/crew.png" });
+await page.screenshot({ path: "docs/room.png" });
 await browser.close();
