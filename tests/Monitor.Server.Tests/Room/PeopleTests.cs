@@ -20,6 +20,7 @@ public class PeopleTests : RoomTest
     [InlineData("id,name,crew\ncara,Cara Lind,North\nanna,Anna Berg,North")]
     [InlineData("Staff, March\n\nTeam;Last name;First name;Staff no.\nNorth;Lind;Cara;cara\nnorth;Berg;Anna;ANNA")]
     [InlineData("```csv\nid,name,crew\ncara,Cara Lind,North\nanna,Anna Berg,North\n```")]
+    [InlineData("cara,Cara Lind,North,Operator\nanna,Anna Berg,North,Staff")]
     [InlineData("cara\tCara  Lind\tNorth\r\nanna\t\tNorth\r\n")]
     public async Task A_staff_list_adds_and_changes_people_and_makes_their_crews(string list)
     {

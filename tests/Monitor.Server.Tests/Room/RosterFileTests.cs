@@ -68,6 +68,9 @@ public class RosterFileTests : RoomTest
             "Name\tFri 3/26/2027\tSat 3/27/2027\nanna\tD\tD\nben\tN\tN",
             "Datum;Mitarbeiter;Schicht\n26.03.2027;anna;D\n26.03.2027;ben;N\n27.03.2027;anna;D\n27.03.2027;ben;Night\n28.03.2027;ben;-",
             "Name,Date,From,To\nanna,26/03/2027,7:00,19:00\nben,26/03/2027,19:00,7:00\nanna,27/03/2027,7:00 AM,7:00 PM\nben,27/03/2027,19:00,07:00",
+            "Name,2027-03-24,2027-03-25\nanna,-,-\n\nWeek 2,2027-03-26,2027-03-27\nanna,D,D\nben,N,N",
+            "March 2027\nName,24,25\nanna,-,-\n,26,27\nanna,D,D\nben,N,N",
+            "name,date,start,end,shift,status\nanna,2027-03-26,7,19,,\nanna,2027-03-27,7,19,,\nben,2027-03-26,19,7,,\nben,2027-03-27,19,7,,\nanna,2027-03-28,00:00,00:00,off,\nben,2027-03-28,19,7,,Cancelled",
             "February 2027\nName,27,28\nanna,,\nMarch 2027\nName,26,27\nanna,D,D\nben,N,N",
         ];
         foreach (var file in files)
@@ -139,6 +142,41 @@ public class RosterFileTests : RoomTest
         Assert.Equal("3 2 0", answered.Pick("added", "removed", "rejected"));
         await RestartAsync();
         Assert.Empty((await ImportAsync(Grid)).UnknownCodes);
+    }
+
+    [Theory]
+    [InlineData("Name,2027-03-26,2027-03-27\nanna,9-5,", "'9-5' is no shift")]
+    [InlineData("Name,2027-03-26,2027-03-27\nanna,7-11,12-19,N", "more cells than the heading")]
+    [InlineData("Name,2027-03-26,2027-03-27,2027-03-2x\nanna,D,D,D", "'2027-03-2x' is no date")]
+    [InlineData("February 2027\nName,Mo 5,Tu 6\nanna,D,D", "'Mo 5' is no day of that month")]
+    public async Task What_could_be_misread_is_named_and_adds_nothing(string file, string words)
+    {
+        string said;
+        try
+        {
+            said = Assert.Single((await ImportAsync(file)).BadRows).Cause;
+        }
+        catch (InvalidInputException refusal)
+        {
+            said = refusal.Message;
+        }
+
+        Assert.Contains(words, said);
+        Assert.Empty(await DutiesAsync());
+    }
+
+    [Fact]
+    public async Task Importing_again_keeps_a_duty_that_a_new_one_overlaps_and_an_absence_whose_desk_changes()
+    {
+        await ImportAsync("Name,2027-03-27\nanna,D\nben,N");
+        var bens = (await Api.ListAsync("roster?operator=ben"))[0];
+        var absence = $$"""{"operator":"ben","start":"{{bens["start"]}}","end":"{{bens["end"]}}","isAbsent":true}""";
+        await Api.PutAsync($"roster/duties/{bens["id"]}", absence);
+
+        var result = await ImportAsync("Name,2027-03-26,2027-03-27\nanna,19-08,D\nben,,N@d1");
+
+        Assert.Contains("overlaps", Assert.Single(result.BadRows).Cause);
+        Assert.Equal([FourDuties[2]], await DutiesAsync());
     }
 
     [Fact]

@@ -45,6 +45,7 @@ internal static class StaffList
         "naam",
     ];
 
+    private static readonly string[] Roles = ["operator", "staff", "employee", "mitarbeiter"];
     private static readonly string[] FirstNameHeadings = ["firstname", "givenname", "forename", "vorname", "prenom"];
     private static readonly string[] LastNameHeadings = ["lastname", "surname", "familyname", "nachname"];
     private static readonly string[] CrewHeadings = ["crew", "team", "group", "watch", "gruppe", "equipe"];
@@ -84,8 +85,17 @@ internal static class StaffList
         return entries;
     }
 
-    private static bool IsHeading(LogRow row) =>
-        Columns.Of(row) is not { Id: Spelling.NoColumn, Name: Spelling.NoColumn, LastName: Spelling.NoColumn };
+    /// <summary>"Operator" or "Staff" in a later column is someone's role, unless the row has another heading too.</summary>
+    private static bool IsHeading(LogRow row)
+    {
+        var columns = Columns.Of(row);
+        int[] naming = [columns.Id, columns.Name, columns.LastName];
+        int[] all = [.. naming, columns.FirstName, columns.Crew];
+        var hasSeveral = all.Count(column => column != Spelling.NoColumn) > 1;
+        var found = Array.FindAll(naming, column => column != Spelling.NoColumn);
+        var mayBeRole = Spelling.ColumnOf(row, Roles) is > 0 and var role && found.All(column => column == role);
+        return found.Length > 0 && (hasSeveral || !mayBeRole);
+    }
 
     private static List<StaffEntry> ReadByPosition(List<LogRow> rows, List<string> notes)
     {

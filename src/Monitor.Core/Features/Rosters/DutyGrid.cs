@@ -6,8 +6,8 @@ using OperatorMonitor.Core.Features.People;
 namespace OperatorMonitor.Core.Features.Rosters;
 
 /// <summary>
-/// Reads a roster that has a row for each person and a column for each day. Several months may stand one below the
-/// other, each under its title.
+/// Reads a roster that has a row for each person and a column for each day. Several weeks or months may stand one below the
+/// other.
 /// </summary>
 internal sealed class DutyGrid(RosterOptions options, ShiftCodes codes, RosterDraft draft)
 {
@@ -31,13 +31,21 @@ internal sealed class DutyGrid(RosterOptions options, ShiftCodes codes, RosterDr
             {
                 draft.RejectUnreadable(row);
             }
-            else if (MayBeHeading(row) && GridHeading.Of(row) is { } next)
+            else if (GridHeading.Of(row) is { } next && IsHeading(next))
             {
                 Begin(next);
             }
             else if (heading is null || IsTitle(row))
             {
                 title.AddRange(row.Cells);
+            }
+            else if (
+                row.IsWiderThan(heading.Row)
+                && row.Cell(personColumn).Length > 0
+                && HasShiftBeyond(row, heading.Row)
+            )
+            {
+                draft.RejectTooWide(row, row.Cell(personColumn));
             }
             else
             {
@@ -47,10 +55,24 @@ internal sealed class DutyGrid(RosterOptions options, ShiftCodes codes, RosterDr
     }
 
     /// <summary>Shifts may be numbered, so a person's row can look like the days of a month.</summary>
-    private bool MayBeHeading(LogRow row) =>
-        heading is null
-        || row.Cell(personColumn) == heading.Row.Cell(personColumn)
-        || MonthTitle.Read(row.Cell(personColumn)) is not null;
+    private bool IsHeading(GridHeading next)
+    {
+        if (heading is null || next.HasWholeDates)
+        {
+            return true;
+        }
+
+        var corner = next.Row.Cell(personColumn);
+        var isNextWeek = next.FirstDayColumn == heading.FirstDayColumn && next.BeginsAfter(days[^1].Day);
+        return isNextWeek || corner == heading.Row.Cell(personColumn) || MonthTitle.Read(corner) is not null;
+    }
+
+    /// <summary>A remark or a total may stand there. A shift means that the cells have slipped.</summary>
+    private bool HasShiftBeyond(LogRow row, LogRow headingRow)
+    {
+        var width = Array.FindLastIndex(headingRow.Cells, cell => cell.Length > 0) + 1;
+        return row.Cells.Skip(width).Any(cell => codes.Read(cell) is [_, ..]);
+    }
 
     private static bool IsTitle(LogRow row) =>
         Array.FindAll(row.Cells, cell => cell.Length > 0) is [var only] && MonthTitle.Read(only) is not null;
@@ -59,7 +81,8 @@ internal sealed class DutyGrid(RosterOptions options, ShiftCodes codes, RosterDr
     {
         heading = next;
         title.AddRange(next.Row.Cells.Take(next.FirstDayColumn));
-        days = next.Days(string.Join(' ', title), options);
+        LocalDate? lastDay = days.Count == 0 ? null : days[^1].Day;
+        days = next.Days(string.Join(' ', title), options, lastDay);
         title.Clear();
         draft.Days!.UnionWith(days.Select(column => column.Day));
         FindColumns(next.Row);

@@ -10,7 +10,16 @@ namespace OperatorMonitor.Core.Features.Rosters;
 internal sealed class DutyList
 {
     public static readonly string[] PersonHeadings = [.. StaffList.IdHeadings, .. StaffList.NameHeadings, "who"];
-    public static readonly string[] DeskHeadings = ["desk", "deskid", "workstation", "position", "post", "platz"];
+    public static readonly string[] DeskHeadings =
+    [
+        "desk",
+        "deskid",
+        "workstation",
+        "position",
+        "post",
+        "location",
+        "platz",
+    ];
 
     private const int None = Spelling.NoColumn;
 
@@ -22,6 +31,7 @@ internal sealed class DutyList
     private readonly int end;
     private readonly int shift;
     private readonly int desk;
+    private readonly int status;
 
     private DutyList(LogRow heading)
     {
@@ -33,6 +43,7 @@ internal sealed class DutyList
         end = Spelling.ColumnOf(heading, ["end", "endtime", "to", "until", "finish", "shiftend", "ende", "bis"]);
         shift = Spelling.ColumnOf(heading, ["shift", "duty", "code", "schicht", "dienst"]);
         desk = Spelling.ColumnOf(heading, DeskHeadings);
+        status = Spelling.ColumnOf(heading, ["status"]);
     }
 
     private bool HasTimes => start != None && end != None;
@@ -53,6 +64,7 @@ internal sealed class DutyList
             );
         }
 
+        NoteUnreadColumns(draft);
         var data = rows.FindAll(row => row.IsBelow(heading) && !row.Cells.SequenceEqual(heading.Cells));
         int[] dated = [date, endDate, start, end];
         var dates = new RosterDates(
@@ -68,14 +80,7 @@ internal sealed class DutyList
             }
             else if (row.IsWiderThan(heading))
             {
-                draft.Reject(
-                    new DraftFault(
-                        row.Line,
-                        who,
-                        Day: null,
-                        "It has more cells than the heading. Put quotes around a cell that holds the separator."
-                    )
-                );
+                draft.RejectTooWide(row, who);
             }
             else
             {
@@ -84,9 +89,28 @@ internal sealed class DutyList
         }
     }
 
+    private void NoteUnreadColumns(RosterDraft draft)
+    {
+        int[] read = [person, date, endDate, start, end, shift, desk, status];
+        var unread = heading.Cells.Where((title, column) => title.Length > 0 && !read.Contains(column)).ToList();
+        if (unread.Count > 0)
+        {
+            draft.Notes.Add(
+                $"These columns are not read: {Words.Listing(unread.ConvertAll(title => Excerpt.Of(title)))}."
+            );
+        }
+    }
+
     private void ReadRow(LogRow row, string who, RosterDates dates, ShiftCodes codes, RosterDraft draft)
     {
         var day = dates.Read(row.CellOrEmpty(date), row.Line)?.Date;
+        var isDayOff = row.CellOrEmpty(shift).Length > 0 && codes.Read(row.Cell(shift)) is [];
+        if (isDayOff || row.CellOrEmpty(status).StartsWith("cancel", StringComparison.OrdinalIgnoreCase))
+        {
+            draft.People.Add(who);
+            return;
+        }
+
         var goesByShift = shift != None && row.CellOrEmpty(start).Length == 0;
         if (goesByShift && day is not null)
         {

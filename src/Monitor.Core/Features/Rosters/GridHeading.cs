@@ -14,6 +14,9 @@ internal sealed partial class GridHeading
     private const int ShortestMonth = 28;
     private const int LongestMonth = 31;
 
+    /// <summary>From Monday. In the languages that share one of these, it is the same day.</summary>
+    private static readonly string[] Weekdays = ["Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"];
+
     private readonly List<int> columns;
 
     /// <summary>Null where the cells are whole dates.</summary>
@@ -29,6 +32,10 @@ internal sealed partial class GridHeading
     public LogRow Row { get; }
 
     public int FirstDayColumn => columns[0];
+
+    public bool HasWholeDates => dayCells is null;
+
+    public bool BeginsAfter(LocalDate day) => dayCells?[0].Day == day.PlusDays(1).Day;
 
     /// <summary>Null for any other row. The first column is left for the people.</summary>
     public static GridHeading? Of(LogRow row)
@@ -52,17 +59,29 @@ internal sealed partial class GridHeading
 
     /// <summary>Each column of a day, with that day.</summary>
     /// <param name="title">All that stands above the row, and before its first day.</param>
-    public List<(int Column, LocalDate Day)> Days(string title, RosterOptions options)
+    /// <param name="lastDay">Of the heading above this one. Null for the first.</param>
+    public List<(int Column, LocalDate Day)> Days(string title, RosterOptions options, LocalDate? lastDay)
     {
         if (dayCells is not null)
         {
-            var first = FirstDay(title, options);
+            var first = FirstDay(title, options, lastDay);
             return
             [
                 .. columns.Zip(dayCells.Index(), (column, cell) =>
                     (column, RequireDay(first.PlusDays(cell.Index), cell.Item))
                 ),
             ];
+        }
+
+        var mistyped = Row
+            .Cells.Skip(FirstDayColumn)
+            .FirstOrDefault(cell => LikeADate().IsMatch(cell) && !RosterDates.IsDate(cell));
+        if (mistyped is not null)
+        {
+            throw new InvalidInputException(
+                "",
+                $"Line {Row.Line}: '{Excerpt.Of(mistyped)}' is no date. Correct that heading."
+            );
         }
 
         var dates = new RosterDates(options.DateOrder, Row.Cells);
@@ -99,11 +118,18 @@ internal sealed partial class GridHeading
         return day is >= 1 and <= LongestMonth && (previous is null || day == previous.Day + 1 || startsNextMonth);
     }
 
-    private LocalDate FirstDay(string title, RosterOptions options)
+    private LocalDate FirstDay(string title, RosterOptions options, LocalDate? lastDay)
     {
         var cells = dayCells!;
+        var ownTitle = MonthTitle.Read(title);
+        if (ownTitle is null && lastDay is { } before && BeginsAfter(before))
+        {
+            return before.PlusDays(1);
+        }
+
+        // The month that is given is the first heading's.
         YearMonth? given = options.Month is null ? null : MonthTitle.Read(options.Month) ?? throw AskForMonth();
-        var titled = given ?? MonthTitle.Read(title);
+        var titled = lastDay is null ? given ?? ownTitle : ownTitle ?? given;
         var month = MonthOfFirstCell(titled, MonthTitle.YearIn(title)) ?? throw AskForMonth();
         return cells[0].Day <= month.ToDateInterval().Length
             ? month.OnDayOfMonth(cells[0].Day)
@@ -128,8 +154,13 @@ internal sealed partial class GridHeading
         return leadIn > 0 && leadIn * 2 < cells.Count ? titled?.PlusMonths(-1) : titled;
     }
 
-    private LocalDate RequireDay(LocalDate expected, DayCell cell) =>
-        expected.Day == cell.Day ? expected : throw NoSuchDay(cell.Text);
+    private LocalDate RequireDay(LocalDate expected, DayCell cell)
+    {
+        var weekday =
+            Array.FindIndex(Weekdays, start => cell.Text.StartsWith(start, StringComparison.OrdinalIgnoreCase)) + 1;
+        var isOtherWeekday = weekday > 0 && weekday != (int)expected.DayOfWeek;
+        return expected.Day == cell.Day && !isOtherWeekday ? expected : throw NoSuchDay(cell.Text);
+    }
 
     private InvalidInputException AskForMonth() =>
         new(
@@ -148,6 +179,9 @@ internal sealed partial class GridHeading
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex DayAndMonth();
+
+    [GeneratedRegex(@"[0-9]\w*[./-]\w+[./-]\w*[0-9]")]
+    private static partial Regex LikeADate();
 
     /// <param name="Month">Null unless the cell has it in figures.</param>
     private sealed record DayCell(string Text, int Day, int? Month);

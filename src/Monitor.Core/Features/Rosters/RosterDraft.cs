@@ -71,6 +71,12 @@ internal sealed class RosterDraft(DateTimeZone zone)
 
     public void RejectUnreadable(LogRow row) => Reject(new DraftFault(row.Line, Person: "", Day: null, row.Fault!));
 
+    public void RejectTooWide(LogRow row, string person)
+    {
+        const string Cause = "It has more cells than the heading. Put quotes around a cell that holds the separator.";
+        Reject(new DraftFault(row.Line, person, Day: null, Cause));
+    }
+
     /// <summary>Adds the duties that a grid's cell, or a pattern's letter, gives someone on one day.</summary>
     public void AddCell(long line, string person, LocalDate day, string cell, string desk, ShiftCodes codes)
     {

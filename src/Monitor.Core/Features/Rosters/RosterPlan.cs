@@ -176,17 +176,42 @@ internal sealed class RosterPlan
         bool IsCovered(LocalDate day) => days.Contains(day) && !spared.Contains(day) && !spared.Contains(null);
 
         var outdated = stored.Where(row => IsCovered(draft.DayOf(row.Start))).ToHashSet();
-        var standing = stored.FindAll(row => !outdated.Contains(row));
-        var storedByTimes = stored.ToLookup(row => (row.Start, row.End, row.Desk));
-        RosterDutyRow? previous = null;
+        var storedByTimes = stored.ToLookup(row => (row.Start, row.End));
+
+        // What the file repeats is settled first, so that a new duty which overlaps it cannot push it out.
+        List<(DraftDuty Duty, RosterDutyRow Row)> fresh = [];
         foreach (var duty in wanted)
         {
-            var row = new RosterDutyRow(person.Number, duty.Start, duty.End, DeskOf(duty));
-            var same = storedByTimes[(row.Start, row.End, row.Desk)].FirstOrDefault();
+            var desk = DeskOf(duty);
+            var sameTimes = storedByTimes[(duty.Start, duty.End)];
+            if (sameTimes.FirstOrDefault(row => row.Desk == desk) is { } same)
+            {
+                outdated.Remove(same);
+                unchanged++;
+                continue;
+            }
+
+            var isAbsent = sameTimes.Any() && sameTimes.All(row => row.IsAbsent);
+            fresh.Add((duty, new RosterDutyRow(person.Number, duty.Start, duty.End, desk) { IsAbsent = isAbsent }));
+        }
+
+        AddUnlessOverlapping(person, fresh, stored.FindAll(row => !outdated.Contains(row)));
+        Removed.AddRange(outdated);
+    }
+
+    /// <param name="fresh">Oldest first.</param>
+    /// <param name="standing">The stored duties that stay.</param>
+    private void AddUnlessOverlapping(
+        Person person,
+        List<(DraftDuty Duty, RosterDutyRow Row)> fresh,
+        List<RosterDutyRow> standing
+    )
+    {
+        RosterDutyRow? previous = null;
+        foreach (var (duty, row) in fresh)
+        {
             var inTheWay =
-                previous?.End > row.Start
-                    ? previous
-                    : standing.Find(other => other != same && RosterStore.Overlap(other, row));
+                previous?.End > row.Start ? previous : standing.Find(other => RosterStore.Overlap(other, row));
             if (inTheWay is not null)
             {
                 var cause =
@@ -196,18 +221,8 @@ internal sealed class RosterPlan
             }
 
             previous = row;
-            if (same is null)
-            {
-                Added.Add(row);
-            }
-            else
-            {
-                outdated.Remove(same);
-                unchanged++;
-            }
+            Added.Add(row);
         }
-
-        Removed.AddRange(outdated);
     }
 
     /// <summary>By its id or its name. Null if the duty names none, or none that the user may see.</summary>

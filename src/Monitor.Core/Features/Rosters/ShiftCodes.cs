@@ -91,6 +91,8 @@ internal sealed partial class ShiftCodes
         return IsLabel(text) ? ReadPlain(own.GetValueOrDefault(Names.Key(text), text)) : null;
     }
 
+    private static bool IsBareHour(string text) => text is [>= '1' and <= '9'] or ['1', >= '0' and <= '2'];
+
     private static bool IsLabel(string text) => !Names.CheckLabel("", text, LongestCell).Any();
 
     private List<DailySpan>? ReadPlain(string text)
@@ -124,6 +126,13 @@ internal sealed partial class ShiftCodes
         foreach (var (from, to) in ranges.Groups["from"].Captures.Zip(ranges.Groups["to"].Captures))
         {
             if (ParseTime(from.Value) is not { } start || ParseTime(to.Value) is not { } end)
+            {
+                return null;
+            }
+
+            // "9-5" most likely ends in the afternoon, and "7-7" may. So it is asked about.
+            var mayBeTwelveHourClock = IsBareHour(from.Value) && IsBareHour(to.Value) && end <= start;
+            if (mayBeTwelveHourClock)
             {
                 return null;
             }
