@@ -57,6 +57,9 @@ internal sealed record Actor(string Name, Role Role)
     /// <summary>A desk without a crew is shared by all of them.</summary>
     public bool SeesDesk(string? crew) => crew is null || Sees(crew);
 
+    /// <summary>A desk's stand-in is seen by whoever sees the desk.</summary>
+    public bool Sees(string? crew, bool isStandIn) => isStandIn ? SeesDesk(crew) : Sees(crew);
+
     public void Require(Role role)
     {
         if (!Is(role))

@@ -55,7 +55,8 @@ internal static class AlarmRuleRunner
             AskForCheckInAfterBreak(batch, next.Number, change);
             batch.Events.DutyChanged.Enqueue(next.Id);
 
-            var isOnlyTheRoster = input is AlarmRuleInput.Rostered && change.Duty == change.Former;
+            var isOnlyTheRoster =
+                input is AlarmRuleInput.Rostered or AlarmRuleInput.RosterCorrected && change.Duty == change.Former;
             if (!isOnlyTheRoster)
             {
                 next = BreakReminders.OnDutyChanged(batch, next, change, by);

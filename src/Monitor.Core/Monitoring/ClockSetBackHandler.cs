@@ -17,7 +17,10 @@ internal static class ClockSetBackHandler
         RepeatedTimeJournal.Begin(batch, by);
         foreach (var watched in batch.Operators.All())
         {
-            var state = Move(watched.RuleState, by);
+            var state = Move(watched.RuleState, by) with
+            {
+                Rostered = MoveIfEnded(watched.RuleState.Rostered, by, batch.Now),
+            };
             batch.Operators.UpdateAndSave(
                 watched with
                 {
@@ -57,6 +60,10 @@ internal static class ClockSetBackHandler
             NoDataAlarm = Move(state.NoDataAlarm, by),
         };
     }
+
+    /// <summary>The roster goes by the clock. But what happened after a duty's end must not come to lie before it.</summary>
+    private static RosteredDuty? MoveIfEnded(RosteredDuty? duty, TimeSpan by, DateTime now) =>
+        duty?.End <= now ? duty with { End = duty.End - by, HandoverFrom = duty.HandoverFrom - by } : duty;
 
     private static SourceState Move(SourceState source, TimeSpan by)
     {

@@ -50,19 +50,13 @@ internal static class RosterRunner
     {
         var underWay = batch.Operators.All().FindAll(watched => IsUnderWay(watched, batch.Now));
         var earliest = underWay.Min(watched => (DateTime?)watched.RuleState.Rostered!.Start) ?? batch.Now;
-        var begun = batch.Db.RosterDuties.Where(row => row.End > earliest && row.Start <= batch.Now && !row.IsAbsent);
+        var begun = batch.Db.RosterDuties.Where(row => row.End > earliest && row.Start <= batch.Now);
         var byOperator = begun.ToLookup(row => row.OperatorId);
         foreach (var watched in underWay)
         {
-            var known = watched.RuleState.Rostered!;
-            var row = byOperator[watched.Number].FirstOrDefault(row => row.Start == known.Start);
-
-            // A duty that has only been given another start is about to begin anew, and they stay as they are.
-            var isReplaced = byOperator[watched.Number].Any(other => other.IsPending && other.End > batch.Now);
-            var span = row is null ? null : SpanOf(batch, row);
-            if (span != known && !isReplaced)
+            if (ChangeOf(batch, watched.RuleState.Rostered!, [.. byOperator[watched.Number]]) is { } change)
             {
-                batch.ApplyRule(watched, new AlarmRuleInput.Rostered(span));
+                batch.ApplyRule(watched, change);
             }
         }
 
@@ -71,6 +65,22 @@ internal static class RosterRunner
             NextDutyStart = NextStart(batch.Db),
             RosterVersion = batch.Catalog.RosterVersion + 1,
         };
+    }
+
+    /// <summary>Null if the duty that the rule knows stands as it is.</summary>
+    /// <param name="begun">That person's duties that have begun.</param>
+    private static AlarmRuleInput? ChangeOf(Batch batch, RosteredDuty known, List<RosterDutyRow> begun)
+    {
+        var worked = begun.FindAll(row => !row.IsAbsent);
+        var row = worked.Find(row => row.Start == known.Start) ?? worked.Find(row => row.End > batch.Now);
+        if (row is null)
+        {
+            var isAbsent = begun.Exists(other => other.IsAbsent && other.End > known.Start);
+            return isAbsent ? new AlarmRuleInput.MarkedAbsent() : new AlarmRuleInput.Rostered(null);
+        }
+
+        var span = SpanOf(batch, row);
+        return span == known ? null : new AlarmRuleInput.RosterCorrected(span);
     }
 
     private static bool IsUnderWay(WatchedOperator watched, DateTime now)

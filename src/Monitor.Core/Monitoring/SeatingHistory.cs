@@ -47,4 +47,13 @@ internal sealed class SeatingHistory
         var then = OccupantAt(time);
         return assignments.Exists(row => row.At > time && OccupantAt(row.At) != then);
     }
+
+    /// <summary>When the desk fell empty by itself. Null if anyone sat down after this time, or a supervisor emptied it.</summary>
+    public DateTime? OnlyVacatedAfter(DateTime time)
+    {
+        var then = OccupantAt(time);
+        var changes = assignments.FindAll(row => row.At > time && OccupantAt(row.At) != then);
+        var stayedEmpty = changes.TrueForAll(row => OccupantAt(row.At) is null);
+        return stayedEmpty && changes is [{ By: null } first, ..] ? first.At : null;
+    }
 }

@@ -12,7 +12,8 @@ internal sealed class VisibleOperators(LiveBoard board, Actor actor)
     /// <summary>For queries. Null stands for everyone.</summary>
     public List<int>? Numbers => actor.IsLimited ? [.. Operators.Select(watched => watched.Number)] : null;
 
-    public bool Includes(WatchedOperator watched) => !actor.IsWallDisplay && actor.Sees(watched.Assignment.Crew);
+    public bool Includes(WatchedOperator watched) =>
+        !actor.IsWallDisplay && actor.Sees(watched.Assignment.Crew, watched.Assignment.IsStandIn);
 
     public WatchedOperator? Find(string id) => board.Find(id) is { } watched && Includes(watched) ? watched : null;
 

@@ -151,6 +151,7 @@ internal sealed record WatchedOperator(
         {
             WaitingSince = alarm.WaitingSince,
             Absence = AbsenceOf(alarm),
+            IsOfStandIn = Assignment.IsStandIn,
         };
 
     /// <summary>Null unless the alarm is about someone who was expected.</summary>

@@ -34,6 +34,8 @@ public sealed record AlarmView(
     /// <summary>Null unless it is about someone who was expected.</summary>
     public Absence? Absence { get; init; }
 
+    internal bool IsOfStandIn { get; init; }
+
     /// <summary>Since when it has waited for an acknowledgement. A reminder starts this again.</summary>
     internal DateTime WaitingSince { get; init; }
 

@@ -85,13 +85,14 @@ public sealed class Board
             return this;
         }
 
-        var visible = Operators.Where(view => actor.Sees(view.Crew));
+        var visible = Operators.Where(view => actor.Sees(view.Crew, view.IsStandIn));
         List<OperatorView> shown = [.. hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible];
 
         // A note is free text for the next supervisor, and may say anything about anyone.
         var notes = isWall || hideNames ? [] : UnsignedHandovers.Where(note => note.IsVisibleTo(actor));
         var hidesAlarmWithoutCrew =
-            !actor.Sees(crew: null) && Alarms.Any(alarm => alarm is { Crew: null, State: AlarmState.Unacknowledged });
+            !actor.Sees(crew: null)
+            && Alarms.Any(alarm => alarm is { Crew: null, IsOfStandIn: false, State: AlarmState.Unacknowledged });
         return new Board(At, shown, Fault)
         {
             Desks = DesksFor(actor, shown),

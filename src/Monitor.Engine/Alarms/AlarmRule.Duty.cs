@@ -19,8 +19,7 @@ internal ref partial struct AlarmRule
 
     private void TakeAgentDuty(AlarmRuleInput.AgentDuty word)
     {
-        // A workstation that shuts down says so too, and the roster knows better.
-        if (word.Duty == Duty.Off && RosterRules.IsMidDuty(state, now))
+        if (RosterRules.Overrules(state, word.Duty, now))
         {
             return;
         }
@@ -59,6 +58,8 @@ internal ref partial struct AlarmRule
         }
         else if (!RosterRules.IsSameDuty(before, duty, now) && state.Duty != Duty.Break)
         {
+            // A check-in from before they went home does not show that they have come back.
+            state = state.Duty == Duty.Off ? DutyRules.VoidCheckIn(state) : state;
             state = state with { AwaitedSince = duty.Start };
             ChangeDuty(Duty.On, until: null);
         }
@@ -68,6 +69,13 @@ internal ref partial struct AlarmRule
         {
             RecordDuty(before.Duty);
         }
+    }
+
+    private void CorrectRoster(RosteredDuty duty)
+    {
+        var awaitedSince = RosterRules.IsAwaited(state) ? duty.Start : state.AwaitedSince;
+        state = state with { Rostered = duty, AwaitedSince = awaitedSince };
+        RecordDuty(state.Duty);
     }
 
     /// <summary>That is going home, unless they are on a break, the roster still expects them, or an alarm holds.</summary>

@@ -193,6 +193,13 @@ internal ref partial struct AlarmRule
             case AlarmRuleInput.Rostered rostered:
                 TakeRoster(rostered.Duty);
                 break;
+            case AlarmRuleInput.RosterCorrected corrected:
+                CorrectRoster(corrected.Duty);
+                break;
+            case AlarmRuleInput.MarkedAbsent:
+                ChangeDuty(Duty.Off, until: null);
+                TakeRoster(duty: null);
+                break;
             case AlarmRuleInput.LeftDesk:
                 LeaveDesk();
                 break;

@@ -19,9 +19,15 @@ internal abstract record AlarmRuleInput
     /// <summary>A supervisor has found nobody at the workstation of someone who was signed off.</summary>
     public sealed record NobodyThere : AlarmRuleInput;
 
-    /// <summary>A rostered duty has begun, or the one under way has been changed.</summary>
-    /// <param name="Duty">Null if it has been taken off the roster.</param>
+    /// <summary>A rostered duty has begun.</summary>
+    /// <param name="Duty">Null if the one under way has been taken off the roster.</param>
     public sealed record Rostered(RosteredDuty? Duty) : AlarmRuleInput;
+
+    /// <summary>The duty under way has been given other times. What has happened since it began stands.</summary>
+    public sealed record RosterCorrected(RosteredDuty Duty) : AlarmRuleInput;
+
+    /// <summary>A supervisor says that they are not at work for the duty under way, whatever their readings say.</summary>
+    public sealed record MarkedAbsent : AlarmRuleInput;
 
     /// <summary>They no longer have a desk.</summary>
     public sealed record LeftDesk : AlarmRuleInput;

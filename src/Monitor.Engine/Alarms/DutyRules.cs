@@ -111,7 +111,7 @@ internal static class DutyRules
         };
 
     /// <summary>How they felt before a break says nothing of how they are after it.</summary>
-    private static AlarmRuleState VoidCheckIn(AlarmRuleState state)
+    public static AlarmRuleState VoidCheckIn(AlarmRuleState state)
     {
         if (state.CheckIn.Latest is not { } checkIn)
         {

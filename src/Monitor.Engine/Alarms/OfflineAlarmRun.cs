@@ -40,6 +40,15 @@ internal sealed class OfflineAlarmRun(
     public void FollowRoster(RosteredDuty? rostered, DateTime? awaitedSince) =>
         RuleState = RuleState with { Rostered = rostered, AwaitedSince = awaitedSince };
 
+    /// <summary>Takes over that a check-in was voided as they came on duty.</summary>
+    public void VoidCheckInUpTo(DateTime? ts)
+    {
+        if (RuleState.Duty == Duty.Off && RuleState.CheckIn.Latest?.Ts <= ts)
+        {
+            RuleState = DutyRules.VoidCheckIn(RuleState);
+        }
+    }
+
     private void Step(DateTime at, AlarmRuleInput input)
     {
         var result = AlarmRule.Apply(RuleState, ModelAndPolicy, calendar, input, at, nextAlarmId);

@@ -26,6 +26,22 @@ internal static class RosterRules
         return !hasReported;
     }
 
+    /// <summary>A workstation says "off" when it shuts down, and may say "break" when it locks. The roster knows better.</summary>
+    public static bool Overrules(AlarmRuleState state, Duty agentsWord, DateTime now)
+    {
+        if (InForce(state) is null)
+        {
+            return false;
+        }
+
+        return agentsWord switch
+        {
+            Duty.Off => IsMidDuty(state, now) || state.Severity is not null,
+            Duty.Break => IsAwaited(state),
+            _ => false,
+        };
+    }
+
     /// <summary>For someone who is awaited. A duty that was entered late raises its alarm when it is entered.</summary>
     public static DateTime ArrivalDeadline(AlarmRuleState state, Policy policy) =>
         Later(state.AwaitedSince!.Value + AlarmRule.Seconds(policy.ArrivalGraceSeconds), state.DutySince);
@@ -64,11 +80,15 @@ internal static class RosterRules
             return changedInOvertime ? null : Later(duty.End, sensorHoldsUntil);
         }
 
-        var leavesAt = changedInOvertime ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy) : duty.End;
+        var hasReportedSince = state.LastToExpire?.ExpiresAt > state.DutySince;
+        var isInGrace = changedInOvertime && !hasReportedSince;
+        var leavesAt = isInGrace
+            ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy)
+            : Later(duty.End, state.DutySince);
         leavesAt = Later(leavesAt, sensorHoldsUntil);
 
-        // Only a check-in that was given in overtime shows that they are still there.
-        if (state.CheckIn.Latest is { } checkIn && checkIn.Ts >= duty.End)
+        // Only a check-in that was given in overtime shows that they are still there, or their having come back in it.
+        if (state.CheckIn.Latest is { } checkIn && (checkIn.Ts >= duty.End || changedInOvertime))
         {
             leavesAt = Later(leavesAt, checkIn.ExpiresAt);
         }

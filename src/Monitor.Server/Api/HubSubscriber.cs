@@ -114,7 +114,7 @@ internal sealed class HubSubscriber(HubCallerContext connection, IClientProxy cl
     {
         foreach (var alarm in alarms)
         {
-            if (Actor.Sees(alarm.Crew))
+            if (Actor.Sees(alarm.Crew, alarm.IsOfStandIn))
             {
                 await client.SendAsync("Alarm", alarm, disconnected);
             }
@@ -154,7 +154,9 @@ internal sealed class HubSubscriber(HubCallerContext connection, IClientProxy cl
     private WatchedOperator? FindVisible(string key)
     {
         var watched = board.ByKey(key);
-        return watched is not null && Actor.Sees(watched.Assignment.Crew) ? watched : null;
+        return watched is not null && Actor.Sees(watched.Assignment.Crew, watched.Assignment.IsStandIn)
+            ? watched
+            : null;
     }
 
     /// <summary>

@@ -129,6 +129,38 @@ public class DeskTests : RoomTest
         Assert.Equal("null", await OccupantAsync());
     }
 
+    [Fact]
+    public async Task A_seat_that_waited_still_counts_if_the_duty_before_only_ran_out_meanwhile()
+    {
+        await RosterAsync("anna", 0, 600, "d1");
+        await PassAsync(700);
+
+        await Agent.SendAtDeskAsync("d1", $$"""{"operator":"ben","ts":"{{Iso(590)}}"}""", "seat");
+        await Agent.SendAtDeskAsync("d1", Reading(0.2, 610));
+
+        Assert.Equal([0.2], await Api.KrsAsync("ben"));
+        Assert.Contains("counts from later", (await Api.ListAsync("rejections"))[0].Text("reason"));
+    }
+
+    [Theory]
+    [InlineData("desks/d2/seat", """{"operator":"anna"}""", "on d2")]
+    [InlineData("operators/anna/duty", """{"duty":"off"}""", "off null")]
+    public async Task A_seat_that_waited_does_not_undo_what_a_supervisor_did_since(
+        string route,
+        string body,
+        string expected
+    )
+    {
+        await Api.PutAsync("desks/d2", "{}");
+        await Agent.SendAsync("anna", 0.1);
+        await PassAsync(20);
+        await Api.PutAsync(route, body);
+
+        await Agent.SendAtDeskAsync("d1", $$"""{"operator":"anna","ts":"{{Iso(10)}}"}""", "seat");
+
+        Assert.Equal(expected, await ViewAsync("anna", "duty", "desk"));
+    }
+
     [Theory]
     [InlineData("{\"name\":\"ben\"}")]
     [InlineData("{\"operator\":[]}")]
@@ -200,6 +232,12 @@ public class DeskTests : RoomTest
         Assert.Empty(await north.ListAsync("roster"));
         var imported = await north.PostAsync("roster", $"operator,start,end\nben,{Iso(0)},{Iso(Hour)}");
         Assert.Equal("0 0 ben", imported.Pick("added", "removed", "unknownPeople"));
+
+        // With nobody seated, a shared desk's alarms are every crew's.
+        await SeatAsync(null);
+        await Agent.SendAtDeskAsync("d1", "0.9");
+        await Agent.SendAtDeskAsync("theirs", "0.9");
+        Assert.Equal("desk:d1", Assert.Single(await north.ListAsync("alarms")).Text("operator"));
     }
 
     [Fact]

@@ -190,6 +190,73 @@ public class RosteredDutyTests : RoomTest
     }
 
     [Fact]
+    public async Task Correcting_the_start_of_a_duty_under_way_does_not_undo_a_relief()
+    {
+        var duty = await RosterAsync("anna", -100, Hour, "d1");
+        await Api.PostAsync("operators/anna/interventions", """{"kind":"relieved","relievedBy":"ben"}""");
+
+        await Api.PutAsync($"roster/duties/{duty}", Duty("anna", -150, Hour, "d1"));
+
+        Assert.Equal("ben", await OccupantAsync());
+        Assert.Equal("off", await ViewAsync("anna", "duty"));
+    }
+
+    [Fact]
+    public async Task Someone_who_is_marked_absent_loses_the_desk_though_it_reports()
+    {
+        var duty = await RosterAsync("anna", 0, Hour, "d1");
+        await Agent.SendAtDeskAsync("d1", "0.2");
+
+        await Api.PutAsync($"roster/duties/{duty}", Duty("anna", 0, Hour, "d1", isAbsent: true));
+        await Agent.SendAtDeskAsync("d1", "0.9");
+
+        Assert.Equal("off null", await ViewAsync("anna", "duty", "desk"));
+        Assert.Equal("critical", await ViewAsync("desk:d1", "status"));
+    }
+
+    [Fact]
+    public async Task Neither_a_check_in_of_the_last_duty_nor_a_locked_workstation_passes_for_arriving()
+    {
+        await RosterAsync("anna", 0, 20 * Minute, "d1");
+        await RosterAsync("anna", 30 * Minute, 2 * Hour, "d1");
+        await CheckInAsync("anna", rating: 2);
+        await PassAsync(31 * Minute);
+
+        await Agent.SendAtDeskAsync("d1", "break", "duty");
+        await PassAsync(9 * Minute);
+
+        Assert.Equal(["anna no-data not-arrived null"], await AlarmsAsync());
+    }
+
+    [Theory]
+    [InlineData(50)]
+    [InlineData(70)]
+    public async Task An_agents_off_in_the_handover_or_in_overtime_does_not_end_an_alarm(int minute)
+    {
+        await RosterAsync("anna", 0, Hour, "d1");
+        await Agent.SendAtDeskAsync("d1", """{"kr":0.9,"validFor":7200}""");
+        await PassAsync(minute * Minute);
+
+        await Agent.SendAtDeskAsync("d1", "off", "duty");
+
+        Assert.Equal(["anna performance null null"], await AlarmsAsync());
+    }
+
+    [Fact]
+    public async Task A_clock_that_is_set_back_does_not_send_home_someone_who_came_after_their_duty()
+    {
+        await RosterAsync("anna", 0, 20 * Minute);
+        await PassAsync(21 * Minute);
+        await CheckInAsync("anna", rating: 2);
+        await PassAsync(Hour);
+
+        Clock.AdjustTime(Clock.GetUtcNow().AddMinutes(-5));
+        await PassAsync(1);
+
+        Assert.Equal("on normal", await ViewAsync("anna", "duty", "status"));
+    }
+
+    [Fact]
     public async Task A_swap_exchanges_the_people_and_an_overlap_is_refused()
     {
         var annas = await RosterAsync("anna", Hour, 2 * Hour, "d1");

@@ -9,6 +9,13 @@ namespace OperatorMonitor.Core.Features.Ingest;
 /// <summary>Gives what a desk's workstation says to whoever sat there.</summary>
 internal static class DeskAdmission
 {
+    private const string ChangedHands =
+        "This change of seat was ignored: it was on its way for so long that the desk has changed hands since. Check who sits there.";
+    private const string MovedOn =
+        "This change of seat was ignored: while it was on its way, that person was seated elsewhere or signed off. Check who sits there.";
+    private const string CountsLater =
+        "This change of seat counts from later than it says: while it was on its way, someone else was recorded at the desk. The readings of that time are theirs.";
+
     /// <summary>Each reading goes to whoever sat there at its time. Null if the site is full.</summary>
     public static RefusedReadings? Store(Batch batch, IncomingMessage message, DeskId id, List<Sample> samples)
     {
@@ -52,7 +59,7 @@ internal static class DeskAdmission
 
         // A workstation that starts up at an empty desk says nothing about anyone.
         var subject = Seating.OccupantOf(batch, desk) ?? (word.Duty == Duty.Off ? StandIns.Find(batch, desk) : null);
-        if (subject is null || HasChangedSince(batch, desk, word.Ts))
+        if (subject is null || ChangedHistory(batch, desk, word.Ts) is not null)
         {
             return new IngestResult(IngestStatus.Accepted);
         }
@@ -77,20 +84,22 @@ internal static class DeskAdmission
             );
         }
 
-        if (batch.Catalog.Seats[desk.Id].Occupant == seat.Operator)
+        var occupant = batch.Catalog.Seats[desk.Id].Occupant;
+        var history = ChangedHistory(batch, desk, seat.Ts);
+        if (occupant == seat.Operator)
         {
-            return new IngestResult(IngestStatus.Accepted);
+            var cameEarlier =
+                occupant is not null && history is not null && history.OccupantAt(seat.Ts!.Value) != occupant;
+            return cameEarlier
+                ? message.Answer(batch, IngestStatus.Accepted, [CountsLater])
+                : new IngestResult(IngestStatus.Accepted);
         }
 
-        if (HasChangedSince(batch, desk, seat.Ts))
+        // Their predecessor's duty may only have run out meanwhile.
+        var vacatedAt = occupant is null ? history?.OnlyVacatedAfter(seat.Ts!.Value) : null;
+        if (history is not null && vacatedAt is null)
         {
-            return message.Answer(
-                batch,
-                IngestStatus.Accepted,
-                [
-                    "This change of seat was ignored: it was on its way for so long that the desk has changed hands since. Check who sits there.",
-                ]
-            );
+            return message.Answer(batch, IngestStatus.Accepted, [ChangedHands]);
         }
 
         WatchedOperator? person = null;
@@ -103,18 +112,32 @@ internal static class DeskAdmission
             }
         }
 
-        Seating.Seat(batch, desk, person, by: null, seat.Ts);
-        return new IngestResult(IngestStatus.Accepted);
+        if (person is not null && HasMovedOn(person, seat.Ts, batch.Now))
+        {
+            return message.Answer(batch, IngestStatus.Accepted, [MovedOn]);
+        }
+
+        Seating.Seat(batch, desk, person, by: null, vacatedAt ?? seat.Ts);
+        return message.Answer(batch, IngestStatus.Accepted, vacatedAt is null ? [] : [CountsLater]);
     }
 
+    private static bool HasMovedOn(WatchedOperator person, DateTime? saidAt, DateTime now)
+    {
+        var wasSeatedSince = person.IsSeated && person.Assignment.At > saidAt;
+        var wasSignedOffSince = person.RuleState.IsSignedOffAt(now) && person.RuleState.DutySince > saidAt;
+        return wasSeatedSince || wasSignedOffSince;
+    }
+
+    /// <summary>Null unless someone has sat down or got up there since.</summary>
     /// <param name="saidAt">Null for a message that does not say, which counts as of now.</param>
-    private static bool HasChangedSince(Batch batch, Desk desk, DateTime? saidAt)
+    private static SeatingHistory? ChangedHistory(Batch batch, Desk desk, DateTime? saidAt)
     {
         if (saidAt is not { } time || time >= batch.Catalog.Seats[desk.Id].KnownSince)
         {
-            return false;
+            return null;
         }
 
-        return new SeatingHistory(batch.Db, desk, time).HasChangedAfter(time);
+        var history = new SeatingHistory(batch.Db, desk, time);
+        return history.HasChangedAfter(time) ? history : null;
     }
 }

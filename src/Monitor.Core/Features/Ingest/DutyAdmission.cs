@@ -27,6 +27,11 @@ internal static class DutyAdmission
             return [];
         }
 
+        if (RosterRules.Overrules(before, word.Duty, batch.Now))
+        {
+            return ["This break was ignored: nothing has been heard of this operator since their rostered duty began."];
+        }
+
         if (!DutyRules.RepeatsBreak(before, sentAt))
         {
             return

@@ -105,9 +105,10 @@ internal sealed class WhatIfRun
             pendingChanges.Dequeue();
             real = journal.Assignments.At(at);
             alarmRun.Apply(at, new AlarmRuleInput.Reassigned(trialFor(real)));
-            alarmRun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
 
             var recorded = journal.LiveDutyAt(at);
+            alarmRun.VoidCheckInUpTo(recorded?.VoidedCheckInTs);
+            alarmRun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
             alarmRun.FollowRoster(recorded?.Rostered, recorded?.AwaitedSince);
         }
     }

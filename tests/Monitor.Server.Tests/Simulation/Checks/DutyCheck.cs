@@ -44,7 +44,7 @@ internal static class DutyCheck
     {
         var isOver =
             expected.Rostered is { } duty && clock.Wall >= duty.End && clock.WallAt(expected.DutySince) < duty.End;
-        var isHeld = expected.Duty == ExpectedOperator.On && (expected.WorksOvertime || expected.Warning.MayHaveAlarm);
+        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm;
         return isOver && !isHeld
             ? new Violation(
                 Promise.AbsenceIsShown,
@@ -60,7 +60,7 @@ internal static class DutyCheck
             return $"they are rostered until {Say.Time(duty.End)}";
         }
 
-        return expected.Duty == ExpectedOperator.On && expected.WorksOvertime ? "they go on reporting" : null;
+        return expected.WorksOvertime ? "they go on reporting" : null;
     }
 
     /// <summary>Null if their silence may count as going home at that time.</summary>

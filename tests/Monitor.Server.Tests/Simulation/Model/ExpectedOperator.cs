@@ -66,7 +66,7 @@ internal sealed class ExpectedOperator(
     /// <summary>Whether a reading shows them at work, though their duty has ended.</summary>
     public bool WorksOvertime =>
         Current.Exists(reading =>
-            reading.Source == ExpectedReading.Agent || clock.WallAt(reading.AsOf) >= Rostered?.End
+            reading.Source != ExpectedReading.CheckIn || clock.WallAt(reading.AsOf) >= Rostered?.End
         );
 
     /// <summary>The latest that a grace may end. Null if they may have none.</summary>
@@ -166,6 +166,13 @@ internal sealed class ExpectedOperator(
             return;
         }
 
+        var mayHoldAlarm = Rostered is not null && Warning.MayHaveAlarm;
+        if (word == Off && mayHoldAlarm)
+        {
+            MayHaveLeftAt = now;
+            return;
+        }
+
         agentsLastBreak = null;
         var logsOutForOrderedBreak = word == Off && isBreakOrdered;
         if (!logsOutForOrderedBreak)
@@ -194,6 +201,11 @@ internal sealed class ExpectedOperator(
     public void BeginDuty(ExpectedDuty duty)
     {
         lastDuty = duty;
+        if (Duty == Off)
+        {
+            latest.Remove(ExpectedReading.CheckIn);
+        }
+
         if (Duty != Break)
         {
             Become(On);
@@ -209,12 +221,16 @@ internal sealed class ExpectedOperator(
             return;
         }
 
-        var neverCame = IsAwaited && presentSince >= awaitedSince && Current.Count == 0;
         lastDuty = null;
-        awaitedSince = null;
-        if (neverCame)
+        Become(Off);
+    }
+
+    /// <summary>Call it after the clock has been set back. The end of a duty that is over stays where it was.</summary>
+    public void FollowSetBack(TimeSpan by)
+    {
+        if (lastDuty?.End <= clock.Wall)
         {
-            Become(Off);
+            lastDuty = lastDuty with { Start = lastDuty.Start - by, End = lastDuty.End - by };
         }
     }
 
@@ -270,6 +286,11 @@ internal sealed class ExpectedOperator(
 
     private void TakeAgentsBreak(TimeSpan sentAt)
     {
+        if (Rostered is not null && IsAwaited)
+        {
+            return;
+        }
+
         var isRepeat = sentAt - agentsLastBreak < BreakIsRepeatWithin;
         var isOver = sentAt + AgentsBreak <= now;
         var arrivesOutOfOrder = agentsLastBreak is { } previous && previous > sentAt;

@@ -22,7 +22,9 @@ internal sealed record SetClockBack(int Seconds) : Step
 {
     public override Task RunAsync(World world)
     {
-        world.Clock.SetBack(TimeSpan.FromSeconds(Seconds));
+        var by = TimeSpan.FromSeconds(Seconds);
+        world.Clock.SetBack(by);
+        world.Model.Operators.ForEach(expected => expected.FollowSetBack(by));
         return world.Server.CatchUpAsync();
     }
 
