@@ -18,14 +18,23 @@ count() {
     awk '{ sum += $1 } END { print sum + 0 }'
 }
 
+# Gives one of the counters in the report of the scripts' tests.
+count_scripts() {
+  sed -n "s/^# $1 //p" artifacts/tests/scripts.tap
+}
+
 # Its arguments go to `dotnet test`.
 run_tests() {
-  local status=0 passed
+  local status=0 passed total
   rm -rf artifacts/tests
+  mkdir -p artifacts/tests
+  node --test --test-reporter=spec --test-reporter-destination=stdout \
+    --test-reporter=tap --test-reporter-destination=artifacts/tests/scripts.tap tests/camera/*.test.mjs || status=$?
   dotnet test --no-build --logger trx --results-directory artifacts/tests \
     --blame-hang-timeout 3m --blame-hang-dump-type none "$@" -- xUnit.MaxParallelThreads=3 || status=$?
-  passed=$(count passed)
-  echo "$passed passed, $(($(count total) - passed)) failed"
+  passed=$(($(count passed) + $(count_scripts pass)))
+  total=$(($(count total) + $(count_scripts tests)))
+  echo "$passed passed, $((total - passed)) failed"
   return "$status"
 }
 

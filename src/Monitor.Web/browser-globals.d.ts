@@ -1,6 +1,15 @@
 /// <reference path="./node_modules/apexcharts/types/apexcharts.d.ts" />
 
+type HumanLibrary = typeof import("./node_modules/@vladmandic/human/types/human.esm");
+
+/** Chrome and Edge have it, and TypeScript does not know it yet. */
+type TrackProcessorClass = new (options: {
+  track: MediaStreamTrack;
+  maxBufferSize: number;
+}) => { readable: ReadableStream<VideoFrame> };
+
 interface Window {
+  MediaStreamTrackProcessor?: TrackProcessorClass;
   ApexCharts: typeof ApexCharts;
   Blazor: { start(options: object): Promise<void>; navigateTo(url: string): void };
   /** What the components call. */
