@@ -56,7 +56,13 @@ internal static class Words
         return shift.Name.EndsWith("shift", StringComparison.OrdinalIgnoreCase) ? shift.Name : $"{shift.Name} shift";
     }
 
-    public static string Of(ReadingSource? source) => source == ReadingSource.CheckIn ? "check-in" : "reading";
+    public static string Of(ReadingSource? source) =>
+        source switch
+        {
+            ReadingSource.CheckIn => "check-in",
+            ReadingSource.Camera => "camera reading",
+            _ => "reading",
+        };
 
     public static string Of(EndReason? reason) =>
         reason switch

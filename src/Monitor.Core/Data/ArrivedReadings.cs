@@ -37,7 +37,7 @@ internal sealed class ArrivedReadings(ReadingReader readings, int operatorId, Da
     private static DateTime EarliestTsAfter(CarriedReadings carried)
     {
         var oldestValid = carried.Until.AddSeconds(-Policy.MaxSeconds);
-        if (carried.Rows.Find(row => row.Arrival != Arrival.CheckIn) is not { } agent)
+        if (carried.Rows.Find(row => row.ToStored().Source == ReadingSource.Agent) is not { } agent)
         {
             return oldestValid;
         }

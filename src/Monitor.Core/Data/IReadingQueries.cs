@@ -21,9 +21,9 @@ internal interface IReadingQueries : IDisposable
 
     IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last);
 
-    /// <summary>This range may cross an hour.</summary>
+    /// <summary>This range may cross an hour. It leaves out those of a camera on trial.</summary>
     IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last);
 
-    /// <summary>Values of K_R among which are the least and the greatest.</summary>
+    /// <summary>Values of K_R among which are the least and the greatest, but for a camera on trial.</summary>
     IEnumerable<double> KrExtremes(int operatorId, long from, long last);
 }

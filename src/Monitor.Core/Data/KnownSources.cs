@@ -5,11 +5,16 @@ namespace OperatorMonitor.Core.Data;
 
 /// <summary>Each source's latest reading as the server had it at one time, read back from the store.</summary>
 /// <param name="Agent">It may be from an imported log, if those were asked for.</param>
-internal sealed record KnownSources(ArrivedReadings Arrived, StoredReading? Agent, StoredReading? CheckIn)
+internal sealed record KnownSources(
+    ArrivedReadings Arrived,
+    StoredReading? Agent,
+    StoredReading? Camera,
+    StoredReading? CheckIn
+)
 {
     /// <summary>Oldest first.</summary>
     public IEnumerable<StoredReading> Readings =>
-        new[] { Agent, CheckIn }.OfType<StoredReading>().OrderBy(reading => reading.ArrivedAt);
+        new[] { Agent, Camera, CheckIn }.OfType<StoredReading>().OrderBy(reading => reading.ArrivedAt);
 
     /// <param name="voidedCheckInTs">A check-in up to this time was voided by a break.</param>
     /// <param name="counted">Live readings, and perhaps imported ones.</param>
@@ -25,21 +30,23 @@ internal sealed record KnownSources(ArrivedReadings Arrived, StoredReading? Agen
         var everything = new TimeRange(To: latestTs.AddMilliseconds(1));
         if (First(arrived.NewestFirst(everything, counted)) is not { } newest)
         {
-            return new KnownSources(arrived, Agent: null, CheckIn: null);
+            return new KnownSources(arrived, Agent: null, Camera: null, CheckIn: null);
         }
 
         var remembered = everything with { From = newest.Ts - AlarmRuleState.SourceMemory };
         var ofAgent = arrived.NewestFirst(remembered, Counted.Agent | (counted & Counted.Imported));
         var isCheckIn = newest.Source == ReadingSource.CheckIn;
         var checkIn = isCheckIn ? newest : First(arrived.NewestFirst(remembered, Counted.CheckIn));
-        var agent = isCheckIn ? First(ofAgent) : newest;
+        var isCamera = newest.Source == ReadingSource.Camera;
+        var camera = isCamera ? newest : First(arrived.NewestFirst(remembered, Counted.Camera));
+        var agent = isCheckIn || isCamera ? First(ofAgent) : newest;
         if (agent is { Reading.IsStampedAhead: true } ahead)
         {
             agent = LastToArrive(ahead, ofAgent);
         }
 
         var isVoided = checkIn is { } given && voidedCheckInTs is { } voided && given.Ts <= voided;
-        return new KnownSources(arrived, agent, isVoided ? null : checkIn);
+        return new KnownSources(arrived, agent, camera, isVoided ? null : checkIn);
     }
 
     /// <summary>Gives the state these readings, and keeps its limits.</summary>
@@ -49,6 +56,7 @@ internal sealed record KnownSources(ArrivedReadings Arrived, StoredReading? Agen
         return state with
         {
             Agent = state.Agent with { Latest = Agent?.Reading, SameValue = run },
+            Camera = state.Camera with { Latest = Camera?.Reading },
             CheckIn = state.CheckIn with { Latest = CheckIn?.Reading },
         };
     }

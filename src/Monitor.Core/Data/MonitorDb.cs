@@ -68,6 +68,14 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<OutsideChangeRow> OutsideChanges => Set<OutsideChangeRow>();
 
+    public DbSet<DeskLinkRow> DeskLinks => Set<DeskLinkRow>();
+
+    public DbSet<DeskSessionRow> DeskSessions => Set<DeskSessionRow>();
+
+    public DbSet<CameraSightRow> CameraSights => Set<CameraSightRow>();
+
+    public DbSet<BreakRequestRow> BreakRequests => Set<BreakRequestRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

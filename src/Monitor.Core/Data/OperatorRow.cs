@@ -49,6 +49,18 @@ internal sealed record OperatorRow : RosterColumns
 
     public DateTime? CheckInCriticalDelayFirstTs { get; init; }
 
+    public bool CameraWarningBreached { get; init; }
+
+    public DateTime? CameraWarningDelaySince { get; init; }
+
+    public DateTime? CameraWarningDelayFirstTs { get; init; }
+
+    public bool CameraCriticalBreached { get; init; }
+
+    public DateTime? CameraCriticalDelaySince { get; init; }
+
+    public DateTime? CameraCriticalDelayFirstTs { get; init; }
+
     /// <summary>Null in a row of format 0.1.0, whose limits are those of whichever source reported last.</summary>
     public DateTime? PresentSince { get; init; }
 
@@ -92,6 +104,12 @@ internal sealed record OperatorRow : RosterColumns
             CheckInCriticalBreached = state.CheckIn.Critical.Breached,
             CheckInCriticalDelaySince = state.CheckIn.Critical.Running?.Since,
             CheckInCriticalDelayFirstTs = state.CheckIn.Critical.Running?.FirstTs,
+            CameraWarningBreached = state.Camera.Warning.Breached,
+            CameraWarningDelaySince = state.Camera.Warning.Running?.Since,
+            CameraWarningDelayFirstTs = state.Camera.Warning.Running?.FirstTs,
+            CameraCriticalBreached = state.Camera.Critical.Breached,
+            CameraCriticalDelaySince = state.Camera.Critical.Running?.Since,
+            CameraCriticalDelayFirstTs = state.Camera.Critical.Running?.FirstTs,
         };
 
     /// <summary>Whether the states differ in anything that this row stores.</summary>
@@ -110,6 +128,8 @@ internal sealed record OperatorRow : RosterColumns
         || left.VoidedCheckInTs != right.VoidedCheckInTs
         || left.Agent.Warning != right.Agent.Warning
         || left.Agent.Critical != right.Agent.Critical
+        || left.Camera.Warning != right.Camera.Warning
+        || left.Camera.Critical != right.Camera.Critical
         || left.CheckIn.Warning != right.CheckIn.Warning
         || left.CheckIn.Critical != right.CheckIn.Critical;
 
@@ -141,6 +161,17 @@ internal sealed record OperatorRow : RosterColumns
                 Critical = new LimitState(
                     CheckInCriticalBreached,
                     DelayOf(CheckInCriticalDelaySince, CheckInCriticalDelayFirstTs)
+                ),
+            },
+            Camera = new SourceState
+            {
+                Warning = new LimitState(
+                    CameraWarningBreached,
+                    DelayOf(CameraWarningDelaySince, CameraWarningDelayFirstTs)
+                ),
+                Critical = new LimitState(
+                    CameraCriticalBreached,
+                    DelayOf(CameraCriticalDelaySince, CameraCriticalDelayFirstTs)
                 ),
             },
         };

@@ -15,6 +15,11 @@ internal enum Arrival
     /// Stamped ahead of the clock, and replaced in the very millisecond of its arrival by one stamped earlier.
     /// </summary>
     Overtaken = 5,
+    Camera = 6,
+    CameraLate = 7,
+
+    /// <summary>From a camera on trial. It is charted, and only a what-if run judges it.</summary>
+    CameraTrial = 8,
 }
 
 /// <summary>
@@ -30,6 +35,10 @@ internal enum Counted
     // The live ones by their source. Hours of format 0.1.0 have neither, as the last reading then replaced any other.
     Agent = 4,
     CheckIn = 8,
+    Camera = 16,
+
+    /// <summary>These count for nothing, and are marked only so that they can be found.</summary>
+    CameraTrial = 32,
 }
 
 /// <param name="Id">A <see cref="ReadingKey"/>.</param>

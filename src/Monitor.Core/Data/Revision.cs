@@ -12,6 +12,7 @@ internal enum RevisionKind
     Desk = 6,
     RosterCodes = 7,
     FirstSteps = 8,
+    Camera = 9,
 }
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>

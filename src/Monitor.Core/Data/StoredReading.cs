@@ -25,6 +25,7 @@ internal readonly record struct StoredReading(
         var arrival = reading switch
         {
             { Source: ReadingSource.CheckIn } => Arrival.CheckIn,
+            { Source: ReadingSource.Camera } => Arrival.Camera,
             { HasOwnTime: false } => Arrival.Unstamped,
             _ => Arrival.Live,
         };
@@ -32,13 +33,19 @@ internal readonly record struct StoredReading(
         return new StoredReading(reading.Ts, reading.Kr, validSeconds, reading.ArrivedAt, arrival);
     }
 
-    public bool WasLive => Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn or Arrival.Overtaken;
+    public bool WasLive =>
+        Arrival is Arrival.Live or Arrival.Unstamped or Arrival.CheckIn or Arrival.Overtaken or Arrival.Camera;
+
+    public bool IsLate => Arrival is Arrival.Late or Arrival.CameraLate;
+
+    public bool IsTrial => Arrival == Arrival.CameraTrial;
 
     public ReadingSource Source =>
         Arrival switch
         {
             Arrival.CheckIn => ReadingSource.CheckIn,
             Arrival.Imported => ReadingSource.Import,
+            Arrival.Camera or Arrival.CameraLate or Arrival.CameraTrial => ReadingSource.Camera,
             _ => ReadingSource.Agent,
         };
 
@@ -46,6 +53,8 @@ internal readonly record struct StoredReading(
         Arrival switch
         {
             Arrival.CheckIn => Counted.Live | Counted.CheckIn,
+            Arrival.Camera => Counted.Live | Counted.Camera,
+            Arrival.CameraTrial => Counted.CameraTrial,
             _ when WasLive => Counted.Live | Counted.Agent,
             Arrival.Imported => Counted.Imported,
             _ => Counted.None,

@@ -34,6 +34,11 @@ internal static class AlarmGuidance
 
     private static string ForNoData(AlarmRuleState state)
     {
+        if (state.UsesCamera && !state.HasAgent)
+        {
+            return "Their camera has not seen them for a while, and their tile says why. Check on them in person.";
+        }
+
         var checkInRanOut =
             state.LastToExpire is { Source: ReadingSource.CheckIn } last && last.ExpiresAt > state.DutySince;
         if (state.ReliesOnCheckIns)

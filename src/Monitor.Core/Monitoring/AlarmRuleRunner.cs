@@ -54,6 +54,7 @@ internal static class AlarmRuleRunner
             batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
             AskForCheckInAfterBreak(batch, next.Number, change);
             batch.Events.DutyChanged.Enqueue(next.Id);
+            next = BreakRequests.OnDutyChanged(batch, next, change, by);
 
             var isOnlyTheRoster =
                 input is AlarmRuleInput.Rostered or AlarmRuleInput.RosterCorrected && change.Duty == change.Former;

@@ -26,6 +26,7 @@ internal static class ClockSetBackHandler
                 {
                     RuleState = state,
                     DueBackAt = watched.DueBackAt - by,
+                    CameraSight = Move(watched.CameraSight, by),
                     LastUndated = watched.LastUndated - by,
                 }
             );
@@ -55,6 +56,7 @@ internal static class ClockSetBackHandler
             ReportingWhileOffSince = state.ReportingWhileOffSince - by,
             VoidedCheckInTs = state.VoidedCheckInTs - by,
             Agent = Move(state.Agent, by),
+            Camera = Move(state.Camera, by),
             CheckIn = Move(state.CheckIn, by),
             PerformanceAlarm = Move(state.PerformanceAlarm, by),
             NoDataAlarm = Move(state.NoDataAlarm, by),
@@ -87,6 +89,9 @@ internal static class ClockSetBackHandler
             Critical = Move(source.Critical, by),
         };
     }
+
+    private static CameraSightRow? Move(CameraSightRow? sight, TimeSpan by) =>
+        sight is null ? null : sight with { At = sight.At - by, Since = sight.Since - by };
 
     private static LimitState Move(LimitState limit, TimeSpan by)
     {

@@ -33,6 +33,8 @@ internal static class OperatorLoader
         var openAlarms = openAlarmRows.ToLookup(row => row.OperatorId, row => row.Plain());
         var linkHolders = db.CheckInLinks.Select(row => row.OperatorId).ToHashSet();
         var ratings = CheckInRatings.At(db, arrivedBy);
+        var sights = CameraSightRow.LastAt(db, arrivedBy);
+        var breakRequests = BreakRequestRow.Waiting(db);
         var repeatedTimes = RepeatedTimes.Load(db, from: EndOfTime, to: EndOfTime);
         using var readings = new ReadingReader(db);
         var rows = db.Operators.AsNoTracking().Where(row => row.Id > after && row.Id <= upTo).ToList();
@@ -49,6 +51,7 @@ internal static class OperatorLoader
             state = state with
             {
                 Agent = SilenceIfEmpty(state.Agent),
+                Camera = SilenceIfEmpty(state.Camera),
                 CheckIn = SilenceIfEmpty(state.CheckIn),
                 HasCheckInLink = linkHolders.Contains(row.Id),
                 PerformanceAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.Performance),
@@ -59,6 +62,8 @@ internal static class OperatorLoader
             var watched = new WatchedOperator(row.Id, id, assignment, modelAndPolicy, state)
             {
                 DueBackAt = row.DueBackAt,
+                CameraSight = sights.GetValueOrDefault(row.Id),
+                BreakAskedAt = breakRequests.GetValueOrDefault(row.Id),
                 HasOutdatedRow = row.PresentSince is null,
                 Rating = sources.RatingOr(ratings.GetValueOrDefault(row.Id)),
                 RecentKr = readings.RecentKrOf(row.Id, now),

@@ -147,8 +147,9 @@ internal static class ReadingAdmission
             return new Outcome(TakeStored(batch, watched, reading));
         }
 
-        // A reading without ts never collides: it moves back, and the stamped one takes its place.
-        var givesWay = present.Arrival is Arrival.Unstamped or Arrival.CheckIn;
+        // A reading without ts, or of another source, never collides: it moves back, and the stamped one takes its place.
+        var givesWay =
+            present.Arrival is Arrival.Unstamped or Arrival.CheckIn || present.Source == ReadingSource.Camera;
         if (givesWay)
         {
             var moved = batch.Readings.AddNear(watched.Number, present, stepMs: -1);

@@ -45,8 +45,7 @@ internal static class RepeatedTimeJournal
 
     private static IEnumerable<CarriedReadingRow> RowsOf(WatchedOperator watched, DateTime until)
     {
-        SourceState[] sources = [watched.RuleState.Agent, watched.RuleState.CheckIn];
-        foreach (var source in sources)
+        foreach (var source in watched.RuleState.Sources)
         {
             if (source.Latest is { } latest)
             {

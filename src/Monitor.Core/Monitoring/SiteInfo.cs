@@ -14,6 +14,9 @@ internal sealed class SiteInfo(SiteOptions options, IServerAddresses addresses, 
 
     public bool IsDemo => options.IsDemo;
 
+    /// <summary>The demo's visitor has an operator of their own, and this opens its page. Null on a real site.</summary>
+    public (string Operator, string Url)? VisitorsPage { get; set; }
+
     public bool HasSingleSignOn => options.HasSingleSignOn;
 
     public bool HasOwnBroker => options.HasOwnBroker;

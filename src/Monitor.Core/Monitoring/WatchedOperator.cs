@@ -40,6 +40,12 @@ internal sealed record WatchedOperator(
     /// <summary>Of their latest check-in, from 1 to 9.</summary>
     public int? Rating { get; init; }
 
+    /// <summary>The last that was stored of what their camera can see.</summary>
+    public CameraSightRow? CameraSight { get; init; }
+
+    /// <summary>When they asked for a break, while that waits for an answer.</summary>
+    public DateTime? BreakAskedAt { get; init; }
+
     /// <summary>Their row is of format 0.1.0. It is written anew when the alarm rule next runs for them.</summary>
     public bool HasOutdatedRow { get; init; }
 
@@ -66,7 +72,7 @@ internal sealed record WatchedOperator(
         var reading = current ?? RuleState.LastToExpire;
         Performance? performance = reading is { } latest ? Model.Evaluate(latest.Kr) : null;
         var hasCurrentReading = current is not null;
-        var silent = ReadingConcerns.OfSilentSource(RuleState, now);
+        var silent = ReadingConcerns.OfSilentSources(RuleState, now);
         var stuckSince = ReadingConcerns.StuckSince(RuleState, Policy, now);
         var isAsked = RuleState.PresenceQuestion == PresenceQuestion.Open;
         var hasAlarms = RuleState.PerformanceAlarm is not null || RuleState.NoDataAlarm is not null;
@@ -96,14 +102,16 @@ internal sealed record WatchedOperator(
             LateBySeconds = hasCurrentReading ? null : LateBy?.TotalSeconds,
             Alarms = hasAlarms ? [.. RuleState.OpenAlarms.Select(ViewOf)] : [],
             Sources = CurrentSources(now),
-            SilentSources = silent is { } last ? [SourceViewOf(last)] : [],
-            Flags = FlagsOf(silent is not null, stuckSince is not null, now),
+            SilentSources = silent.ConvertAll(SourceViewOf),
+            Flags = FlagsOf(silent.Count > 0, stuckSince is not null, now),
             GraceUntil = hasCurrentReading ? null : GraceUntil(),
             WhoIsThereSince = isAsked ? RuleState.ReportingWhileOffSince : null,
             StuckSince = stuckSince,
             ReliesOnCheckIns = RuleState.ReliesOnCheckIns,
             IsDueToCheckIn = IsDueToCheckInAt(now),
             DueBackAt = DueBackAt,
+            Camera = CameraView.Of(CameraSight, RuleState, now),
+            BreakAskedAt = BreakAskedAt,
             OwnModel = Assignment.OwnModel,
             OwnPolicy = Assignment.OwnPolicy,
             Pseudonym = PseudonymOf(Number),
@@ -174,21 +182,8 @@ internal sealed record WatchedOperator(
         };
     }
 
-    private List<SourceView> CurrentSources(DateTime now)
-    {
-        List<SourceView> sources = new(capacity: 2);
-        if (RuleState.Agent.CurrentAt(now) is { } agent)
-        {
-            sources.Add(SourceViewOf(agent));
-        }
-
-        if (RuleState.CheckIn.CurrentAt(now) is { } checkIn)
-        {
-            sources.Add(SourceViewOf(checkIn));
-        }
-
-        return sources;
-    }
+    private List<SourceView> CurrentSources(DateTime now) =>
+        [.. RuleState.Sources.Select(source => source.CurrentAt(now)).OfType<Reading>().Select(SourceViewOf)];
 
     private List<ReadingConcern> FlagsOf(bool hasSilentSource, bool isStuck, DateTime now)
     {

@@ -67,6 +67,8 @@ internal sealed record SiteCatalog
 
     public CheckInMapping CheckInMapping { get; private init; } = new();
 
+    public CameraSettings Camera { get; private init; } = new();
+
     public PrivacySettings Privacy { get; private init; } = new();
 
     /// <summary>When a message of a signed-in agent was last rejected, in this run.</summary>
@@ -182,6 +184,7 @@ internal sealed record SiteCatalog
             RevisionKind.Policy => this with { Policies = Revise(Policies, revision, Policy.FromJson) },
             RevisionKind.Schedule => WithSchedule(revision.At, Schedule.FromJson(revision.Json!)),
             RevisionKind.CheckInMapping => this with { CheckInMapping = Read<CheckInMapping>(revision.Json!) },
+            RevisionKind.Camera => this with { Camera = Read<CameraSettings>(revision.Json!) },
             RevisionKind.Privacy => this with { Privacy = Read<PrivacySettings>(revision.Json!) },
             RevisionKind.Desk => this with { Desks = Revise(Desks, revision, Read<Desk>) },
             RevisionKind.RosterCodes => this with { RosterCodes = Read<Dictionary<string, string>>(revision.Json!) },

@@ -33,6 +33,10 @@ public sealed class Board
     internal IReadOnlyList<OperatorView> PresenceQuestions =>
         field ??= [.. Operators.Where(view => view.WhoIsThereSince is not null).OrderBy(view => view.WhoIsThereSince)];
 
+    /// <summary>Those who wait for an answer to their request for a break, the oldest first.</summary>
+    internal IReadOnlyList<OperatorView> BreakRequests =>
+        field ??= [.. Operators.Where(view => view.BreakAskedAt is not null).OrderBy(view => view.BreakAskedAt)];
+
     internal IReadOnlyList<string> Crews =>
         field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
 

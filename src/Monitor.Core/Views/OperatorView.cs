@@ -78,6 +78,12 @@ public sealed record OperatorView
     /// </summary>
     public DateTime? WhoIsThereSince { get; init; }
 
+    /// <summary>Null unless they have used the camera during this duty.</summary>
+    public CameraView? Camera { get; init; }
+
+    /// <summary>When they asked for a break, while that waits for an answer.</summary>
+    public DateTime? BreakAskedAt { get; init; }
+
     /// <summary>The open alarms.</summary>
     public required IReadOnlyList<AlarmView> Alarms { get; init; }
 

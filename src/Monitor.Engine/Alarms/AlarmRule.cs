@@ -100,6 +100,7 @@ internal ref partial struct AlarmRule
     {
         var next = state.BreakUntil;
         next = EarlierDeadline(next, SourceRules.NextDeadline(state.Agent, policy));
+        next = EarlierDeadline(next, SourceRules.NextDeadline(state.Camera, policy));
         next = EarlierDeadline(next, SourceRules.NextDeadline(state.CheckIn, policy));
         next = EarlierDeadline(next, DutyRules.SilenceDeadline(state, policy));
         next = EarlierDeadline(next, RosterRules.LeavingDeadline(state, policy));
@@ -239,7 +240,7 @@ internal ref partial struct AlarmRule
         }
 
         var isSignedOff = state.IsSignedOffAt(now);
-        if (isSignedOff && reading.Source == ReadingSource.Agent)
+        if (isSignedOff && reading.Source is ReadingSource.Agent or ReadingSource.Camera)
         {
             state = PresenceRules.OnReadingWhileOff(state, now);
         }

@@ -21,6 +21,7 @@ public enum ReadingSource
     Agent,
     CheckIn,
     Import,
+    Camera,
 }
 
 /// <summary>All that the alarm rule remembers about one operator.</summary>
@@ -71,6 +72,8 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
     public SourceState CheckIn { get; init; } = SourceState.None;
 
+    public SourceState Camera { get; init; } = SourceState.None;
+
     public Alarm? PerformanceAlarm { get; init; }
 
     public Alarm? NoDataAlarm { get; init; }
@@ -80,28 +83,21 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
     {
         get
         {
-            if (Agent.Critical.Breached || CheckIn.Critical.Breached)
+            if (Agent.Critical.Breached || CheckIn.Critical.Breached || Camera.Critical.Breached)
             {
                 return Alarms.Severity.Critical;
             }
 
-            return Agent.Warning.Breached || CheckIn.Warning.Breached ? Alarms.Severity.Warning : null;
+            var isWarned = Agent.Warning.Breached || CheckIn.Warning.Breached || Camera.Warning.Breached;
+            return isWarned ? Alarms.Severity.Warning : null;
         }
     }
 
     /// <summary>Of the sources' latest readings, the one that expires last. Null if there is none.</summary>
-    public Reading? LastToExpire
-    {
-        get
-        {
-            if (Agent.Latest is not { } agent || CheckIn.Latest is not { } checkIn)
-            {
-                return Agent.Latest ?? CheckIn.Latest;
-            }
+    public Reading? LastToExpire => LaterToExpire(LastMeasured, CheckIn.Latest);
 
-            return checkIn.ExpiresAt > agent.ExpiresAt ? checkIn : agent;
-        }
-    }
+    /// <summary>The same, of the agent and the camera alone. Unlike a check-in, they show that someone is there.</summary>
+    public Reading? LastMeasured => LaterToExpire(Agent.Latest, Camera.Latest);
 
     /// <summary>Whether an agent has reported for them, other than long before their last check-in.</summary>
     public bool HasAgent => IsRemembered(Agent.Latest?.Ts, besides: LastCheckInTs);
@@ -109,29 +105,48 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
     /// <summary>Whether it is a check-in that is awaited from them, and not an agent's reading.</summary>
     public bool ReliesOnCheckIns => !HasAgent && (OnlyChecksIn || LastCheckInTs is not null);
 
-    /// <summary>Check-ins do not come through a broker, so a lost broker does not excuse their running out.</summary>
-    public DateTime? SilenceExcusedUntil => ReliesOnCheckIns ? null : ExcusedUntil;
+    /// <summary>Whether the camera has seen them since they came to work.</summary>
+    public bool UsesCamera => Camera.Latest?.ExpiresAt > PresentSince;
+
+    /// <summary>Neither check-ins nor the camera come through a broker, so a lost one does not excuse their silence.</summary>
+    public DateTime? SilenceExcusedUntil => ReliesOnCheckIns || (UsesCamera && !HasAgent) ? null : ExcusedUntil;
+
+    /// <summary>It makes a list, so the rule itself does without it.</summary>
+    public SourceState[] Sources => [Agent, Camera, CheckIn];
 
     public IEnumerable<Alarm> OpenAlarms => new[] { PerformanceAlarm, NoDataAlarm }.OfType<Alarm>();
 
     private DateTime? LastCheckInTs => CheckIn.Latest?.Ts ?? VoidedCheckInTs;
 
-    public SourceState Of(ReadingSource source) => source == ReadingSource.CheckIn ? CheckIn : Agent;
+    public SourceState Of(ReadingSource source) =>
+        source switch
+        {
+            ReadingSource.CheckIn => CheckIn,
+            ReadingSource.Camera => Camera,
+            _ => Agent,
+        };
 
     public AlarmRuleState With(ReadingSource source, SourceState changed) =>
-        source == ReadingSource.CheckIn ? this with { CheckIn = changed } : this with { Agent = changed };
+        source switch
+        {
+            ReadingSource.CheckIn => this with { CheckIn = changed },
+            ReadingSource.Camera => this with { Camera = changed },
+            _ => this with { Agent = changed },
+        };
+
+    /// <summary>Gives the same state if no source is another, as most readings change only one.</summary>
+    public AlarmRuleState WithSources(SourceState agent, SourceState camera, SourceState checkIn)
+    {
+        var isUnchanged =
+            ReferenceEquals(agent, Agent) && ReferenceEquals(camera, Camera) && ReferenceEquals(checkIn, CheckIn);
+        return isUnchanged ? this : this with { Agent = agent, Camera = camera, CheckIn = checkIn };
+    }
 
     /// <summary>The reading that counts: the worst of those that are current. Null if none is.</summary>
     public Reading? CurrentAt(DateTime now)
     {
-        var agent = Agent.CurrentAt(now);
-        var checkIn = CheckIn.CurrentAt(now);
-        if (agent is null || checkIn is null)
-        {
-            return agent ?? checkIn;
-        }
-
-        return checkIn.Value.Kr > agent.Value.Kr ? checkIn : agent;
+        var measured = Worse(Agent.CurrentAt(now), Camera.CurrentAt(now));
+        return Worse(measured, CheckIn.CurrentAt(now));
     }
 
     public bool IsSignedOffAt(DateTime now) => SignedOffUntil is { } until && until > now;
@@ -167,4 +182,10 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
         return besides is null || besides.Value - ts.Value <= SourceMemory;
     }
+
+    private static Reading? Worse(Reading? first, Reading? second) =>
+        first is null || second?.Kr > first.Value.Kr ? second : first;
+
+    private static Reading? LaterToExpire(Reading? first, Reading? second) =>
+        first is null || second?.ExpiresAt > first.Value.ExpiresAt ? second : first;
 }

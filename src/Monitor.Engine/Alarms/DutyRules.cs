@@ -73,6 +73,18 @@ internal static class DutyRules
         return state.SilenceExcusedUntil is { } excusedUntil ? TimeMath.Later(silentAt, excusedUntil) : silentAt;
     }
 
+    /// <summary>People turn away and get up, so the camera may lose them for a while. Null if they do not use it.</summary>
+    public static DateTime? EndOfCameraGrace(AlarmRuleState state, Policy policy)
+    {
+        if (!state.UsesCamera)
+        {
+            return null;
+        }
+
+        var unseenSince = TimeMath.Later(state.Camera.Latest!.Value.ExpiresAt, state.DutySince);
+        return unseenSince + AlarmRule.Seconds(policy.CameraGraceSeconds);
+    }
+
     /// <summary>A guess from the schedule, for someone whom the roster does not cover.</summary>
     public static bool IsGoingHome(AlarmRuleState state, Policy policy, ShiftCalendar calendar)
     {
@@ -95,18 +107,18 @@ internal static class DutyRules
             return RosterRules.ArrivalDeadline(state, policy);
         }
 
-        if (state.LastToExpire is { } last && last.ExpiresAt > state.DutySince)
-        {
-            return last.ExpiresAt;
-        }
-
-        return state.DutySince + Grace(state.OnlyChecksIn, policy);
+        var silentAt =
+            state.LastToExpire is { } last && last.ExpiresAt > state.DutySince
+                ? last.ExpiresAt
+                : state.DutySince + Grace(state.OnlyChecksIn, policy);
+        return TimeMath.Later(silentAt, EndOfCameraGrace(state, policy) ?? silentAt);
     }
 
     private static AlarmRuleState WithoutBreaches(AlarmRuleState state) =>
         state with
         {
             Agent = state.Agent.WithLimits(default, default),
+            Camera = state.Camera.WithLimits(default, default),
             CheckIn = state.CheckIn.WithLimits(default, default),
         };
 

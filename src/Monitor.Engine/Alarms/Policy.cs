@@ -38,6 +38,9 @@ public sealed record Policy
     /// <summary>How long after a rostered duty begins, or a desk that must be staffed is left, an alarm comes.</summary>
     public double ArrivalGraceSeconds { get; init; } = 600;
 
+    /// <summary>How long the camera may lose sight of someone before that counts as silence.</summary>
+    public double CameraGraceSeconds { get; init; } = 300;
+
     /// <summary>What a supervisor should do about this policy's alarms.</summary>
     public string Guidance { get; init; } = "";
 
@@ -58,6 +61,7 @@ public sealed record Policy
             .. CheckRange("remindAfterSeconds", RemindAfterSeconds, 0, MaxSeconds),
             .. CheckRange("stuckAfterSeconds", StuckAfterSeconds, 0, MaxSeconds),
             .. CheckRange("arrivalGraceSeconds", ArrivalGraceSeconds, 0, MaxSeconds),
+            .. CheckRange("cameraGraceSeconds", CameraGraceSeconds, 0, MaxSeconds),
             .. CheckGuidance(),
         ];
 
@@ -83,6 +87,7 @@ public sealed record Policy
             "remindAfterSeconds",
             "stuckAfterSeconds",
             "arrivalGraceSeconds",
+            "cameraGraceSeconds",
             "guidance"
         );
         var usual = new Policy();
@@ -98,6 +103,7 @@ public sealed record Policy
             RemindAfterSeconds = root["remindAfterSeconds"].Number(usual.RemindAfterSeconds),
             StuckAfterSeconds = root["stuckAfterSeconds"].Number(usual.StuckAfterSeconds),
             ArrivalGraceSeconds = root["arrivalGraceSeconds"].Number(usual.ArrivalGraceSeconds),
+            CameraGraceSeconds = root["cameraGraceSeconds"].Number(usual.CameraGraceSeconds),
             Guidance = root["guidance"].Text(usual.Guidance),
         };
     }

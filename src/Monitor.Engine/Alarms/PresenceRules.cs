@@ -10,11 +10,11 @@ internal static class PresenceRules
     private static readonly TimeSpan AnswerLapsesAfter = TimeSpan.FromMinutes(10);
 
     /// <summary>
-    /// Call it for an agent's reading that the sign-off keeps from counting, before it becomes the latest.
+    /// Call it for an agent's or a camera's reading that the sign-off keeps from counting, before it becomes the latest.
     /// </summary>
     public static AlarmRuleState OnReadingWhileOff(AlarmRuleState state, DateTime now)
     {
-        var startsAgain = state.Agent.Latest is { } last && now - last.ExpiresAt >= AnswerLapsesAfter;
+        var startsAgain = state.LastMeasured is { } last && now - last.ExpiresAt >= AnswerLapsesAfter;
         var answerHasLapsed = state.PresenceQuestion == PresenceQuestion.Answered && startsAgain;
         if (state.ReportingWhileOffSince is null || answerHasLapsed)
         {
@@ -33,6 +33,6 @@ internal static class PresenceRules
         }
 
         var askAt = since + Patience;
-        return state.Agent.CurrentAt(askAt) is null ? null : askAt;
+        return state.LastMeasured?.ExpiresAt > askAt ? askAt : null;
     }
 }

@@ -9,23 +9,19 @@ internal static class ReadingConcerns
     public const int FewestStuckReadings = 30;
 
     /// <summary>
-    /// The last reading of a source that reported during this duty and has stopped, while the other is current.
+    /// The last reading of each source that reported during this duty and has stopped, while another is current.
     /// </summary>
-    public static Reading? OfSilentSource(AlarmRuleState state, DateTime now)
+    public static List<Reading> OfSilentSources(AlarmRuleState state, DateTime now)
     {
         if (state.Duty != Duty.On || state.CurrentAt(now) is not { } current)
         {
-            return null;
+            return [];
         }
 
-        var other = current.Source == ReadingSource.CheckIn ? state.Agent : state.CheckIn;
-        if (other.Latest is not { } last || last.ExpiresAt > now)
-        {
-            return null;
-        }
+        bool HasStopped(Reading last) => last.ExpiresAt <= now && last.ExpiresAt > state.PresentSince;
 
-        var wasCurrentInThisDuty = last.ExpiresAt > state.PresentSince;
-        return wasCurrentInThisDuty && AlarmRuleState.IsRemembered(last.Ts, besides: current.Ts) ? last : null;
+        var latest = state.Sources.Select(source => source.Latest).OfType<Reading>();
+        return [.. latest.Where(last => HasStopped(last) && AlarmRuleState.IsRemembered(last.Ts, besides: current.Ts))];
     }
 
     /// <summary>Since when the agent has sent the very same value. Null unless that is long and often enough.</summary>
@@ -49,6 +45,8 @@ internal static class ReadingConcerns
     public static bool IsReportingWhileOff(AlarmRuleState state, DateTime now)
     {
         var wasSignedOff = state.Duty == Duty.Off && state.SignedOffUntil is not null;
-        return wasSignedOff && state.Agent.CurrentAt(now) is { } reading && reading.ArrivedAt > state.DutySince;
+        bool CameSince(SourceState source) => source.CurrentAt(now)?.ArrivedAt > state.DutySince;
+
+        return wasSignedOff && (CameSince(state.Agent) || CameSince(state.Camera));
     }
 }

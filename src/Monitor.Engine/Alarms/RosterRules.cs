@@ -74,7 +74,7 @@ internal static class RosterRules
         }
 
         var changedInOvertime = state.DutySince >= duty.End;
-        var sensorHoldsUntil = state.Agent.Latest?.ExpiresAt ?? duty.End;
+        var sensorHoldsUntil = state.LastMeasured?.ExpiresAt ?? duty.End;
         if (state.Duty == Duty.Break)
         {
             return changedInOvertime ? null : Later(duty.End, sensorHoldsUntil);
@@ -86,6 +86,12 @@ internal static class RosterRules
             ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy)
             : Later(duty.End, state.DutySince);
         leavesAt = Later(leavesAt, sensorHoldsUntil);
+
+        // The camera loses sight of people who are still there. One that lost them before the end has seen them leave.
+        if (state.Camera.Latest?.ExpiresAt > duty.End && DutyRules.EndOfCameraGrace(state, policy) is { } graceEnd)
+        {
+            leavesAt = Later(leavesAt, graceEnd);
+        }
 
         // Only a check-in that was given in overtime shows that they are still there, or their having come back in it.
         if (state.CheckIn.Latest is { } checkIn && (checkIn.Ts >= duty.End || changedInOvertime))

@@ -8,10 +8,11 @@ internal static class SourceRules
     /// <summary>Starts or stops each source's delays according to its current reading.</summary>
     public static AlarmRuleState Judge(AlarmRuleState state, PerformanceModel model, Policy policy, DateTime now)
     {
-        // A source that has just gone bad takes over from the other as that stood before, so both use the old state.
-        var agent = Judge(state.Agent, other: state.CheckIn, model, policy, now);
-        var checkIn = Judge(state.CheckIn, other: state.Agent, model, policy, now);
-        return WithSources(state, agent, checkIn);
+        // A source that has just gone bad takes over from the others as they stood before, so all use the old state.
+        var agent = Judge(state.Agent, others: (state.Camera, state.CheckIn), model, policy, now);
+        var camera = Judge(state.Camera, others: (state.Agent, state.CheckIn), model, policy, now);
+        var checkIn = Judge(state.CheckIn, others: (state.Agent, state.Camera), model, policy, now);
+        return state.WithSources(agent, camera, checkIn);
     }
 
     /// <summary>
@@ -20,8 +21,9 @@ internal static class SourceRules
     public static AlarmRuleState FinishDelays(AlarmRuleState state, Policy policy, DateTime now)
     {
         var agent = FinishDelays(state.Agent, policy, DelayClock.Server, now);
+        var camera = FinishDelays(state.Camera, policy, DelayClock.Server, now);
         var checkIn = FinishDelays(state.CheckIn, policy, DelayClock.Server, now);
-        return WithSources(state, agent, checkIn);
+        return state.WithSources(agent, camera, checkIn);
     }
 
     /// <summary>Gives the same state if no delay has run out.</summary>
@@ -39,9 +41,9 @@ internal static class SourceRules
 
     public static AlarmRuleState SilenceExpired(AlarmRuleState state, DateTime now)
     {
-        var agent = TimeMath.IsDue(state.Agent.SilentAt, now) ? state.Agent.Silenced() : state.Agent;
-        var checkIn = TimeMath.IsDue(state.CheckIn.SilentAt, now) ? state.CheckIn.Silenced() : state.CheckIn;
-        return WithSources(state, agent, checkIn);
+        SourceState Expire(SourceState source) => TimeMath.IsDue(source.SilentAt, now) ? source.Silenced() : source;
+
+        return state.WithSources(Expire(state.Agent), Expire(state.Camera), Expire(state.CheckIn));
     }
 
     /// <summary>When one of the source's delays runs out, or its reading does. Null if neither will.</summary>
@@ -56,7 +58,9 @@ internal static class SourceRules
     /// What is below the limits of this severity, in the latest readings of the sources that breached them.
     /// </summary>
     public static Causes CausesOf(AlarmRuleState state, Severity severity, PerformanceModel model, Policy policy) =>
-        CausesOf(state.Agent, severity, model, policy) | CausesOf(state.CheckIn, severity, model, policy);
+        CausesOf(state.Agent, severity, model, policy)
+        | CausesOf(state.Camera, severity, model, policy)
+        | CausesOf(state.CheckIn, severity, model, policy);
 
     private static Causes CausesOf(SourceState source, Severity severity, PerformanceModel model, Policy policy)
     {
@@ -70,7 +74,7 @@ internal static class SourceRules
 
     private static SourceState Judge(
         SourceState source,
-        SourceState other,
+        (SourceState One, SourceState Another) others,
         PerformanceModel model,
         Policy policy,
         DateTime now
@@ -99,7 +103,9 @@ internal static class SourceRules
             performance,
             fromNow
         );
-        return source.WithLimits(Join(warning, other.Warning), Join(critical, other.Critical));
+        warning = Join(Join(warning, others.One.Warning), others.Another.Warning);
+        critical = Join(Join(critical, others.One.Critical), others.Another.Critical);
+        return source.WithLimits(warning, critical);
     }
 
     /// <summary>
@@ -125,10 +131,4 @@ internal static class SourceRules
     /// </summary>
     private static LimitState WarningWithin(LimitState critical, LimitState warning) =>
         critical.Breached && !warning.Breached ? new LimitState(Breached: true, Running: null) : warning;
-
-    private static AlarmRuleState WithSources(AlarmRuleState state, SourceState agent, SourceState checkIn)
-    {
-        var isUnchanged = ReferenceEquals(agent, state.Agent) && ReferenceEquals(checkIn, state.CheckIn);
-        return isUnchanged ? state : state with { Agent = agent, CheckIn = checkIn };
-    }
 }

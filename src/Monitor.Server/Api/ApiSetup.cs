@@ -41,7 +41,9 @@ internal static class ApiSetup
         app.MapExports(api);
         app.MapModelFiles();
         api.MapAgents();
-        app.MapCheckIns(api);
+        api.MapCheckIns();
+        api.MapCamera();
+        app.MapOwnPage();
         app.MapPrivacy(api);
         api.MapFallback("{*path}", NoSuchRoute).ExcludeFromDescription();
 

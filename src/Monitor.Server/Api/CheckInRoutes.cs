@@ -5,18 +5,9 @@ using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
 
-/// <summary>A route's parameter for whoever presents a check-in link. The link has not been checked yet.</summary>
-internal sealed class LinkHolder(string secret)
-{
-    public string Secret => secret;
-
-    public static ValueTask<LinkHolder?> BindAsync(HttpContext http) =>
-        ValueTask.FromResult<LinkHolder?>(new LinkHolder(TokenHandler.BearerOf(http.Request)));
-}
-
 internal static class CheckInRoutes
 {
-    public static void MapCheckIns(this WebApplication app, RouteGroupBuilder api)
+    public static void MapCheckIns(this RouteGroupBuilder api)
     {
         var site = api.MapGroup("").RequireToken(Role.Supervisor).WithTags("Check-ins");
         site.MapGet("/check-ins", ListAsync)
@@ -36,11 +27,6 @@ internal static class CheckInRoutes
             .MapPut("/check-ins/mapping", SaveMappingAsync)
             .Takes<CheckInMapping>()
             .WithSummary("Change the mapping. A key that is left out has its default value.");
-
-        // The operator's page. It signs in with its link, which opens nothing else.
-        var own = app.MapGroup("/check-in/state").AllowAnonymous().ExcludeFromDescription();
-        own.MapGet("", GetOwnStateAsync);
-        own.MapPost("", SubmitAsync);
     }
 
     private static async Task<Page<CheckInStatus>> ListAsync(
@@ -75,19 +61,5 @@ internal static class CheckInRoutes
     {
         await service.SaveMappingAsync(caller.Actor, body.Value);
         return service.Mapping;
-    }
-
-    private static Task<OwnState> GetOwnStateAsync(OperatorCheckInService service, LinkHolder holder) =>
-        service.StateAsync(holder.Secret);
-
-    // Anyone can reach this route, so the service checks the link before it reads the body.
-    private static async Task<OwnState> SubmitAsync(
-        OperatorCheckInService service,
-        LinkHolder holder,
-        DeferredJsonBody<CheckInBody> body
-    )
-    {
-        await service.SubmitAsync(holder.Secret, body.ReadAsync);
-        return await service.StateAsync(holder.Secret);
     }
 }

@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Desks;
+using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Server.Access;
 
@@ -29,6 +30,11 @@ internal static class DeskRoutes
             .RequireToken(Role.Supervisor)
             .Takes<SeatRequest>()
             .WithSummary("Seat someone at a desk, or nobody.");
+        desks
+            .MapPost("/{id}/link", IssueLinkAsync)
+            .RequireToken(Role.Admin)
+            .WithSummary("Give a desk a new link to its page. The old one stops working.");
+        desks.MapDelete("/{id}/link", RevokeLinkAsync).RequireToken(Role.Admin).WithSummary("Revoke a desk's link.");
     }
 
     private static Page<DeskView> List(DeskService desks, Caller caller, [AsParameters] PageQuery page) =>
@@ -46,6 +52,12 @@ internal static class DeskRoutes
         await desks.SaveAsync(caller.Actor, (id, body.Value));
         return desks.Get(caller.Actor, id);
     }
+
+    private static Task<DeskLink> IssueLinkAsync(string id, DeskSignInService links, Caller caller) =>
+        links.IssueLinkAsync(caller.Actor, id);
+
+    private static Task RevokeLinkAsync(string id, DeskSignInService links, Caller caller) =>
+        links.RevokeLinkAsync(caller.Actor, id);
 
     private static Task DeleteAsync(string id, DeskService desks, Caller caller) => desks.DeleteAsync(caller.Actor, id);
 

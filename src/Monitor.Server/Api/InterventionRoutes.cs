@@ -32,6 +32,9 @@ internal static class InterventionRoutes
             .Takes<DutyOrder>()
             .WithSummary("Set an operator's duty. Signing off holds until the shift ends.");
         oneOperator
+            .MapDelete("/break-request", DeclineBreakAsync)
+            .WithSummary("Decline a request for a break. To grant one, record a break.");
+        oneOperator
             .MapPost("/who-is-there", AnswerPresenceAsync)
             .Takes<PresenceAnswer>()
             .WithSummary(
@@ -54,6 +57,9 @@ internal static class InterventionRoutes
         Caller caller,
         JsonBody<InterventionRequest> body
     ) => service.RecordAsync(caller.Actor, id, body.Value);
+
+    private static Task DeclineBreakAsync(string id, InterventionService service, Caller caller) =>
+        service.DeclineBreakAsync(caller.Actor, id);
 
     private static Page<ReliefCandidate> ListRelief(
         string id,

@@ -16,7 +16,8 @@ internal sealed record WhatIfBody(
     string? To,
     JsonNode? Policy = null,
     string? Model = null,
-    string? OperatorsWithPolicy = null
+    string? OperatorsWithPolicy = null,
+    bool WithCameraTrial = true
 );
 
 internal static class ReviewRoutes
@@ -84,7 +85,14 @@ internal static class ReviewRoutes
         var given = body.Value;
         var policy = ResolvePolicy(given.Policy, board);
         var (start, end) = RangeQuery.RequireBoth(given.From, given.To);
-        var request = new WhatIfRequest(start, end, policy, given.Model, given.OperatorsWithPolicy);
+        var request = new WhatIfRequest(
+            start,
+            end,
+            policy,
+            given.Model,
+            given.OperatorsWithPolicy,
+            given.WithCameraTrial
+        );
         return service.WhatIfAsync(caller.Actor, request, progress: null, cancellation);
     }
 

@@ -62,7 +62,8 @@ internal static class DemoCommand
         if (firstToEnd == simulation.Started)
         {
             await DemoContent.AddAsync(host, crew);
-            PrintWelcome(host, password, token);
+            var page = await DemoContent.OfferOwnPageAsync(host, VisitorsDesk);
+            PrintWelcome(host, password, token, page);
         }
 
         await running;
@@ -104,7 +105,7 @@ internal static class DemoCommand
         await users.CreateAsync(user, password: CredentialStore.NewSecret());
     }
 
-    private static void PrintWelcome(MonitorHost host, string password, string token)
+    private static void PrintWelcome(MonitorHost host, string password, string token, string page)
     {
         var consoleUrl = host.Addresses.ConsoleUrl;
         var address = host.Addresses.Mqtt.Address;
@@ -115,7 +116,10 @@ internal static class DemoCommand
 
             Console: {consoleUrl}
 
-            Make '{VisitorsDesk}' critical:
+            The page of '{VisitorsDesk}'. Start the camera there, shut your eyes, and see the tile turn red:
+              {page}
+
+            Or make it critical over MQTT:
               mosquitto_pub -h {address} -p {port} -u demo -P {password} -q 1 -t operators/{VisitorsDesk}/kr -m 0.63
 
             Ask the API:

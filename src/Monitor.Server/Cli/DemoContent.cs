@@ -1,6 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Features.OwnPage;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Analysis;
 using OperatorMonitor.Server.Hosting;
@@ -22,6 +25,15 @@ internal static class DemoContent
         var analyses = host.Get<AnalysisService>();
         await analyses.SaveAsync(DemoUser, "demo-watch", CreateWatchAssessment());
         await AddProfilesAsync(analyses, operators);
+    }
+
+    /// <summary>Lets the visitor try the camera as this operator. Gives the address of their page.</summary>
+    public static async Task<string> OfferOwnPageAsync(MonitorHost host, string operatorId)
+    {
+        await host.Get<CameraService>().SaveAsync(DemoUser, new CameraChange(CameraMode.Alarm));
+        var link = await host.Get<CheckInService>().IssueLinkAsync(DemoUser, operatorId);
+        host.Get<SiteInfo>().VisitorsPage = (operatorId, link.Url);
+        return link.Url;
     }
 
     private static async Task AddCrewsAsync(CatalogService catalog, List<SimulatedOperator> operators)

@@ -12,6 +12,11 @@ internal static class BrowserGuards
     // ApexCharts writes style elements and attributes, so styles may be inline. Scripts may not.
     private const string ContentPolicy =
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
+
+    // A worker has the policy of its own script, so only the camera's may compile WebAssembly.
+    private const string CameraWorkerPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
+    private const string CameraWorkerPath = "/_content/Monitor.Web/js/camera/worker.js";
+
     private const int PasswordsPerMinute = 20;
 
     /// <summary>No cookie opens these, so programs may reach them under any host name.</summary>
@@ -97,7 +102,7 @@ internal static class BrowserGuards
     private static void AddSecurityHeaders(HttpContext http)
     {
         var headers = http.Response.Headers;
-        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.ContentSecurityPolicy = http.Request.Path == CameraWorkerPath ? CameraWorkerPolicy : ContentPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
         if (IsUnder(http, PathsNeverCached))

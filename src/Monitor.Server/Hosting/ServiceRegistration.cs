@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Alarms;
 using OperatorMonitor.Core.Features.Analyses;
@@ -10,6 +11,7 @@ using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Features.Review;
@@ -43,6 +45,7 @@ internal static class ServiceRegistration
         AddNotifications(services);
         AddHistory(services);
         AddPrivacy(services);
+        AddOwnPage(services);
         AddBroker(services, settings);
     }
 
@@ -136,6 +139,16 @@ internal static class ServiceRegistration
         services.AddSingleton<AuditLog>();
         services.AddRunning<RetentionSweeper>();
         services.AddSingleton<PrivacyService>();
+    }
+
+    private static void AddOwnPage(IServiceCollection services)
+    {
+        services.AddSingleton<PageAccess>();
+        services.AddSingleton<DeskSignInService>();
+        services.AddSingleton<OwnStateService>();
+        services.AddSingleton<OwnDutyService>();
+        services.AddSingleton<OwnRecordService>();
+        services.AddSingleton<CameraService>();
     }
 
     private static void AddBroker(IServiceCollection services, ServerSettings settings)

@@ -21,7 +21,7 @@ internal static class OperatorCharts
         var chart = OverTime(series, yKind: "kr", "Degradation (K_R)", point => point.Kr);
         return chart with
         {
-            Series = series.Sources.Count > 1 ? [.. LinesOfSources(series)] : chart.Series,
+            Series = HasLinePerSource(series) ? [.. LinesOfSources(series)] : chart.Series,
             Marks =
             [
                 .. KrLimitLines(modelAndPolicy),
@@ -30,6 +30,9 @@ internal static class OperatorCharts
             ],
         };
     }
+
+    public static bool HasLinePerSource(ChartSeries series) =>
+        series.Sources.Count > 1 || series.Sources.Any(source => source.IsTrial);
 
     public static ChartSpec Pt(ChartSeries series, Policy policy)
     {
@@ -120,19 +123,16 @@ internal static class OperatorCharts
             Stroke = "broad",
         };
 
-        foreach (var (source, points) in series.Sources)
+        foreach (var (source, points, isTrial) in series.Sources)
         {
-            var line = LineOverTime(SourceWords.Name(source), points, point => point.Kr, late: false);
-            yield return source == ReadingSource.CheckIn
-                ? line with
-                {
-                    Tone = "series-2",
-                    Stroke = "dash-dot",
-                }
-                : line with
-                {
-                    Tone = "series-0",
-                };
+            var name = isTrial ? "Camera on trial (does not count)" : SourceWords.Name(source);
+            var line = LineOverTime(name, points, point => point.Kr, late: false);
+            yield return source switch
+            {
+                ReadingSource.CheckIn => line with { Tone = "series-2", Stroke = "dash-dot" },
+                ReadingSource.Camera => line with { Tone = isTrial ? "series-4" : "series-3", Stroke = "fine" },
+                _ => line with { Tone = "series-0" },
+            };
 
             if (points.Any(point => point.Late))
             {

@@ -1,12 +1,10 @@
-using OperatorMonitor.Core.Features.CheckIns;
-
 namespace OperatorMonitor.Web.CheckIns;
 
 internal static class CheckInWords
 {
     /// <summary>Null if other devices can open it.</summary>
-    public static string? WarningAbout(CheckInLink link) =>
-        new Uri(link.Url).IsLoopback
+    public static string? WarningAbout(string url) =>
+        new Uri(url).IsLoopback
             ? "This address works on the server alone. For other devices, start it with --public-url and make a new link."
             : null;
 }

@@ -48,6 +48,11 @@ internal static class OperatorWords
             return $"Silent: counts as gone home at {time.Minutes(leavesAt)}";
         }
 
+        if (view is { GraceUntil: { } alarmAt, Camera.IsTrial: false })
+        {
+            return $"Alarm at {time.Seconds(alarmAt)} unless it sees them";
+        }
+
         if (view.GraceUntil is { } graceUntil)
         {
             // A sensor has about a minute, so there the seconds matter.

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 
@@ -12,13 +13,15 @@ internal static class SourceWords
         {
             ReadingSource.CheckIn => "Check-in",
             ReadingSource.Import => "Imported log",
+            ReadingSource.Camera => "Camera",
             _ => "Sensor",
         };
 
     /// <summary>One sensor alone needs no list: its K_R is the operator's.</summary>
     public static bool AreWorthListing(OperatorView view)
     {
-        var isOneSensor = view is { Sources: [{ Source: not ReadingSource.CheckIn }], SilentSources: [] };
+        var isOneSensor =
+            view is { Sources: [{ Source: ReadingSource.Agent or ReadingSource.Import }], SilentSources: [] };
         return view.IsWatched && view.Sources.Count > 0 && !isOneSensor;
     }
 
@@ -44,12 +47,25 @@ internal static class SourceWords
 
     /// <summary>Short enough to stand beside a tile's button.</summary>
     public static string StillOpen(SourceView silent) =>
-        silent.Source == ReadingSource.CheckIn ? "Open: check-in ran out" : "Open: sensor stopped";
+        silent.Source switch
+        {
+            ReadingSource.CheckIn => "Open: check-in ran out",
+            ReadingSource.Camera => "Open: camera cannot see",
+            _ => "Open: sensor stopped",
+        };
 
     public static string WhyStillOpen(SourceView silent) =>
-        silent.Source == ReadingSource.CheckIn
-            ? "The check-in that raised this alarm has run out. Only a new check-in can clear it."
-            : "The sensor that raised this alarm has stopped. Only its own readings can clear it.";
+        silent.Source switch
+        {
+            ReadingSource.CheckIn =>
+                "The check-in that raised this alarm has run out. Only a new check-in can clear it.",
+            ReadingSource.Camera =>
+                "The camera that raised this alarm cannot see them now. Only its own readings can clear it.",
+            _ => "The sensor that raised this alarm has stopped. Only its own readings can clear it.",
+        };
+
+    public static bool HasFlags(OperatorView view) =>
+        view.Flags.Count > 0 || view.BreakAskedAt is not null || BlindCameraOf(view) is not null;
 
     public static IEnumerable<FlagWords> Flags(OperatorView view, SiteTime time)
     {
@@ -62,7 +78,27 @@ internal static class SourceWords
             );
         }
 
-        foreach (var silent in view.SilentSources)
+        if (view.BreakAskedAt is { } askedAt)
+        {
+            yield return new FlagWords(Icon: "bell", $"Asked for a break at {time.Minutes(askedAt)}.", Advice: "");
+        }
+
+        if (BlindCameraOf(view) is { } camera)
+        {
+            var trial = camera.IsTrial ? ", and it is on trial" : "";
+            yield return new FlagWords(
+                Icon: "stopped",
+                $"{CameraWords.Of(camera.Sight)}.",
+                $"Since {time.Minutes(camera.Since)}{trial}."
+            );
+        }
+
+        // The camera's own line says more.
+        foreach (
+            var silent in view.SilentSources.Where(source =>
+                source.Source != ReadingSource.Camera || BlindCameraOf(view) is null
+            )
+        )
         {
             yield return Stopped(silent, view, time);
         }
@@ -87,10 +123,14 @@ internal static class SourceWords
         }
     }
 
+    /// <summary>Null while it can see, and on a break, when nobody is expected in front of it.</summary>
+    private static CameraView? BlindCameraOf(OperatorView view) =>
+        view is { Duty: Duty.On, Camera: { Sight: not CameraSight.Seeing } camera } ? camera : null;
+
     /// <summary>What the workstation reports, even if a check-in from before they left is worse.</summary>
     private static string KrWhileOff(OperatorView view)
     {
-        var ofSensor = view.Sources.FirstOrDefault(source => source.Source == ReadingSource.Agent);
+        var ofSensor = view.Sources.FirstOrDefault(source => source.Source != ReadingSource.CheckIn);
         return $"K_R\u00A0{Figures.Kr(ofSensor?.Kr ?? view.Kr)}";
     }
 
@@ -99,7 +139,7 @@ internal static class SourceWords
         var isCheckIn = silent.Source == ReadingSource.CheckIn;
         var what = isCheckIn
             ? $"Check-in ran out at {time.Minutes(silent.ExpiresAt)}"
-            : $"Sensor stopped at {time.Minutes(silent.Ts)}";
+            : $"{Name(silent.Source)} stopped at {time.Minutes(silent.Ts)}";
         var advice = isCheckIn ? "Ask them to check in again." : "Check the workstation.";
         var keepsAlarmOpen = view.Alarms.Any(alarm => SilentCauseOf(alarm, view) == silent);
         return new FlagWords(

@@ -24,6 +24,7 @@ public sealed class PolicyDraft
             ["clearDelaySeconds"] = SecondsToShow(policy.ClearDelaySeconds),
             ["staleAfterSeconds"] = SecondsToShow(policy.StaleAfterSeconds),
             ["arrivalGraceSeconds"] = SecondsToShow(policy.ArrivalGraceSeconds),
+            ["cameraGraceSeconds"] = SecondsToShow(policy.CameraGraceSeconds),
             ["remindAfterSeconds"] = SecondsToShow(policy.RemindAfterSeconds),
             ["stuckAfterSeconds"] = SecondsToShow(policy.StuckAfterSeconds),
         };
@@ -46,6 +47,7 @@ public sealed class PolicyDraft
             ClearDelaySeconds = Seconds("clearDelaySeconds"),
             StaleAfterSeconds = Seconds("staleAfterSeconds"),
             ArrivalGraceSeconds = Seconds("arrivalGraceSeconds"),
+            CameraGraceSeconds = Seconds("cameraGraceSeconds"),
             RemindAfterSeconds = Seconds("remindAfterSeconds"),
             StuckAfterSeconds = Seconds("stuckAfterSeconds"),
             Guidance = Guidance.Trim(),

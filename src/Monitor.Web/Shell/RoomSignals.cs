@@ -18,6 +18,7 @@ internal static class RoomSignals
             .Concat(OperatorAlarms(board).Take(MostOfAKind))
             .Concat(NoDataGroups(board))
             .Concat(PresenceQuestions(board).Take(MostOfAKind))
+            .Concat(BreakRequests(board).Take(MostOfAKind))
             .Concat(BreakReminders(board).Take(MostOfAKind));
         return JsonSerializer.Serialize(signals, JsonSerializerOptions.Web);
     }
@@ -68,6 +69,16 @@ internal static class RoomSignals
             Tone: "reminder",
             Title: $"Who is at the workstation of {view.Name}?",
             Text: "It has sent readings since they were signed off, and those raise no alarm.",
+            Link: Links.Operator(view.Id)
+        );
+
+    private static IEnumerable<Signal> BreakRequests(Board board) =>
+        from view in board.BreakRequests
+        select new Signal(
+            Key: $"break-{view.Id}-{view.BreakAskedAt?.Ticks}",
+            Tone: "reminder",
+            Title: $"{view.Name} asks for a break",
+            Text: "Their page shows your answer.",
             Link: Links.Operator(view.Id)
         );
 

@@ -57,6 +57,13 @@ public class CrewLimitTests : SiteTest
         string[] open =
         [
             "/check-in",
+            "/check-in/camera",
+            "/check-in/code",
+            "/check-in/duty",
+            "/check-in/everything",
+            "/check-in/people",
+            "/check-in/record",
+            "/check-in/session",
             "/check-in/state",
             "/healthz",
             "/openapi/{documentName}.json",
@@ -74,6 +81,15 @@ public class CrewLimitTests : SiteTest
                 .Distinct()
                 .Order(StringComparer.Ordinal)
         );
+        foreach (
+            var (method, path, _) in Routes.Where(route =>
+                route.Path.StartsWith("/check-in/", StringComparison.Ordinal)
+            )
+        )
+        {
+            await stranger.RefusedAsync(403, method, path, method == "GET" ? null : "{}");
+        }
+
         foreach (var (method, path, _) in Routes.Where(route => !open.Contains(route.Path)))
         {
             Assert.True(

@@ -50,6 +50,7 @@ public class LayerTests
                 "Features.Rosters",
                 "Features.Notifications",
                 "Features.Privacy",
+                "Features.OwnPage",
             ],
             MustNotKnow:
             [
@@ -74,6 +75,7 @@ public class LayerTests
                 "Shell",
                 "Account",
                 "CheckIns",
+                "OwnPage",
                 "Analyses",
                 "Modelling",
                 "Operators",

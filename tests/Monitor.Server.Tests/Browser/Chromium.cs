@@ -17,6 +17,9 @@ public sealed class Chromium : IAsyncLifetime
 
     internal IBrowser Browser { get; private set; } = null!;
 
+    /// <summary>What its camera shows, over and over. Write it before a page starts the camera.</summary>
+    internal FakeCamera Camera { get; } = new();
+
     public async Task InitializeAsync()
     {
         Suite.RequireFull("a browser");
@@ -31,7 +34,7 @@ public sealed class Chromium : IAsyncLifetime
                 )
                 .First(File.Exists);
         Browser = await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }
+            new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic", .. Camera.Flags] }
         );
         Assertions.SetDefaultExpectTimeout((float)Patience.Limit.TotalMilliseconds);
     }
@@ -40,6 +43,7 @@ public sealed class Chromium : IAsyncLifetime
     {
         await Browser.DisposeAsync();
         playwright.Dispose();
+        Camera.Delete();
     }
 }
 
@@ -70,6 +74,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>Set by tests that freeze the server or stop its store. It excuses only <see cref="ServerUnready"/>.</summary>
     internal bool ExpectsOutage { get; set; }
 
+    /// <summary>Set by tests in which the operator's page is refused something. Browsers log each such answer.</summary>
+    internal bool ExpectsRefusals { get; set; }
+
     /// <summary>Without a graphics card, a pulsing alarm takes half a core.</summary>
     internal virtual ReducedMotion Motion => ReducedMotion.Reduce;
 
@@ -83,6 +90,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         }
 
         string[] excused = ExpectsOutage ? [.. ServerGone, .. ServerUnready] : ServerGone;
+        excused = ExpectsRefusals
+            ? [.. excused, @"^Failed to load resource: .* status of 40[39] .* at \S+/check-in/"]
+            : excused;
         Assert.All(errors, error => Assert.Contains(excused, pattern => Regex.IsMatch(error, pattern)));
     }
 
@@ -165,7 +175,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     }
 
     /// <summary>A page in a browser profile of its own.</summary>
-    internal async Task<IPage> NewPageAsync(string url)
+    /// <param name="script">Runs before the page's own.</param>
+    internal async Task<IPage> NewPageAsync(string url, string? script = null)
     {
         var context = await chromium.Browser.NewContextAsync(
             new()
@@ -186,6 +197,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
                 errors.Enqueue($"{message.Text} at {Regex.Replace(message.Location, @"(:\d+){2}$", "")}");
             }
         };
+        if (script is not null)
+        {
+            await page.AddInitScriptAsync(script);
+        }
+
         await page.GotoAsync(url);
         return page;
     }

@@ -42,7 +42,7 @@ public class PeopleAndPlanTests(Chromium chromium) : BrowserTest(chromium)
 
         await Link(page, "Print check-in links").ClickAsync();
         await Button(page, "Make 2 links").DblClickAsync();
-        await Expect(page.Locator(".link-sheet b")).ToHaveTextAsync([Hostile, "Anna Berg"]);
+        await Expect(page.Locator(".link-sheet bdi")).ToHaveTextAsync([Hostile, "Anna Berg"]);
         await AssertAccessibleEverywhereAsync(page);
         var link = await Tile(page, "anna-berg").Locator("code").InnerTextAsync();
         var ownPage = new ApiClient(site.Api.Site, link.Split('#')[1]);

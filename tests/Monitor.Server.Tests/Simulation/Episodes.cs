@@ -14,6 +14,7 @@ internal sealed class Episodes(DayPlan plan)
         var episode = plan.OneOf<Action<string>>(
             TwoSources,
             TwoSources,
+            WithCamera,
             ComingAndGoing,
             MassSilence,
             SharedDesk,
@@ -35,6 +36,18 @@ internal sealed class Episodes(DayPlan plan)
             plan.Wait(plan.OneOf(1, 5, 12, 25, 35, 50, 70, 10 * Minute));
         }
     }
+
+    private void WithCamera(string who)
+    {
+        for (var left = plan.Between(3, 8); left > 0; left--)
+        {
+            Add(plan.OneOf(Camera(who), Camera(who), Camera(who), CheckIn(who), Reading(who)), who);
+            plan.Wait(plan.OneOf(5, 5, 12, 40, 6 * Minute));
+        }
+    }
+
+    private ReportCamera Camera(string who) =>
+        new(who, plan.Chance(0.8) ? Kr() : null, Age: plan.OneOf(0, 0, 0, 4, Minute), IsTrial: plan.Chance(0.15));
 
     private void ComingAndGoing(string who)
     {
@@ -140,6 +153,7 @@ internal sealed class Episodes(DayPlan plan)
                     AtDesk(desk),
                     Reading(who),
                     CheckIn(who),
+                    Camera(who),
                     DutyChange(who),
                     new MarkAbsent(plan.OneOf(who, next))
                 ),
@@ -244,7 +258,8 @@ internal sealed class Episodes(DayPlan plan)
             StaleAfterSeconds: plan.OneOf(20, 60, 5 * Minute, 30 * Minute),
             RemindAfterSeconds: plan.OneOf(0, 30, 15 * Minute),
             StuckAfterSeconds: plan.OneOf(0, 2 * Minute, 30 * Minute),
-            ArrivalGraceSeconds: plan.OneOf(0, 30, 10 * Minute)
+            ArrivalGraceSeconds: plan.OneOf(0, 30, 10 * Minute),
+            CameraGraceSeconds: plan.OneOf(0, 30, 5 * Minute)
         );
 
     private ChangeChannel ChannelChange()

@@ -96,3 +96,21 @@ public class PeopleTestsOnPostgres : Room.PeopleTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class DeskSignInTestsOnPostgres : OwnPage.DeskSignInTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class OwnDutyTestsOnPostgres : OwnPage.OwnDutyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class CameraSourceTestsOnPostgres : OwnPage.CameraSourceTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -1,4 +1,5 @@
 namespace OperatorMonitor.Core.Features.CheckIns;
 
 /// <param name="QrPng">A QR code of the URL.</param>
-internal sealed record CheckInLink(string Url, byte[] QrPng);
+/// <param name="Code">With which they say at a desk that it is them.</param>
+internal sealed record CheckInLink(string Url, byte[] QrPng, string Code);

@@ -73,9 +73,13 @@ internal sealed class CheckInService(
             );
         }
 
-        var wanted = operatorIds.Select(id => (Id: OperatorId.Parse(id), Secret: CredentialStore.NewSecret())).ToList();
-        await writer.RunAsync(batch => wanted.ForEach(link => ReplaceLink(batch, actor, link.Id, link.Secret)));
-        return wanted.ConvertAll(link => LinkWith(link.Secret));
+        var wanted = operatorIds
+            .Select(id => (Id: OperatorId.Parse(id), Secret: CredentialStore.NewSecret(), Code: DeskCodes.New()))
+            .ToList();
+        await writer.RunAsync(batch =>
+            wanted.ForEach(link => ReplaceLink(batch, actor, link.Id, link.Secret, link.Code))
+        );
+        return wanted.ConvertAll(link => LinkWith(link.Secret, link.Code));
     }
 
     public Task RevokeLinkAsync(Actor actor, string operatorId) =>
@@ -100,7 +104,7 @@ internal sealed class CheckInService(
             LinkOf(batch, number).ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
         );
 
-    private static void ReplaceLink(Batch batch, Actor actor, OperatorId id, string secret)
+    private static void ReplaceLink(Batch batch, Actor actor, OperatorId id, string secret, string code)
     {
         // They start off duty: it is their first check-in that puts them on duty, and not the link.
         var watched = Registration.FindOrRegister(batch, id, Duty.Off);
@@ -110,16 +114,19 @@ internal sealed class CheckInService(
         }
 
         LinkOf(batch, watched.Number).ExecuteDelete();
-        batch.Db.Insert(new CheckInLinkRow(watched.Number, CredentialStore.Hash(secret), AskedAt: null));
+        var hash = CredentialStore.Hash(secret);
+        batch.Db.Insert(
+            new CheckInLinkRow(watched.Number, hash, AskedAt: null) { CodeHash = DeskCodes.Hash(hash, code) }
+        );
         SetHasLink(batch, watched, hasLink: true);
         batch.Audit(actor, "Issued a check-in link", watched.Number);
     }
 
-    private CheckInLink LinkWith(string secret)
+    private CheckInLink LinkWith(string secret, string code)
     {
         var url = $"{addresses.PublicUrl}check-in#{secret}";
         var qrPng = PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
-        return new CheckInLink(url, qrPng);
+        return new CheckInLink(url, qrPng, code);
     }
 
     private static IQueryable<CheckInLinkRow> LinkOf(Batch batch, int number) =>

@@ -1,14 +1,11 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.CheckIns;
 
-/// <summary>
-/// What the holder of a check-in link can do. The link alone says who they are, so nothing here can name anyone else.
-/// </summary>
+/// <summary>An operator's own check-ins: giving one, and seeing the last ones.</summary>
 internal sealed class OperatorCheckInService(Database database, LiveBoard board, WriterLoop writer)
 {
     private const int MostEntriesShown = 20;
@@ -19,25 +16,21 @@ internal sealed class OperatorCheckInService(Database database, LiveBoard board,
     private const int MostStimuli = 180;
     private const int LongestTotalReactionMs = 240_000;
 
-    public async Task<OwnState> StateAsync(string secret)
+    public async Task<OwnCheckIns> ListAsync(WatchedOperator watched)
     {
         await using var db = database.Connect();
-        var (link, watched) = await RequireLinkAsync(db, secret);
-        var own = db.CheckIns.AsNoTracking().Where(row => row.OperatorId == link.OperatorId);
+        var isAsked = await db.CheckInLinks.AnyAsync(row => row.OperatorId == watched.Number && row.AskedAt != null);
+        var own = db.CheckIns.AsNoTracking().Where(row => row.OperatorId == watched.Number);
         var baselineDevices = await own.Where(row => row.InBaseline).Select(row => row.Device).ToListAsync();
         var time = new SiteTime(board.Catalog.Calendar);
         var testsNeeded = TestsNeededByDevice(baselineDevices);
         var newest = await own.OrderByDescending(row => row.Id).Take(MostEntriesShown).ToListAsync();
         var history = newest.ConvertAll(row => EntryOf(row, time));
-        return new OwnState(watched.Assignment.Name, Asked: link.AskedAt is not null, testsNeeded, history);
+        return new OwnCheckIns(isAsked, testsNeeded, history);
     }
 
-    /// <param name="read">Reads the body. It is called only once the link is known to work.</param>
-    public async Task SubmitAsync(string secret, Func<Task<CheckInBody>> read)
+    public async Task SubmitAsync(WatchedOperator watched, CheckInBody body)
     {
-        await using var db = database.Connect();
-        var (_, watched) = await RequireLinkAsync(db, secret);
-        var body = await read();
         if (body is not { Id.Length: > 0 and <= LongestSubmissionId, Rating: >= 1 and <= 9 })
         {
             throw new InvalidInputException("rating", "Choose a rating from 1 to 9.");
@@ -91,24 +84,5 @@ internal sealed class OperatorCheckInService(Database database, LiveBoard board,
         }
 
         return needed;
-    }
-
-    private async Task<(CheckInLinkRow Link, WatchedOperator Holder)> RequireLinkAsync(MonitorDb db, string secret)
-    {
-        var hash = CredentialStore.Hash(secret);
-        var found = await db
-            .CheckInLinks.Where(row => row.SecretHash == hash)
-            .Join(db.Operators, link => link.OperatorId, owner => owner.Id, (link, owner) => new { link, owner.Key })
-            .AsNoTracking()
-            .FirstOrDefaultAsync();
-        if (found is null || board.ByKey(found.Key) is not { } watched)
-        {
-            throw new RefusedException(
-                Refusal.Forbidden,
-                "This link does not work. Open all of it, or ask your supervisor for a new one."
-            );
-        }
-
-        return (found.link, watched);
     }
 }

@@ -17,9 +17,4 @@ internal sealed record OwnEntry(
 );
 
 /// <param name="TestsNeeded">For each kind of device, the rested tests that its baseline still lacks.</param>
-internal sealed record OwnState(
-    string Name,
-    bool Asked,
-    Dictionary<string, int> TestsNeeded,
-    IReadOnlyList<OwnEntry> History
-);
+internal sealed record OwnCheckIns(bool Asked, Dictionary<string, int> TestsNeeded, IReadOnlyList<OwnEntry> History);

@@ -67,6 +67,8 @@ internal sealed class DeskService(WriterLoop writer, LiveBoard board)
             var coming = batch.Db.RosterDuties.Where(row => row.Desk == desk.Id && row.End > batch.Now);
             coming.ExecuteUpdate(set => set.SetProperty(row => row.Desk, (string?)null));
 
+            batch.Db.DeskLinks.Where(row => row.Desk == desk.Id).ExecuteDelete();
+
             var deletion = batch.Db.Insert(
                 new Revision(RevisionKind.Desk, Names.Key(desk.Id), batch.Now, actor.Name, Json: null)
             );

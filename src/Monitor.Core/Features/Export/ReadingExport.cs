@@ -60,7 +60,8 @@ internal sealed class ReadingExport(Database database, RevisionCache revisions)
         var blocks = only is { } one ? BlocksOfOperator(readings, one, range) : readings.Slots(range);
         foreach (var block in blocks)
         {
-            block.RemoveAll(row => IsLeftOut(row.Operator));
+            // The file has no column to tell a trial's readings from those that counted.
+            block.RemoveAll(row => row.Stored.IsTrial || IsLeftOut(row.Operator));
             SortByTimeThenOperator(block, owners);
             foreach (var (number, stored) in block)
             {

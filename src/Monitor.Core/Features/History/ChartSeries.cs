@@ -9,7 +9,7 @@ namespace OperatorMonitor.Core.Features.History;
 internal readonly record struct ChartPoint(DateTime At, double? Kr, Performance? Performance, bool Late);
 
 /// <summary>The values of one source. Late and imported readings go with the agent's.</summary>
-internal sealed record SourceSeries(ReadingSource Source, IReadOnlyList<ChartPoint> Points);
+internal sealed record SourceSeries(ReadingSource Source, IReadOnlyList<ChartPoint> Points, bool IsTrial = false);
 
 /// <summary>An operator's values over a range, thinned for drawing so that every peak and trough survives.</summary>
 /// <param name="Points">What counts: the worst current reading at each time.</param>

@@ -85,40 +85,38 @@ internal static class ChartSteps
     private sealed class CurrentReadings
     {
         private Held? sensor;
+        private Held? camera;
         private Held? checkIn;
 
         /// <summary>Null while there is none. A tie goes to the check-in, which is never late.</summary>
-        public Held? Worst
-        {
-            get
-            {
-                if (sensor is not { } measured || checkIn is not { } given)
-                {
-                    return sensor ?? checkIn;
-                }
-
-                return measured.Kr > given.Kr ? measured : given;
-            }
-        }
+        public Held? Worst => Worse(checkIn, Worse(sensor, camera));
 
         public void Take(StoredReading stored, DateTime start, DateTime until)
         {
             DropEndedBy(start);
-            var held = new Held(stored.Kr, IsLate: stored.Arrival == Arrival.Late, until);
-            if (stored.Source == ReadingSource.CheckIn)
+            var held = new Held(stored.Kr, stored.IsLate, until);
+            switch (stored.Source)
             {
-                checkIn = held;
-            }
-            else
-            {
-                sensor = held;
+                case ReadingSource.CheckIn:
+                    checkIn = held;
+                    break;
+                case ReadingSource.Camera:
+                    camera = held;
+                    break;
+                default:
+                    sensor = held;
+                    break;
             }
         }
 
         public void DropEndedBy(DateTime time)
         {
-            sensor = sensor is { } measured && measured.Until > time ? measured : null;
-            checkIn = checkIn is { } given && given.Until > time ? given : null;
+            sensor = sensor?.Until > time ? sensor : null;
+            camera = camera?.Until > time ? camera : null;
+            checkIn = checkIn?.Until > time ? checkIn : null;
         }
+
+        private static Held? Worse(Held? first, Held? second) =>
+            first is null || second?.Kr > first.Value.Kr ? second : first;
     }
 }

@@ -37,20 +37,27 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         var readings = ReadingsForChart(reader, number, from, to);
         var assignments = AssignmentTimeline.Load(db, revisions, number);
 
-        List<StoredReading> checkIns = [];
-        var ofAgent = Line(SetCheckInsAside(readings, checkIns), breaks: []);
+        // Check-ins and a camera's readings are few, and an agent's can be more than memory should hold.
+        List<StoredReading> others = [];
+        var ofAgent = Line(SetOthersAside(readings, others), breaks: []);
+        var checkIns = others.FindAll(stored => stored.Source == ReadingSource.CheckIn);
         var breaks = checkIns.Count > 0 ? BreaksBetween(db, number, checkIns[0].ArrivedAt, to) : [];
-        var ofCheckIns = Line(checkIns, breaks);
-
-        SourceSeries[] all = [new(ReadingSource.Agent, ofAgent), new(ReadingSource.CheckIn, ofCheckIns)];
+        var ofCamera = others.Where(stored => stored.Source == ReadingSource.Camera).ToLookup(stored => stored.IsTrial);
+        SourceSeries[] all =
+        [
+            new(ReadingSource.Agent, ofAgent),
+            new(ReadingSource.Camera, Line(ofCamera[false], breaks: [])),
+            new(ReadingSource.Camera, Line(ofCamera[true], breaks: []), IsTrial: true),
+            new(ReadingSource.CheckIn, Line(checkIns, breaks)),
+        ];
         var sources = all.Where(source => source.Points.Count > 0).ToList();
 
-        // A range can hold more readings than memory should, so they are read again where there are two lines to join.
-        var worst = sources switch
+        // So they are read again where there are several lines to join.
+        var worst = sources.FindAll(source => !source.IsTrial) switch
         {
             [] => [],
             [var only] => only.Points,
-            _ => Line(readings, breaks),
+            _ => Line(readings.Where(stored => !stored.IsTrial), breaks),
         };
         return new ChartSeries(from, to, worst, EventsForChart(db, number, from, to), sources);
 
@@ -67,24 +74,27 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         }
     }
 
-    /// <summary>Gives the other readings, and adds each check-in that it passes to the list.</summary>
-    private static IEnumerable<StoredReading> SetCheckInsAside(
+    /// <summary>Gives the agent's readings, and adds each other one that it passes to the list.</summary>
+    private static IEnumerable<StoredReading> SetOthersAside(
         IEnumerable<StoredReading> readings,
-        List<StoredReading> checkIns
+        List<StoredReading> others
     )
     {
         foreach (var stored in readings)
         {
-            if (stored.Source == ReadingSource.CheckIn)
-            {
-                checkIns.Add(stored);
-            }
-            else
+            if (IsDrawnWithAgent(stored))
             {
                 yield return stored;
             }
+            else
+            {
+                others.Add(stored);
+            }
         }
     }
+
+    private static bool IsDrawnWithAgent(StoredReading stored) =>
+        stored.Source is ReadingSource.Agent or ReadingSource.Import;
 
     /// <summary>When each break began, oldest first. Those of format 0.1.0 voided nothing, and are left out.</summary>
     private static List<DateTime> BreaksBetween(MonitorDb db, int number, DateTime from, DateTime to)
@@ -108,8 +118,7 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
     private static ReadingView ViewOf(StoredReading reading, AssignmentTimeline assignments)
     {
         var (pt, pd) = assignments.At(reading.Ts).Model.Evaluate(reading.Kr);
-        var isLate = reading.Arrival == Arrival.Late;
-        return new ReadingView(reading.Ts, reading.Kr, pt, pd, isLate, reading.Source);
+        return new ReadingView(reading.Ts, reading.Kr, pt, pd, reading.IsLate, reading.Source, reading.IsTrial);
     }
 
     /// <summary>Begins with each source's last reading before the range, which may still hold at its start.</summary>
@@ -124,7 +133,7 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
 
         // Late and imported readings are drawn with the agent's, so this looks beyond those that counted.
         var all = reader.NewestFirst(number, lookBack);
-        var ofAgent = all.Where(stored => stored.Source != ReadingSource.CheckIn).Take(1);
+        var ofAgent = all.Where(IsDrawnWithAgent).Take(1);
         var checkIn = reader.NewestFirst(number, lookBack, Counted.CheckIn).Take(1);
 
         // Hours of format 0.1.0 do not say that they hold a check-in. There, one counted while it was the newest.

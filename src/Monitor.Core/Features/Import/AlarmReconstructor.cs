@@ -106,7 +106,7 @@ internal sealed class AlarmReconstructor(
         var run = new OfflineAlarmRun(revisions.ModelAndPolicyOf(AssignmentAt(assignments, from)), calendar);
         var now = clock.Now();
         var liveUntil = readings.KnownAt(number, from, Counted.Live)?.Reading.ExpiresAt ?? DateTime.MinValue;
-        var counted = readings.OldestFirst(number, range).Where(stored => stored.Arrival != Arrival.Late);
+        var counted = readings.OldestFirst(number, range).Where(stored => !stored.IsLate && !stored.IsTrial);
         foreach (var (stored, next) in counted.WithNext())
         {
             // What was watched live has its real alarms.

@@ -131,6 +131,21 @@ internal sealed class InterventionService(
         });
     }
 
+    /// <summary>To grant one, send them on a break. It changes nothing if no request waits.</summary>
+    public Task DeclineBreakAsync(Actor actor, string operatorId)
+    {
+        actor.Require(Role.Supervisor);
+        return writer.RunAsync(batch =>
+        {
+            var watched = board.For(actor).Require(batch, operatorId);
+            if (watched.BreakAskedAt is not null)
+            {
+                BreakRequests.Answer(batch, watched, BreakAnswer.Declined, actor.Name);
+                batch.Audit(actor, "Declined a request for a break", watched.Number);
+            }
+        });
+    }
+
     private Page<InterventionView> List(
         Actor actor,
         string? operatorId,

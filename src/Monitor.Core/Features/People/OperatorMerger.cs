@@ -33,6 +33,7 @@ internal static class OperatorMerger
         MoveUnlessTheyHaveOne(db.CheckInLinks, from, into);
         db.Rejections.Where(row => row.OperatorKey == former.Id.Key)
             .ExecuteUpdate(set => set.SetProperty(row => row.OperatorKey, kept.Id.Key));
+        RowsOf(db.DeskSessions, from).ExecuteDelete();
         db.CarriedReadings.Where(row => row.OperatorId == from).ExecuteDelete();
         db.Operators.Where(row => row.Id == from).ExecuteDelete();
         db.Insert(new AliasRow(former.Id.Key, into, from));
@@ -54,6 +55,8 @@ internal static class OperatorMerger
         Move(db.AlarmEvents, from, into);
         Move(db.Interventions, from, into);
         Move(db.CheckIns, from, into);
+        Move(db.CameraSights, from, into);
+        Move(db.BreakRequests, from, into);
         Move(db.ImportedDutyPeriods, from, into);
         Move(db.Aliases, from, into);
         db.Deliveries.Where(row => row.OperatorId == from)

@@ -65,12 +65,17 @@ internal sealed class PrivacyService(
     /// <param name="write">
     /// Serialises the document. Its readings are read as they are written, so it must not be kept.
     /// </param>
-    public async Task ExportAsync(Actor actor, string operatorId, Func<object, Task> write)
+    public Task ExportAsync(Actor actor, string operatorId, Func<object, Task> write)
     {
         actor.Require(Role.Admin);
-        var watched = board.Require(operatorId);
+        return ExportAsync(board.Require(operatorId), actor.Name, write);
+    }
+
+    /// <summary>The caller has checked that they may have it.</summary>
+    public async Task ExportAsync(WatchedOperator watched, string by, Func<object, Task> write)
+    {
         var number = watched.Number;
-        audit.Record(actor.Name, "Exported everything about an operator", number);
+        audit.Record(by, "Exported everything about an operator", number);
         await using var db = database.Connect();
         db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
         using var reader = new ReadingReader(db);
@@ -97,6 +102,7 @@ internal sealed class PrivacyService(
                 reading.ValidSeconds,
                 reading.ArrivedAt,
                 reading.Source,
+                Trial = reading.IsTrial,
             });
 
         // These names are the document's JSON names.
@@ -112,6 +118,8 @@ internal sealed class PrivacyService(
             Roster = db.RosterDuties.Where(row => row.OperatorId == number).OrderBy(row => row.Start).ToList(),
             MergedIds = db.Aliases.Where(row => row.OperatorId == number).Select(row => row.Key).ToList(),
             CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
+            CameraSights = db.CameraSights.Where(row => row.OperatorId == number).ToList(),
+            BreakRequests = db.BreakRequests.Where(row => row.OperatorId == number).ToList(),
             Profile = OperatorProfile.From(db.Profiles.Find(number)),
             Notifications = notifications.ToList(),
             Rejections = RejectionsOf(db, watched),

@@ -32,6 +32,7 @@ internal sealed class RetentionSweeper(
         ("Handovers", "[At] < ?"),
         ("Stints", "[To] < ?"),
         ("Outages", "[To] < ?"),
+        ("BreakRequests", "[AnsweredAt] < ?"),
         ("RosterDuties", "[End] < ?"),
         ("Audit", "[At] < ?"),
         // The last one before the limit stays, since it says what their duty was from then on.
@@ -176,6 +177,8 @@ internal sealed class RetentionSweeper(
         var deleted = await DeleteAsync("Readings", "[Id] < ?", deleteBelowKey, stopping);
         deleted += await DeleteAsync("ReadingHours", EmptiedHours, firstKeptHour, stopping);
         deleted += await DeleteAsync("CarriedReadings", "[Ts] < ?", firstKeptMs, stopping);
+        deleted += await DeleteAsync("CameraSights", "[At] < ?", firstKeptMs, stopping);
+        deleted += await DeleteAsync("DeskSessions", "[At] < ?", firstKeptMs, stopping);
         deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
         deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);
         return deleted;

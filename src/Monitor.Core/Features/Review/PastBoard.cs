@@ -12,13 +12,12 @@ internal static class PastBoard
     /// <param name="shiftStart">
     /// An imported log knows no changes of shift, so its time on duty is counted from this at the earliest.
     /// </param>
-    /// <param name="rating">Of their last check-in by then.</param>
     public static OperatorView ViewAt(
         OperatorJournal journal,
         ReadingReader readings,
         DateTime at,
         DateTime shiftStart,
-        int? rating
+        PastSignals signals
     )
     {
         var period = journal.ImportedDutyAt(at);
@@ -33,7 +32,9 @@ internal static class PastBoard
         ruleState = WithAlarms(ruleState, alarms, modelAndPolicy);
         var watched = new WatchedOperator(journal.Number, journal.Id, assignment, modelAndPolicy, ruleState)
         {
-            Rating = sources.RatingOr(rating),
+            Rating = sources.RatingOr(signals.Ratings.GetValueOrDefault(journal.Number)),
+            CameraSight = signals.Sights.GetValueOrDefault(journal.Number),
+            BreakAskedAt = signals.BreakRequests.GetValueOrDefault(journal.Number),
             RecentKr = readings.RecentKrOf(journal.Number, at),
         };
 
@@ -59,12 +60,14 @@ internal static class PastBoard
             && LimitRules.CausesBelow(model.Evaluate(latest.Kr), policy.LimitsOf(severity)) != Causes.None;
 
         var checkInBreached = IsBelowLimits(state.CheckIn);
-        var agentBreached = IsBelowLimits(state.Agent) || !checkInBreached;
+        var cameraBreached = IsBelowLimits(state.Camera);
+        var agentBreached = IsBelowLimits(state.Agent) || !(checkInBreached || cameraBreached);
         var warning = new LimitState(Breached: true, Running: null);
         var critical = new LimitState(Breached: severity == Severity.Critical, Running: null);
         return state with
         {
             Agent = agentBreached ? state.Agent.WithLimits(warning, critical) : state.Agent,
+            Camera = cameraBreached ? state.Camera.WithLimits(warning, critical) : state.Camera,
             CheckIn = checkInBreached ? state.CheckIn.WithLimits(warning, critical) : state.CheckIn,
         };
     }
@@ -93,14 +96,14 @@ internal static class PastBoard
     }
 
     /// <summary>
-    /// The K_R of the agent's reading that was valid at that time, whenever it arrived. A check-in is never late.
+    /// The K_R of the measured reading that was valid at that time, whenever it arrived. A check-in is never late.
     /// </summary>
     private static double? KrInHindsight(OperatorJournal journal, ReadingReader readings, DateTime at)
     {
         var lookBack = new TimeRange(at.AddSeconds(-Policy.MaxSeconds), at.AddMilliseconds(1));
         var newest = readings
             .NewestFirst(journal.Number, lookBack)
-            .Where(stored => stored.Source != ReadingSource.CheckIn)
+            .Where(stored => stored.Source != ReadingSource.CheckIn && !stored.IsTrial)
             .Select(stored => (StoredReading?)stored)
             .FirstOrDefault();
         return newest is { } found && found.Reading.ExpiresAt > at ? found.Kr : null;

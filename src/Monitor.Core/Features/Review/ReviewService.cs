@@ -95,7 +95,10 @@ internal sealed class ReviewService(
         }
 
         audit.RecordViewing(actor, "a what-if run");
-        var whatIf = new WhatIf(request.Policy, model, site.Calendar, from, to);
+        var whatIf = new WhatIf(request.Policy, model, site.Calendar, from, to)
+        {
+            WithCameraTrial = request.WithCameraTrial,
+        };
         var journals = LoadJournals(from - WhatIf.RunUp, to, operators);
         var runs = await MapInParallelAsync(
             journals,
@@ -119,10 +122,8 @@ internal sealed class ReviewService(
         using var readings = new ReadingReader(db);
         var shiftStart = site.Calendar.ShiftAt(at).Start;
         var journals = OperatorJournal.Load(db, revisions, board.For(actor).Operators, at, at.AddMilliseconds(1));
-        var ratings = CheckInRatings.At(db, at);
-        var views = journals.Select(journal =>
-            PastBoard.ViewAt(journal, readings, at, shiftStart, ratings.GetValueOrDefault(journal.Number))
-        );
+        var signals = new PastSignals(db, at);
+        var views = journals.Select(journal => PastBoard.ViewAt(journal, readings, at, shiftStart, signals));
         List<OperatorView> operators = [.. views];
         var desks = DeskView.AllOf(SiteCatalog.LoadDesksAt(db, at), operators);
         return new Board(at, operators) { IsLive = false, Desks = desks.FindAll(desk => actor.SeesDesk(desk.Crew)) };

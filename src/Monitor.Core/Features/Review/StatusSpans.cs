@@ -5,15 +5,15 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Review;
 
 /// <summary>
-/// An operator's status through a range, from the journal. Only the wait for a first reading, a handover and a lost
-/// broker need a look at the readings.
+/// An operator's status through a range, from the journal. Only the wait for a first reading, a handover, a lost
+/// broker and a camera need a look at the readings.
 /// </summary>
 internal static class StatusSpans
 {
     /// <summary>Covers the whole range, without gaps.</summary>
     public static List<StatusSpan> Of(OperatorJournal journal, ReadingReader readings, DateTime from, DateTime to)
     {
-        var waits = WaitsForReadings(journal, readings);
+        var waits = WaitsForReadings(journal, readings, new Wait(from, to));
         var waitBounds = waits.SelectMany(wait => new[] { wait.From, wait.To });
         var alarmChanges = journal.Events.Select(change => change.At);
         var changes = journal.DutyChanges.Concat(waitBounds).Concat(alarmChanges);
@@ -95,7 +95,7 @@ internal static class StatusSpans
         }
     }
 
-    private static List<Wait> WaitsForReadings(OperatorJournal journal, ReadingReader readings)
+    private static List<Wait> WaitsForReadings(OperatorJournal journal, ReadingReader readings, Wait range)
     {
         var afterComingOnDuty = journal
             .Duties.Where(row => row.Duty == Duty.On)
@@ -103,13 +103,16 @@ internal static class StatusSpans
         var outages = journal.Outages.Select(outage => new Wait(outage.From, outage.To));
         var duties = journal.Duties.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
         var handovers = duties.Select(duty => new Wait(duty.HandoverFrom, duty.End)).Distinct();
-        var whileExcused = outages.Concat(handovers).SelectMany(excuse => WaitsDuring(excuse, journal, readings));
+        var withCamera = new TimeRange(range.From.AddSeconds(-Policy.MaxSeconds), range.To);
+        var hasUsedCamera = readings.NewestFirst(journal.Number, withCamera, Counted.Camera).Any();
+        var excuses = hasUsedCamera ? [range] : outages.Concat(handovers);
+        var whileExcused = excuses.SelectMany(excuse => WaitsDuring(excuse, journal, readings));
         return [.. afterComingOnDuty.Concat(whileExcused).Where(wait => wait.To > wait.From)];
     }
 
     /// <summary>
-    /// While the broker was lost, and in the handover of a rostered duty, silence raised no alarm, so its times must come
-    /// from the readings. A wait is empty where a reading came before the last one expired.
+    /// While the broker was lost, in the handover of a rostered duty and in a camera's grace, silence raised no alarm, so
+    /// its times must come from the readings. A wait is empty where a reading came before the last one expired.
     /// </summary>
     private static IEnumerable<Wait> WaitsDuring(Wait excuse, OperatorJournal journal, ReadingReader readings)
     {

@@ -24,11 +24,13 @@ internal sealed class WhatIf(
     public static readonly TimeSpan RunUp = TimeSpan.FromHours(1);
     private const int MostListed = 1000;
 
+    public bool WithCameraTrial { get; init; }
+
     /// <summary>The alarm events that one operator would have had.</summary>
     public List<AlarmEvent> Run(OperatorJournal journal, ReadingReader readings)
     {
         var run = new WhatIfRun(journal, TrialFor, calendar, from - RunUp, to);
-        return run.Run(readings);
+        return run.Run(readings, WithCameraTrial);
     }
 
     public WhatIfResult Compare(IReadOnlyList<(OperatorJournal Journal, List<AlarmEvent> Trial)> runs)

@@ -20,6 +20,9 @@ internal sealed class WhatIfRun
     /// <summary>What the operator was really judged by at the time that the run has reached.</summary>
     private ModelAndPolicy real;
 
+    /// <summary>As the journal has it at that time. Null before the run.</summary>
+    private Duty? lastDuty;
+
     /// <param name="trialFor">From the real model and policy to those that are tried in their place.</param>
     public WhatIfRun(
         OperatorJournal journal,
@@ -42,10 +45,11 @@ internal sealed class WhatIfRun
     }
 
     /// <summary>Call it once.</summary>
-    public List<AlarmEvent> Run(ReadingReader readings)
+    public List<AlarmEvent> Run(ReadingReader readings, bool withCameraTrial)
     {
         var now = start;
-        foreach (var (stored, next) in ReadingsThatCounted(readings).WithNext())
+        var counted = ReadingsThatCounted(readings).Where(stored => withCameraTrial || !stored.IsTrial);
+        foreach (var (stored, next) in counted.WithNext())
         {
             // Those that were known at the start arrived before it.
             if (stored.ArrivedAt > now)
@@ -54,6 +58,11 @@ internal sealed class WhatIfRun
             }
 
             ApplyChangesUpTo(now);
+            if (stored.IsTrial && WouldComeOnDuty(now))
+            {
+                alarmRun.Apply(now, new AlarmRuleInput.SetDuty(Duty.On));
+            }
+
             alarmRun.Apply(now, new AlarmRuleInput.Measured(TrialReading(stored, next)));
         }
 
@@ -68,9 +77,7 @@ internal sealed class WhatIfRun
         var carried = journal.SourcesAt(readings, start, Counted.Live | Counted.Imported);
         var from = TimeMath.Earlier(carried.Agent?.Ts ?? start, start - AlarmRule.AllowedSkew);
         var all = readings.OldestFirst(journal.Number, new TimeRange(from, end + AlarmRule.AllowedSkew));
-        var counted = all.Where(stored =>
-            stored.Arrival != Arrival.Late && stored.ArrivedAt > start && stored.ArrivedAt < end
-        );
+        var counted = all.Where(stored => !stored.IsLate && stored.ArrivedAt > start && stored.ArrivedAt < end);
         return carried.Readings.Concat(InOrderOfArrival(counted));
     }
 
@@ -108,9 +115,28 @@ internal sealed class WhatIfRun
 
             var recorded = journal.LiveDutyAt(at);
             alarmRun.VoidCheckInUpTo(recorded?.VoidedCheckInTs);
-            alarmRun.Apply(at, new AlarmRuleInput.SetDuty(journal.DutyAt(at), Until: DateTime.MaxValue));
+            FollowDuty(at);
             alarmRun.FollowRoster(recorded?.Rostered, recorded?.AwaitedSince);
         }
+    }
+
+    /// <summary>While they stay off duty, nothing is ordered again, as a camera on trial may have called them in.</summary>
+    private void FollowDuty(DateTime at)
+    {
+        var duty = journal.DutyAt(at);
+        var staysOff = duty == Duty.Off && lastDuty == Duty.Off;
+        lastDuty = duty;
+        if (!staysOff)
+        {
+            alarmRun.Apply(at, new AlarmRuleInput.SetDuty(duty, Until: DateTime.MaxValue));
+        }
+    }
+
+    /// <summary>A reading on trial put nobody on duty, and would have if it had counted.</summary>
+    private bool WouldComeOnDuty(DateTime now)
+    {
+        var wasSignedOff = journal.LiveDutyAt(now)?.SignedOffUntil > now;
+        return alarmRun.RuleState.Duty == Duty.Off && !wasSignedOff;
     }
 
     private bool ComesBeforeReading(DateTime changeAt, DateTime readingAt)
@@ -127,7 +153,7 @@ internal sealed class WhatIfRun
     private Reading TrialReading(StoredReading stored, StoredReading? next)
     {
         // A reading that took its validity from the real policy takes it from the trial's.
-        if (stored.ValidSeconds == real.Policy.ValidSeconds)
+        if (stored.ValidSeconds == real.Policy.ValidSeconds && stored.Source != ReadingSource.Camera)
         {
             stored = stored with { ValidSeconds = alarmRun.ModelAndPolicy.Policy.ValidSeconds };
         }

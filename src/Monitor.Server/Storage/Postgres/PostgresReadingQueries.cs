@@ -16,6 +16,8 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
     /// <summary>The limit cuts nothing off: an operator has one reading for each millisecond at most.</summary>
     private const string WholeSlotInOrder = """ORDER BY "Id" LIMIT 30000""";
 
+    private static readonly string NotOnTrial = $"""AND "Arrival" <> {Arrival.CameraTrial:D}""";
+
     /// <summary>Most searches backwards end within this many readings.</summary>
     private const int FirstLook = 3;
     private static readonly long EndOfTime = new DateTime(2201, 1, 1, 0, 0, 0, DateTimeKind.Utc).ToUnixMs();
@@ -89,11 +91,18 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
     }
 
     public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
-        QuerySlots("r.*", """ORDER BY "Id" DESC LIMIT 1""", ReadRow, operatorId, from, last);
+        QuerySlots("r.*", $"""{NotOnTrial} ORDER BY "Id" DESC LIMIT 1""", ReadRow, operatorId, from, last);
 
     public IEnumerable<double> KrExtremes(int operatorId, long from, long last)
     {
-        var rows = QuerySlots("""min("Kr"), max("Kr")""", WholeSlotInOrder, ReadMinAndMax, operatorId, from, last);
+        var rows = QuerySlots(
+            """min("Kr"), max("Kr")""",
+            $"{NotOnTrial} {WholeSlotInOrder}",
+            ReadMinAndMax,
+            operatorId,
+            from,
+            last
+        );
         return rows.SelectMany(minAndMax => minAndMax);
     }
 

@@ -25,7 +25,7 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     private readonly PreparedStatement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
     private readonly PreparedStatement extremes = new(
         db,
-        "SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2"
+        $"SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2 AND Arrival <> {Arrival.CameraTrial:D}"
     );
 
     /// <summary>The row that a statement which begins with <see cref="Select"/> stands on.</summary>
@@ -59,7 +59,7 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         Runs(operatorId, from, last).Reverse().SelectMany(run => Rows(backwards, run));
 
     public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
-        Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Take(1));
+        Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Where(reading => !reading.IsTrial).Take(1));
 
     public IEnumerable<double> KrExtremes(int operatorId, long from, long last) =>
         Runs(operatorId, from, last).SelectMany(KrExtremesOfRun);

@@ -16,7 +16,7 @@
  * @property {[number, number | null][]} points
  * @property {boolean} dashed
  * @property {string | null} tone
- * @property {"broad" | "dash-dot" | null} stroke
+ * @property {"broad" | "fine" | "dash-dot" | null} stroke
  *
  * @typedef {{x: number | null, y: number | null, tone: string, label: string}} Mark
  */
@@ -99,7 +99,7 @@ function options(spec, element) {
     colors: spec.series.map(({ tone }, index) => `var(--${tone ?? `series-${index % 5}`})`),
     fill: { opacity: 1 },
     stroke: {
-      width: spec.series.map(({ stroke }) => (stroke === "broad" ? rem / 2.2 : rem / 8)),
+      width: spec.series.map(({ stroke }) => rem * widthOf(stroke)),
       curve: spec.steps ? "stepline" : "straight",
       dashArray: spec.series.map(dashesOf),
     },
@@ -194,4 +194,13 @@ function clock(withSeconds) {
     timeStyle: withSeconds ? "medium" : "short",
   });
   return (/** @type {number | string} */ time) => (Number.isFinite(Number(time)) ? format.format(Number(time)) : "");
+}
+
+/**
+ * In rem.
+ * @param {string | null} stroke
+ */
+function widthOf(stroke) {
+  if (stroke === "broad") return 0.45;
+  return stroke === "fine" ? 0.07 : 0.125;
 }

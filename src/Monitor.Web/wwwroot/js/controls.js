@@ -34,7 +34,7 @@ export function startControls() {
  * A button within `data-once` goes away when it is clicked, and another may take its place. The second click of a
  * double click must not land on that one.
  */
-function ignoreRepeatedClicks() {
+export function ignoreRepeatedClicks() {
   let actsOnce = false;
   /** @param {MouseEvent} event */
   function screen(event) {

@@ -1,4 +1,7 @@
-/** @typedef {"critical" | "warning" | "reminder"} Tone */
+/**
+ * @typedef {"critical" | "warning" | "reminder"} Tone
+ * @typedef {ReturnType<typeof createSpeaker>} Speaker
+ */
 
 /**
  * Each note is [hertz, start, length] in seconds. The tones differ in rhythm as well as pitch.

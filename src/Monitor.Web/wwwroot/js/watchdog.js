@@ -1,3 +1,5 @@
+import { moment, since } from "./moment.js";
+
 const SILENCE_MS = 5000;
 const CHECK_MS = 500;
 const PROBE_MS = 1000;
@@ -82,16 +84,4 @@ export function startWatchdog() {
 function warning(beat) {
   const what = beat ? `No live data since ${beat}. The values below are out of date` : "No live data";
   return `${what}, and new alarms will not show. This page recovers by itself.`;
-}
-
-function moment() {
-  return { wall: Date.now(), steady: performance.now() };
-}
-
-/**
- * The steady clock stops while a laptop sleeps, and the wall clock can be set back: the longer answer counts.
- * @param {ReturnType<typeof moment>} then
- */
-function since(then) {
-  return Math.max(Date.now() - then.wall, performance.now() - then.steady);
 }

@@ -44,7 +44,7 @@ internal static class DutyCheck
     {
         var isOver =
             expected.Rostered is { } duty && clock.Wall >= duty.End && clock.WallAt(expected.DutySince) < duty.End;
-        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm;
+        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm || expected.EndOfCameraGrace > clock.Now;
         return isOver && !isHeld
             ? new Violation(
                 Promise.AbsenceIsShown,
@@ -86,7 +86,8 @@ internal static class DutyCheck
             return "they have a current reading";
         }
 
-        var silentAt = expected.HeardUntil is { } heardUntil ? clock.WallAt(heardUntil) : leftAt;
+        TimeSpan?[] excuses = [expected.HeardUntil ?? clock.SteadyAt(leftAt), expected.EndOfCameraGrace];
+        var silentAt = clock.WallAt(excuses.Max()!.Value);
         if (ShiftEnds.Near(silentAt) is not { } shiftEnd)
         {
             return $"their silence began at {Say.Time(silentAt)}, which is not near the end of a shift";

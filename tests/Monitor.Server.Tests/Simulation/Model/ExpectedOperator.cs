@@ -18,6 +18,7 @@ internal sealed class ExpectedOperator(
     private static readonly TimeSpan AgentsBreak = TimeSpan.FromHours(1);
     private static readonly TimeSpan BreakIsRepeatWithin = TimeSpan.FromHours(2);
     private static readonly TimeSpan CheckInValidity = TimeSpan.FromHours(2);
+    private static readonly TimeSpan CameraValidity = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan GraceForCheckIn = TimeSpan.FromMinutes(10);
 
     private readonly Dictionary<string, ExpectedReading> latest = [];
@@ -79,17 +80,34 @@ internal sealed class ExpectedOperator(
                 return awaitedSince + TimeSpan.FromSeconds(Policy.ArrivalGraceSeconds);
             }
 
-            var silentAt = HeardUntil ?? FirstReadingDue;
+            TimeSpan?[] excuses = [HeardUntil ?? FirstReadingDue, EndOfCameraGrace];
+            var silentAt = excuses.Max()!.Value;
             if (
                 Rostered is { } duty
                 && clock.WallAt(silentAt) >= duty.HandoverFrom
                 && clock.WallAt(DutySince) < duty.End
             )
             {
-                return clock.SteadyAt(duty.End);
+                var end = clock.SteadyAt(duty.End);
+                return EndOfCameraGrace > end ? EndOfCameraGrace : end;
             }
 
-            return HeardUntil is null ? silentAt : null;
+            return HeardUntil is null || EndOfCameraGrace is not null ? silentAt : null;
+        }
+    }
+
+    /// <summary>Null unless the camera has seen them since they came.</summary>
+    public TimeSpan? EndOfCameraGrace
+    {
+        get
+        {
+            if (latest.GetValueOrDefault(ExpectedReading.Camera) is not { } last || last.ExpiresAt <= presentSince)
+            {
+                return null;
+            }
+
+            var unseenSince = last.ExpiresAt > DutySince ? last.ExpiresAt : DutySince;
+            return unseenSince + TimeSpan.FromSeconds(Policy.CameraGraceSeconds);
         }
     }
 
@@ -149,6 +167,16 @@ internal sealed class ExpectedOperator(
 
     public void TakeUnstamped(double kr, TimeSpan waited, int? validFor) =>
         Take(new ExpectedReading(ExpectedReading.Agent, kr, now, now - waited + ValidityOf(validFor)));
+
+    public void TakeCamera(double kr, TimeSpan age)
+    {
+        var stamp = now - age;
+        var isNews = !latest.TryGetValue(ExpectedReading.Camera, out var before) || stamp > before.AsOf;
+        if (isNews)
+        {
+            Take(new ExpectedReading(ExpectedReading.Camera, kr, stamp, stamp + CameraValidity));
+        }
+    }
 
     public void TakeCheckIn(double kr) =>
         Take(new ExpectedReading(ExpectedReading.CheckIn, kr, now, now + CheckInValidity));

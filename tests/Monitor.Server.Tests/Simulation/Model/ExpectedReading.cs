@@ -5,6 +5,7 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 internal sealed record ExpectedReading(string Source, double Kr, TimeSpan AsOf, TimeSpan ExpiresAt)
 {
     public const string Agent = "agent";
+    public const string Camera = "camera";
     public const string CheckIn = "check-in";
 
     /// <summary>Its own time, if that was ahead of its arrival.</summary>

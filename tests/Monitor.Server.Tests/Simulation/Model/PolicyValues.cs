@@ -8,5 +8,6 @@ internal sealed record PolicyValues(
     int StaleAfterSeconds = 60,
     int RemindAfterSeconds = 900,
     int StuckAfterSeconds = 1800,
-    int ArrivalGraceSeconds = 600
+    int ArrivalGraceSeconds = 600,
+    int CameraGraceSeconds = 300
 );

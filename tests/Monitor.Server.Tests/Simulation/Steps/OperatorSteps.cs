@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.CheckIns;
 
 namespace OperatorMonitor.Server.Tests.Simulation;
@@ -89,8 +90,8 @@ internal sealed record CheckIn(string Who, int Rating) : Step
 
         var site = await MorningSite.GetAsync();
         var body = new CheckInBody(Id: Invariant($"{world.Clock.Now.Ticks}"), Rating);
-        var service = world.Server.Get<OperatorCheckInService>();
-        await service.SubmitAsync(site.CheckInSecrets[Who], () => Task.FromResult(body));
+        var user = await world.Server.Get<PageAccess>().RequireAsync(site.CheckInSecrets[Who]);
+        await world.Server.Get<OperatorCheckInService>().SubmitAsync(user.RequirePerson(), body);
     }
 
     protected override string Describe() => Invariant($"{Who} checks in with a rating of {Rating}");

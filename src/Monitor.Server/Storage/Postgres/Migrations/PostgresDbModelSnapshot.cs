@@ -489,6 +489,39 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Audit");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BreakRequestRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<int?>("Answer")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("AnsweredAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AnsweredAt");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("BreakRequests");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
                 {
                     b.Property<long>("Id")
@@ -508,6 +541,38 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasIndex("To");
 
                     b.ToTable("Outages");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CameraSightRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("IsTrial")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Sight")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("CameraSights");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
@@ -598,9 +663,18 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("AskedAt")
                         .HasColumnType("bigint");
 
+                    b.Property<byte[]>("CodeHash")
+                        .HasColumnType("bytea");
+
+                    b.Property<long?>("LastWrongCodeAt")
+                        .HasColumnType("bigint");
+
                     b.Property<byte[]>("SecretHash")
                         .IsRequired()
                         .HasColumnType("bytea");
+
+                    b.Property<int>("WrongCodes")
+                        .HasColumnType("integer");
 
                     b.HasKey("OperatorId");
 
@@ -814,6 +888,46 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasIndex("State", "Channel", "DueAt");
 
                     b.ToTable("Deliveries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskLinkRow", b =>
+                {
+                    b.Property<string>("Desk")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("Desk");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("DeskLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskSessionRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Desk")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("DeskSessions");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
@@ -1032,6 +1146,24 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("bigint");
 
                     b.Property<long?>("BreakUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("CameraCriticalBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("CameraCriticalDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("CameraCriticalDelaySince")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("CameraWarningBreached")
+                        .HasColumnType("boolean");
+
+                    b.Property<long?>("CameraWarningDelayFirstTs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("CameraWarningDelaySince")
                         .HasColumnType("bigint");
 
                     b.Property<bool>("CheckInCriticalBreached")

@@ -432,6 +432,36 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Audit");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BreakRequestRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("Answer")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AnsweredAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AnsweredAt");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("BreakRequests");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
                 {
                     b.Property<long>("Id")
@@ -449,6 +479,36 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasIndex("To");
 
                     b.ToTable("Outages");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.CameraSightRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsTrial")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Sight")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("CameraSights");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
@@ -533,9 +593,18 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("AskedAt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<byte[]>("CodeHash")
+                        .HasColumnType("BLOB");
+
+                    b.Property<long?>("LastWrongCodeAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<byte[]>("SecretHash")
                         .IsRequired()
                         .HasColumnType("BLOB");
+
+                    b.Property<int>("WrongCodes")
+                        .HasColumnType("INTEGER");
 
                     b.HasKey("OperatorId");
 
@@ -732,6 +801,44 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasIndex("State", "Channel", "DueAt");
 
                     b.ToTable("Deliveries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskLinkRow", b =>
+                {
+                    b.Property<string>("Desk")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("Desk");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("DeskLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskSessionRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Desk")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("DeskSessions");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
@@ -933,6 +1040,24 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("BreakUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("CameraCriticalBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CameraCriticalDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CameraCriticalDelaySince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("CameraWarningBreached")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CameraWarningDelayFirstTs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("CameraWarningDelaySince")
                         .HasColumnType("INTEGER");
 
                     b.Property<bool>("CheckInCriticalBreached")

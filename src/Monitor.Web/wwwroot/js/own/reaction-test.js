@@ -15,6 +15,7 @@ const FEEDBACK_MS = 700;
 export function runReactionTest(screen) {
   const counter = /** @type {HTMLElement} */ (screen.querySelector("output"));
   const progress = /** @type {HTMLProgressElement} */ (screen.querySelector("progress"));
+  const stop = /** @type {HTMLElement} */ (screen.querySelector("button"));
   const listeners = new AbortController();
   const started = performance.now();
   const presses = { keyboard: 0, mouse: 0, touch: 0 };
@@ -87,9 +88,12 @@ export function runReactionTest(screen) {
       if (!event.repeat) press("keyboard", event.timeStamp);
     }
     document.addEventListener("keydown", key, { signal });
-    screen.addEventListener("pointerdown", (e) => press(e.pointerType === "mouse" ? "mouse" : "touch", e.timeStamp), {
-      signal,
-    });
+    /** @param {PointerEvent} event */
+    function point(event) {
+      if (event.target !== stop) press(event.pointerType === "mouse" ? "mouse" : "touch", event.timeStamp);
+    }
+    screen.addEventListener("pointerdown", point, { signal });
+    stop.addEventListener("click", () => end(false), { signal });
     window.addEventListener("blur", () => end(false), { signal });
     document.addEventListener("visibilitychange", () => end(false), { signal });
     wait("");

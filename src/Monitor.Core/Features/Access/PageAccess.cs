@@ -1,0 +1,77 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+
+namespace OperatorMonitor.Core.Features.Access;
+
+/// <summary>Whoever has the operator's page open.</summary>
+/// <param name="Desk">Null for a personal link.</param>
+/// <param name="Person">Whose own data they may see. Null at a desk until someone has given their code.</param>
+internal sealed record PageUser(string LinkSecret, Desk? Desk, WatchedOperator? Person)
+{
+    /// <summary>In the audit log, beside their number. Their name would outlast their erasure.</summary>
+    public static readonly Actor Actor = new("the operator", Role.Viewer);
+
+    public WatchedOperator RequirePerson() =>
+        Person ?? throw new RefusedException(Refusal.Conflict, "First say who you are, with “This is me”.");
+
+    public Desk RequireDesk() =>
+        Desk ?? throw new RefusedException(Refusal.Conflict, "This can be done only on a desk's own page.");
+}
+
+/// <summary>The link alone says who opens the operator's page, so nothing on it can name anyone else.</summary>
+internal sealed class PageAccess(Database database, LiveBoard board)
+{
+    /// <param name="bearer">The link's secret. At a desk, a dot and the secret of a session may follow.</param>
+    public async Task<PageUser> RequireAsync(string bearer)
+    {
+        var secrets = bearer.Split('.', 2);
+        var hash = CredentialStore.Hash(secrets[0]);
+        await using var db = database.Connect();
+        var holders =
+            from link in db.CheckInLinks
+            join owner in db.Operators on link.OperatorId equals owner.Id
+            where link.SecretHash == hash
+            select owner.Key;
+        if (await holders.FirstOrDefaultAsync() is { } key && board.ByKey(key) is { } holder)
+        {
+            return new PageUser(secrets[0], Desk: null, holder);
+        }
+
+        var deskId = await db
+            .DeskLinks.Where(row => row.SecretHash == hash)
+            .Select(row => row.Desk)
+            .FirstOrDefaultAsync();
+        if (board.Catalog.FindDesk(deskId) is not { } desk)
+        {
+            throw new RefusedException(
+                Refusal.Forbidden,
+                "This link does not work. Open all of it, or ask your supervisor for a new one."
+            );
+        }
+
+        var person = secrets is [_, var session] ? await FindSignedInAsync(db, desk, session) : null;
+        return new PageUser(secrets[0], desk, person);
+    }
+
+    /// <summary>Null if nobody sits there.</summary>
+    public WatchedOperator? OccupantOf(Desk desk) =>
+        board.Catalog.Seats.GetValueOrDefault(desk.Id).Occupant is { } id ? board.ByKey(id.Key) : null;
+
+    /// <summary>A session ends with the duty. The roster may seat them again tomorrow, before they have come.</summary>
+    private async Task<WatchedOperator?> FindSignedInAsync(MonitorDb db, Desk desk, string sessionSecret)
+    {
+        if (OccupantOf(desk) is not { } occupant)
+        {
+            return null;
+        }
+
+        var hash = CredentialStore.Hash(sessionSecret);
+        var since = occupant.RuleState.PresentSince;
+        var isSignedIn = await db.DeskSessions.AnyAsync(row =>
+            row.OperatorId == occupant.Number && row.Desk == desk.Id && row.SecretHash == hash && row.At >= since
+        );
+        return isSignedIn ? occupant : null;
+    }
+}

@@ -1,0 +1,107 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Core.Views;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.Ingest;
+
+/// <summary>Stores what a camera says of one person, and hands a current reading to the alarm rule unless it is on trial.</summary>
+internal static class CameraAdmission
+{
+    /// <summary>A page reports every five seconds, so two reports may go missing.</summary>
+    public const int ValidSeconds = 15;
+
+    /// <summary>How many milliseconds a reading may be moved back, to get out of the way of other sources' readings.</summary>
+    private const int MostSteps = 1000;
+
+    /// <param name="kr">Null unless it can see. That is never a reading.</param>
+    /// <param name="hasLeft">They no longer sit at that desk, so it is only history.</param>
+    public static void Admit(
+        Batch batch,
+        WatchedOperator watched,
+        DateTime ts,
+        CameraSight sight,
+        double? kr,
+        bool hasLeft
+    )
+    {
+        var isTrial = batch.Catalog.Camera.Mode == CameraMode.Trial;
+        if (kr is { } value)
+        {
+            var reading = new StoredReading(ts, value, ValidSeconds, batch.Now, Arrival.Camera);
+            var isLive = !hasLeft && AlarmRule.IsLive(watched.RuleState, reading.Reading, batch.Now);
+            watched = Store(batch, watched, reading with { Arrival = ArrivalOf(isTrial, isLive) });
+        }
+
+        var isOfNow = !hasLeft && ts.AddSeconds(ValidSeconds) > batch.Now;
+        if (isOfNow)
+        {
+            RecordSight(batch, watched, sight, isTrial);
+        }
+    }
+
+    private static Arrival ArrivalOf(bool isTrial, bool isLive)
+    {
+        if (isTrial)
+        {
+            return Arrival.CameraTrial;
+        }
+
+        return isLive ? Arrival.Camera : Arrival.CameraLate;
+    }
+
+    private static WatchedOperator Store(Batch batch, WatchedOperator watched, StoredReading reading)
+    {
+        if (AddUnlessRepeat(batch, watched, reading) is not { IsTrial: false } stored)
+        {
+            return watched;
+        }
+
+        var next = watched with { RecentKr = watched.RecentKr.With(stored.Ts, stored.Kr) };
+        batch.Operators.Update(next);
+        return stored.WasLive ? batch.ApplyRule(next, new AlarmRuleInput.Measured(stored.Reading)) : next;
+    }
+
+    /// <summary>Gives the reading as it is stored. Null if it was there already.</summary>
+    private static StoredReading? AddUnlessRepeat(Batch batch, WatchedOperator watched, StoredReading reading)
+    {
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var moved = reading with { Ts = reading.Ts.AddMilliseconds(-step) };
+            if (batch.Readings.AddOrGetExisting(watched.Number, moved) is not { } present)
+            {
+                return moved;
+            }
+
+            if (present.Source == ReadingSource.Camera && present.Kr == reading.Kr)
+            {
+                return null;
+            }
+        }
+
+        throw new InvalidInputException(
+            "reports",
+            "Another source reports every millisecond for this person, and leaves no room."
+        );
+    }
+
+    private static void RecordSight(Batch batch, WatchedOperator watched, CameraSight sight, bool isTrial)
+    {
+        var last = watched.CameraSight;
+        var shown = CameraView.Of(last, watched.RuleState, batch.Now);
+        var isSame = last?.Sight == sight && last.IsTrial == isTrial;
+        if (isSame && batch.Now - last!.At < CameraView.RefreshAfter)
+        {
+            return;
+        }
+
+        var since = isSame && shown?.Sight == sight ? last!.Since : batch.Now;
+        var row = new CameraSightRow(watched.Number, batch.Now, sight, since, isTrial);
+
+        // EF writes the new id into the row that it is given, so it gets a copy.
+        batch.Db.CameraSights.Add(row with { });
+        batch.Operators.Update(watched with { CameraSight = row });
+    }
+}

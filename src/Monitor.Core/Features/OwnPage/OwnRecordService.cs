@@ -1,0 +1,53 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.Alarms;
+using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Views;
+
+namespace OperatorMonitor.Core.Features.OwnPage;
+
+/// <summary>What a supervisor sees of one person, for that person.</summary>
+/// <param name="Alarms">Newest first, as are the interventions.</param>
+/// <param name="Duties">The coming ones.</param>
+internal sealed record OwnRecord(
+    OperatorView View,
+    DateTime At,
+    ChartSeries Course,
+    IReadOnlyList<AlarmView> Alarms,
+    IReadOnlyList<InterventionView> Interventions,
+    IReadOnlyList<DutyView> Duties
+);
+
+/// <summary>It asks the supervisor's own services, always about that one person, so the two cannot come to differ.</summary>
+internal sealed class OwnRecordService(
+    LiveBoard board,
+    HistoryService history,
+    AlarmService alarms,
+    InterventionService interventions,
+    RosterService roster,
+    PrivacyService privacy
+)
+{
+    private static readonly TimeSpan ChartSpan = TimeSpan.FromHours(12);
+    private static readonly TimeSpan RosterSpan = TimeSpan.FromDays(14);
+    private static readonly PageRequest Newest = new(20);
+
+    public async Task<OwnRecord> GetAsync(PageUser user)
+    {
+        var person = user.RequirePerson();
+        var id = person.Id.Text;
+        var now = board.At;
+        var course = await history.GetChartSeriesAsync(PageUser.Actor, id, now - ChartSpan, now);
+        var raised = await alarms.ListAsync(PageUser.Actor, new AlarmFilter(Operator: id), Newest);
+        var done = await interventions.ListAsync(PageUser.Actor, id, alarmId: null, range: default, Newest);
+        var duties = await roster.ListAsync(PageUser.Actor, new TimeRange(now, now + RosterSpan), id, withAbsent: true);
+        return new OwnRecord(person.ViewAt(now), now, course, raised.Items, done.Items, duties);
+    }
+
+    public Task ExportAsync(PageUser user, Func<object, Task> write) =>
+        privacy.ExportAsync(user.RequirePerson(), PageUser.Actor.Name, write);
+}

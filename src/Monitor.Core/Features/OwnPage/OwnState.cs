@@ -1,0 +1,48 @@
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Features.OwnPage;
+
+/// <summary>All that the operator's page shows without being asked. Its times are words in the site's zone.</summary>
+/// <param name="Now">The server's clock in Unix milliseconds, by which the page stamps the camera's reports.</param>
+/// <param name="IsWatching">False while the server cannot store, so that the page does not look healthy.</param>
+/// <param name="Desk">Null for a personal link.</param>
+/// <param name="Sitter">Changes with whoever the camera's readings belong to, and says nothing else of them.</param>
+internal sealed record OwnState(
+    long Now,
+    string Clock,
+    bool IsWatching,
+    OwnDesk? Desk,
+    CameraSettings Camera,
+    string Sitter
+)
+{
+    /// <summary>Null at a desk until someone has given their code. All that follows is then empty too.</summary>
+    public string? Name { get; init; }
+
+    public OwnDuty? Duty { get; init; }
+
+    public Standing? Standing { get; init; }
+
+    public bool Asked { get; init; }
+
+    public Dictionary<string, int> TestsNeeded { get; init; } = [];
+
+    public IReadOnlyList<OwnEntry> History { get; init; } = [];
+}
+
+/// <param name="Occupant">The name of whoever is seated there. Null for nobody.</param>
+internal sealed record OwnDesk(string Name, string? Occupant);
+
+/// <param name="IsAway">On a break, or not yet known to be back from one.</param>
+/// <param name="BreakNews">What has become of their request for a break. Null if there is nothing to say.</param>
+/// <param name="NextCheckIn">When their check-in runs out. Null if they have none that holds.</param>
+internal sealed record OwnDuty(
+    Duty Duty,
+    bool IsAway,
+    bool HasAskedForBreak,
+    string? BreakNews,
+    bool IsDueToCheckIn,
+    string? NextCheckIn
+);

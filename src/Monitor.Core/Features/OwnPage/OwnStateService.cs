@@ -1,0 +1,85 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Features.CheckIns;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Features.OwnPage;
+
+/// <summary>Answers the operator's page, which asks every two seconds.</summary>
+internal sealed class OwnStateService(
+    Database database,
+    LiveBoard board,
+    PageAccess access,
+    OperatorCheckInService checkIns,
+    TimeProvider clock
+)
+{
+    private static readonly TimeSpan AnswerShownFor = TimeSpan.FromMinutes(30);
+
+    /// <summary>After a change, which may also have ended their session.</summary>
+    public async Task<OwnState> GetAsync(string bearer) => await GetAsync(await access.RequireAsync(bearer));
+
+    public async Task<OwnState> GetAsync(PageUser user)
+    {
+        var now = clock.Now();
+        var time = new SiteTime(board.Catalog.Calendar);
+        var measured = user.Desk is null ? user.Person : access.OccupantOf(user.Desk);
+        var desk = user.Desk is null ? null : new OwnDesk(user.Desk.Name, measured?.Assignment.Name);
+        var state = new OwnState(
+            now.ToUnixMs(),
+            time.Seconds(now),
+            board.IsReady(now),
+            desk,
+            board.Catalog.Camera,
+            CameraService.SitterOf(user, measured)
+        );
+        if (user.Person is not { } person)
+        {
+            return state;
+        }
+
+        var own = await checkIns.ListAsync(person);
+        return state with
+        {
+            Name = person.Assignment.Name,
+            Duty = await DutyOfAsync(person, time),
+            Standing = Standing.Of(person.ViewAt(board.At), time),
+            Asked = own.Asked,
+            TestsNeeded = own.TestsNeeded,
+            History = own.History,
+        };
+    }
+
+    private async Task<OwnDuty> DutyOfAsync(WatchedOperator person, SiteTime time)
+    {
+        var state = person.RuleState;
+        var runsOutAt = state.CheckIn.CurrentAt(board.At)?.ExpiresAt;
+        return new OwnDuty(
+            state.Duty,
+            IsAway: state.Duty == Duty.Break || person.DueBackAt is not null,
+            HasAskedForBreak: person.BreakAskedAt is not null,
+            await BreakNewsAsync(person, time),
+            person.IsDueToCheckInAt(board.At),
+            NextCheckIn: runsOutAt is { } at && state.Duty == Duty.On ? time.Minutes(at) : null
+        );
+    }
+
+    private async Task<string?> BreakNewsAsync(WatchedOperator person, SiteTime time)
+    {
+        await using var db = database.Connect();
+        var requests = db.BreakRequests.AsNoTracking().Where(row => row.OperatorId == person.Number);
+        var last = await requests.OrderByDescending(row => row.Id).FirstOrDefaultAsync();
+        return last switch
+        {
+            { AnsweredAt: null } =>
+                $"You asked for a break at {time.Minutes(last.At)}. It is on your supervisor's screen.",
+            { Answer: BreakAnswer.Declined, AnsweredAt: { } at } when board.At - at < AnswerShownFor =>
+                $"{last.By} answered at {time.Minutes(at)}: not now. If you cannot work safely, go and tell them.",
+            { Answer: BreakAnswer.Granted, By: { } by } when last.AnsweredAt == person.RuleState.DutySince =>
+                $"{by} has given you the break.",
+            _ => null,
+        };
+    }
+}

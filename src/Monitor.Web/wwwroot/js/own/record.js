@@ -1,0 +1,47 @@
+import { element, say, show } from "./dom.js";
+import { call, explain, onState } from "./server.js";
+
+const REFRESH_MS = 15_000;
+
+/** What their supervisor sees of them. It is read only while it is unfolded. */
+export function startRecord() {
+  const panel = /** @type {HTMLDetailsElement} */ (element("record"));
+  const content = element("record-content");
+  let loadedAt = Number.NEGATIVE_INFINITY;
+
+  onState((state) => {
+    show("record", state.name !== null);
+    if (state.name === null) {
+      panel.open = false;
+      content.replaceChildren();
+    } else if (performance.now() - loadedAt >= REFRESH_MS) {
+      load();
+    }
+  });
+
+  async function load() {
+    if (!panel.open) return;
+    loadedAt = performance.now();
+    try {
+      const answer = await call("GET", "record");
+      const html = await answer.text();
+
+      // The server renders it, and escapes what people have typed.
+      if (panel.open) content.innerHTML = html;
+    } catch (error) {
+      content.textContent = explain(error);
+    }
+  }
+
+  panel.addEventListener("toggle", load);
+  element("export").addEventListener("click", async () => {
+    try {
+      const answer = await call("GET", "everything");
+      const href = URL.createObjectURL(await answer.blob());
+      Object.assign(document.createElement("a"), { href, download: "my-data.json" }).click();
+      URL.revokeObjectURL(href);
+    } catch (error) {
+      say(explain(error));
+    }
+  });
+}

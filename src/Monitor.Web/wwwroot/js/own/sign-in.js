@@ -1,0 +1,77 @@
+import { element, say, show } from "./dom.js";
+import { call, callForState, explain, keepSession, onState } from "./server.js";
+
+/** "This is me" at a desk, and the code that it takes. */
+export function startSignIn() {
+  const form = /** @type {HTMLFormElement} */ (element("sign-in"));
+  const names = /** @type {HTMLSelectElement} */ (form.querySelector("select"));
+  const code = /** @type {HTMLInputElement} */ (form.querySelector("input"));
+  /** @type {string | null} */
+  let listedFor = null;
+  let isBusy = false;
+
+  onState((state) => {
+    const mustSignIn = state.desk !== null && state.name === null;
+    show("sign-in", mustSignIn);
+    show("lock", state.desk !== null && !mustSignIn);
+    show("new-code", state.desk === null);
+
+    // Someone may be given a code while the page stands open, so the list is read again each minute.
+    const version = `${state.sitter} ${Math.floor(state.now / 60_000)}`;
+    if (mustSignIn && listedFor !== version && !form.contains(document.activeElement)) {
+      listedFor = version;
+      listPeople(state.desk?.occupant ?? null).catch(() => {
+        listedFor = null;
+      });
+    }
+  });
+
+  /** @param {string | null} occupant */
+  async function listPeople(occupant) {
+    const answer = await call("GET", "people");
+    /** @type {{id: string, name: string}[]} */
+    const people = await answer.json();
+    const options = people.map(({ id, name }) => new Option(name, id, false, name === occupant));
+    const prompt = people.length > 0 ? "Choose your name" : "Nobody has a code yet: ask an administrator";
+    names.replaceChildren(new Option(prompt, ""), ...options);
+  }
+
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (isBusy) return;
+    isBusy = true;
+    await attempt(async () => {
+      const answer = await call("POST", "session", { operator: names.value, code: code.value });
+      const { session } = await answer.json();
+      keepSession(session);
+      say("");
+      await callForState("GET", "state");
+    });
+    code.value = "";
+    isBusy = false;
+  });
+
+  element("lock").addEventListener("click", async () => {
+    // Even if the server does not hear of it, this screen must forget them.
+    await attempt(() => call("DELETE", "session"));
+    keepSession(null);
+    await attempt(() => callForState("GET", "state"));
+  });
+
+  element("new-code").addEventListener("click", () =>
+    attempt(async () => {
+      const answer = await call("POST", "code");
+      const { code: newCode } = await answer.json();
+      say(`Your desk code is now ${newCode}. It is shown only now, so note it down. Your old one has stopped working.`);
+    }),
+  );
+}
+
+/** @param {() => Promise<unknown>} action */
+async function attempt(action) {
+  try {
+    await action();
+  } catch (error) {
+    say(explain(error));
+  }
+}

@@ -1,0 +1,53 @@
+import { moment, since } from "../moment.js";
+import { write } from "./dom.js";
+import { onState } from "./server.js";
+
+/** Two answers in a row may go missing. */
+const SILENCE_MS = 6000;
+const CHECK_MS = 500;
+
+/** Dims the page when what it says is out of date. It never reloads, as that would stop the camera. */
+export function startWatchdog() {
+  const root = document.documentElement;
+  const title = Object.assign(document.createElement("title"), { text: "NOT LIVE · Operator Monitor" });
+  let heard = moment();
+  /** The site's time of the last good answer. */
+  let clock = "";
+
+  onState((state) => {
+    if (!state.isWatching) return;
+    heard = moment();
+    clock = state.clock;
+    check();
+  });
+
+  function check() {
+    if (since(heard) > SILENCE_MS) setLink("frozen");
+    else setLink(clock ? "live" : "connecting");
+  }
+
+  /** @param {"frozen" | "live" | "connecting" | "closed"} link */
+  function setLink(link) {
+    if (root.dataset.link === link) return;
+    root.dataset.link = link;
+    write("frozen", link === "frozen" ? warning(clock) : "");
+
+    // The first title in the document wins.
+    if (link === "frozen") document.head.prepend(title);
+    else title.remove();
+  }
+
+  const checking = setInterval(check, CHECK_MS);
+  return {
+    stop() {
+      clearInterval(checking);
+      setLink("closed");
+    },
+  };
+}
+
+/** @param {string} clock */
+function warning(clock) {
+  const what = clock ? `No live data since ${clock}` : "No live data";
+  return `${what}. Your supervisor hears nothing from this page, so go and tell them if you are tired. It recovers by itself.`;
+}
