@@ -1,4 +1,5 @@
 using OperatorMonitor.Benchmarks;
+using OperatorMonitor.Benchmarks.Camera;
 using OperatorMonitor.Benchmarks.Load;
 
 OrderedDictionary<string, Func<Task>> parts = new()
@@ -25,9 +26,12 @@ switch (args)
     case ["fatigue", var trials]:
         FatigueCheck.Run(trials);
         return 0;
+    case ["camera", var clips, .. var more] when more is [] or ["soak"]:
+        await CameraBenchmark.RunAsync(clips, soak: more.Length > 0);
+        return 0;
     default:
         Console.Error.WriteLine(
-            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv"
+            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv | camera CLIPS [soak]"
         );
         return 2;
 }
