@@ -45,6 +45,7 @@ public class OwnPageTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Send the rating alone").ClickAsync();
         await Expect(message).ToContainTextAsync("Your supervisor has been told");
         await Expect(page.Locator("#next-check-in")).ToContainTextAsync("The next is due by 10:0");
+        await Expect(standing.Locator(".shape:visible")).ToHaveClassAsync("shape critical");
         await Button(supervisor, "Acknowledge Anna Berg").ClickAsync();
         await Expect(standing).ToContainTextAsync("A Admin saw it at");
 

@@ -32,7 +32,7 @@ export function startSignIn() {
     /** @type {{id: string, name: string}[]} */
     const people = await answer.json();
     const options = people.map(({ id, name }) => new Option(name, id, false, name === occupant));
-    const prompt = people.length > 0 ? "Choose your name" : "Nobody has a code yet: ask an administrator";
+    const prompt = people.length > 0 ? "Choose your name" : "Nobody has a code yet";
     names.replaceChildren(new Option(prompt, ""), ...options);
   }
 
