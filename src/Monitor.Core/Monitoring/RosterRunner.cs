@@ -50,11 +50,13 @@ internal static class RosterRunner
     {
         var underWay = batch.Operators.All().FindAll(watched => IsUnderWay(watched, batch.Now));
         var earliest = underWay.Min(watched => (DateTime?)watched.RuleState.Rostered!.Start) ?? batch.Now;
-        var begun = batch.Db.RosterDuties.Where(row => row.End > earliest && row.Start <= batch.Now);
-        var byOperator = begun.ToLookup(row => row.OperatorId);
+        var latest = underWay.Select(watched => BegunBy(watched, batch.Now)).DefaultIfEmpty(batch.Now).Max();
+        var nearby = batch.Db.RosterDuties.Where(row => row.End > earliest && row.Start <= latest);
+        var byOperator = nearby.ToLookup(row => row.OperatorId);
         foreach (var watched in underWay)
         {
-            if (ChangeOf(batch, watched.RuleState.Rostered!, [.. byOperator[watched.Number]]) is { } change)
+            var begun = byOperator[watched.Number].Where(row => row.Start <= BegunBy(watched, batch.Now));
+            if (ChangeOf(batch, watched.RuleState.Rostered!, [.. begun]) is { } change)
             {
                 batch.ApplyRule(watched, change);
             }
@@ -81,6 +83,13 @@ internal static class RosterRunner
 
         var span = SpanOf(batch, row);
         return span == known ? null : new AlarmRuleInput.RosterCorrected(span);
+    }
+
+    /// <summary>A duty that has begun stays so when the clock is set back to before its start.</summary>
+    private static DateTime BegunBy(WatchedOperator watched, DateTime now)
+    {
+        var start = watched.RuleState.Rostered!.Start;
+        return start > now ? start : now;
     }
 
     private static bool IsUnderWay(WatchedOperator watched, DateTime now)

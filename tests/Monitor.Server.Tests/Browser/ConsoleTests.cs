@@ -131,7 +131,13 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         Assert.Equal(0, (await Child.RunAsync("sh", ["-c", await demo.PrintedAsync("(mosquitto_pub.*)\n")])).Status);
         await Expect(Tile(page, "your-desk"))
             .ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
-        await Tile(page, "your-desk").GetByRole(AriaRole.Link).ClickAsync();
+        var openOwnPage = Tile(page, "your-desk").GetByText("Open your page");
+        var ownPage = await page.Context.RunAndWaitForPageAsync(() => openOwnPage.ClickAsync());
+        await Expect(Button(ownPage, "Start the camera")).ToBeVisibleAsync();
+        var cameraModel = await ownPage.APIRequest.GetAsync($"{url}_content/Monitor.Web/lib/camera/iris.bin");
+        Assert.InRange((await cameraModel.BodyAsync()).Length, 1_000_000, 5_000_000);
+        await ownPage.CloseAsync();
+        await Tile(page, "your-desk").GetByRole(AriaRole.Link, new() { Name = "your-desk" }).ClickAsync();
         await Expect(page.Locator(".apexcharts-svg")).ToHaveCountAsync(4);
         Assert.True(
             (await page.Locator(".operator-course path.apexcharts-line").First.GetAttributeAsync("d"))!.Length > 2000

@@ -88,7 +88,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
 
         await Button(page, "Intervene…").ClickAsync();
         await page.GetByLabel("Relieved").CheckAsync();
-        await Expect(page.GetByLabel(new Regex("fresh.*margin 0.25", RegexOptions.Singleline))).ToBeCheckedAsync();
+        await Expect(page.GetByLabel(new Regex("fresh.*K_R 0.10", RegexOptions.Singleline))).ToBeCheckedAsync();
         await AssertAccessibleEverywhereAsync(page);
         await Button(page, "Record").ClickAsync();
         await Expect(page.GetByText("No open alarms")).ToBeVisibleAsync();

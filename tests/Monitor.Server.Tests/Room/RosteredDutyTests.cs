@@ -257,6 +257,19 @@ public class RosteredDutyTests : RoomTest
     }
 
     [Fact]
+    public async Task A_duty_that_has_begun_outlasts_a_change_of_the_roster_after_the_clock_is_set_back_before_it()
+    {
+        await RosterAsync("anna", Minute, Hour);
+        await PassAsync(2 * Minute);
+        Clock.AdjustTime(Clock.GetUtcNow().AddMinutes(-30));
+        await PassAsync(1);
+
+        await RosterAsync("ben", 3 * Hour, 4 * Hour);
+
+        Assert.Equal("on", await ViewAsync("anna", "duty"));
+    }
+
+    [Fact]
     public async Task A_swap_exchanges_the_people_and_an_overlap_is_refused()
     {
         var annas = await RosterAsync("anna", Hour, 2 * Hour, "d1");
