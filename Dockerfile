@@ -1,7 +1,7 @@
 FROM node:22-bookworm-slim AS node
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
-# The build fetches the chart library with npm.
+# The build fetches the chart library and the camera's models with npm.
 COPY --from=node /usr/local /usr/local
 WORKDIR /source
 COPY . .
