@@ -121,6 +121,14 @@ internal sealed record CheckInMapping(
         return Math.Round(Math.Max(ratedKr, testedKr), 3);
     }
 
+    /// <summary>For a rating from 1 to 9 that may lie between two points of the scale.</summary>
+    public double KrOfRating(double rating)
+    {
+        var below = Math.Min((int)rating, RatingKr.Count - 1);
+        var kr = double.Lerp(RatingKr[below - 1], RatingKr[below], rating - below);
+        return Math.Clamp(kr, 0, 1);
+    }
+
     public double KrAt(double speed, double restedSpeed)
     {
         var slowing = 1 - (speed / restedSpeed);

@@ -57,6 +57,13 @@ internal sealed class ShiftCalendar
         return ShiftBetween(changes[latest], changes[latest + 1]);
     }
 
+    /// <summary>The shift at this time, or the next one if the time is between shifts.</summary>
+    public Shift WorkedShiftFrom(DateTime utc)
+    {
+        var shift = ShiftAt(utc);
+        return IsWorked(shift) ? shift : ShiftAt(shift.End);
+    }
+
     /// <summary>The worked shifts that began at or before this time, newest first.</summary>
     public IEnumerable<Shift> ShiftsBackFrom(DateTime utc)
     {

@@ -1,0 +1,119 @@
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Engine.Forecasting;
+
+/// <summary>Walks through a history, and fills in the sleep that nobody recorded.</summary>
+internal sealed class SleepTimeline
+{
+    /// <summary>After this long, it no longer matters how rested they were at the start.</summary>
+    public static readonly TimeSpan LeadIn = TimeSpan.FromDays(7);
+
+    private static readonly TimeSpan Step = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan AwakeAroundDuty = TimeSpan.FromHours(1);
+
+    /// <summary>Otherwise a short sleep that was reported would be made up for at once by an assumed one.</summary>
+    private static readonly TimeSpan AwakeAfterReport = TimeSpan.FromHours(4);
+
+    private readonly List<SleepPhase> phases = [];
+    private readonly BodyClock clock;
+    private readonly Queue<WorkPeriod> sleepless;
+
+    private SleepTimeline(SleepHistory history, BodyClock clock)
+    {
+        this.clock = clock;
+        var aroundDuties = history.Duties.Select(AroundDuty);
+        var reported = history.Sleeps.Where(sleep => !sleep.IsNap);
+        var afterReports = reported.Select(sleep => new WorkPeriod(sleep.Awake, sleep.Awake + AwakeAfterReport));
+        sleepless = new Queue<WorkPeriod>(WorkPeriod.Join(aroundDuties.Concat(afterReports)));
+    }
+
+    /// <summary>Oldest first.</summary>
+    /// <param name="from">The first time that is asked about, or the first sleep if that is earlier.</param>
+    public static List<SleepPhase> Of(SleepHistory history, BodyClock clock, DateTime from, DateTime to)
+    {
+        var timeline = new SleepTimeline(history, clock);
+        timeline.Begin(history.AssumeSleep ? from.Date - LeadIn : from);
+        foreach (var sleep in history.Sleeps.OrderBy(sleep => sleep.Asleep))
+        {
+            if (history.AssumeSleep)
+            {
+                timeline.AssumeUntil(sleep.Asleep);
+            }
+
+            timeline.Add(sleep);
+        }
+
+        if (history.AssumeSleep)
+        {
+            timeline.AssumeUntil(to + Step);
+        }
+
+        return timeline.phases;
+    }
+
+    /// <summary>It begins a step early, so that a sleep which is cut off there keeps the whole margin.</summary>
+    private static WorkPeriod AroundDuty(WorkPeriod duty) =>
+        new(duty.Start - AwakeAroundDuty - Step + TimeSpan.FromTicks(1), duty.End + AwakeAroundDuty);
+
+    /// <summary>They are just about to fall asleep.</summary>
+    private void Begin(DateTime start)
+    {
+        var rhythms = ThreeProcesses.At(s: 0, clock.HourAt(start)).Sum;
+        phases.Add(new SleepPhase(start, ThreeProcesses.SleepThreshold - rhythms, IsAsleep: false, IsAssumed: true));
+    }
+
+    private void Add(Sleep sleep)
+    {
+        var isAsleepAlready = phases[^1].IsAsleep;
+        if (isAsleepAlready && sleep.IsNap)
+        {
+            return;
+        }
+
+        if (isAsleepAlready)
+        {
+            phases.RemoveAt(phases.Count - 1);
+        }
+
+        Change(sleep.Asleep, isAsleep: true, isAssumed: false);
+        Change(sleep.Awake, isAsleep: false, isAssumed: false);
+    }
+
+    /// <summary>The steps keep to the clock, so that the result does not depend on which times are asked about.</summary>
+    private void AssumeUntil(DateTime end)
+    {
+        var stepsSoFar = phases[^1].Start.Ticks / Step.Ticks;
+        var firstStep = new DateTime((stepsSoFar + 1) * Step.Ticks, DateTimeKind.Utc);
+        for (var time = firstStep; time < end; time += Step)
+        {
+            var isAsleep = WouldSleepAt(time);
+            if (isAsleep != phases[^1].IsAsleep)
+            {
+                Change(time, isAsleep, isAssumed: true);
+            }
+        }
+    }
+
+    private bool WouldSleepAt(DateTime time)
+    {
+        while (sleepless.TryPeek(out var past) && past.End <= time)
+        {
+            sleepless.Dequeue();
+        }
+
+        if (sleepless.TryPeek(out var next) && next.Contains(time))
+        {
+            return false;
+        }
+
+        var phase = phases[^1];
+        var sum = ThreeProcesses.At(phase.SAt(time), clock.HourAt(time)).Sum;
+        return sum < (phase.IsAsleep ? ThreeProcesses.WakeThreshold : ThreeProcesses.SleepThreshold);
+    }
+
+    private void Change(DateTime time, bool isAsleep, bool isAssumed)
+    {
+        var s = phases[^1].SAt(time);
+        phases.Add(new SleepPhase(time, s, isAsleep, isAssumed));
+    }
+}
