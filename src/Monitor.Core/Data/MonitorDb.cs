@@ -76,6 +76,8 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<BreakRequestRow> BreakRequests => Set<BreakRequestRow>();
 
+    public DbSet<SleepReportRow> SleepReports => Set<SleepReportRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

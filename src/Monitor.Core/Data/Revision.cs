@@ -13,6 +13,7 @@ internal enum RevisionKind
     RosterCodes = 7,
     FirstSteps = 8,
     Camera = 9,
+    HoursRules = 10,
 }
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>

@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Shifts;
+
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>One person's planned time at work. What really happened is in the duty journal.</summary>
@@ -12,6 +14,13 @@ internal sealed record RosterDutyRow(int OperatorId, DateTime Start, DateTime En
     /// <summary>They will not come. The row stays, to show the gap.</summary>
     public bool IsAbsent { get; init; }
 
+    /// <summary>A nap that is planned before it or in it. Only the forecast goes by it.</summary>
+    public DateTime? NapStart { get; init; }
+
+    public DateTime? NapEnd { get; init; }
+
     /// <summary>Whether the writer has yet to put them on duty for it.</summary>
     public bool IsPending { get; init; }
+
+    public WorkPeriod ToPeriod() => new(Start, End);
 }

@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.CheckIns;
+using OperatorMonitor.Engine.Hours;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Shifts;
@@ -69,6 +70,8 @@ internal sealed record SiteCatalog
 
     public CameraSettings Camera { get; private init; } = new();
 
+    public HoursRules HoursRules { get; private init; } = new();
+
     public PrivacySettings Privacy { get; private init; } = new();
 
     /// <summary>When a message of a signed-in agent was last rejected, in this run.</summary>
@@ -121,6 +124,9 @@ internal sealed record SiteCatalog
         Add(RevisionKind.Schedule, SiteKey, JsonSerializer.Serialize(Schedule.Default, JsonSerializerOptions.Web));
         db.SaveChanges();
     }
+
+    /// <summary>The default schedule and mapping, for a command that has no site.</summary>
+    public static SiteCatalog Unconfigured(DateTimeZone zone) => new() { Calendar = CalendarOf([], zone) };
 
     public static SiteCatalog Load(MonitorDb db, DateTimeZone? defaultZone = null)
     {
@@ -185,6 +191,7 @@ internal sealed record SiteCatalog
             RevisionKind.Schedule => WithSchedule(revision.At, Schedule.FromJson(revision.Json!)),
             RevisionKind.CheckInMapping => this with { CheckInMapping = Read<CheckInMapping>(revision.Json!) },
             RevisionKind.Camera => this with { Camera = Read<CameraSettings>(revision.Json!) },
+            RevisionKind.HoursRules => this with { HoursRules = HoursRules.FromJson(revision.Json!) },
             RevisionKind.Privacy => this with { Privacy = Read<PrivacySettings>(revision.Json!) },
             RevisionKind.Desk => this with { Desks = Revise(Desks, revision, Read<Desk>) },
             RevisionKind.RosterCodes => this with { RosterCodes = Read<Dictionary<string, string>>(revision.Json!) },

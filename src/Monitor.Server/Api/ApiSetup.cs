@@ -32,6 +32,7 @@ internal static class ApiSetup
         api.MapPeople();
         api.MapDesks();
         api.MapRoster();
+        api.MapForecasts();
         api.MapModels();
         api.MapChannels();
         api.MapAnalyses();

@@ -45,6 +45,9 @@ internal static class OwnPageRoutes
         own.MapDelete("/session", LockAsync);
         own.MapPost("/code", NewCodeAsync);
         own.MapPost("/camera", ReportAsync);
+        own.MapGet("/sleep", ListSleepsAsync);
+        own.MapPost("/sleep", ReportSleepAsync);
+        own.MapDelete("/sleep/{id:long}", RemoveSleepAsync);
     }
 
     private static Task<OwnState> GetStateAsync(OwnStateService states, LinkHolder holder) =>
@@ -112,6 +115,25 @@ internal static class OwnPageRoutes
 
     private static async Task<NewDeskCode> NewCodeAsync(DeskSignInService desks, LinkHolder holder) =>
         new(await desks.NewCodeAsync(holder.User));
+
+    private static Task<OwnSleeps> ListSleepsAsync(OwnSleepService sleeps, LinkHolder holder) =>
+        sleeps.ListAsync(holder.User);
+
+    private static async Task<OwnSleeps> ReportSleepAsync(
+        OwnSleepService sleeps,
+        LinkHolder holder,
+        DeferredJsonBody<SleepReport> body
+    )
+    {
+        await sleeps.ReportAsync(holder.User, await body.ReadAsync());
+        return await sleeps.ListAsync(holder.User);
+    }
+
+    private static async Task<OwnSleeps> RemoveSleepAsync(long id, OwnSleepService sleeps, LinkHolder holder)
+    {
+        await sleeps.RemoveAsync(holder.User, id);
+        return await sleeps.ListAsync(holder.User);
+    }
 
     private static async Task<OwnState> ReportAsync(
         CameraService camera,

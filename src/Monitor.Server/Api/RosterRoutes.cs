@@ -58,6 +58,11 @@ internal static class RosterRoutes
             .MapPost("/duties/{id:long}/swap", SwapAsync)
             .Takes<SwapRequest>()
             .WithSummary("Let two people take each other's duty.");
+        changes
+            .MapPut("/duties/{id:long}/nap", PlanNapAsync)
+            .Takes<PeriodBody>()
+            .WithSummary("Plan a nap before or in a duty, for the forecast.");
+        changes.MapDelete("/duties/{id:long}/nap", DropNapAsync).WithSummary("Take a planned nap away.");
     }
 
     private static async Task<Page<DutyView>> ListAsync(
@@ -119,6 +124,12 @@ internal static class RosterRoutes
 
     private static Task DeleteAsync(long id, RosterService roster, Caller caller) =>
         roster.DeleteAsync(caller.Actor, id);
+
+    private static Task PlanNapAsync(long id, RosterService roster, Caller caller, JsonBody<PeriodBody> body) =>
+        roster.PlanNapAsync(caller.Actor, id, body.Value.ToPeriod());
+
+    private static Task DropNapAsync(long id, RosterService roster, Caller caller) =>
+        roster.PlanNapAsync(caller.Actor, id, nap: null);
 
     private static Task SwapAsync(long id, RosterService roster, Caller caller, JsonBody<SwapRequest> body) =>
         roster.SwapAsync(caller.Actor, id, body.Value.With);

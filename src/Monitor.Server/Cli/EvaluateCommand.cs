@@ -1,24 +1,15 @@
 using System.CommandLine;
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Cli;
 
 internal static class EvaluateCommand
 {
     private const int TableSteps = 10;
-
-    private static readonly Option<string> Model = new("--model")
-    {
-        Description = "A built-in or stored model's id, or a model file.",
-        HelpName = "ID|FILE",
-        DefaultValueFactory = _ => SiteCatalog.DefaultModelId,
-    };
 
     private static readonly Option<string?> Kr = new("--kr")
     {
@@ -30,7 +21,7 @@ internal static class EvaluateCommand
 
     public static Command Create()
     {
-        var command = new Command("evaluate", "Compute Pt and Pd from K_R.") { Model, Kr, Json };
+        var command = new Command("evaluate", "Compute Pt and Pd from K_R.") { StoredSite.Model, Kr, Json };
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
     }
@@ -38,7 +29,7 @@ internal static class EvaluateCommand
     private static async Task RunAsync(ParseResult parsed)
     {
         var givenKr = ReadKr(parsed);
-        var model = await LoadModelAsync(parsed);
+        var model = await StoredSite.LoadModelAsync(parsed);
         var krValues = givenKr is null ? KrValuesOfTable() : [givenKr.Value];
         var rows = krValues.Select(kr => Evaluate(model, kr)).ToList();
         if (parsed.GetValue(Json))
@@ -66,56 +57,6 @@ internal static class EvaluateCommand
 
         throw new UsageException($"--kr must be a number from 0 to 1, not '{Excerpt.Of(text)}'.");
     }
-
-    private static async Task<PerformanceModel> LoadModelAsync(ParseResult parsed)
-    {
-        var idOrPath = parsed.GetRequiredValue(Model);
-        if (File.Exists(idOrPath))
-        {
-            await using var file = File.OpenRead(idOrPath);
-            var json = await ApiJson.ReadTextAsync(file);
-            return new PerformanceModel(ModelJson.Read(json, defaultId: "model"));
-        }
-
-        var models = await LoadKnownModelsAsync(parsed);
-        if (models.TryGetValue(idOrPath.ToLowerInvariant(), out var model))
-        {
-            return model;
-        }
-
-        var ids = string.Join(", ", models.Keys);
-        throw new RefusedException(
-            Refusal.NotFound,
-            $"'{idOrPath}' is neither a file nor a model. The models are: {ids}."
-        );
-    }
-
-    /// <summary>The built-in models, and the site's own if there is a site.</summary>
-    private static async Task<Dictionary<string, PerformanceModel>> LoadKnownModelsAsync(ParseResult parsed)
-    {
-        var models = BuiltInModels.All.ToDictionary(
-            activity => activity.Id,
-            activity => new PerformanceModel(activity)
-        );
-        var databaseUrl = await GlobalOptions.ReadDatabaseUrlAsync(parsed);
-        if (databaseUrl is null && !HasSqliteDatabase(parsed))
-        {
-            return models;
-        }
-
-        using var database = await DatabaseFactory.OpenAsync(GlobalOptions.OpenFolder(parsed), databaseUrl);
-        await using var db = database.Connect();
-        foreach (var (id, stored) in SiteCatalog.Load(db).Models)
-        {
-            models[id] = stored.Value;
-        }
-
-        return models;
-    }
-
-    /// <summary>Opening the folder would create it, and looking up a model must not leave one behind.</summary>
-    private static bool HasSqliteDatabase(ParseResult parsed) =>
-        Directory.Exists(GlobalOptions.DataPath(parsed)) && File.Exists(GlobalOptions.OpenFolder(parsed).DatabaseFile);
 
     private static IEnumerable<double> KrValuesOfTable() =>
         Enumerable.Range(0, TableSteps + 1).Select(step => (double)step / TableSteps);

@@ -55,6 +55,7 @@ internal static class OpmonCli
             AgentCommand.Create(),
             PeopleCommand.Create(),
             RosterCommand.Create(),
+            ForecastCommand.Create(),
             EvaluateCommand.Create(),
             HeartCommand.Create(),
             ResponseCommand.Create(),

@@ -92,7 +92,7 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
         return ListenProtocol.Mqtt.ReadEndPoint(text, problems);
     }
 
-    private static DateTimeZone ReadZone(SettingSource source, List<Problem> problems)
+    public static DateTimeZone ReadZone(SettingSource source, List<Problem> problems)
     {
         if (source["timezone"] is not { } name)
         {

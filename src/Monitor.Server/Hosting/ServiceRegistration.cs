@@ -6,7 +6,9 @@ using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.Export;
+using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Features.Interventions;
@@ -113,6 +115,10 @@ internal static class ServiceRegistration
         services.AddSingleton<DeskService>();
         services.AddSingleton<RosterImporter>();
         services.AddSingleton<RosterService>();
+        services.AddSingleton<HoursService>();
+        services.AddSingleton<ForecastLoader>();
+        services.AddSingleton<ForecastService>();
+        services.AddSingleton<RemedyService>();
     }
 
     private static void AddNotifications(IServiceCollection services)
@@ -149,6 +155,7 @@ internal static class ServiceRegistration
         services.AddSingleton<OwnDutyService>();
         services.AddSingleton<OwnRecordService>();
         services.AddSingleton<CameraService>();
+        services.AddSingleton<OwnSleepService>();
     }
 
     private static void AddBroker(IServiceCollection services, ServerSettings settings)

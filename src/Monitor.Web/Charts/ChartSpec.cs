@@ -32,6 +32,9 @@ public sealed record ChartLine(string Name, IReadOnlyList<double?[]> Points, boo
 
     /// <summary>"broad" or "dash-dot", which also name its key in a legend. Null for a plain line.</summary>
     public string? Stroke { get; init; }
+
+    /// <summary>A forecast changes smoothly, also in a chart whose readings hold until the next.</summary>
+    public bool IsExpected { get; init; }
 }
 
 /// <summary>A vertical line (only X), a horizontal line (only Y) or a dot (both).</summary>

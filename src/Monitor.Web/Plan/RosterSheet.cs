@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Shifts;
@@ -34,6 +35,19 @@ public sealed class RosterSheet
     internal IReadOnlyList<OperatorView> People { get; init; } = [];
 
     internal DateOnly Today { get; init; }
+
+    /// <summary>Of everyone who is chosen.</summary>
+    internal IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    private ILookup<string, Finding> FindingsByOperator => field ??= Findings.ToLookup(finding => finding.Operator);
+
+    /// <summary>Why this duty breaks the hours rules. Empty if it does not.</summary>
+    internal List<string> CausesFor(DutyView duty)
+    {
+        var own = FindingsByOperator[duty.Operator]
+            .Where(found => found.DutyStart < duty.End && found.DutyEnd > duty.Start);
+        return duty.IsAbsent ? [] : [.. own.Select(found => found.Cause)];
+    }
 
     internal IEnumerable<DutyView> DutiesOf(OperatorView person, DateOnly day) => byCell[(person.Id, day)];
 

@@ -64,6 +64,8 @@ public class CrewLimitTests : SiteTest
             "/check-in/people",
             "/check-in/record",
             "/check-in/session",
+            "/check-in/sleep",
+            "/check-in/sleep/{id:long}",
             "/check-in/state",
             "/healthz",
             "/openapi/{documentName}.json",
@@ -87,7 +89,7 @@ public class CrewLimitTests : SiteTest
             )
         )
         {
-            await stranger.RefusedAsync(403, method, path, method == "GET" ? null : "{}");
+            await stranger.RefusedAsync(403, method, Fill(path, "anna"), method == "GET" ? null : "{}");
         }
 
         foreach (var (method, path, _) in Routes.Where(route => !open.Contains(route.Path)))

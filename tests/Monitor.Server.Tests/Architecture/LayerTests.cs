@@ -13,7 +13,19 @@ public class LayerTests
     {
         ["Engine"] = new(
             "Monitor.Engine",
-            Folders: ["Validation", "Operators", "Models", "Shifts", "Alarms", "Readings", "Analysis", "CheckIns"],
+            Folders:
+            [
+                "Validation",
+                "Operators",
+                "Models",
+                "Shifts",
+                "Alarms",
+                "Readings",
+                "Analysis",
+                "CheckIns",
+                "Hours",
+                "Forecasting",
+            ],
             MustNotKnow:
             [
                 "System.IO.File",
@@ -47,7 +59,9 @@ public class LayerTests
                 "Features.Import",
                 "Features.People",
                 "Features.Desks",
+                "Features.Hours",
                 "Features.Rosters",
+                "Features.Forecasts",
                 "Features.Notifications",
                 "Features.Privacy",
                 "Features.OwnPage",
@@ -69,6 +83,7 @@ public class LayerTests
             [
                 "Parts",
                 "Charts",
+                "Forecasts",
                 "Desks",
                 "Interventions",
                 "Alarms",

@@ -1,6 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Alarms;
+using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Privacy;
@@ -13,13 +14,15 @@ namespace OperatorMonitor.Core.Features.OwnPage;
 /// <summary>What a supervisor sees of one person, for that person.</summary>
 /// <param name="Alarms">Newest first, as are the interventions.</param>
 /// <param name="Duties">The coming ones.</param>
+/// <param name="Expected">Of their present or next duty. Null if they have none soon.</param>
 internal sealed record OwnRecord(
     OperatorView View,
     DateTime At,
     ChartSeries Course,
     IReadOnlyList<AlarmView> Alarms,
     IReadOnlyList<InterventionView> Interventions,
-    IReadOnlyList<DutyView> Duties
+    IReadOnlyList<DutyView> Duties,
+    ExpectedDuty? Expected
 );
 
 /// <summary>It asks the supervisor's own services, always about that one person, so the two cannot come to differ.</summary>
@@ -29,6 +32,7 @@ internal sealed class OwnRecordService(
     AlarmService alarms,
     InterventionService interventions,
     RosterService roster,
+    ForecastService forecasts,
     PrivacyService privacy
 )
 {
@@ -45,7 +49,8 @@ internal sealed class OwnRecordService(
         var raised = await alarms.ListAsync(PageUser.Actor, new AlarmFilter(Operator: id), Newest);
         var done = await interventions.ListAsync(PageUser.Actor, id, alarmId: null, range: default, Newest);
         var duties = await roster.ListAsync(PageUser.Actor, new TimeRange(now, now + RosterSpan), id, withAbsent: true);
-        return new OwnRecord(person.ViewAt(now), now, course, raised.Items, done.Items, duties);
+        var expected = await forecasts.FindNextAsync(PageUser.Actor, id);
+        return new OwnRecord(person.ViewAt(now), now, course, raised.Items, done.Items, duties, expected);
     }
 
     public Task ExportAsync(PageUser user, Func<object, Task> write) =>

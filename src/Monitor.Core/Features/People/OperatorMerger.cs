@@ -57,6 +57,7 @@ internal static class OperatorMerger
         Move(db.CheckIns, from, into);
         Move(db.CameraSights, from, into);
         Move(db.BreakRequests, from, into);
+        Move(db.SleepReports, from, into);
         Move(db.ImportedDutyPeriods, from, into);
         Move(db.Aliases, from, into);
         db.Deliveries.Where(row => row.OperatorId == from)

@@ -120,6 +120,7 @@ internal sealed class PrivacyService(
             CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
             CameraSights = db.CameraSights.Where(row => row.OperatorId == number).ToList(),
             BreakRequests = db.BreakRequests.Where(row => row.OperatorId == number).ToList(),
+            Sleeps = db.SleepReports.Where(row => row.OperatorId == number).ToList(),
             Profile = OperatorProfile.From(db.Profiles.Find(number)),
             Notifications = notifications.ToList(),
             Rejections = RejectionsOf(db, watched),

@@ -162,7 +162,7 @@ internal sealed class RetentionSweeper(
         }
     }
 
-    /// <summary>Only whole hours go. Check-ins and rejections are kept as long as readings are.</summary>
+    /// <summary>Only whole hours go. Check-ins, sleeps and rejections are kept as long as readings are.</summary>
     private async Task<int> ExpireReadingsAsync(DateTime before, CancellationToken stopping)
     {
         // An hour stays listed while any of its readings is left: the product is the first key of the next hour.
@@ -178,6 +178,7 @@ internal sealed class RetentionSweeper(
         deleted += await DeleteAsync("ReadingHours", EmptiedHours, firstKeptHour, stopping);
         deleted += await DeleteAsync("CarriedReadings", "[Ts] < ?", firstKeptMs, stopping);
         deleted += await DeleteAsync("CameraSights", "[At] < ?", firstKeptMs, stopping);
+        deleted += await DeleteAsync("SleepReports", "[Awake] < ?", firstKeptMs, stopping);
         deleted += await DeleteAsync("DeskSessions", "[At] < ?", firstKeptMs, stopping);
         deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
         deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);

@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Rosters;
@@ -35,6 +36,11 @@ internal static class RosterEditor
             Id = id ?? 0,
             IsAbsent = request.IsAbsent,
         };
+        if (removed is [var former])
+        {
+            row = Naps.KeepIfItFits(former, row);
+        }
+
         var stored = Replace(site, removed, [row])[0];
 
         var isNewlyAbsent = row.IsAbsent && removed is [{ IsAbsent: false }];
@@ -60,6 +66,31 @@ internal static class RosterEditor
         Save(site, running.Id, new DutyRequest(operatorId, running.Start, running.End, running.Desk, IsAbsent: true));
     }
 
+    /// <param name="nap">Null takes the nap away.</param>
+    public static void PlanNap(SiteChange site, long id, WorkPeriod? nap)
+    {
+        var duty = RequireDuty(site, id);
+        site.Db.RosterDuties.Update(Naps.With(duty, nap));
+        site.Audit("Changed a rostered duty", duty.OperatorId);
+    }
+
+    public static void EndEarlier(SiteChange site, long id, DateTime end)
+    {
+        var duty = RequireDuty(site, id);
+        RosterStore.Replace(site, [duty], [EndingAt(duty, end, site.Now)]);
+        site.Audit("Changed a rostered duty", duty.OperatorId);
+    }
+
+    public static RosterDutyRow EndingAt(RosterDutyRow duty, DateTime end, DateTime now)
+    {
+        if (end <= duty.Start || end >= duty.End || end <= now)
+        {
+            throw new InvalidInputException("end", "Choose a time within the duty that is still to come.");
+        }
+
+        return Naps.KeepIfItFits(duty, duty with { End = end });
+    }
+
     public static void Delete(SiteChange site, long id)
     {
         var duty = RequireDuty(site, id);
@@ -72,32 +103,38 @@ internal static class RosterEditor
     {
         var one = RequireDuty(site, id);
         var other = RequireDuty(site, otherId);
+        var swapped = Swapped(one, other);
+        Replace(site, [one, other], swapped);
+        swapped.ForEach(row => site.Audit("Swapped a rostered duty", row.OperatorId));
+    }
+
+    public static List<RosterDutyRow> Swapped(RosterDutyRow one, RosterDutyRow other)
+    {
         if (one.OperatorId == other.OperatorId)
         {
             throw new InvalidInputException("with", "Both duties are one person's. Choose a colleague's.");
         }
 
-        List<RosterDutyRow> swapped =
-        [
-            one with
-            {
-                OperatorId = other.OperatorId,
-                IsAbsent = false,
-            },
-            other with
-            {
-                OperatorId = one.OperatorId,
-                IsAbsent = false,
-            },
-        ];
-        Replace(site, [one, other], swapped);
-        swapped.ForEach(row => site.Audit("Swapped a rostered duty", row.OperatorId));
+        return [HandedTo(other.OperatorId, one), HandedTo(one.OperatorId, other)];
     }
 
     public static DutyView ViewOf(RosterDutyRow row, string operatorId, string name) =>
-        new(row.Id, operatorId, name, row.Start, row.End, row.Desk, row.IsAbsent);
+        new(row.Id, operatorId, name, row.Start, row.End, row.Desk, row.IsAbsent, row.NapStart, row.NapEnd);
+
+    private static RosterDutyRow HandedTo(int number, RosterDutyRow duty) =>
+        Naps.With(duty, nap: null) with
+        {
+            OperatorId = number,
+            IsAbsent = false,
+        };
 
     private static List<RosterDutyRow> Replace(SiteChange site, List<RosterDutyRow> removed, List<RosterDutyRow> added)
+    {
+        RequireNoOverlap(site, removed, added);
+        return RosterStore.Replace(site, removed, added);
+    }
+
+    public static void RequireNoOverlap(SiteChange site, List<RosterDutyRow> removed, List<RosterDutyRow> added)
     {
         foreach (var row in added)
         {
@@ -117,8 +154,6 @@ internal static class RosterEditor
                 );
             }
         }
-
-        return RosterStore.Replace(site, removed, added);
     }
 
     /// <summary>A duty keeps its desk even if the user may not see that, or it has been deleted.</summary>
@@ -143,7 +178,7 @@ internal static class RosterEditor
             : person;
     }
 
-    private static RosterDutyRow RequireDuty(SiteChange site, long id)
+    public static RosterDutyRow RequireDuty(SiteChange site, long id)
     {
         var duty = site.Db.RosterDuties.AsNoTracking().FirstOrDefault(row => row.Id == id);
         if (duty is null || site.Staff.ByNumber(duty.OperatorId) is null)

@@ -1,4 +1,6 @@
+using NodaTime;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Rosters;
@@ -30,6 +32,17 @@ internal sealed record RosterOptions
     public bool DryRun { get; set; }
 
     public ImportOptions ForFile => new() { Encoding = Encoding, Sheet = Sheet };
+
+    public DateTimeZone ZoneOr(DateTimeZone siteZone)
+    {
+        if (string.IsNullOrWhiteSpace(Timezone))
+        {
+            return siteZone;
+        }
+
+        return Schedule.FindZone(Timezone)
+            ?? throw new InvalidInputException("timezone", Schedule.NoSuchZone(Timezone));
+    }
 
     /// <summary>Reads answers that are written like <c>F0=Day</c>.</summary>
     /// <param name="path">The option that a refusal names.</param>

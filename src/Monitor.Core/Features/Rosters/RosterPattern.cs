@@ -17,19 +17,26 @@ internal sealed record RosterPattern(
     IReadOnlyDictionary<string, string>? Desks = null
 )
 {
-    private const int MostDays = 366;
+    public const int MostDays = 366;
 
     public RosterDraft ToDraft(SiteChange site, ShiftCodes codes)
     {
+        var members = RequireMembers(site).Select(person => person.Id.Text);
+        return ToDraft(site.Catalog.Calendar.Zone, codes, members);
+    }
+
+    /// <summary>For these people, whatever the crew.</summary>
+    public RosterDraft ToDraft(DateTimeZone zone, ShiftCodes codes, IEnumerable<string> people)
+    {
         var days = RequireDays();
-        var cells = RequireCells(codes);
-        var draft = new RosterDraft(site.Catalog.Calendar.Zone) { Days = [.. days] };
-        foreach (var (index, person) in RequireMembers(site).Index())
+        var cells = RequireCells(Pattern, codes);
+        var draft = new RosterDraft(zone) { Days = [.. days] };
+        foreach (var (index, person) in people.Index())
         {
-            var desk = Desks?.GetValueOrDefault(person.Id.Text) ?? "";
+            var desk = Desks?.GetValueOrDefault(person) ?? "";
             foreach (var (number, day) in days.Index())
             {
-                draft.AddCell(index + 1, person.Id.Text, day, cells[number % cells.Count], desk, codes);
+                draft.AddCell(index + 1, person, day, cells[number % cells.Count], desk, codes);
             }
         }
 
@@ -51,9 +58,10 @@ internal sealed record RosterPattern(
         return new DateInterval(LocalDate.FromDateOnly(from), LocalDate.FromDateOnly(to));
     }
 
-    private List<string> RequireCells(ShiftCodes codes)
+    /// <summary>A code for each day of one round.</summary>
+    public static List<string> RequireCells(string? pattern, ShiftCodes codes)
     {
-        var words = (Pattern ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        var words = (pattern ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
 
         // "DDNN ----" is letters in groups, and "Day Day Night off" is codes.
         var areCodes =

@@ -1,9 +1,12 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Engine.Hours;
 using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Rosters;
@@ -78,6 +81,34 @@ internal sealed class RosterPlan
             [.. draft.Notes, .. deskNotes, .. SharedDeskNotes()],
             [.. changes.OrderBy(change => change.Start).Take(MostListed)]
         );
+    }
+
+    /// <summary>For a plan that has not been stored.</summary>
+    public RosterResult ToPreview() => ToResult() with { Findings = [.. FindBreaches().Take(MostListed)] };
+
+    /// <summary>A change can also push a duty after its last day past a limit.</summary>
+    private List<Finding> FindBreaches()
+    {
+        var rules = site.Catalog.HoursRules;
+        if (rules.AreOff || days.Count == 0)
+        {
+            return [];
+        }
+
+        var covered = new WorkPeriod(StartOf(days.Min()), StartOf(days.Max().PlusDays(1)));
+        var range = new WorkPeriod(covered.Start - rules.Reach, covered.End + rules.Reach);
+        var staff = people.Values.OfType<Person>().Distinct().ToList();
+        var calendar = site.Catalog.Calendar;
+        var records = new WorkRecords(site.Db, calendar, site.Now, range, staff.ConvertAll(person => person.Number));
+        var added = Added.ToLookup(row => row.OperatorId);
+        var removed = Removed.ToLookup(row => row.OperatorId);
+        var findings =
+            from person in staff
+            let work = records.Of(person.Number).With(removed[person.Number], added[person.Number])
+            from breach in HoursCheck.Run(rules, work.ToPeriods(), calendar.Zone)
+            where breach.Duty.End > covered.Start && breach.From < covered.End + DutyLimits.Longest
+            select Finding.Of(person.Id.Text, person.Name, breach);
+        return Finding.InOrder(findings);
     }
 
     private Person? FindPerson(string name) =>

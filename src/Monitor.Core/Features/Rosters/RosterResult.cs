@@ -1,5 +1,7 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Rosters;
 
@@ -12,8 +14,13 @@ internal sealed record DutyView(
     DateTime Start,
     DateTime End,
     string? Desk,
-    bool IsAbsent
-);
+    bool IsAbsent,
+    DateTime? NapStart,
+    DateTime? NapEnd
+)
+{
+    public WorkPeriod? ToNap() => this is { NapStart: { } start, NapEnd: { } end } ? new WorkPeriod(start, end) : null;
+}
 
 /// <param name="IsAdded">Otherwise it is removed.</param>
 internal sealed record RosterChange(
@@ -45,6 +52,9 @@ internal sealed record RosterResult(
     IReadOnlyList<RosterChange> Changes
 )
 {
+    /// <summary>In a dry run, the first 1,000 breaches of the hours rules that these people would then have.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
     public string Summary(bool dryRun)
     {
         var tense = dryRun ? "would be " : "";

@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Rosters;
 
@@ -75,6 +76,13 @@ internal sealed class RosterService(
     /// <summary>For the duty that is running now.</summary>
     public Task MarkAbsentAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, site => RosterEditor.MarkAbsent(site, operatorId));
+
+    /// <param name="nap">Null takes the nap away.</param>
+    public Task PlanNapAsync(Actor actor, long id, WorkPeriod? nap) =>
+        ChangeAsync(actor, site => RosterEditor.PlanNap(site, id, nap));
+
+    public Task EndEarlierAsync(Actor actor, long id, DateTime end) =>
+        ChangeAsync(actor, site => RosterEditor.EndEarlier(site, id, end));
 
     public Task SwapAsync(Actor actor, long id, long otherId) =>
         ChangeAsync(actor, site => RosterEditor.Swap(site, id, otherId));

@@ -15,6 +15,7 @@
  * @property {string} name
  * @property {[number, number | null][]} points
  * @property {boolean} dashed
+ * @property {boolean} isExpected
  * @property {string | null} tone
  * @property {"broad" | "fine" | "dash-dot" | null} stroke
  *
@@ -100,7 +101,7 @@ function options(spec, element) {
     fill: { opacity: 1 },
     stroke: {
       width: spec.series.map(({ stroke }) => rem * widthOf(stroke)),
-      curve: spec.steps ? "stepline" : "straight",
+      curve: spec.series.map(({ isExpected }) => (spec.steps && !isExpected ? "stepline" : "straight")),
       dashArray: spec.series.map(dashesOf),
     },
     markers: { showNullDataPoints: false, hover: { size: 4 } },

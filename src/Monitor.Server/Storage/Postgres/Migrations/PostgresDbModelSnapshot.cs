@@ -1457,6 +1457,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<bool>("IsPending")
                         .HasColumnType("boolean");
 
+                    b.Property<long?>("NapEnd")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("NapStart")
+                        .HasColumnType("bigint");
+
                     b.Property<int>("OperatorId")
                         .HasColumnType("integer");
 
@@ -1472,6 +1478,33 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasIndex("OperatorId", "Start");
 
                     b.ToTable("RosterDuties");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SleepReportRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("Asleep")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Awake")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId", "Awake");
+
+                    b.ToTable("SleepReports");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>

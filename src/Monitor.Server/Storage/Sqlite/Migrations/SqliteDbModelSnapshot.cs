@@ -1329,6 +1329,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<bool>("IsPending")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("NapEnd")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("NapStart")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("OperatorId")
                         .HasColumnType("INTEGER");
 
@@ -1344,6 +1350,31 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasIndex("OperatorId", "Start");
 
                     b.ToTable("RosterDuties");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SleepReportRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Asleep")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Awake")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId", "Awake");
+
+                    b.ToTable("SleepReports");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>

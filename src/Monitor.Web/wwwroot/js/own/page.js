@@ -6,6 +6,7 @@ import { say, show, write } from "./dom.js";
 import { startRecord } from "./record.js";
 import { callForState, onState, Refusal } from "./server.js";
 import { startSignIn } from "./sign-in.js";
+import { startSleep } from "./sleep.js";
 import { startStanding } from "./standing.js";
 import { startWatchdog } from "./watchdog.js";
 
@@ -23,6 +24,7 @@ let lastName = null;
 onState(showHeading);
 startSignIn();
 startCheckIn(speaker);
+startSleep();
 startRecord();
 const camera = startCameraPanel(speaker);
 startStanding(speaker, camera.stop);

@@ -1,0 +1,109 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Hours;
+using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Forecasting;
+using OperatorMonitor.Engine.Hours;
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Core.Features.Forecasts;
+
+/// <summary>One person's forecast over a range, from their work and the sleep that they reported.</summary>
+internal sealed class PersonForecast(
+    SiteCatalog catalog,
+    WatchedOperator person,
+    WorkRecord work,
+    IReadOnlyList<SleepReportRow> reports,
+    WorkPeriod range
+)
+{
+    /// <summary>The forecast itself keeps them awake for this long after any duty.</summary>
+    private static readonly TimeSpan AwakeAfterDuty = TimeSpan.FromHours(1);
+
+    /// <summary>A report older than this has little to do with how they are.</summary>
+    private static readonly TimeSpan ReportMattersFor = TimeSpan.FromHours(30);
+
+    public WatchedOperator Person => person;
+
+    public WorkRecord Work => work;
+
+    /// <summary>Oldest first.</summary>
+    public List<WorkPeriod> Duties { get; } = work.ToPeriods();
+
+    public SleepinessForecast Sleepiness => field ??= Compute(reports);
+
+    public List<HoursBreach> Breaches => field ??= HoursCheck.Run(catalog.HoursRules, Duties, catalog.Calendar.Zone);
+
+    private SleepinessForecast WithoutReports => field ??= Compute([]);
+
+    public PersonForecast With(WorkRecord changed) => new(catalog, person, changed, reports, range);
+
+    public bool HasReportedSleepBefore(DateTime time) =>
+        reports.Any(report => report.Awake <= time && time - report.Awake < ReportMattersFor);
+
+    /// <summary>Off duty it goes by assumed sleep alone, since its curve would show when they slept.</summary>
+    public ForecastPoint PointAt(DateTime time)
+    {
+        var isOnDuty = Duties.Exists(duty => duty.Start <= time && time <= duty.End);
+        var forecast = isOnDuty ? Sleepiness : WithoutReports;
+        return ForecastPoint.Of(time, forecast.At(time), catalog.CheckInMapping, PostAt(time).Model);
+    }
+
+    /// <summary>As much of the duty as lies within the range.</summary>
+    /// <param name="post">Null for the one that they will have.</param>
+    public DutyForecast Through(WorkPeriod duty, ModelAndPolicy? post = null)
+    {
+        var within = duty.Within(range);
+        var middle = within.Start + (within.Length / 2);
+        return DutyForecast.Of(Sleepiness, within, catalog.CheckInMapping, post ?? PostAt(middle));
+    }
+
+    public RosterDutyRow? RosteredIn(WorkPeriod duty) =>
+        work.Rostered.Where(row => row.ToPeriod().Overlaps(duty)).MaxBy(row => row.ToPeriod().Within(duty).Length);
+
+    /// <summary>The desk where they sit goes before the roster's, for as long as this duty lasts.</summary>
+    public Desk? DeskAt(DateTime time)
+    {
+        var isThisDuty = Duties.Exists(duty => duty.Contains(work.Now) && duty.Start <= time && time <= duty.End);
+        if (isThisDuty && person.IsSeated)
+        {
+            return catalog.FindDesk(person.Assignment.Desk);
+        }
+
+        var rostered = work.Rostered.Where(row => row.Start <= time && time <= row.End).MaxBy(row => row.Start);
+        return catalog.FindDesk(rostered?.Desk);
+    }
+
+    private ModelAndPolicy PostAt(DateTime time)
+    {
+        var desk = DeskAt(time)?.Id;
+        return desk == person.Assignment.Desk
+            ? person.ModelAndPolicy
+            : catalog.Resolve(person.Assignment with { Desk = desk }).ModelAndPolicy;
+    }
+
+    private SleepinessForecast Compute(IReadOnlyList<SleepReportRow> known)
+    {
+        var leadIn = range with { Start = range.Start - SleepTimeline.LeadIn };
+
+        // Reports overlap only after two ids have been merged.
+        var slept = WorkPeriod.Join(known.Select(report => new WorkPeriod(report.Asleep, report.Awake)));
+        var planned = WorkPeriod.Join(work.Rostered.Select(Naps.Of).OfType<WorkPeriod>().Where(leadIn.Overlaps));
+        var naps = planned.Where(nap => !slept.Exists(nap.Overlaps));
+        var plausible = slept.Where(sleep => sleep.Length.TotalHours <= SleepHistory.LongestSleepHours);
+        List<Sleep> sleeps =
+        [
+            .. plausible.Select(sleep => new Sleep(sleep.Start, sleep.End)),
+            .. naps.Select(nap => new Sleep(nap.Start, nap.End) { IsNap = true }),
+        ];
+
+        // It was their last sleep, so they stayed awake until they reported it.
+        var knownAwake = known.Select(report => new WorkPeriod(report.Awake, report.At - AwakeAfterDuty));
+        var relevant = Duties.Where(duty => duty.End > leadIn.Start - SleepTimeline.LeadIn);
+        List<WorkPeriod> sleepless = [.. relevant, .. knownAwake.Where(awake => awake.End > awake.Start)];
+        var history = new SleepHistory(catalog.Calendar.Zone.Id, sleeps, sleepless);
+        return new SleepinessForecast(history, range.Start, range.End);
+    }
+}

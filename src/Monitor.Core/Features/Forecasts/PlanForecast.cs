@@ -1,0 +1,39 @@
+using NodaTime;
+using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.CheckIns;
+using OperatorMonitor.Engine.Forecasting;
+using OperatorMonitor.Engine.Hours;
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Core.Features.Forecasts;
+
+/// <summary>What is expected of duties that are in no roster, with all sleep assumed.</summary>
+internal sealed record PlanForecast(
+    string Person,
+    IReadOnlyList<DutyForecast> Duties,
+    IReadOnlyList<HoursBreach> Breaches
+)
+{
+    /// <summary>For each person who has a duty in the draft.</summary>
+    public static IEnumerable<PlanForecast> Of(
+        RosterDraft draft,
+        CheckInMapping mapping,
+        ModelAndPolicy post,
+        HoursRules rules
+    )
+    {
+        foreach (var own in draft.Duties.GroupBy(duty => duty.Person))
+        {
+            var duties = WorkPeriod.Join(own.Select(duty => new WorkPeriod(duty.Start, duty.End)));
+            var forecast = SleepinessThrough(duties, draft.Zone);
+            var expected = duties.ConvertAll(duty => DutyForecast.Of(forecast, duty, mapping, post));
+            yield return new PlanForecast(own.Key, expected, HoursCheck.Run(rules, duties, draft.Zone));
+        }
+    }
+
+    public IEnumerable<HoursBreach> BreachesOf(DutyForecast duty) => Breaches.Where(breach => breach.Duty == duty.Duty);
+
+    private static SleepinessForecast SleepinessThrough(List<WorkPeriod> duties, DateTimeZone zone) =>
+        new(new SleepHistory(zone.Id, Sleeps: [], duties), duties[0].Start, duties[^1].End);
+}

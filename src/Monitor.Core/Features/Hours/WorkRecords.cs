@@ -1,0 +1,95 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Core.Features.Hours;
+
+/// <summary>Reads people's time at work from the duty journal, the imported logs and the roster.</summary>
+internal sealed class WorkRecords
+{
+    /// <summary>A longer spell on duty is a workstation that was left on, and says nothing of anyone's hours.</summary>
+    private static readonly TimeSpan LongestSpell = TimeSpan.FromHours(24);
+
+    /// <summary>Signing off for less than this is no end of the duty.</summary>
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromMinutes(30);
+
+    /// <summary>Someone who comes this early has come for the next shift.</summary>
+    private static readonly TimeSpan EarlyArrival = TimeSpan.FromHours(1);
+
+    private readonly ShiftCalendar calendar;
+    private readonly DateTime now;
+    private readonly bool reachesNow;
+    private readonly ILookup<int, DutyChange> changes;
+    private readonly ILookup<int, WorkPeriod> imported;
+    private readonly ILookup<int, RosterDutyRow> rostered;
+    private readonly HashSet<int> onDuty;
+
+    /// <param name="numbers">The operators who will be asked about.</param>
+    public WorkRecords(MonitorDb db, ShiftCalendar calendar, DateTime now, WorkPeriod range, List<int> numbers)
+    {
+        var from = range.Start - LongestSpell;
+        var to = range.End + LongestSpell;
+        this.calendar = calendar;
+        this.now = ToMinute(now);
+        reachesNow = to >= now;
+        changes = db
+            .DutyChanges.Where(row => row.At >= from && row.At < to && EF.Parameter(numbers).Contains(row.OperatorId))
+            .OrderBy(row => row.Id)
+            .Select(row => new DutyChange(row.OperatorId, row.Duty != Duty.Off, row.Since, row.PresentSince))
+            .ToLookup(change => change.Number);
+        imported = db
+            .ImportedDutyPeriods.AsNoTracking()
+            .Where(row => row.To > from && row.From < to && EF.Parameter(numbers).Contains(row.OperatorId))
+            .ToLookup(row => row.OperatorId, row => new WorkPeriod(row.From, row.To));
+        rostered = db
+            .RosterDuties.AsNoTracking()
+            .Where(row => row.End > from && row.Start < to && !row.IsAbsent)
+            .Where(row => EF.Parameter(numbers).Contains(row.OperatorId))
+            .ToLookup(row => row.OperatorId);
+        onDuty = [.. db.Operators.Where(row => row.Duty != Duty.Off).Select(row => row.Id)];
+    }
+
+    public WorkRecord Of(int number)
+    {
+        var (ended, runningSince) = SpellsOf(number);
+        var plausible = ended.Concat(imported[number]).Where(spell => spell.Length <= LongestSpell);
+        var spells = plausible.Select(ToMinutes).Where(spell => spell.End > spell.Start).ToList();
+        DateTime? shiftEnd = null;
+        if (reachesNow && onDuty.Contains(number))
+        {
+            var since = runningSince > now - LongestSpell ? ToMinute(runningSince.Value) : calendar.ShiftAt(now).Start;
+            var shift = calendar.ShiftAt(since + EarlyArrival);
+            spells.Add(new WorkPeriod(since < now ? since : now, now));
+            shiftEnd = shift.Name is null ? now : shift.End;
+        }
+
+        return new WorkRecord(now, WorkPeriod.Join(spells, ShortestRest), [.. rostered[number]], shiftEnd);
+    }
+
+    private static DateTime ToMinute(DateTime time) => time.AddTicks(-(time.Ticks % TimeSpan.TicksPerMinute));
+
+    private static WorkPeriod ToMinutes(WorkPeriod spell) => new(ToMinute(spell.Start), ToMinute(spell.End));
+
+    /// <summary>A break is part of the spell.</summary>
+    private (List<WorkPeriod> Ended, DateTime? RunningSince) SpellsOf(int number)
+    {
+        List<WorkPeriod> ended = [];
+        DateTime? since = null;
+        foreach (var change in changes[number])
+        {
+            if (change.IsAtWork)
+            {
+                since ??= change.PresentSince ?? change.Since;
+            }
+            else if (since is { } start)
+            {
+                ended.Add(new WorkPeriod(start, change.Since));
+                since = null;
+            }
+        }
+
+        return (ended, since);
+    }
+
+    private sealed record DutyChange(int Number, bool IsAtWork, DateTime Since, DateTime? PresentSince);
+}

@@ -1,0 +1,98 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Forecasts;
+using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Server.Tests.OwnPage;
+
+namespace OperatorMonitor.Server.Tests.Forecasts;
+
+/// <summary>The start is 08:00.</summary>
+public class SleepReportTests : OwnPageTest
+{
+    private const string Path = "/check-in/sleep";
+
+    [Fact]
+    public async Task A_short_sleep_worsens_the_forecast_until_it_is_corrected_or_taken_back()
+    {
+        await RosterAsync("anna", Hour, 9 * Hour);
+        var assumed = await KssAsync(6 * Hour);
+
+        await ReportAsync("03:10", "05:40");
+        Assert.InRange(await KssAsync(6 * Hour) - assumed, 1, 3);
+
+        var corrected = await ReportAsync("22:30", "06:30");
+        var sleep = Assert.Single(corrected["sleeps"]!.AsArray())!;
+        Assert.Equal("Sat 28 Feb 2026 22:30–06:30 (8 h)", sleep.Text("text"));
+        Assert.Contains("you are expected to be sleepiest", corrected.Text("expected"));
+        Assert.Equal(assumed, await KssAsync(6 * Hour), tolerance: 0.1);
+
+        await AnnasPage.OkAsync("DELETE", $"{Path}/{sleep.Text("id")}", null);
+        Assert.Equal(assumed, await KssAsync(6 * Hour));
+    }
+
+    [Fact]
+    public async Task A_supervisor_learns_that_sleep_was_reported_and_not_when()
+    {
+        await RosterAsync("anna", Hour, 9 * Hour);
+        var lastNight = $"operators/anna/forecast?from={Iso(-12 * Hour)}&to={Iso(Hour)}";
+        var before = await Api.TextAsync(lastNight);
+
+        var id = (await ReportAsync("03:10", "05:40"))["sleeps"]![0]!.Text("id");
+
+        Assert.Equal(before, await Api.TextAsync(lastNight));
+        var duty = await Host.Get<ForecastService>().FindNextAsync(new Actor("Sam", Role.Supervisor), "anna");
+        Assert.True(duty!.IsSleepReported);
+        Assert.Equal(["less rested than usual, going by the reported sleep"], duty.Concerns);
+        Assert.Contains("Reported their sleep", await Api.TextAsync("audit?operator=anna"));
+
+        await DeskPage.RefusedAsync(409, "GET", Path);
+        var link = await Api.PostAsync("operators/ben/check-in/link");
+        var bensPage = new ApiClient(Api.Site, link.Text("url").Split('#')[1]);
+        Assert.Empty((await bensPage.OkAsync("DELETE", $"{Path}/{id}", null))["sleeps"]!.AsArray());
+        Assert.Equal(1, CountReports());
+    }
+
+    [Theory]
+    [InlineData("06:00", "23:00", "not swapped")]
+    [InlineData("06:00", "06:00", "24 h of sleep")]
+    [InlineData("late", "06:00", "like 23:30")]
+    public async Task Times_that_cannot_be_are_refused(string asleep, string awake, string message) =>
+        Assert.Contains(message, await AnnasPage.RefusedAsync(400, "POST", Path, Times(asleep, awake)));
+
+    [Fact]
+    public async Task Export_retention_merging_and_erasure_cover_it()
+    {
+        await ReportAsync("03:10", "05:40");
+        await PassAsync(72 * Hour);
+        await ReportAsync("23:00", "06:00");
+        Assert.Equal(2, (await AnnasPage.GetAsync("/check-in/everything"))["sleeps"]!.AsArray().Count);
+
+        await Api.PutAsync("privacy", """{"readingDays":2}""");
+        await Host.Get<RetentionSweeper>().SweepAsync(CancellationToken.None);
+        await Api.PostAsync("operators/anna/merge", """{"into":"ben"}""");
+        var kept = Assert.Single((await Api.GetAsync("operators/ben/everything"))["sleeps"]!.AsArray())!;
+        Assert.Equal(Iso(70 * Hour), kept.Text("awake"));
+
+        await Api.OkAsync("DELETE", "operators/ben", null);
+        Assert.Equal(0, CountReports());
+    }
+
+    private static string Times(string asleep, string awake) => $$"""{"asleep":"{{asleep}}","awake":"{{awake}}"}""";
+
+    private Task<JsonNode> ReportAsync(string asleep, string awake) => AnnasPage.PostAsync(Path, Times(asleep, awake));
+
+    private async Task<double> KssAsync(double second) =>
+        (await Api.ListAsync($"operators/anna/forecast?from={Iso(second)}"))[0].Number("kss");
+
+    private int CountReports()
+    {
+        using var db = Host.Get<Database>().Connect();
+        return db.SleepReports.Count();
+    }
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class SleepReportTestsOnPostgres : SleepReportTests
+{
+    internal override bool OnPostgres => true;
+}
