@@ -26,12 +26,18 @@ switch (args)
     case ["fatigue", var trials]:
         FatigueCheck.Run(trials);
         return 0;
+    case ["forecast"]:
+        await ForecastSpeed.RunAsync();
+        return 0;
+    case ["forecast", var folder]:
+        ForecastScore.Run(folder);
+        return 0;
     case ["camera", var clips, .. var more] when more is [] or ["soak"]:
         await CameraBenchmark.RunAsync(clips, soak: more.Length > 0);
         return 0;
     default:
         Console.Error.WriteLine(
-            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv | camera CLIPS [soak]"
+            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv | forecast [RATINGS] | camera CLIPS [soak]"
         );
         return 2;
 }
