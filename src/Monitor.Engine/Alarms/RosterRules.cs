@@ -75,9 +75,15 @@ internal static class RosterRules
 
         var changedInOvertime = state.DutySince >= duty.End;
         var sensorHoldsUntil = state.LastMeasured?.ExpiresAt ?? duty.End;
+
+        // Only a check-in that was given in overtime shows that they are still there, or their having come back in it.
+        var checkIn = state.CheckIn.Latest;
+        var checkInCounts = checkIn?.Ts >= duty.End || changedInOvertime;
+        var checkInHoldsUntil = checkInCounts && checkIn is { } given ? given.ExpiresAt : duty.End;
+        var reportsUntil = Later(sensorHoldsUntil, checkInHoldsUntil);
         if (state.Duty == Duty.Break)
         {
-            return changedInOvertime ? null : Later(duty.End, sensorHoldsUntil);
+            return changedInOvertime ? null : Later(duty.End, reportsUntil);
         }
 
         var hasReportedSince = state.LastToExpire?.ExpiresAt > state.DutySince;
@@ -85,18 +91,12 @@ internal static class RosterRules
         var leavesAt = isInGrace
             ? state.DutySince + DutyRules.Grace(state.OnlyChecksIn, policy)
             : Later(duty.End, state.DutySince);
-        leavesAt = Later(leavesAt, sensorHoldsUntil);
+        leavesAt = Later(leavesAt, reportsUntil);
 
         // The camera loses sight of people who are still there. One that lost them before the end has seen them leave.
         if (state.Camera.Latest?.ExpiresAt > duty.End && DutyRules.EndOfCameraGrace(state, policy) is { } graceEnd)
         {
             leavesAt = Later(leavesAt, graceEnd);
-        }
-
-        // Only a check-in that was given in overtime shows that they are still there, or their having come back in it.
-        if (state.CheckIn.Latest is { } checkIn && (checkIn.Ts >= duty.End || changedInOvertime))
-        {
-            leavesAt = Later(leavesAt, checkIn.ExpiresAt);
         }
 
         return Later(leavesAt, state.SilenceExcusedUntil ?? leavesAt);

@@ -270,6 +270,21 @@ public class RosteredDutyTests : RoomTest
     }
 
     [Fact]
+    public async Task A_check_in_during_a_break_in_overtime_shows_that_they_are_still_there()
+    {
+        await RosterAsync("anna", 0, 40 * Minute);
+        await PassAsync(35 * Minute);
+        await Agent.SendAsync("anna", 0.1, validFor: 20 * Minute);
+        await Agent.SendAsync("anna", "break", "duty");
+        await PassAsync(8 * Minute);
+        await CheckInAsync("anna", rating: 3);
+
+        await PassAsync(20 * Minute);
+
+        Assert.Equal("break", await ViewAsync("anna", "duty"));
+    }
+
+    [Fact]
     public async Task A_swap_exchanges_the_people_and_an_overlap_is_refused()
     {
         var annas = await RosterAsync("anna", Hour, 2 * Hour, "d1");
