@@ -8,7 +8,7 @@ internal sealed class BodyClock(DateTimeZone zone)
 {
     private ZoneInterval? known;
 
-    public double HourAt(DateTime utc)
+    public TimeSpan TimeAt(DateTime utc)
     {
         var instant = Instant.FromUnixTimeTicks(utc.Ticks - DateTime.UnixEpoch.Ticks);
         var interval = known;
@@ -18,6 +18,6 @@ internal sealed class BodyClock(DateTimeZone zone)
             known = interval;
         }
 
-        return utc.AddTicks(interval.WallOffset.Ticks).TimeOfDay.TotalHours;
+        return utc.AddTicks(interval.WallOffset.Ticks).TimeOfDay;
     }
 }

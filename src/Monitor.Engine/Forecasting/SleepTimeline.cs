@@ -14,6 +14,14 @@ internal sealed class SleepTimeline
     /// <summary>Otherwise a short sleep that was reported would be made up for at once by an assumed one.</summary>
     private static readonly TimeSpan AwakeAfterReport = TimeSpan.FromHours(4);
 
+    /// <summary>C + U for each minute of the day, since a week's walk asks for them two thousand times.</summary>
+    private static readonly double[] RhythmsByMinute =
+    [
+        .. Enumerable
+            .Range(0, (int)TimeSpan.MinutesPerDay)
+            .Select(minute => ThreeProcesses.At(s: 0, minute / 60.0).Sum),
+    ];
+
     private readonly List<SleepPhase> phases = [];
     private readonly BodyClock clock;
     private readonly Queue<WorkPeriod> sleepless;
@@ -58,7 +66,7 @@ internal sealed class SleepTimeline
     /// <summary>They are just about to fall asleep.</summary>
     private void Begin(DateTime start)
     {
-        var rhythms = ThreeProcesses.At(s: 0, clock.HourAt(start)).Sum;
+        var rhythms = RhythmsByMinute[(int)clock.TimeAt(start).TotalMinutes];
         phases.Add(new SleepPhase(start, ThreeProcesses.SleepThreshold - rhythms, IsAsleep: false, IsAssumed: true));
     }
 
@@ -107,7 +115,7 @@ internal sealed class SleepTimeline
         }
 
         var phase = phases[^1];
-        var sum = ThreeProcesses.At(phase.SAt(time), clock.HourAt(time)).Sum;
+        var sum = phase.SAt(time) + RhythmsByMinute[(int)clock.TimeAt(time).TotalMinutes];
         return sum < (phase.IsAsleep ? ThreeProcesses.WakeThreshold : ThreeProcesses.SleepThreshold);
     }
 

@@ -47,7 +47,7 @@ public sealed class SleepinessForecast
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, from);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(time, to);
-        return ThreeProcesses.At(PhaseAt(time).SAt(time), clock.HourAt(time));
+        return ThreeProcesses.At(PhaseAt(time).SAt(time), clock.TimeAt(time).TotalHours);
     }
 
     internal SleepPhase PhaseAt(DateTime time)

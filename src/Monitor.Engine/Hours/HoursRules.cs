@@ -21,6 +21,9 @@ internal sealed record HoursRules(
     private const int LongestWindowHours = 366 * 24;
     private const int MostNights = 60;
 
+    /// <summary>A run that goes further past its limit is still found, but its length is understated.</summary>
+    private const int LongestOverrunHours = 14 * 24;
+
     /// <summary>Starting points for a site, and no statement of legal compliance.</summary>
     public static readonly IReadOnlyList<(string Id, string Name, HoursRules Rules)> Presets =
     [
@@ -48,15 +51,9 @@ internal sealed record HoursRules(
     {
         get
         {
-            var nights = (MostNightsInARow + 2) * 24;
-            double?[] hours =
-            [
-                0,
-                LeastRestHours,
-                nights,
-                LongBreak?.AfterHours + LongBreak?.Hours,
-                .. MostHours.Select(most => most.InHours),
-            ];
+            var nights = (MostNightsInARow * 24) + LongestOverrunHours;
+            var run = LongBreak?.AfterHours + LongBreak?.Hours + LongestOverrunHours;
+            double?[] hours = [0, LeastRestHours, nights, run, .. MostHours.Select(most => most.InHours)];
             return TimeSpan.FromHours(hours.Max()!.Value);
         }
     }
@@ -93,13 +90,13 @@ internal sealed record HoursRules(
         {
             yield return new Problem(
                 $"mostHours[{index}]",
-                "Give hours above 0, in a window that is longer and at most a year."
+                "Give at least 1 hour, in a window that is longer and at most a year."
             );
         }
     }
 
     private static bool IsPossible(HoursInWindow window) =>
-        window.Hours > 0 && window.InHours > window.Hours && window.InHours <= LongestWindowHours;
+        window.Hours >= 1 && window.InHours > window.Hours && window.InHours <= LongestWindowHours;
 
     private static HoursRules Read(JsonInput input)
     {

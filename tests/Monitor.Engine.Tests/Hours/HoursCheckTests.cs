@@ -87,7 +87,8 @@ public class HoursCheckTests
     [InlineData("""{"leastRest":11}""", "leastRest: Unknown key")]
     [InlineData("""{"leastRestHours":-1}""", "leastRestHours: Give a rest above 0")]
     [InlineData("""{"mostNightsInARow":2.5}""", "a whole number")]
-    [InlineData("""{"mostHours":[{"hours":168,"inHours":72}]}""", "mostHours[0]: Give hours above 0")]
+    [InlineData("""{"mostHours":[{"hours":168,"inHours":72}]}""", "mostHours[0]: Give at least 1 hour")]
+    [InlineData("""{"mostHours":[{"hours":1e-13,"inHours":2e-13}]}""", "mostHours[0]: Give at least 1 hour")]
     [InlineData("""{"longBreak":{"hours":35}}""", "longBreak.afterHours: Missing")]
     public void A_bad_rule_is_refused(string json, string message) =>
         Assert.Contains(message, Assert.Throws<InvalidInputException>(() => HoursRules.FromJson(json)).Message);

@@ -61,6 +61,40 @@ public class HoursTests : RoomTest
     }
 
     [Fact]
+    public async Task A_duty_that_is_entered_while_it_runs_counts_whole()
+    {
+        await Api.PutAsync("hours-rules", """{"mostHours":[{"hours":12,"inHours":24}]}""");
+        await RosterAsync("anna", -13 * Hour, Hour);
+        await PassAsync(5 * Minute);
+
+        Assert.Equal(["anna hours 14 h of work in 24 h (at most 12 h)"], await FindingsAsync());
+    }
+
+    [Fact]
+    public async Task Coming_early_for_a_short_duty_is_not_staying_for_the_whole_shift()
+    {
+        await Api.PutAsync("hours-rules", Rules);
+        await RosterAsync("anna", 20 * Minute, Hour);
+        await RosterAsync("anna", 13 * Hour, 14 * Hour);
+        await Agent.SendAsync("anna", 0.1, validFor: Hour);
+        await PassAsync(5 * Minute);
+
+        Assert.Empty(await FindingsAsync());
+    }
+
+    [Fact]
+    public async Task A_long_run_of_nights_is_counted_from_before_the_range()
+    {
+        await Api.PutAsync("hours-rules", """{"mostNightsInARow":4}""");
+        for (var day = -11; day <= 0; day++)
+        {
+            await RosterAsync("anna", ((day * 24) + 14) * Hour, ((day * 24) + 22) * Hour);
+        }
+
+        Assert.Equal(["anna nights 12 nights in a row (at most 4)"], await FindingsAsync());
+    }
+
+    [Fact]
     public async Task A_workstation_that_was_left_on_for_days_is_no_finding()
     {
         await Api.PutAsync("hours-rules", Rules);

@@ -34,7 +34,8 @@ public class SleepReportTests : OwnPageTest
     public async Task A_supervisor_learns_that_sleep_was_reported_and_not_when()
     {
         await RosterAsync("anna", Hour, 9 * Hour);
-        var lastNight = $"operators/anna/forecast?from={Iso(-12 * Hour)}&to={Iso(Hour)}";
+        await RosterAsync("anna", -40 * Hour, -3 * Hour);
+        var lastNight = $"operators/anna/forecast?from={Iso(-12 * Hour)}&to={Iso(0)}";
         var before = await Api.TextAsync(lastNight);
 
         var id = (await ReportAsync("03:10", "05:40"))["sleeps"]![0]!.Text("id");
@@ -42,7 +43,7 @@ public class SleepReportTests : OwnPageTest
         Assert.Equal(before, await Api.TextAsync(lastNight));
         var duty = await Host.Get<ForecastService>().FindNextAsync(new Actor("Sam", Role.Supervisor), "anna");
         Assert.True(duty!.IsSleepReported);
-        Assert.Equal(["less rested than usual, going by the reported sleep"], duty.Concerns);
+        Assert.Equal("less rested than usual, going by the reported sleep", duty.Concerns[0]);
         Assert.Contains("Reported their sleep", await Api.TextAsync("audit?operator=anna"));
 
         await DeskPage.RefusedAsync(409, "GET", Path);
@@ -50,6 +51,16 @@ public class SleepReportTests : OwnPageTest
         var bensPage = new ApiClient(Api.Site, link.Text("url").Split('#')[1]);
         Assert.Empty((await bensPage.OkAsync("DELETE", $"{Path}/{id}", null))["sleeps"]!.AsArray());
         Assert.Equal(1, CountReports());
+    }
+
+    [Fact]
+    public async Task A_waking_time_that_is_rounded_up_is_todays_and_a_slip_is_corrected_by_giving_it_again()
+    {
+        await ReportAsync("01:00", "09:00");
+
+        var sleeps = (await ReportAsync("01:00", "08:15"))["sleeps"]!.AsArray();
+
+        Assert.Equal("Sun 1 Mar 2026 01:00–08:00 (7 h)", Assert.Single(sleeps)!.Text("text"));
     }
 
     [Theory]

@@ -65,7 +65,7 @@ internal sealed class ConcernFinder(SiteCatalog catalog)
     private string? LackOfSleep(PersonForecast person, WorkPeriod duty, DutyForecast forecast)
     {
         var peak = forecast.Peak;
-        var phase = person.Sleepiness.PhaseAt(peak.At);
+        var phase = person.KnownAt(peak.At).PhaseAt(peak.At);
         var hoursAwake = phase.IsAsleep ? 0 : Math.Round((peak.At - phase.Start).TotalHours);
         var isLongAwake = hoursAwake >= LongAwakeHours;
         var isSleepier = peak.Kss - UsualFor(duty).At(peak.At).Kss >= NoticeablyWorse;

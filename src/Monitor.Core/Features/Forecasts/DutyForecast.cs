@@ -17,13 +17,13 @@ internal sealed record DutyForecast(WorkPeriod Duty, IReadOnlyList<ForecastPoint
     public OperatorStatus PeakStatus => StatusAt(Peak);
 
     public static DutyForecast Of(
-        SleepinessForecast forecast,
+        Func<DateTime, Alertness> alertnessAt,
         WorkPeriod duty,
         CheckInMapping mapping,
         ModelAndPolicy post
     )
     {
-        var points = TimesIn(duty).Select(time => ForecastPoint.Of(time, forecast.At(time), mapping, post.Model));
+        var points = TimesIn(duty).Select(time => ForecastPoint.Of(time, alertnessAt(time), mapping, post.Model));
         return new DutyForecast(duty, [.. points], post);
     }
 

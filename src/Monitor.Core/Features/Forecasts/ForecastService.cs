@@ -25,7 +25,7 @@ internal sealed class ForecastService(LiveBoard board, ForecastLoader loader, Au
         var period = new WorkPeriod(from, range.To ?? from + UsualSpan);
         if (period.Length < TimeSpan.Zero || period.Length.TotalDays > MostDays)
         {
-            throw new InvalidInputException("to", $"Give an end that is at most {MostDays} days after the start.");
+            throw new InvalidInputException("to", $"Give an end that is after the start, by at most {MostDays} days.");
         }
 
         var person = RequirePerson(actor, operatorId);

@@ -25,6 +25,8 @@ internal sealed class PersonForecast(
     /// <summary>A report older than this has little to do with how they are.</summary>
     private static readonly TimeSpan ReportMattersFor = TimeSpan.FromHours(30);
 
+    private readonly Dictionary<int, SleepinessForecast> byReportCount = [];
+
     public WatchedOperator Person => person;
 
     public WorkRecord Work => work;
@@ -32,24 +34,28 @@ internal sealed class PersonForecast(
     /// <summary>Oldest first.</summary>
     public List<WorkPeriod> Duties { get; } = work.ToPeriods();
 
-    public SleepinessForecast Sleepiness => field ??= Compute(reports);
-
     public List<HoursBreach> Breaches => field ??= HoursCheck.Run(catalog.HoursRules, Duties, catalog.Calendar.Zone);
-
-    private SleepinessForecast WithoutReports => field ??= Compute([]);
 
     public PersonForecast With(WorkRecord changed) => new(catalog, person, changed, reports, range);
 
     public bool HasReportedSleepBefore(DateTime time) =>
-        reports.Any(report => report.Awake <= time && time - report.Awake < ReportMattersFor);
+        reports.Any(report => report.At <= time && time - report.Awake < ReportMattersFor);
 
-    /// <summary>Off duty it goes by assumed sleep alone, since its curve would show when they slept.</summary>
-    public ForecastPoint PointAt(DateTime time)
+    /// <summary>A report counts only from when it was made, since the curve before that would show when they slept.</summary>
+    public SleepinessForecast KnownAt(DateTime time)
     {
-        var isOnDuty = Duties.Exists(duty => duty.Start <= time && time <= duty.End);
-        var forecast = isOnDuty ? Sleepiness : WithoutReports;
-        return ForecastPoint.Of(time, forecast.At(time), catalog.CheckInMapping, PostAt(time).Model);
+        var count = reports.Count(report => report.At <= time);
+        if (!byReportCount.TryGetValue(count, out var forecast))
+        {
+            forecast = Compute([.. reports.Where(report => report.At <= time)]);
+            byReportCount[count] = forecast;
+        }
+
+        return forecast;
     }
+
+    public ForecastPoint PointAt(DateTime time) =>
+        ForecastPoint.Of(time, AlertnessAt(time), catalog.CheckInMapping, PostAt(time).Model);
 
     /// <summary>As much of the duty as lies within the range.</summary>
     /// <param name="post">Null for the one that they will have.</param>
@@ -57,7 +63,7 @@ internal sealed class PersonForecast(
     {
         var within = duty.Within(range);
         var middle = within.Start + (within.Length / 2);
-        return DutyForecast.Of(Sleepiness, within, catalog.CheckInMapping, post ?? PostAt(middle));
+        return DutyForecast.Of(AlertnessAt, within, catalog.CheckInMapping, post ?? PostAt(middle));
     }
 
     public RosterDutyRow? RosteredIn(WorkPeriod duty) =>
@@ -75,6 +81,8 @@ internal sealed class PersonForecast(
         var rostered = work.Rostered.Where(row => row.Start <= time && time <= row.End).MaxBy(row => row.Start);
         return catalog.FindDesk(rostered?.Desk);
     }
+
+    private Alertness AlertnessAt(DateTime time) => KnownAt(time).At(time);
 
     private ModelAndPolicy PostAt(DateTime time)
     {

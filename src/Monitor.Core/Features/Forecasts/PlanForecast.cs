@@ -5,6 +5,7 @@ using OperatorMonitor.Engine.CheckIns;
 using OperatorMonitor.Engine.Forecasting;
 using OperatorMonitor.Engine.Hours;
 using OperatorMonitor.Engine.Shifts;
+using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Forecasts;
 
@@ -26,8 +27,16 @@ internal sealed record PlanForecast(
         foreach (var own in draft.Duties.GroupBy(duty => duty.Person))
         {
             var duties = WorkPeriod.Join(own.Select(duty => new WorkPeriod(duty.Start, duty.End)));
+            if ((duties[^1].End - duties[0].Start).TotalDays > SleepinessForecast.MostDays)
+            {
+                throw new InvalidInputException(
+                    "",
+                    $"The duties of '{Excerpt.Of(own.Key)}' span more than {SleepinessForecast.MostDays} days. Check their dates, or split the file."
+                );
+            }
+
             var forecast = SleepinessThrough(duties, draft.Zone);
-            var expected = duties.ConvertAll(duty => DutyForecast.Of(forecast, duty, mapping, post));
+            var expected = duties.ConvertAll(duty => DutyForecast.Of(forecast.At, duty, mapping, post));
             yield return new PlanForecast(own.Key, expected, HoursCheck.Run(rules, duties, draft.Zone));
         }
     }

@@ -25,7 +25,7 @@ internal abstract record Remedy
 internal sealed record TriedDuty(string NameBefore, DutyForecast Before, string NameAfter, DutyForecast After);
 
 /// <param name="Duties">The duty that was asked about comes first. A swap has a second.</param>
-/// <param name="Findings">The breaches of the hours rules that the change would add.</param>
+/// <param name="Findings">The breaches of the hours rules that the change would add or alter.</param>
 internal sealed record RemedyResult(IReadOnlyList<TriedDuty> Duties, IReadOnlyList<Finding> Findings);
 
 /// <summary>Shows what a remedy would do, and puts it in the roster.</summary>
@@ -77,8 +77,8 @@ internal sealed class RemedyService(LiveBoard board, OutsideWriter store, Foreca
 
     private static IEnumerable<Finding> FindingsAdded(PersonForecast before, PersonForecast after)
     {
-        var known = before.Breaches.Select(breach => (breach.Rule, breach.Duty.Start)).ToHashSet();
-        var added = after.Breaches.Where(breach => !known.Contains((breach.Rule, breach.Duty.Start)));
+        var known = before.Breaches.Select(breach => (breach.Cause, breach.Duty.Start)).ToHashSet();
+        var added = after.Breaches.Where(breach => !known.Contains((breach.Cause, breach.Duty.Start)));
         return added.Select(breach => Finding.Of(after.Person.Id.Text, after.Person.Assignment.Name, breach));
     }
 

@@ -31,9 +31,9 @@ internal sealed class HoursService(Database database, LiveBoard board, CatalogSe
     {
         var from = range.From ?? board.At;
         var period = new WorkPeriod(from, range.To ?? from + UsualSpan);
-        if (period.Length.TotalDays > MostDays)
+        if (period.Length < TimeSpan.Zero || period.Length.TotalDays > MostDays)
         {
-            throw new InvalidInputException("to", $"Ask for at most {MostDays} days at a time.");
+            throw new InvalidInputException("to", $"Give an end that is after the start, by at most {MostDays} days.");
         }
 
         var people = board.For(actor).Operators.Where(watched => !watched.Assignment.IsStandIn).ToList();

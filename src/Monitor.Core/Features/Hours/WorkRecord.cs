@@ -14,11 +14,14 @@ internal sealed record WorkRecord(
     DateTime? ShiftEnd
 )
 {
+    /// <summary>Someone who comes this early has come for the next duty or shift.</summary>
+    public static readonly TimeSpan EarlyArrival = TimeSpan.FromHours(1);
+
     /// <summary>Oldest first, with no overlaps.</summary>
     public List<WorkPeriod> ToPeriods()
     {
-        var planned = Rostered.Select(StillExpected).OfType<WorkPeriod>();
-        return WorkPeriod.Join([.. Worked, .. planned, .. RestOfUnrosteredShift()]);
+        var planned = Rostered.SelectMany(UnseenPartsOf);
+        return WorkPeriod.Join([.. Worked, .. planned, .. UnrosteredRest()]);
     }
 
     /// <summary>As it would be after a change of the roster. The rows may be anyone's.</summary>
@@ -29,23 +32,47 @@ internal sealed record WorkRecord(
         return this with { Rostered = [.. kept, .. added.Where(row => !row.IsAbsent)] };
     }
 
-    /// <summary>A past duty of which nothing was seen is taken as worked, as the roster may have come in later.</summary>
-    private WorkPeriod? StillExpected(RosterDutyRow duty)
+    /// <summary>Its hours before they were first seen are taken as worked, as the roster may have come in later.</summary>
+    private IEnumerable<WorkPeriod> UnseenPartsOf(RosterDutyRow duty)
     {
         var period = duty.ToPeriod();
-        if (period.Start >= Now || !Worked.Any(period.Overlaps))
+        var firstSeen = Worked.Where(period.Overlaps).Min(spell => (DateTime?)spell.Start);
+        if (period.Start >= Now || firstSeen is null)
         {
-            return period;
+            yield return period;
+            yield break;
+        }
+
+        if (firstSeen > period.Start)
+        {
+            yield return period with
+            {
+                End = firstSeen.Value,
+            };
         }
 
         var isAtWorkForIt = ShiftEnd is not null && period.End > Now;
-        return isAtWorkForIt ? period with { Start = Now } : null;
+        if (isAtWorkForIt)
+        {
+            yield return period with
+            {
+                Start = Now,
+            };
+        }
     }
 
-    private IEnumerable<WorkPeriod> RestOfUnrosteredShift()
+    /// <summary>For someone who is on duty while the roster does not have them.</summary>
+    private IEnumerable<WorkPeriod> UnrosteredRest()
     {
-        var isRostered = Worked is [.., var running] && Rostered.Any(duty => duty.ToPeriod().Overlaps(running));
-        if (ShiftEnd is { } end && end > Now && !isRostered && !Rostered.Any(duty => duty.Start == Now))
+        if (ShiftEnd is not { } shiftEnd || Worked is not [.., var running])
+        {
+            yield break;
+        }
+
+        var isRostered = Rostered.Any(duty => duty.Start <= Now && duty.End > running.Start);
+        var comeFor = Rostered.Where(duty => duty.Start > Now && duty.Start <= Now + EarlyArrival);
+        var end = comeFor.Min(duty => (DateTime?)duty.Start) ?? shiftEnd;
+        if (end > Now && !isRostered)
         {
             yield return new WorkPeriod(Now, end);
         }

@@ -13,9 +13,6 @@ internal sealed class WorkRecords
     /// <summary>Signing off for less than this is no end of the duty.</summary>
     private static readonly TimeSpan ShortestRest = TimeSpan.FromMinutes(30);
 
-    /// <summary>Someone who comes this early has come for the next shift.</summary>
-    private static readonly TimeSpan EarlyArrival = TimeSpan.FromHours(1);
-
     private readonly ShiftCalendar calendar;
     private readonly DateTime now;
     private readonly bool reachesNow;
@@ -58,7 +55,7 @@ internal sealed class WorkRecords
         if (reachesNow && onDuty.Contains(number))
         {
             var since = runningSince > now - LongestSpell ? ToMinute(runningSince.Value) : calendar.ShiftAt(now).Start;
-            var shift = calendar.ShiftAt(since + EarlyArrival);
+            var shift = calendar.ShiftAt(since + WorkRecord.EarlyArrival);
             spells.Add(new WorkPeriod(since < now ? since : now, now));
             shiftEnd = shift.Name is null ? now : shift.End;
         }

@@ -23,6 +23,10 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
 {
     private const int LongestHours = 16;
     private static readonly TimeSpan ListedFor = TimeSpan.FromDays(7);
+    private static readonly TimeSpan CorrectionTime = TimeSpan.FromMinutes(15);
+
+    /// <summary>A waking time this far ahead is today's, and not yesterday's.</summary>
+    private static readonly TimeSpan RoundingUp = TimeSpan.FromMinutes(30);
 
     public async Task<OwnSleeps> ListAsync(PageUser user)
     {
@@ -42,7 +46,7 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
         );
     }
 
-    /// <summary>It replaces any report that it overlaps, which is how one is corrected.</summary>
+    /// <summary>It corrects any report that it overlaps, or that has just been made.</summary>
     public Task ReportAsync(PageUser user, SleepReport report)
     {
         var id = user.RequirePerson().Id.Text;
@@ -51,7 +55,8 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
         return writer.RunAsync(batch =>
         {
             var number = batch.Operators.Require(id).Number;
-            var awake = LastTimeBefore(batch.Now, awakeAt, batch.Catalog.Calendar);
+            var stated = LastTimeBefore(batch.Now + RoundingUp, awakeAt, batch.Catalog.Calendar);
+            var awake = stated < batch.Now ? stated : batch.Now;
             var asleep = LastTimeBefore(awake.AddTicks(-1), asleepAt, batch.Catalog.Calendar);
             if ((awake - asleep).TotalHours > LongestHours)
             {
@@ -62,7 +67,8 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
             }
 
             var own = batch.Db.SleepReports.Where(row => row.OperatorId == number);
-            own.Where(row => row.Asleep < awake && row.Awake > asleep).ExecuteDelete();
+            var justNow = batch.Now - CorrectionTime;
+            own.Where(row => (row.Asleep < awake && row.Awake > asleep) || row.At > justNow).ExecuteDelete();
             batch.Db.Insert(new SleepReportRow(number, asleep, awake, batch.Now));
             batch.Audit(PageUser.Actor, "Reported their sleep", number);
         });
