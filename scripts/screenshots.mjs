@@ -2,7 +2,7 @@ import { chromium } from "playwright-core";
 
 const [url, executablePath] = process.argv.slice(2);
 const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ viewport: { width: 1440, height: 920 }, colorScheme: "dark" });
+const page = await browser.newPage({ viewport: { width: 1440, height: 904 }, colorScheme: "dark" });
 await page.goto(url);
 await page.getByRole("button", { name: "Enter the demo" }).click();
 await page.mouse.move(0, 0);
