@@ -1,23 +1,31 @@
 using NodaTime;
-using NodaTime.TimeZones;
 
 namespace OperatorMonitor.Engine.Forecasting;
 
 /// <summary>The local time of day. It remembers the zone's offset, as it is asked about close times in a row.</summary>
 internal sealed class BodyClock(DateTimeZone zone)
 {
-    private ZoneInterval? known;
+    private OffsetPeriod known = new(From: default, To: default, Offset: default);
 
     public TimeSpan TimeAt(DateTime utc)
     {
-        var instant = Instant.FromUnixTimeTicks(utc.Ticks - DateTime.UnixEpoch.Ticks);
-        var interval = known;
-        if (interval?.Contains(instant) != true)
+        var period = known;
+        if (utc < period.From || utc >= period.To)
         {
-            interval = zone.GetZoneInterval(instant);
-            known = interval;
+            period = PeriodAt(utc);
+            known = period;
         }
 
-        return utc.AddTicks(interval.WallOffset.Ticks).TimeOfDay;
+        return (utc + period.Offset).TimeOfDay;
     }
+
+    private OffsetPeriod PeriodAt(DateTime utc)
+    {
+        var interval = zone.GetZoneInterval(Instant.FromDateTimeUtc(DateTime.SpecifyKind(utc, DateTimeKind.Utc)));
+        var from = interval.HasStart ? interval.Start.ToDateTimeUtc() : DateTime.MinValue;
+        var to = interval.HasEnd ? interval.End.ToDateTimeUtc() : DateTime.MaxValue;
+        return new OffsetPeriod(from, to, interval.WallOffset.ToTimeSpan());
+    }
+
+    private sealed record OffsetPeriod(DateTime From, DateTime To, TimeSpan Offset);
 }
