@@ -17,5 +17,6 @@ internal readonly record struct Reading(
     /// <summary>If not, it was measured on arrival, and <see cref="Ts"/> is only its place among the others.</summary>
     public bool HasOwnTime { get; init; } = true;
 
-    public bool IsStampedAhead => Ts - ArrivedAt >= ClockTolerance;
+    /// <summary>The tolerance is for a device's clock, which has no part in a place that the server gave.</summary>
+    public bool IsStampedAhead => HasOwnTime ? Ts - ArrivedAt >= ClockTolerance : Ts > ArrivedAt;
 }
