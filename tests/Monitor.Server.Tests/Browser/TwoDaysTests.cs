@@ -240,6 +240,10 @@ public class TwoDaysTests(Chromium chromium) : BrowserTest(chromium)
         await AssertAccessibleEverywhereAsync(page);
 
         await Link(page, "Report").ClickAsync();
-        await Expect(Tile(page, "lena")).ToContainTextAsync("Desk 1 01:00–07:00");
+
+        // The clock runs while the dialog is filled in, so the relief may come a minute after 01:00.
+        var relief = Assert.Single(await site.Api.ListAsync("interventions?operator=finn"));
+        var relievedAt = TimeZoneInfo.ConvertTimeFromUtc(UrlTime.Parse(relief.Text("at"))!.Value, Berlin);
+        await Expect(Tile(page, "lena")).ToContainTextAsync($"Desk 1 {relievedAt:HH:mm}–07:00");
     }
 }
