@@ -84,10 +84,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
-        foreach (var context in contexts)
-        {
-            await context.DisposeAsync();
-        }
+        await ClosePagesAsync();
 
         string[] excused = ExpectsOutage ? [.. ServerGone, .. ServerUnready] : ServerGone;
         excused = ExpectsRefusals
@@ -234,6 +231,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     internal async Task<IPage> SignInAsync(SiteTest site, string name, string password)
     {
+        if (site is TickingSite ticking)
+        {
+            ticking.ClosePagesAsync = ClosePagesAsync;
+        }
+
         var page = await NewPageAsync(site.Api.Site.AbsoluteUri);
         await SubmitAsync(page, name, password);
         await LinkIsAsync(page, "live");
@@ -245,5 +247,15 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await page.GetByLabel("Name").FillAsync(name);
         await page.Locator("[name=Password]").FillAsync(password);
         await page.Keyboard.PressAsync("Enter");
+    }
+
+    private async Task ClosePagesAsync()
+    {
+        foreach (var context in contexts)
+        {
+            await context.DisposeAsync();
+        }
+
+        contexts.Clear();
     }
 }

@@ -8,6 +8,9 @@ internal sealed class TickingSite : SiteTest, IAsyncDisposable
 
     public DateTime Now => Clock.GetUtcNow().UtcDateTime;
 
+    /// <summary>A server that stops in good order says goodbye to open pages, and they may log that as an error.</summary>
+    public Func<Task> ClosePagesAsync { get; set; } = () => Task.CompletedTask;
+
     /// <summary>At 08:00 UTC tomorrow.</summary>
     public static async Task<TickingSite> StartAsync()
     {
@@ -24,6 +27,7 @@ internal sealed class TickingSite : SiteTest, IAsyncDisposable
 
     async ValueTask IAsyncDisposable.DisposeAsync()
     {
+        await ClosePagesAsync();
         timer.Dispose();
         await ticking;
         await DisposeAsync();
