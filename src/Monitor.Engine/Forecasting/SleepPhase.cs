@@ -2,8 +2,7 @@ namespace OperatorMonitor.Engine.Forecasting;
 
 /// <summary>Being asleep or awake, until the next phase starts.</summary>
 /// <param name="S">The reserve at its start.</param>
-/// <param name="IsAssumed">Whether nobody recorded the sleep that it is, or that it follows.</param>
-internal readonly record struct SleepPhase(DateTime Start, double S, bool IsAsleep, bool IsAssumed)
+internal readonly record struct SleepPhase(DateTime Start, double S, bool IsAsleep)
 {
     public double SAt(DateTime time)
     {

@@ -67,7 +67,7 @@ internal sealed class SleepTimeline
     private void Begin(DateTime start)
     {
         var rhythms = RhythmsByMinute[(int)clock.TimeAt(start).TotalMinutes];
-        phases.Add(new SleepPhase(start, ThreeProcesses.SleepThreshold - rhythms, IsAsleep: false, IsAssumed: true));
+        phases.Add(new SleepPhase(start, ThreeProcesses.SleepThreshold - rhythms, IsAsleep: false));
     }
 
     private void Add(Sleep sleep)
@@ -83,8 +83,8 @@ internal sealed class SleepTimeline
             phases.RemoveAt(phases.Count - 1);
         }
 
-        Change(sleep.Asleep, isAsleep: true, isAssumed: false);
-        Change(sleep.Awake, isAsleep: false, isAssumed: false);
+        Change(sleep.Asleep, isAsleep: true);
+        Change(sleep.Awake, isAsleep: false);
     }
 
     /// <summary>The steps keep to the clock, so that the result does not depend on which times are asked about.</summary>
@@ -97,7 +97,7 @@ internal sealed class SleepTimeline
             var isAsleep = WouldSleepAt(time);
             if (isAsleep != phases[^1].IsAsleep)
             {
-                Change(time, isAsleep, isAssumed: true);
+                Change(time, isAsleep);
             }
         }
     }
@@ -119,9 +119,9 @@ internal sealed class SleepTimeline
         return sum < (phase.IsAsleep ? ThreeProcesses.WakeThreshold : ThreeProcesses.SleepThreshold);
     }
 
-    private void Change(DateTime time, bool isAsleep, bool isAssumed)
+    private void Change(DateTime time, bool isAsleep)
     {
         var s = phases[^1].SAt(time);
-        phases.Add(new SleepPhase(time, s, isAsleep, isAssumed));
+        phases.Add(new SleepPhase(time, s, isAsleep));
     }
 }
