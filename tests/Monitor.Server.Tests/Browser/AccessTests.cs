@@ -91,7 +91,7 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
             await lead.Locator(".fault").EvaluateAsync("fault => fault.remove()");
             await SubmitAsync(lead, "Sam", "wrong");
             await Expect(lead.Locator(".fault")).ToBeVisibleAsync();
-            await lead.WaitForLoadStateAsync();
+            await LoadedAsync(lead);
         }
 
         await Expect(lead.Locator(".fault")).ToContainTextAsync("Too many wrong passwords");
@@ -102,6 +102,14 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         );
         await LinkIsAsync(lead, "live");
     }
+
+    /// <summary>The page itself is asked. Playwright's own wait can miss a load that ends just as the wait begins.</summary>
+    private static async Task LoadedAsync(IPage page) =>
+        await page.EvaluateAsync(
+            """
+            () => document.readyState === "complete" || new Promise((loaded) => addEventListener("load", () => loaded()))
+            """
+        );
 
     /// <summary>
     /// Downloads the report of the last ten minutes as this page's user. An error is no empty report.
