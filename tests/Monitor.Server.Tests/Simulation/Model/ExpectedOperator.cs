@@ -201,10 +201,10 @@ internal sealed class ExpectedOperator(
             return;
         }
 
-        agentsLastBreak = null;
         var logsOutForOrderedBreak = word == Off && isBreakOrdered;
         if (!logsOutForOrderedBreak)
         {
+            agentsLastBreak = null;
             Become(word);
         }
     }
