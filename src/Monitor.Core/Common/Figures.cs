@@ -75,6 +75,10 @@ internal static class Figures
             _ => Invariant($"{(int)span.TotalDays} days"),
         };
 
+    /// <summary>Any time at all shows as at least a second.</summary>
+    public static string Duration(double seconds) =>
+        seconds == 0 ? None : Span(TimeSpan.FromSeconds(Math.Max(1, seconds)));
+
     public static string Count(long count, string noun)
     {
         var ending = count == 1 ? "" : "s";

@@ -23,7 +23,4 @@ internal interface IReadingQueries : IDisposable
 
     /// <summary>This range may cross an hour. It leaves out those of a camera on trial.</summary>
     IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last);
-
-    /// <summary>Values of K_R among which are the least and the greatest, but for a camera on trial.</summary>
-    IEnumerable<double> KrExtremes(int operatorId, long from, long last);
 }

@@ -78,6 +78,12 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<SleepReportRow> SleepReports => Set<SleepReportRow>();
 
+    public DbSet<SummaryRow> Summaries => Set<SummaryRow>();
+
+    public DbSet<StaleSummaryRow> StaleSummaries => Set<StaleSummaryRow>();
+
+    public DbSet<SummaryStateRow> SummaryState => Set<SummaryStateRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

@@ -8,6 +8,7 @@ internal sealed class ReadingReader(MonitorDb db) : IDisposable
 {
     private const long HourMs = ReadingKey.HourMs;
     private const long SlotMs = ReadingKey.SlotMs;
+    private static readonly TimeSpan LongestCameraReading = TimeSpan.FromMinutes(1);
 
     private readonly IReadingQueries queries = db.OpenReadingQueries();
 
@@ -31,12 +32,22 @@ internal sealed class ReadingReader(MonitorDb db) : IDisposable
         return null;
     }
 
-    /// <summary>The least and the greatest K_R in the range, or nothing.</summary>
-    public double[] KrExtremes(int operatorId, DateTime from, DateTime to)
+    /// <summary>
+    /// Of the agent, the camera and the check-ins, the last reading that may still hold at this time. Late and imported
+    /// ones go with the agent's. Oldest first.
+    /// </summary>
+    public List<StoredReading> LastOfEachSource(int operatorId, DateTime before)
     {
-        var hours = Hours(operatorId, new TimeRange(from, to));
-        var values = hours.SelectMany(hour => queries.KrExtremes(operatorId, hour.From, hour.Last)).ToList();
-        return values.Count > 0 ? [values.Min(), values.Max()] : [];
+        var lookBack = new TimeRange(before.AddSeconds(-Policy.MaxSeconds), before);
+        var all = NewestFirst(operatorId, lookBack);
+        var ofAgent = all.Where(stored => stored.Source is ReadingSource.Agent or ReadingSource.Import).Take(1);
+        var checkIn = NewestFirst(operatorId, lookBack, Counted.CheckIn).Take(1);
+        var lastMinute = NewestFirst(operatorId, lookBack with { From = before - LongestCameraReading });
+        var ofCamera = lastMinute.Where(stored => stored is { Source: ReadingSource.Camera, IsTrial: false }).Take(1);
+
+        // Hours of format 0.1.0 do not say that they hold a check-in. There, one counted while it was the newest.
+        var newest = all.Take(1).Where(stored => !stored.IsTrial);
+        return [.. ofAgent.Union(checkIn).Union(ofCamera).Union(newest).OrderBy(stored => stored.Ts)];
     }
 
     /// <summary>Everyone's readings, one slot at a time.</summary>

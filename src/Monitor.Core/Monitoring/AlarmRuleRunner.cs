@@ -52,6 +52,7 @@ internal static class AlarmRuleRunner
         foreach (var change in result.DutyEvents)
         {
             batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
+            batch.Past.NoteSince(next.Number, change.At);
             AskForCheckInAfterBreak(batch, next.Number, change);
             batch.Events.DutyChanged.Enqueue(next.Id);
             next = BreakRequests.OnDutyChanged(batch, next, change, by);
@@ -67,6 +68,7 @@ internal static class AlarmRuleRunner
         foreach (var change in result.Events)
         {
             batch.Events.Alarms.Add(new OperatorAlarmEvent(next, change));
+            batch.Past.NoteSince(next.Number, change.At);
         }
 
         return next;

@@ -29,6 +29,7 @@ internal static class Assigner
 
         // EF writes the new id into the row that it is given, so it gets a copy.
         batch.Db.Assignments.Add(assignment with { });
+        batch.Past.NoteSince(watched.Number, assignment.At);
         return PutInForce(batch, watched, assignment, modelAndPolicy);
     }
 

@@ -4,11 +4,19 @@ using OperatorMonitor.Core.Site;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>The changes of one commit. Nobody sees them until they are on disk.</summary>
-internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard board, long firstNewAlarmId)
+internal sealed class Batch(
+    MonitorDb db,
+    ReadingWriter readings,
+    PastChanges past,
+    LiveBoard board,
+    long firstNewAlarmId
+)
 {
     public MonitorDb Db => db;
 
-    public ReadingWriter Readings => readings;
+    public ReadingWriter Readings { get; } = new NotingReadingWriter(readings, past);
+
+    public PastChanges Past => past;
 
     /// <summary>It moves forward as the commit works through readings that have waited.</summary>
     public DateTime Now { get; set; }
@@ -30,6 +38,7 @@ internal sealed class Batch(MonitorDb db, ReadingWriter readings, LiveBoard boar
     {
         Operators.AddRowsTo(db);
         Events.AddRowsTo(db);
+        Past.AddRowsTo(db);
         db.SaveChanges();
     }
 }

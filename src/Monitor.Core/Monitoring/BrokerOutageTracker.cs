@@ -37,6 +37,7 @@ internal static class BrokerOutageTracker
         var endOfGrace = batch.Now + Grace;
         batch.Catalog = batch.Catalog with { UnheardSince = null };
         batch.Db.Outages.Add(new BrokerOutageRow(lostAt, endOfGrace));
+        batch.Past.NoteSince(operatorId: null, lostAt);
         ExcuseEveryone(batch, until: endOfGrace);
     }
 

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 
@@ -39,7 +40,14 @@ internal static class ClockSetBackHandler
 
         batch.Catalog = batch.Catalog with { Seats = Seating.SeatsOf(batch.Catalog, batch.Operators.All(), batch.Now) };
         MoveWaitingDeliveries(batch.Db, by);
+        TakeBackSummaries(batch.Db, batch.Now.HourStart());
     }
+
+    /// <summary>The hours that come again are summarised again when they are over.</summary>
+    private static void TakeBackSummaries(MonitorDb db, DateTime thisHour) =>
+        db
+            .SummaryState.Where(row => row.Until > thisHour)
+            .ExecuteUpdate(set => set.SetProperty(row => row.Until, thisHour));
 
     private static AlarmRuleState Move(AlarmRuleState state, TimeSpan by)
     {

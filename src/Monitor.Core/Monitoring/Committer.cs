@@ -114,7 +114,7 @@ internal sealed class Committer(
         // The batch's time starts at the last commit's, unless the clock itself is behind that.
         var now = clock.Now();
         var storedBefore = connection.Readings.Added;
-        var batch = new Batch(connection.Db, connection.Readings, board, lastIds.Alarm + 1)
+        var batch = new Batch(connection.Db, connection.Readings, new PastChanges(now), board, lastIds.Alarm + 1)
         {
             Now = Earlier(board.At, now),
         };

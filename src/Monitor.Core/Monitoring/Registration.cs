@@ -34,6 +34,7 @@ internal static class Registration
         var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, at));
         var watched = BrokerOutageTracker.ExcuseIfLost(batch.Catalog, added);
         batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, at, watched.RuleState, by: null));
+        batch.Past.NoteSince(watched.Number, at);
         batch.Operators.Add(watched);
         return watched;
     }

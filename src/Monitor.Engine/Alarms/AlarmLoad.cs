@@ -16,6 +16,11 @@ public sealed record AlarmLoad(
     private const int MostWithoutFlood = 10;
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(10);
 
+    /// <summary>By any of the usual targets.</summary>
+    internal bool IsOverTarget => IsTooFrequent || Floods > 0 || Chattering > 0;
+
+    internal bool IsTooFrequent => PerTenMinutes > 2;
+
     internal static bool Annunciates(AlarmEvent change)
     {
         var isNewOrWorse = change.Change is AlarmChange.Raised or AlarmChange.RaisedAgain or AlarmChange.SeverityRose;
@@ -32,16 +37,17 @@ public sealed record AlarmLoad(
         var callsByPeriod = calls.CountBy(change => (change.At - from).Ticks / Period.Ticks);
         var counts = callsByPeriod.Select(period => period.Value).ToList();
 
-        // A range shorter than one period is not scaled up: one alarm in its first minute is no rate of ten.
-        var periods = Math.Max(1, (to - from) / Period);
         return new AlarmLoad(
             Annunciations: calls.Count,
-            PerTenMinutes: calls.Count / periods,
+            PerTenMinutes: RateOf(calls.Count, to - from),
             MostInTenMinutes: counts.DefaultIfEmpty().Max(),
             Floods: counts.Count(count => count > MostWithoutFlood),
             Chattering: callsByOperator.Count(IsChattering)
         );
     }
+
+    /// <summary>A range shorter than one period is not scaled up: one alarm in its first minute is no rate of ten.</summary>
+    internal static double RateOf(int calls, TimeSpan length) => calls / Math.Max(1, length / Period);
 
     private static bool IsChattering(List<AlarmEvent> calls)
     {

@@ -80,12 +80,15 @@ internal static class LimitRules
     }
 
     /// <summary>The deadband stops at a fresh operator's values, or a high limit could never clear.</summary>
-    private static bool IsPastDeadband(Performance performance, Limits limits, double deadband, Performance fresh)
+    public static Limits LimitsToClear(Limits limits, double deadband, Performance fresh)
     {
         var pt = Math.Min(limits.Pt + deadband, fresh.Pt);
         var pd = Math.Min(limits.Pd + deadband, fresh.Pd);
-        return CausesBelow(performance, new Limits(pt, pd)) == Causes.None;
+        return new Limits(pt, pd);
     }
+
+    private static bool IsPastDeadband(Performance performance, Limits limits, double deadband, Performance fresh) =>
+        CausesBelow(performance, LimitsToClear(limits, deadband, fresh)) == Causes.None;
 
     private static TimeSpan LengthOfDelay(LimitState state, Severity severity, Policy policy)
     {

@@ -74,6 +74,18 @@ public sealed record Policy
 
     internal Limits LimitsOf(Severity severity) => severity == Severity.Critical ? Critical : Warning;
 
+    /// <summary>By the limits alone, with no delay and no deadband.</summary>
+    internal OperatorStatus StatusOf(Performance performance)
+    {
+        if (LimitRules.CausesBelow(performance, Critical) != Causes.None)
+        {
+            return OperatorStatus.Critical;
+        }
+
+        var missesWarning = LimitRules.CausesBelow(performance, Warning) != Causes.None;
+        return missesWarning ? OperatorStatus.Warning : OperatorStatus.Normal;
+    }
+
     private static Policy Read(JsonInput root)
     {
         root.Object(

@@ -36,15 +36,5 @@ internal sealed record ForecastPoint(
     }
 
     /// <summary>What a reading with these values would be.</summary>
-    public OperatorStatus StatusUnder(Policy policy)
-    {
-        if (Misses(policy.Critical))
-        {
-            return OperatorStatus.Critical;
-        }
-
-        return Misses(policy.Warning) ? OperatorStatus.Warning : OperatorStatus.Normal;
-    }
-
-    private bool Misses(Limits limits) => Pt < limits.Pt || Pd < limits.Pd;
+    public OperatorStatus StatusUnder(Policy policy) => policy.StatusOf(new Performance(Pt, Pd));
 }

@@ -38,6 +38,7 @@ internal static class ApiSetup
         api.MapAnalyses();
         api.MapShifts();
         api.MapReview();
+        api.MapTrends();
         api.MapImports();
         app.MapExports(api);
         app.MapModelFiles();

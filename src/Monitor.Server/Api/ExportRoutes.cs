@@ -1,7 +1,9 @@
 using System.Text;
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Export;
 using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Api;
@@ -23,13 +25,17 @@ internal static class ExportRoutes
     private static void MapFiles(RouteGroupBuilder group, string readingsPath, CsvHandlers handlers)
     {
         group
-            .MapGet(readingsPath, handlers.ExportReadings)
+            .MapGet(readingsPath, handlers.ExportReadingsAsync)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("Readings as CSV, by time and then operator. Needs the role supervisor.");
         group
             .MapGet("/report.csv", handlers.ExportReportAsync)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("A report as CSV.");
+        group
+            .MapGet("/trends.csv", handlers.ExportTrendsAsync)
+            .Produces<string>(contentType: "text/csv")
+            .WithSummary("All the trends of a range as CSV, without the figures of groups of fewer than five people.");
     }
 
     private sealed class CsvHandlers(bool withByteOrderMark)
@@ -38,9 +44,11 @@ internal static class ExportRoutes
 
         private readonly UTF8Encoding encoding = new(withByteOrderMark);
 
-        public IResult ExportReadings(
+        public async Task<IResult> ExportReadingsAsync(
             ReadingExport export,
             LiveBoard board,
+            LongQueries longQueries,
+            HttpResponse response,
             AuditLog audit,
             Caller caller,
             string? @operator,
@@ -52,6 +60,8 @@ internal static class ExportRoutes
             var range = query.ToRange();
             var visible = board.For(caller.Actor);
             int? onlyOperator = string.IsNullOrEmpty(@operator) ? null : visible.Require(@operator).Number;
+            var turn = await longQueries.EnterDownloadAsync(cancellation);
+            response.RegisterForDispose(turn);
             audit.Record(caller.Actor.Name, "Exported readings", onlyOperator);
             return StreamCsv("readings.csv", target =>
                 export.WriteAsync(target, range, onlyOperator, cancellation, visible.Numbers?.ToHashSet())
@@ -72,6 +82,21 @@ internal static class ExportRoutes
             audit.Record(caller.Actor.Name, "Exported a report");
             var fileName = Invariant($"report-{report.From:yyyyMMdd'T'HHmm'Z'}.csv");
             return StreamCsv(fileName, target => target.WriteAsync(ReportCsv.Of(report)));
+        }
+
+        public async Task<IResult> ExportTrendsAsync(
+            TrendService service,
+            AuditLog audit,
+            Caller caller,
+            string? from,
+            string? to,
+            CancellationToken cancellation
+        )
+        {
+            var overview = await service.GetOverviewAsync(caller.Actor, TrendRoutes.ToRequest(from, to), cancellation);
+            audit.Record(caller.Actor.Name, "Exported the trends");
+            var fileName = Invariant($"trends-{overview.Period.From:yyyyMMdd}-{overview.Period.To:yyyyMMdd}.csv");
+            return StreamCsv(fileName, target => target.WriteAsync(TrendCsv.Of(overview)));
         }
 
         private IResult StreamCsv(string fileName, Func<TextWriter, Task> write)

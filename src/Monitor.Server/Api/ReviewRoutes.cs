@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Suggestions;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
@@ -16,6 +17,13 @@ internal sealed record WhatIfBody(
     string? To,
     JsonNode? Policy = null,
     string? Model = null,
+    string? OperatorsWithPolicy = null,
+    bool WithCameraTrial = true
+);
+
+internal sealed record SuggestBody(
+    string? From,
+    string? To,
     string? OperatorsWithPolicy = null,
     bool WithCameraTrial = true
 );
@@ -41,6 +49,13 @@ internal static class ReviewRoutes
             .RequireToken(Role.Supervisor)
             .Takes<WhatIfBody>()
             .WithSummary("Run a past range under another policy or model. It changes nothing.");
+        review
+            .MapPost("/what-if/suggest", SuggestAsync)
+            .RequireToken(Role.Supervisor)
+            .Takes<SuggestBody>()
+            .WithSummary(
+                "Find the delays and deadband that would have called least often in a past range. It changes nothing."
+            );
     }
 
     private static async Task<ReplayView> ReplayAsync(ReviewService service, Caller caller, string? at)
@@ -54,11 +69,12 @@ internal static class ReviewRoutes
         Caller caller,
         string? from,
         string? to,
-        [AsParameters] PageQuery page
+        [AsParameters] PageQuery page,
+        CancellationToken cancellation
     )
     {
         var (start, end) = RangeQuery.RequireBoth(from, to);
-        var lanes = await service.LanesAsync(caller.Actor, start, end);
+        var lanes = await service.LanesAsync(caller.Actor, start, end, only: null, cancellation);
         return Cursor.Slice(lanes, page.ToRequest());
     }
 
@@ -75,7 +91,7 @@ internal static class ReviewRoutes
     }
 
     private static Task<WhatIfResult> RunWhatIfAsync(
-        ReviewService service,
+        WhatIfService service,
         Caller caller,
         LiveBoard board,
         JsonBody<WhatIfBody> body,
@@ -93,7 +109,20 @@ internal static class ReviewRoutes
             given.OperatorsWithPolicy,
             given.WithCameraTrial
         );
-        return service.WhatIfAsync(caller.Actor, request, progress: null, cancellation);
+        return service.RunAsync(caller.Actor, request, progress: null, cancellation);
+    }
+
+    private static Task<Suggestion> SuggestAsync(
+        SuggestionService service,
+        Caller caller,
+        JsonBody<SuggestBody> body,
+        CancellationToken cancellation
+    )
+    {
+        var given = body.Value;
+        var (start, end) = RangeQuery.RequireBoth(given.From, given.To);
+        var request = new SuggestionRequest(start, end, given.OperatorsWithPolicy, given.WithCameraTrial);
+        return service.SuggestAsync(caller.Actor, request, progress: null, cancellation);
     }
 
     private static Policy? ResolvePolicy(JsonNode? policyOrId, LiveBoard board) =>

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Alarms;
@@ -17,8 +18,11 @@ using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Features.Shifts;
+using OperatorMonitor.Core.Features.Suggestions;
+using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Server.Api;
@@ -46,6 +50,7 @@ internal static class ServiceRegistration
         AddRoom(services, settings);
         AddNotifications(services);
         AddHistory(services);
+        AddTrends(services);
         AddPrivacy(services);
         AddOwnPage(services);
         AddBroker(services, settings);
@@ -135,9 +140,22 @@ internal static class ServiceRegistration
     private static void AddHistory(IServiceCollection services)
     {
         services.AddSingleton<HistoryService>();
+        services.AddSingleton<LongQueries>();
+        services.AddSingleton<JournalReader>();
         services.AddSingleton<ReviewService>();
+        services.AddSingleton<WhatIfService>();
+        services.AddSingleton<SuggestionService>();
         services.AddSingleton<ImportService>();
         services.AddSingleton<ReadingExport>();
+    }
+
+    private static void AddTrends(IServiceCollection services)
+    {
+        services.AddSingleton<SummaryReader>();
+        services.AddSingleton<SummaryCalendar>();
+        services.AddSingleton<DaySummarizer>();
+        services.AddRunning<SummaryKeeper>();
+        services.AddSingleton<TrendService>();
     }
 
     private static void AddPrivacy(IServiceCollection services)

@@ -94,6 +94,9 @@ public abstract class ConsoleComponent : ComponentBase
         return Navigation.GetUriWithQueryParameters(parameters);
     }
 
+    internal string UrlWithRange(DateTime from, DateTime to) =>
+        UrlWith(("from", UrlTime.Of(from)), ("to", UrlTime.Of(to)), ("at", null), ("page", null));
+
     internal void SetQuery(params (string Name, object? Value)[] changes) =>
         Navigation.NavigateTo(UrlWith(changes), replace: true);
 }

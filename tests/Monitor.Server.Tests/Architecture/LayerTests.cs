@@ -55,6 +55,7 @@ public class LayerTests
                 "Features.CheckIns",
                 "Features.Shifts",
                 "Features.Review",
+                "Features.Suggestions",
                 "Features.Export",
                 "Features.Import",
                 "Features.People",
@@ -62,6 +63,7 @@ public class LayerTests
                 "Features.Hours",
                 "Features.Rosters",
                 "Features.Forecasts",
+                "Features.Trends",
                 "Features.Notifications",
                 "Features.Privacy",
                 "Features.OwnPage",
@@ -99,6 +101,7 @@ public class LayerTests
                 "Replay",
                 "Settings",
                 "Shifts",
+                "Trends",
             ],
             MustNotKnow:
             [

@@ -48,7 +48,7 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(sam.Locator(".tile").First).ToContainTextAsync(new Regex("Ben.*No data", RegexOptions.Singleline));
         await Button(sam, "Acknowledge Ben").ClickAsync();
 
-        await GoAsync(sam, "Shifts");
+        await GoAsync(sam, "History");
         await GoAsync(sam, "Report");
         await sam.GetByLabel("A note for the next supervisor").FillAsync("Ben's workstation is down.");
         await Button(sam, "Add the note").ClickAsync();
@@ -76,7 +76,7 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(sam.Locator(".replay-time")).ToContainTextAsync("03:0");
         await Expect(sam.Locator(".replayed")).ToContainTextAsync(new Regex("Warning.*0.40", RegexOptions.Singleline));
 
-        await GoAsync(sam, "Shifts");
+        await GoAsync(sam, "History");
         await sam.Locator("tr", new() { HasText = "Night" })
             .GetByRole(AriaRole.Link, new() { Name = "What if" })
             .ClickAsync();

@@ -2,7 +2,6 @@ using System.Globalization;
 using CsvHelper;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Review;
-using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Export;
 
@@ -29,7 +28,7 @@ internal static class ReportCsv
 
     private static void WriteOperators(CsvWriter csv, ShiftReport report)
     {
-        WriteRow(
+        CsvRows.Write(
             csv,
             "operator",
             "name",
@@ -47,7 +46,7 @@ internal static class ReportCsv
         );
         foreach (var line in report.Operators)
         {
-            WriteRow(
+            CsvRows.Write(
                 csv,
                 line.Operator,
                 line.Name,
@@ -69,9 +68,9 @@ internal static class ReportCsv
     private static void WriteMeasures(CsvWriter csv, ShiftReport report)
     {
         void WriteMeasure(string name, object? value, object? usualTarget = null) =>
-            WriteRow(csv, name, value, usualTarget);
+            CsvRows.Write(csv, name, value, usualTarget);
 
-        WriteRow(csv, "measure", "value", "usual_target");
+        CsvRows.Write(csv, "measure", "value", "usual_target");
         WriteMeasure("from", report.From);
         WriteMeasure("to", report.To);
         WriteMeasure("annunciations", report.Load.Annunciations);
@@ -86,10 +85,10 @@ internal static class ReportCsv
 
     private static void WriteOpenAlarms(CsvWriter csv, ShiftReport report)
     {
-        WriteRow(csv, "open_alarm", "operator", "kind", "severity", "state", "raised_at");
+        CsvRows.Write(csv, "open_alarm", "operator", "kind", "severity", "state", "raised_at");
         foreach (var alarm in report.StillOpen)
         {
-            WriteRow(
+            CsvRows.Write(
                 csv,
                 alarm.Id,
                 alarm.Operator,
@@ -103,10 +102,10 @@ internal static class ReportCsv
 
     private static void WriteHandovers(CsvWriter csv, ShiftReport report)
     {
-        WriteRow(csv, "handover_note", "by", "at", "signed_by", "signed_at");
+        CsvRows.Write(csv, "handover_note", "by", "at", "signed_by", "signed_at");
         foreach (var note in report.Handovers)
         {
-            WriteRow(csv, note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
+            CsvRows.Write(csv, note.Note, note.By, note.At, note.SignedBy, note.SignedAt);
         }
     }
 
@@ -122,32 +121,14 @@ internal static class ReportCsv
         }
 
         csv.NextRecord();
-        WriteRow(csv, "desk", "operator", "from", "to");
+        CsvRows.Write(csv, "desk", "operator", "from", "to");
         foreach (
             var (who, span) in seatings
                 .OrderBy(seating => seating.Span.Desk, StringComparer.Ordinal)
                 .ThenBy(seating => seating.Span.From)
         )
         {
-            WriteRow(csv, span.Desk, who, span.From, span.To);
+            CsvRows.Write(csv, span.Desk, who, span.From, span.To);
         }
     }
-
-    private static void WriteRow(CsvWriter csv, params object?[] cells)
-    {
-        foreach (var cell in cells)
-        {
-            csv.WriteField(Format(cell));
-        }
-
-        csv.NextRecord();
-    }
-
-    private static string Format(object? cell) =>
-        cell switch
-        {
-            string words => Spreadsheet.EscapeFormula(words),
-            DateTime time => Timestamps.Format(time),
-            _ => Invariant($"{cell}"),
-        };
 }

@@ -9,7 +9,13 @@ using OperatorMonitor.Engine.Models;
 namespace OperatorMonitor.Core.Features.History;
 
 /// <summary>Stored readings with their Pt and Pd, under the model that was in force at each reading's time.</summary>
-internal sealed class HistoryService(Database database, LiveBoard board, RevisionCache revisions, AuditLog audit)
+internal sealed class HistoryService(
+    Database database,
+    LiveBoard board,
+    RevisionCache revisions,
+    LongQueries longQueries,
+    AuditLog audit
+)
 {
     private const int MostEventsOnAChart = 200;
 
@@ -26,8 +32,13 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
     }
 
     // SQLite reads block, and a page's own thread must stay free to draw alarms.
-    public Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to) =>
-        Task.Run(() => GetChartSeries(actor, operatorId, from, to));
+    public async Task<ChartSeries> GetChartSeriesAsync(Actor actor, string operatorId, DateTime from, DateTime to)
+    {
+        // The chart of the running shift must not wait behind reports.
+        var isLong = to - from > TimeSpan.FromDays(1);
+        using var turn = isLong ? await longQueries.EnterAsync(CancellationToken.None) : null;
+        return await Task.Run(() => GetChartSeries(actor, operatorId, from, to));
+    }
 
     private ChartSeries GetChartSeries(Actor actor, string operatorId, DateTime from, DateTime to)
     {
@@ -129,16 +140,7 @@ internal sealed class HistoryService(Database database, LiveBoard board, Revisio
         DateTime to
     )
     {
-        var lookBack = new TimeRange(from.AddSeconds(-Policy.MaxSeconds), from);
-
-        // Late and imported readings are drawn with the agent's, so this looks beyond those that counted.
-        var all = reader.NewestFirst(number, lookBack);
-        var ofAgent = all.Where(IsDrawnWithAgent).Take(1);
-        var checkIn = reader.NewestFirst(number, lookBack, Counted.CheckIn).Take(1);
-
-        // Hours of format 0.1.0 do not say that they hold a check-in. There, one counted while it was the newest.
-        var newest = all.Take(1);
-        var lastBefore = ofAgent.Union(checkIn).Union(newest).OrderBy(stored => stored.Ts).ToList();
+        var lastBefore = reader.LastOfEachSource(number, from);
         var inRange = reader.OldestFirst(number, new TimeRange(from, to.AddMilliseconds(1)));
         return lastBefore.Concat(inRange);
     }

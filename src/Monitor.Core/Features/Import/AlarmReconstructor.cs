@@ -209,10 +209,32 @@ internal sealed class AlarmReconstructor(
             db.CommitBesideWriter(() => AddAlarms(db, number, block));
         }
 
+        var readingHours = HoursWithReadings(db, number, range);
+
         // The pending row goes last, so that a run that is cut short is done again.
-        db.PendingReconstructions.Where(row => row.OperatorId == number && row.From == work.From && row.To == work.To)
-            .ExecuteDelete();
+        var pending = db.PendingReconstructions.Where(row => row.OperatorId == number);
+        db.CommitBesideWriter(() =>
+        {
+            db.StaleSummaries.AddRange(StaleSummariesOf(number, readingHours));
+            pending.Where(row => row.From == work.From && row.To == work.To).ExecuteDelete();
+        });
         return alarms.Count;
+    }
+
+    private static List<long> HoursWithReadings(MonitorDb db, int number, TimeRange range)
+    {
+        var first = range.From!.Value.ToUnixMs() / ReadingKey.HourMs;
+        var last = range.To!.Value.ToUnixMs() / ReadingKey.HourMs;
+        var hours = db.ReadingHours.Where(row => row.OperatorId == number && row.Hour >= first && row.Hour <= last);
+        return [.. hours.Select(row => row.Hour)];
+    }
+
+    /// <summary>Only as far as readings reach, since a log may have years between its parts.</summary>
+    private static IEnumerable<StaleSummaryRow> StaleSummariesOf(int number, List<long> readingHours)
+    {
+        var starts = readingHours.Select(hour => UnixTime.FromUnixMs(hour * ReadingKey.HourMs));
+        var reached = WorkPeriod.Join(starts.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestReach)));
+        return reached.SelectMany(period => StaleSummaryRow.Covering(number, period.Start, period.End));
     }
 
     /// <summary>

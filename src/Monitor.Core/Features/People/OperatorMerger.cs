@@ -29,6 +29,7 @@ internal static class OperatorMerger
         JournalMerger.Merge(db, from, into);
         MoveRecords(db, from, into);
         MoveRoster(db, from, into);
+        SummaryStore.Merge(db, from, into);
         MoveUnlessTheyHaveOne(db.Profiles, from, into);
         MoveUnlessTheyHaveOne(db.CheckInLinks, from, into);
         db.Rejections.Where(row => row.OperatorKey == former.Id.Key)

@@ -93,6 +93,7 @@ internal sealed class PrivacyService(
                 row.SentAt,
                 Notice = Notice.From(row),
             });
+        var summaries = db.Summaries.Where(row => row.OperatorId == number).OrderBy(row => row.Day);
         var readings = reader
             .OldestFirst(number, range: default)
             .Select(reading => new
@@ -126,6 +127,7 @@ internal sealed class PrivacyService(
             Rejections = RejectionsOf(db, watched),
             Audit = db.Audit.Where(row => row.OperatorId == number).ToList(),
             CarriedReadings = db.CarriedReadings.Where(row => row.OperatorId == number).ToList(),
+            Summaries = summaries.AsEnumerable().SelectMany(SliceFormat.Read).ToList(),
             Readings = readings,
         };
         await write(everything);

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Core.Features.Privacy;
@@ -15,6 +16,7 @@ internal sealed class RetentionSweeper(
     LiveBoard board,
     WriterLoop writer,
     MergedReadingMover merges,
+    SummaryKeeper summaries,
     TimeProvider clock,
     ILogger<RetentionSweeper> log
 ) : BackgroundLoop
@@ -35,6 +37,7 @@ internal sealed class RetentionSweeper(
         ("BreakRequests", "[AnsweredAt] < ?"),
         ("RosterDuties", "[End] < ?"),
         ("Audit", "[At] < ?"),
+        ("Summaries", "[Day] + 86400000 <= ?"),
         // The last one before the limit stays, since it says what their duty was from then on.
         (
             "DutyChanges",
@@ -171,6 +174,7 @@ internal sealed class RetentionSweeper(
 
         var firstKeptHour = Math.Max(0, before.ToUnixMs() / ReadingKey.HourMs);
         var firstKeptMs = firstKeptHour * ReadingKey.HourMs;
+        await SummarizeBeforeExpiryAsync(UnixTime.FromUnixMs(firstKeptMs), stopping);
         await using var db = database.Connect();
         var deleteBelowKey = db.DropReadingsBefore(ReadingKey.Of(operatorId: 0, firstKeptMs));
 
@@ -183,6 +187,20 @@ internal sealed class RetentionSweeper(
         deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
         deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);
         return deleted;
+    }
+
+    /// <summary>Trends outlive the readings, so none goes before it is in the summaries.</summary>
+    private async Task SummarizeBeforeExpiryAsync(DateTime firstKept, CancellationToken stopping)
+    {
+        // A reading may hold for a day.
+        await summaries.CatchUpAsync(SummaryKeeper.AllTime with { End = firstKept.AddDays(1) }, stopping);
+        await writer.RunAsync(batch =>
+        {
+            var outdated = batch.Db.SummaryState.Where(row =>
+                row.ReadingsKeptFrom == null || row.ReadingsKeptFrom < firstKept
+            );
+            outdated.ExecuteUpdate(set => set.SetProperty(row => row.ReadingsKeptFrom, firstKept));
+        });
     }
 
     private async Task<int> ExpireRecordsAsync(DateTime before, CancellationToken stopping)

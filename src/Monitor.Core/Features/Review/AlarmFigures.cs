@@ -17,17 +17,23 @@ internal static class AlarmFigures
         var waits = events
             .Where(change => change.Change == AlarmChange.Acknowledged)
             .Select(change => (change.At - change.Alarm.WaitingSince).TotalSeconds)
-            .Order()
             .ToList();
-        if (waits.Count == 0)
+        return (Median(waits), Longest: waits.Max(wait => (double?)wait));
+    }
+
+    /// <summary>Null if there are none.</summary>
+    public static double? Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToList();
+        if (sorted.Count == 0)
         {
-            return (null, null);
+            return null;
         }
 
         // With an odd count, these two are the same one.
-        var lowerMiddle = waits[(waits.Count - 1) / 2];
-        var upperMiddle = waits[waits.Count / 2];
-        return (Median: (lowerMiddle + upperMiddle) / 2, Longest: waits[^1]);
+        var lowerMiddle = sorted[(sorted.Count - 1) / 2];
+        var upperMiddle = sorted[sorted.Count / 2];
+        return (lowerMiddle + upperMiddle) / 2;
     }
 
     /// <summary>As they stood then, the most urgent first.</summary>

@@ -36,20 +36,21 @@ internal sealed record OperatorJournal(
 
     public IEnumerable<DateTime> DutyAndAssignmentChanges => DutyChanges.Concat(Assignments.Changes);
 
-    /// <summary>Leaves out operators who had been neither seen nor imported by then.</summary>
+    /// <param name="withUnseen">Whether to include operators who had been neither seen nor imported by then.</param>
     public static List<OperatorJournal> Load(
         MonitorDb db,
         RevisionCache revisions,
         IEnumerable<WatchedOperator> operators,
         DateTime from,
-        DateTime to
+        DateTime to,
+        bool withUnseen = false
     )
     {
         var repeatedTimes = RepeatedTimes.Load(db, from, to);
         var duties = LoadDuties(db, from, to, repeatedTimes.LastBegunBy(from));
         var periodRows = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.To > from && row.From < to);
         var periods = periodRows.OrderBy(row => row.From).ToLookup(row => row.OperatorId);
-        var assignments = LoadAssignments(db, periodRows, from, to);
+        var assignments = LoadAssignments(db, periodRows, from, to, withFirst: withUnseen);
         var events = LoadEvents(db, from, to);
         var outages = db.Outages.AsNoTracking().Where(row => row.To > from && row.From < to).ToList();
 
@@ -58,7 +59,8 @@ internal sealed record OperatorJournal(
         {
             var number = watched.Number;
             var wasSeenOrImported = duties.Contains(number) || periods.Contains(number);
-            if (!wasSeenOrImported || !assignments.Contains(number))
+            var isWanted = wasSeenOrImported || withUnseen;
+            if (!isWanted || !assignments.Contains(number))
             {
                 continue;
             }
@@ -103,6 +105,24 @@ internal sealed record OperatorJournal(
         return LiveDutyAt(time)?.Duty ?? Duty.Off;
     }
 
+    /// <summary>Since when they had been at work, breaks included. Null if they were off duty.</summary>
+    public DateTime? DutyStartAt(DateTime time)
+    {
+        var index = Duties.FindLastIndex(row => row.At <= time);
+        if (index < 0 || Duties[index].Duty == Duty.Off)
+        {
+            return ImportedDutyAt(time)?.From;
+        }
+
+        // A row of format 0.1.0 only says since when it held itself.
+        while (index > 0 && Duties[index].PresentSince is null && Duties[index - 1].Duty != Duty.Off)
+        {
+            index--;
+        }
+
+        return TimeMath.Earlier(Duties[index].PresentSince ?? Duties[index].Since, time);
+    }
+
     public List<Alarm> OpenAlarmsAt(DateTime time)
     {
         var eventsByAlarm = Events.Where(change => change.At <= time).GroupBy(change => change.Alarm.Id);
@@ -145,7 +165,8 @@ internal sealed record OperatorJournal(
         MonitorDb db,
         IQueryable<ImportedDutyPeriod> periods,
         DateTime from,
-        DateTime to
+        DateTime to,
+        bool withFirst
     )
     {
         var idsAtStart = db.Operators.Select(owner =>
@@ -154,6 +175,17 @@ internal sealed record OperatorJournal(
                 .Select(row => row.Id)
                 .FirstOrDefault()
         );
+        if (withFirst)
+        {
+            var firstIds = db.Operators.Select(owner =>
+                db.Assignments.Where(row => row.OperatorId == owner.Id)
+                    .OrderBy(row => row.Id)
+                    .Select(row => row.Id)
+                    .FirstOrDefault()
+            );
+            idsAtStart = idsAtStart.Concat(firstIds);
+        }
+
         var idsOfImports = periods.Select(period => period.AssignmentId);
         return db
             .Assignments.AsNoTracking()

@@ -2,55 +2,71 @@ using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Review;
 
 /// <summary>
-/// Replay, timelines, reports and what-if runs. All read the journal on connections of their own, beside the writer.
+/// Replay, timelines and reports.
 /// </summary>
 internal sealed class ReviewService(
     Database database,
     LiveBoard board,
     RevisionCache revisions,
+    JournalReader reader,
+    SummaryReader summaries,
+    LongQueries longQueries,
     InterventionService interventions,
     SiteInfo site,
     TimeProvider clock,
     AuditLog audit
 )
 {
-    public const int LongestRangeDays = 31;
     private const int MostInterventions = 10_000;
-    private const int MostThreads = 4;
 
     /// <summary>The board as it stood then, whatever has been edited since.</summary>
     public Task<Board> BoardAtAsync(Actor actor, DateTime at) => Task.Run(() => BoardAt(actor, at));
 
     /// <summary>Worst first.</summary>
-    public async Task<IReadOnlyList<TimelineLane>> LanesAsync(Actor actor, DateTime from, DateTime to)
+    /// <param name="only">The ids of those who are wanted. Null for everyone.</param>
+    public async Task<IReadOnlyList<TimelineLane>> LanesAsync(
+        Actor actor,
+        DateTime from,
+        DateTime to,
+        IReadOnlyList<string>? only = null,
+        CancellationToken cancellation = default
+    )
     {
-        to = CheckAndClipEnd(from, to);
+        to = reader.CheckAndClipEnd(from, to);
         audit.RecordViewing(actor, "a replay");
+        using var turn = await longQueries.EnterAsync(cancellation);
         var done = await ListInterventionsAsync(actor, from, to);
         var doneByOperator = done.ToLookup(intervention => intervention.Operator);
-        var journals = LoadJournals(from, to, board.For(actor).Operators);
-        var lanes = await MapInParallelAsync(journals, (journal, readings) =>
-            TimelineLanes.Of(journal, readings, doneByOperator[journal.Id.Text], from, to)
+        var operators = board.For(actor).Operators.Where(watched => only is null || only.Contains(watched.Id.Text));
+        var journals = await reader.LoadAsync(from, to, operators);
+        var lanes = await reader.MapAsync(
+            journals,
+            (journal, readings) => TimelineLanes.Of(journal, readings, doneByOperator[journal.Id.Text], from, to),
+            cancellation: cancellation
         );
         return TimelineLanes.WorstFirst(lanes);
     }
 
     public async Task<ShiftReport> ReportAsync(Actor actor, DateTime from, DateTime to, CancellationToken cancellation)
     {
-        to = CheckAndClipEnd(from, to);
+        to = reader.CheckAndClipEnd(from, to);
         audit.RecordViewing(actor, "a report");
-        var journals = LoadJournals(from, to, board.For(actor).Operators);
+        using var turn = await longQueries.EnterAsync(cancellation);
+        var visible = board.For(actor).Operators.ToList();
+        var journals = await reader.LoadAsync(from, to, visible);
         var done = await ListInterventionsAsync(actor, from, to);
-        var operators = await ReportOperatorsAsync(journals, done, from, to, cancellation);
+        var operators = await ReportOperatorsAsync(visible, journals, done, new WorkPeriod(from, to), cancellation);
 
         var events = journals.SelectMany(journal => journal.Events).Where(change => change.At >= from).ToList();
         var secondsToAcknowledge = AlarmFigures.SecondsToAcknowledge(events);
@@ -71,44 +87,6 @@ internal sealed class ReviewService(
         );
     }
 
-    public async Task<WhatIfResult> WhatIfAsync(
-        Actor actor,
-        WhatIfRequest request,
-        IProgress<JobProgress>? progress,
-        CancellationToken cancellation
-    )
-    {
-        var from = request.From;
-        var to = CheckAndClipEnd(from, request.To);
-        var model = request.Model is null ? null : board.Catalog.RequireModel(request.Model).Value;
-        if (request.Policy is not null)
-        {
-            InvalidInputException.ThrowIfAny(request.Policy.Validate());
-        }
-
-        var operators = board.For(actor).Operators;
-        if (request.OperatorsWithPolicy is { } policyId)
-        {
-            board.Catalog.RequirePolicy(policyId);
-            var policyKey = Names.Key(policyId);
-            operators = operators.Where(watched => watched.Assignment.Policy == policyKey);
-        }
-
-        audit.RecordViewing(actor, "a what-if run");
-        var whatIf = new WhatIf(request.Policy, model, site.Calendar, from, to)
-        {
-            WithCameraTrial = request.WithCameraTrial,
-        };
-        var journals = LoadJournals(from - WhatIf.RunUp, to, operators);
-        var runs = await MapInParallelAsync(
-            journals,
-            (journal, readings) => (journal, whatIf.Run(journal, readings)),
-            progress,
-            cancellation
-        );
-        return whatIf.Compare(runs);
-    }
-
     private Board BoardAt(Actor actor, DateTime at)
     {
         // Nothing is recorded for the future, and a board for it would look as if something were.
@@ -127,33 +105,6 @@ internal sealed class ReviewService(
         List<OperatorView> operators = [.. views];
         var desks = DeskView.AllOf(SiteCatalog.LoadDesksAt(db, at), operators);
         return new Board(at, operators) { IsLive = false, Desks = desks.FindAll(desk => actor.SeesDesk(desk.Crew)) };
-    }
-
-    /// <summary>Checks a range, and gives its end: the present, if that is earlier.</summary>
-    private DateTime CheckAndClipEnd(DateTime from, DateTime to)
-    {
-        var afterLastCommit = board.At.AddMilliseconds(1);
-        var end = afterLastCommit < to ? afterLastCommit : to;
-        if (from >= end)
-        {
-            throw new InvalidInputException("from", "The range must begin before it ends, and in the past.");
-        }
-
-        if ((end - from).TotalDays > LongestRangeDays)
-        {
-            throw new InvalidInputException(
-                "to",
-                $"A range covers at most {LongestRangeDays} days. Choose a shorter one."
-            );
-        }
-
-        return end;
-    }
-
-    private List<OperatorJournal> LoadJournals(DateTime from, DateTime to, IEnumerable<WatchedOperator> operators)
-    {
-        using var db = database.Connect();
-        return OperatorJournal.Load(db, revisions, operators, from, to);
     }
 
     /// <summary>Newest first.</summary>
@@ -182,59 +133,29 @@ internal sealed class ReviewService(
     }
 
     private async Task<List<OperatorReport>> ReportOperatorsAsync(
+        List<WatchedOperator> operators,
         List<OperatorJournal> journals,
         IReadOnlyList<InterventionView> done,
-        DateTime from,
-        DateTime to,
+        WorkPeriod range,
         CancellationToken cancellation
     )
     {
         var counts = done.CountBy(intervention => intervention.Operator).ToDictionary();
-        OperatorReport? Report(OperatorJournal journal, ReadingReader readings) =>
-            OperatorFigures.Of(journal, readings, from, to, counts.GetValueOrDefault(journal.Id.Text));
+        var journalsByNumber = journals.ToDictionary(journal => journal.Number);
+        ConcurrentBag<OperatorReport> lines = [];
 
-        var rows = await MapInParallelAsync(journals, Report, progress: null, cancellation);
-        return [.. rows.OfType<OperatorReport>().OrderBy(row => row.Name, StringComparer.InvariantCultureIgnoreCase)];
-    }
-
-    /// <summary>
-    /// Shares the operators out among threads of their own, so that the pool stays free for readings and pages. The
-    /// results are in the order of the journals.
-    /// </summary>
-    private async Task<T[]> MapInParallelAsync<T>(
-        List<OperatorJournal> journals,
-        Func<OperatorJournal, ReadingReader, T> work,
-        IProgress<JobProgress>? progress = null,
-        CancellationToken cancellation = default
-    )
-    {
-        var results = new T[journals.Count];
-        var waiting = new ConcurrentQueue<(int Index, OperatorJournal Journal)>(journals.Index());
-
-        void WorkThroughQueue()
+        void AddLine(WatchedOperator watched, List<SummarySlice> slices)
         {
-            using var db = database.Connect();
-            using var readings = new ReadingReader(db);
-            while (waiting.TryDequeue(out var next))
+            var interventionCount = counts.GetValueOrDefault(watched.Id.Text);
+            if (OperatorFigures.Of(journalsByNumber[watched.Number], slices, range, interventionCount) is { } line)
             {
-                cancellation.ThrowIfCancellationRequested();
-                progress?.Report(new JobProgress("Running", next.Index / (double)journals.Count));
-                results[next.Index] = work(next.Journal, readings);
+                lines.Add(line);
             }
         }
 
-        var workers = new Task[Math.Min(MostThreads, Environment.ProcessorCount)];
-        for (var index = 0; index < workers.Length; index++)
-        {
-            workers[index] = Task.Factory.StartNew(
-                WorkThroughQueue,
-                cancellation,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-        }
-
-        await Task.WhenAll(workers);
-        return results;
+        var known = operators.FindAll(watched => journalsByNumber.ContainsKey(watched.Number));
+        await summaries.ReadAsync(known, range, StaleHours.WorkOut, margin: TimeSpan.Zero, AddLine, cancellation);
+        var byName = lines.OrderBy(line => line.Name, StringComparer.InvariantCultureIgnoreCase);
+        return [.. byName.ThenBy(line => line.Operator, StringComparer.Ordinal)];
     }
 }

@@ -97,15 +97,16 @@ internal static class StatusSpans
 
     private static List<Wait> WaitsForReadings(OperatorJournal journal, ReadingReader readings, Wait range)
     {
-        var afterComingOnDuty = journal
-            .Duties.Where(row => row.Duty == Duty.On)
+        var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.From));
+        var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.To).ToList();
+        var afterComingOnDuty = rows.Where(row => row.Duty == Duty.On)
             .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row)));
         var outages = journal.Outages.Select(outage => new Wait(outage.From, outage.To));
-        var duties = journal.Duties.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
+        var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
         var handovers = duties.Select(duty => new Wait(duty.HandoverFrom, duty.End)).Distinct();
         var withCamera = new TimeRange(range.From.AddSeconds(-Policy.MaxSeconds), range.To);
         var hasUsedCamera = readings.NewestFirst(journal.Number, withCamera, Counted.Camera).Any();
-        var excuses = hasUsedCamera ? [range] : outages.Concat(handovers);
+        var excuses = hasUsedCamera ? [range] : outages.Concat(handovers).Where(range.Overlaps);
         var whileExcused = excuses.SelectMany(excuse => WaitsDuring(excuse, journal, readings));
         return [.. afterComingOnDuty.Concat(whileExcused).Where(wait => wait.To > wait.From)];
     }
@@ -163,5 +164,8 @@ internal static class StatusSpans
     }
 
     /// <summary>A time without a current reading that no alarm records.</summary>
-    private readonly record struct Wait(DateTime From, DateTime To);
+    private readonly record struct Wait(DateTime From, DateTime To)
+    {
+        public bool Overlaps(Wait other) => From < other.To && other.From < To;
+    }
 }

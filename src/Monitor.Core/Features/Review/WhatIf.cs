@@ -27,11 +27,15 @@ internal sealed class WhatIf(
     public bool WithCameraTrial { get; init; }
 
     /// <summary>The alarm events that one operator would have had.</summary>
-    public List<AlarmEvent> Run(OperatorJournal journal, ReadingReader readings)
+    public List<AlarmEvent> Run(OperatorJournal journal, ReadingReader readings, CancellationToken cancellation)
     {
-        var run = new WhatIfRun(journal, TrialFor, calendar, from - RunUp, to);
-        return run.Run(readings, WithCameraTrial);
+        var script = ScriptOf(journal);
+        var run = new WhatIfRun(journal, script.First, calendar);
+        script.Play(readings, WithCameraTrial, run, cancellation);
+        return run.Finish(to);
     }
+
+    public WhatIfScript ScriptOf(OperatorJournal journal) => new(journal, TrialFor, from - RunUp, to);
 
     public WhatIfResult Compare(IReadOnlyList<(OperatorJournal Journal, List<AlarmEvent> Trial)> runs)
     {

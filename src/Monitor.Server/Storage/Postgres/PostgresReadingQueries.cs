@@ -65,14 +65,14 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
 
     public IEnumerable<StoredReading> OldestFirst(int operatorId, long from, long last)
     {
-        var readings = QuerySlots("r.*", WholeSlotInOrder, ReadRow, operatorId, from, last);
+        var readings = QuerySlots(WholeSlotInOrder, operatorId, from, last);
         return readings.OrderBy(stored => stored.Ts);
     }
 
     public IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last)
     {
         var newestFew = $"""ORDER BY "Id" DESC LIMIT {FirstLook}""";
-        var newest = QuerySlots("r.*", newestFew, ReadRow, operatorId, from, last, overallClause: newestFew);
+        var newest = QuerySlots(newestFew, operatorId, from, last, overallClause: newestFew);
         foreach (var reading in newest)
         {
             yield return reading;
@@ -91,20 +91,7 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
     }
 
     public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
-        QuerySlots("r.*", $"""{NotOnTrial} ORDER BY "Id" DESC LIMIT 1""", ReadRow, operatorId, from, last);
-
-    public IEnumerable<double> KrExtremes(int operatorId, long from, long last)
-    {
-        var rows = QuerySlots(
-            """min("Kr"), max("Kr")""",
-            $"{NotOnTrial} {WholeSlotInOrder}",
-            ReadMinAndMax,
-            operatorId,
-            from,
-            last
-        );
-        return rows.SelectMany(minAndMax => minAndMax);
-    }
+        QuerySlots($"""{NotOnTrial} ORDER BY "Id" DESC LIMIT 1""", operatorId, from, last);
 
     public void Dispose() { }
 
@@ -118,18 +105,13 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
         return StoredReading.Of(key, kr, validSeconds, delayMs, arrival);
     }
 
-    private static double[] ReadMinAndMax(NpgsqlDataReader row) =>
-        row.IsDBNull(0) ? [] : [row.GetDouble(0), row.GetDouble(1)];
-
     /// <summary>Selects from one operator's readings in each slot of a range, which the SQL calls r.</summary>
     /// <param name="slotClause">
     /// Ends each slot's query. Its order keeps the planner on the index, even before it has statistics.
     /// </param>
     /// <param name="overallClause">Ends the whole query.</param>
-    private List<T> QuerySlots<T>(
-        string columns,
+    private List<StoredReading> QuerySlots(
         string slotClause,
-        Func<NpgsqlDataReader, T> read,
         int operatorId,
         long from,
         long last,
@@ -145,7 +127,7 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
         const long LastOffset = SlotMs - 1;
         var sql = Invariant(
             $"""
-            SELECT {columns}
+            SELECT r.*
             FROM generate_series($3, $2, {KeysPerSlot}) slot,
                  LATERAL ({Select}
                           WHERE "Id" BETWEEN slot AND slot + {LastOffset} AND "Id" BETWEEN $1 AND $2
@@ -156,6 +138,6 @@ internal sealed class PostgresReadingQueries(PostgresDb db) : IReadingQueries
         var firstKey = Of(operatorId, from);
         var lastKey = Of(operatorId, last);
         var firstSlotKey = Of(operatorId, SlotStart(from));
-        return db.Query(sql, read, firstKey, lastKey, firstSlotKey);
+        return db.Query(sql, ReadRow, firstKey, lastKey, firstSlotKey);
     }
 }

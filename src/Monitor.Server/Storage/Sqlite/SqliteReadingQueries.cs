@@ -23,10 +23,6 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     );
     private readonly PreparedStatement newestKey = new(db, "SELECT Id FROM Readings ORDER BY Id DESC LIMIT 1");
     private readonly PreparedStatement nextKey = new(db, "SELECT Id FROM Readings WHERE Id >= ?1 ORDER BY Id LIMIT 1");
-    private readonly PreparedStatement extremes = new(
-        db,
-        $"SELECT count(*), min(Kr), max(Kr) FROM Readings WHERE Id BETWEEN ?1 AND ?2 AND Arrival <> {Arrival.CameraTrial:D}"
-    );
 
     /// <summary>The row that a statement which begins with <see cref="Select"/> stands on.</summary>
     public static StoredReading ReadRow(PreparedStatement row)
@@ -61,9 +57,6 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
         Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Where(reading => !reading.IsTrial).Take(1));
 
-    public IEnumerable<double> KrExtremes(int operatorId, long from, long last) =>
-        Runs(operatorId, from, last).SelectMany(KrExtremesOfRun);
-
     public void Dispose()
     {
         forwards.Dispose();
@@ -72,7 +65,6 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         previousHour.Dispose();
         newestKey.Dispose();
         nextKey.Dispose();
-        extremes.Dispose();
     }
 
     /// <summary>The last millisecond of the slot that holds this time.</summary>
@@ -105,14 +97,5 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
         {
             query.Reset();
         }
-    }
-
-    private double[] KrExtremesOfRun((long First, long Last) keys)
-    {
-        var hasRow = extremes.Bind(keys.First, keys.Last).Step();
-        var hasReadings = hasRow && extremes.Integer(0) > 0;
-        double[] minAndMax = hasReadings ? [extremes.Real(1), extremes.Real(2)] : [];
-        extremes.Reset();
-        return minAndMax;
     }
 }

@@ -85,6 +85,7 @@ function options(spec, element) {
   const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
   const style = { fontSize: `${0.8 * rem}px` };
   const isTime = spec.xKind === "time";
+  const times = spec.xMax - spec.xMin > 2 * DAY_MS ? DAYS : HOURS;
   return {
     chart: {
       type: "line",
@@ -113,7 +114,7 @@ function options(spec, element) {
       max: spec.xMax,
       tickAmount: isTime ? (element.clientWidth < 30 * rem ? 3 : 6) : 5,
       title: { text: spec.xTitle ?? undefined, style: { ...style, fontWeight: 400 } },
-      labels: { style, rotate: 0, formatter: isTime ? clock(false) : plain },
+      labels: { style, rotate: 0, formatter: isTime ? clock(times.axis) : plain },
       axisBorder: { show: false },
       axisTicks: { show: false },
       tooltip: { enabled: false },
@@ -125,7 +126,7 @@ function options(spec, element) {
       labels: { style, minWidth: 2.8 * rem, maxWidth: 3.6 * rem, formatter: AXIS[spec.yKind] },
     },
     tooltip: {
-      x: { formatter: isTime ? clock(true) : plain },
+      x: { formatter: isTime ? clock(times.tooltip) : plain },
       y: { formatter: (/** @type {number | null} */ y) => (y === null ? "no data" : VALUE[spec.yKind](y)) },
     },
     annotations: annotations(spec.marks, rem),
@@ -188,11 +189,21 @@ const VALUE = {
   number: plain,
 };
 
-/** @param {boolean} withSeconds */
-function clock(withSeconds) {
+const DAY_MS = 86_400_000;
+
+/** @typedef {{axis: Intl.DateTimeFormatOptions, tooltip: Intl.DateTimeFormatOptions}} TimeFormats */
+
+/** @type {TimeFormats} */
+const HOURS = { axis: { timeStyle: "short" }, tooltip: { timeStyle: "medium" } };
+
+/** @type {TimeFormats} */
+const DAYS = { axis: { day: "numeric", month: "short" }, tooltip: { dateStyle: "medium", timeStyle: "short" } };
+
+/** @param {Intl.DateTimeFormatOptions} parts */
+function clock(parts) {
   const format = new Intl.DateTimeFormat("en-GB", {
     timeZone: document.querySelector("[data-zone]")?.getAttribute("data-zone") ?? "UTC",
-    timeStyle: withSeconds ? "medium" : "short",
+    ...parts,
   });
   return (/** @type {number | string} */ time) => (Number.isFinite(Number(time)) ? format.format(Number(time)) : "");
 }

@@ -1507,6 +1507,68 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("SleepReports");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.StaleSummaryRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("From");
+
+                    b.ToTable("StaleSummaries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Day")
+                        .HasColumnType("bigint");
+
+                    b.Property<byte[]>("Slices")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("OperatorId", "Day");
+
+                    b.ToTable("Summaries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryStateRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("ReadingsKeptFrom")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Zone")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("SummaryState");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>
                 {
                     b.Property<string>("Id")

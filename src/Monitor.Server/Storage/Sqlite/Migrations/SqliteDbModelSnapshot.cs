@@ -1377,6 +1377,65 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("SleepReports");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.StaleSummaryRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("To")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("From");
+
+                    b.ToTable("StaleSummaries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Day")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("Slices")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("OperatorId", "Day");
+
+                    b.ToTable("Summaries");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryStateRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReadingsKeptFrom")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Zone")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("SummaryState");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
                     b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
