@@ -11,6 +11,9 @@ internal sealed class DayRun
     /// <summary>After these, the rest of a wait is one jump, so that hours of repeats take no time.</summary>
     private const int MostSendingsInOneWait = 3;
 
+    /// <summary>On average. It goes by a step's own time, so that the same steps are chosen while a day shrinks.</summary>
+    private const int StepsPerSummary = 5;
+
     private readonly ReplayCheck replay = new();
     private readonly Dictionary<Promise, Finding> findings = [];
 
@@ -39,6 +42,8 @@ internal sealed class DayRun
             {
                 run.Count(world, await ReplayCheck.OfAsync(world, moment));
             }
+
+            run.Count(world, await SummaryCheck.OfAsync(world));
         }
         catch (Exception error)
         {
@@ -60,6 +65,10 @@ internal sealed class DayRun
             Timeline.Add(world.Clock.Wall, step);
             await step.RunAsync(world);
             await CheckAsync(world);
+            if (step.At.Seconds % StepsPerSummary == 0)
+            {
+                await SummaryCheck.KeepUpAsync(world);
+            }
         }
 
         await WaitUntilAsync(world, DayClock.Length);
@@ -107,13 +116,15 @@ internal sealed class DayRun
     }
 
     /// <summary>
-    /// Someone may have gone home and been called in again, or their desk been taken, all since the last check. The
-    /// board no longer shows that, so the model is told from the journal.
+    /// Someone may have gone home and been called in again, or their desk been taken, or their break have run out
+    /// after they went, all since the last check. The board does not show that, so the model is told from the journal.
     /// </summary>
     private void FollowDepartures(World world)
     {
         var model = world.Model;
-        if (model.NextDutyStart is not { } start || start > world.Clock.Now || model.Now == world.Clock.Now)
+        var dutyHasBegun = model.NextDutyStart <= world.Clock.Now;
+        var breakEndedUnseen = model.Operators.Exists(expected => expected.BreakUntil < world.Clock.Now);
+        if (!(dutyHasBegun || breakEndedUnseen) || model.Now == world.Clock.Now)
         {
             return;
         }

@@ -17,6 +17,7 @@ internal enum Promise
     LastWordIsTrue,
     GroupFiresWithItsMembers,
     ReplayEqualsLive,
+    SummariesEqualReadings,
 }
 
 /// <param name="Channel">The channel that it is about, if any.</param>
