@@ -114,3 +114,9 @@ public class CameraSourceTestsOnPostgres : OwnPage.CameraSourceTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class SummaryTestsOnPostgres : Review.SummaryTests
+{
+    internal override bool OnPostgres => true;
+}
