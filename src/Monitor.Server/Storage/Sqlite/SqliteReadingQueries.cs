@@ -48,11 +48,52 @@ internal sealed class SqliteReadingQueries(SqliteDb db) : IReadingQueries
     public IEnumerable<(long Key, StoredReading Stored)> Between(long firstKey, long lastKey) =>
         Rows(forwards, (firstKey, lastKey)).Select(stored => (forwards.Integer(0), stored));
 
-    public IEnumerable<StoredReading> OldestFirst(int operatorId, long from, long last) =>
-        Runs(operatorId, from, last).SelectMany(run => Rows(forwards, run));
+    /// <summary>The first key past a run shows the next slot that holds anything, so empty ones cost nothing.</summary>
+    public IEnumerable<StoredReading> OldestFirst(int operatorId, long from, long last)
+    {
+        var start = from;
+        while (start <= last)
+        {
+            var lastKey = Of(operatorId, Math.Min(last, SlotEnd(start)));
+            var nextStart = long.MaxValue;
+            foreach (var stored in Rows(forwards, (Of(operatorId, start), long.MaxValue)))
+            {
+                var key = forwards.Integer(0);
+                if (key > lastKey)
+                {
+                    nextStart = Math.Max(SlotEnd(start) + 1, SlotStart(Ts(key)));
+                    break;
+                }
 
-    public IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last) =>
-        Runs(operatorId, from, last).Reverse().SelectMany(run => Rows(backwards, run));
+                yield return stored;
+            }
+
+            start = nextStart;
+        }
+    }
+
+    public IEnumerable<StoredReading> NewestFirst(int operatorId, long from, long last)
+    {
+        var end = last;
+        while (end >= from)
+        {
+            var firstKey = Of(operatorId, Math.Max(from, SlotStart(end)));
+            var nextEnd = long.MinValue;
+            foreach (var stored in Rows(backwards, (0, Of(operatorId, end))))
+            {
+                var key = backwards.Integer(0);
+                if (key < firstKey)
+                {
+                    nextEnd = Math.Min(SlotStart(end) - 1, SlotEnd(Ts(key)));
+                    break;
+                }
+
+                yield return stored;
+            }
+
+            end = nextEnd;
+        }
+    }
 
     public IEnumerable<StoredReading> LastOfEachSlot(int operatorId, long from, long last) =>
         Runs(operatorId, from, last).SelectMany(run => Rows(backwards, run).Where(reading => !reading.IsTrial).Take(1));
