@@ -262,6 +262,15 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
                 cancellationToken: giveUp
             )
             .WaitAsync(ServerConnector.AnswerTime, giveUp);
+
+        // MQTTnet counts this as a success, but the broker has thrown the message away.
+        if (answer.ReasonCode == MqttClientPublishReasonCode.NoMatchingSubscribers)
+        {
+            throw new ServerRefusedException(
+                $"Nobody at the broker is subscribed to {TopicOf(kind)}. Check that the server runs with --broker, and may read that topic."
+            );
+        }
+
         var cause = answer.ReasonString ?? $"{answer.ReasonCode}.";
         if (!answer.IsSuccess && answer.ReasonCode != MqttClientPublishReasonCode.PayloadFormatInvalid)
         {

@@ -84,6 +84,21 @@ public class AgentProcessTests : SiteTest
     }
 
     [Fact]
+    public async Task Readings_that_nobody_at_the_broker_is_subscribed_to_are_kept_until_someone_is()
+    {
+        using var broker = await Mosquitto.StartAsDocumentedAsync();
+        Password = Mosquitto.Password;
+        using var agent = StartAgent("--server", $"mqtt://127.0.0.1:{broker.Port}", "--valid-for", "3600");
+        await agent.Input.WriteLineAsync("0.1\n0.2\n0.3");
+        await SaidAsync(agent, "Nobody at the broker is subscribed");
+
+        await RestartWithAsync($$"""{"urls":"127.0.0.1:0","broker":"{{broker.Url}}"}""");
+
+        await StoredAsync(3);
+        Assert.Equal([0.1, 0.2, 0.3], await Api.KrsAsync("a"));
+    }
+
+    [Fact]
     public async Task A_file_is_followed_through_renaming_and_truncation_and_stopping_signs_off()
     {
         var file = Path.Combine(Here, "sensor.log");
