@@ -92,6 +92,22 @@ internal sealed class Postgres : IDisposable
             $"-p {port} -h 127.0.0.1 -k {folder}"
         );
 
+    /// <summary>Gives the file of its certificate, which is self-signed.</summary>
+    public async Task<string> UseTlsAsync()
+    {
+        TestCertificate.WriteTo(folder);
+        var key = Path.Combine(folder, "key.pem");
+        (
+            await Child.RunAsync("sh", ["-c", "chown --reference=\"$0\" \"$1\" && chmod 600 \"$1\"", folder, key])
+        ).WithStatus(0);
+        Administer("ALTER SYSTEM SET ssl_cert_file = 'cert.pem'");
+        Administer("ALTER SYSTEM SET ssl_key_file = 'key.pem'");
+        Administer("ALTER SYSTEM SET ssl = on");
+        Administer("SELECT pg_reload_conf()");
+        await Patience.UntilAsync(() => Administer("SHOW ssl") == "on");
+        return Path.Combine(folder, "cert.pem");
+    }
+
     /// <summary>Without a checkpoint, so that the next start has to recover.</summary>
     public Task CrashAsync() => RunAsync("pg_ctl", "stop", "-m", "immediate", "-D", folder);
 

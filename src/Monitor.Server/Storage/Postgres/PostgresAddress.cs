@@ -8,7 +8,12 @@ namespace OperatorMonitor.Server.Storage.Postgres;
 /// <summary>Reads a database's address as psql takes it. No message quotes it, as it may hold a password.</summary>
 internal static class PostgresAddress
 {
-    public static NpgsqlConnectionStringBuilder Parse(string url)
+    private const string Modes = "disable, prefer, require, verify-ca or verify-full";
+    private const string SystemAuthorities = "system";
+
+    public static NpgsqlConnectionStringBuilder Parse(string url) => Parse(url, Environment.GetEnvironmentVariable);
+
+    public static NpgsqlConnectionStringBuilder Parse(string url, Func<string, string?> environment)
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || !NamesDatabase(uri))
         {
@@ -35,12 +40,55 @@ internal static class PostgresAddress
             Options = "-c jit=off",
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (var (name, value) in QueryHelpers.ParseQuery(uri.Query))
+        var parameters = QueryHelpers.ParseQuery(uri.Query);
+        foreach (var (name, value) in parameters)
         {
             ApplyParameter(address, name, value);
         }
 
+        var modeInEnvironment = parameters.ContainsKey("sslmode") ? null : environment("PGSSLMODE");
+        if (!string.IsNullOrEmpty(modeInEnvironment))
+        {
+            address.SslMode = ParseModeInEnvironment(modeInEnvironment);
+        }
+
+        FollowRootCertificate(address, environment);
         return address;
+    }
+
+    private static SslMode ParseModeInEnvironment(string text) =>
+        TryParseSslMode(text, out var mode)
+            ? mode
+            : throw new InvalidInputException("PGSSLMODE", $"'{Excerpt.Of(text)}' is no mode. Give {Modes}.");
+
+    /// <summary>Given a root certificate, psql checks the server against it even under "require". Npgsql would not.</summary>
+    private static void FollowRootCertificate(NpgsqlConnectionStringBuilder address, Func<string, string?> environment)
+    {
+        string?[] candidates =
+        [
+            address.RootCertificate,
+            environment("PGSSLROOTCERT"),
+            FindUsualRootCertificate(environment),
+        ];
+        var root = Array.Find(candidates, path => !string.IsNullOrEmpty(path));
+        if (root == SystemAuthorities)
+        {
+            // Anyone can have a certificate from those, so only the host's name proves anything.
+            address.RootCertificate = null;
+            address.SslMode = SslMode.VerifyFull;
+        }
+        else if (root is not null && address.SslMode == SslMode.Require)
+        {
+            address.RootCertificate = root;
+            address.SslMode = SslMode.VerifyCA;
+        }
+    }
+
+    private static string? FindUsualRootCertificate(Func<string, string?> environment)
+    {
+        var (variable, folder) = OperatingSystem.IsWindows() ? ("APPDATA", "postgresql") : ("HOME", ".postgresql");
+        var path = environment(variable) is { } home ? Path.Combine(home, folder, "root.crt") : null;
+        return File.Exists(path) ? path : null;
     }
 
     private static bool NamesDatabase(Uri uri) =>
@@ -59,7 +107,7 @@ internal static class PostgresAddress
             default:
                 throw new InvalidInputException(
                     "database",
-                    $"Cannot use the parameter '{Excerpt.Of(name)}'. There are sslmode (disable, prefer, require, verify-ca or verify-full) and sslrootcert."
+                    $"Cannot use the parameter '{Excerpt.Of(name)}'. There are sslmode ({Modes}) and sslrootcert."
                 );
         }
     }
