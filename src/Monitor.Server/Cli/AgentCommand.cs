@@ -22,7 +22,7 @@ internal static class AgentCommand
     private static readonly Option<bool> ReadsState = new("--reads-state")
     {
         Description =
-            "It reads those operators' state and alarms, and publishes nothing. The server needs --publish-state.",
+            "It reads the state of those operators and desks, and publishes nothing. The server needs --publish-state.",
     };
 
     public static Command Create()

@@ -232,7 +232,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
             return false;
         }
 
-        if (StateTopics.SubjectOf(state.Topic) is { } subject && !agent.Operators.Covers(subject))
+        if (!StateTopics.IsCoveredFor(agent, state.Topic))
         {
             return false;
         }

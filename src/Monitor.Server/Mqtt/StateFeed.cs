@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Server.Mqtt;
 
@@ -19,6 +20,7 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
         new BoundedChannelOptions(SiteLimits.MaxOperators) { FullMode = BoundedChannelFullMode.DropOldest }
     );
     private readonly Dictionary<int, (WatchedOperator Watched, OperatorStatus Status)> published = [];
+    private readonly Dictionary<string, OperatorStatus> publishedDesks = [];
 
     // Kept for each new connection, since the message that erased their state may have been lost with the old one.
     private readonly HashSet<string> erasedIds = [];
@@ -80,11 +82,12 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
         AddNewErasures(messages);
         if (isNewSession)
         {
-            messages.AddRange(erasedIds.Select(StateTopics.Erased));
+            messages.AddRange(erasedIds.SelectMany(StateTopics.Erased));
         }
 
         var at = board.At;
         AddStates(messages, at, includeUnchanged: isNewSession);
+        AddDesks(messages, at, includeUnchanged: isNewSession);
 
         var serverStatus = board.IsWatching(clock.Now()) ? "online" : "fault";
         messages.Add(StateTopics.Status(serverStatus, at));
@@ -98,7 +101,7 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
         {
             published.Remove(watched.Number);
             erasedIds.Add(watched.Id.Text);
-            messages.Add(StateTopics.Erased(watched.Id.Text));
+            messages.AddRange(StateTopics.Erased(watched.Id.Text));
         }
     }
 
@@ -116,8 +119,36 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
             var status = watched.RuleState.StatusAt(at);
             if (includeUnchanged || !IsPublished(watched, status))
             {
+                var hasSameWord = published.TryGetValue(watched.Number, out var last) && last.Status == status;
                 published[watched.Number] = (watched, status);
                 messages.Add(StateTopics.State(watched.ViewAt(at)));
+                if (includeUnchanged || !hasSameWord)
+                {
+                    messages.Add(StateTopics.StatusWord(StateTopics.StatusTopicOfOperator(watched.Id.Text), status));
+                }
+            }
+        }
+    }
+
+    /// <summary>A desk has the status of whoever sits there, or else that of its stand-in.</summary>
+    private void AddDesks(List<StateMessage> messages, DateTime at, bool includeUnchanged)
+    {
+        var seats = board.Catalog.Seats;
+        foreach (var deleted in publishedDesks.Keys.Where(id => !seats.ContainsKey(id)).ToList())
+        {
+            publishedDesks.Remove(deleted);
+            messages.Add(StateTopics.Cleared(StateTopics.StatusTopicOfDesk(deleted)));
+        }
+
+        foreach (var (id, seat) in seats)
+        {
+            var watched = board.ByKey((seat.Occupant ?? DeskId.Parse(id).StandIn).Key);
+            var status = watched?.RuleState.StatusAt(at) ?? OperatorStatus.OffDuty;
+            var isPublished = publishedDesks.TryGetValue(id, out var last) && last == status;
+            if (includeUnchanged || !isPublished)
+            {
+                publishedDesks[id] = status;
+                messages.Add(StateTopics.StatusWord(StateTopics.StatusTopicOfDesk(id), status));
             }
         }
     }

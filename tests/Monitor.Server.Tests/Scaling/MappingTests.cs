@@ -57,9 +57,9 @@ public class MappingTests : SiteTest
         var (seen, spied) = (await light.ListenAsync("#"), await agent.ListenAsync("#"));
         await agent.SendAsync("line2-a", 0.63);
         await agent.SendAsync("line1-a", 0.63);
-        await Patience.UntilAsync(() => seen.Count == 3);
+        await Patience.UntilAsync(() => seen.Count == 4);
         var retained = await late.ListenAsync("opmon/#");
-        await Patience.UntilAsync(() => retained.Count == 2);
+        await Patience.UntilAsync(() => retained.Count == 3);
         Assert.Equal("critical", JsonNode.Parse(retained["opmon/operators/line1-a/state"])!.Text("status"));
         Assert.Equal(
             MqttClientPublishReasonCode.NotAuthorized,
@@ -68,9 +68,16 @@ public class MappingTests : SiteTest
 
         await agent.SendAsync("line1-a", "off", "duty");
         await Api.OkAsync("DELETE", "operators/line1-a", null);
-        await Patience.UntilAsync(() => seen["opmon/operators/line1-a/state"] == "");
+        await Patience.UntilAsync(() =>
+            seen["opmon/operators/line1-a/state"] + seen["opmon/operators/line1-a/status"] == ""
+        );
         Assert.Equal(
-            ["opmon/operators/line1-a/alarm", "opmon/operators/line1-a/state", "opmon/status"],
+            [
+                "opmon/operators/line1-a/alarm",
+                "opmon/operators/line1-a/state",
+                "opmon/operators/line1-a/status",
+                "opmon/status",
+            ],
             seen.Keys.Union(retained.Keys).Order()
         );
         Assert.Empty(spied);
@@ -92,7 +99,32 @@ public class MappingTests : SiteTest
         await (await ConnectAsync()).SendAsync("a", 0.63);
         await PassAsync(2);
         await Patience.UntilAsync(() => seen.GetValueOrDefault("opmon/status", "").Contains(Iso(2)));
-        Assert.Equal(["opmon/status"], seen.Keys);
+        Assert.Equal(["opmon/operators/a/status", "opmon/status"], seen.Keys.Order());
+        Assert.Equal("critical", seen["opmon/operators/a/status"]);
+    }
+
+    [Fact]
+    public async Task A_desks_light_follows_whoever_sits_there_and_sees_no_other_desk()
+    {
+        const string Topic = "opmon/desks/d1/status";
+        await RestartWithAsync("""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","publishState":true}""");
+        var password = await Host.Get<CredentialStore>()
+            .CreateAgentAsync("light", OperatorPattern.None, readsState: true, desks: OperatorPattern.Parse("d1"));
+        var light = await ConnectAsync(options => options.WithCredentials("light", password));
+        var seen = await light.ListenAsync("#");
+        await Api.PutAsync("desks/d1", "{}");
+        await Api.PutAsync("desks/d2", "{}");
+        await (await ConnectAsync()).SendAsync("a", 0.63);
+        await Patience.UntilAsync(() => seen.GetValueOrDefault(Topic) == "off-duty");
+
+        await Api.PutAsync("desks/d1/seat", """{"operator":"a"}""");
+        await Patience.UntilAsync(() => seen[Topic] == "critical");
+        await Api.PutAsync("desks/d1/seat", """{"operator":null}""");
+        await Api.OkAsync("DELETE", "desks/d1", null);
+        await Patience.UntilAsync(() => seen[Topic] == "");
+
+        Assert.Equal([Topic, "opmon/status"], seen.Keys.Order());
+        Assert.False((await light.PublishAsync("desks/d1/kr", "0.1")).IsSuccess);
     }
 
     [Fact]
