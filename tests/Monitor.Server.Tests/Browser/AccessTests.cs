@@ -16,6 +16,7 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await agent.SendAsync("anna", 0.2);
         await server.Api.PutAsync("crews/North", "{}");
         await server.Api.OkAsync("PATCH", "operators/anna", """{"crew":"North"}""");
+        await AssertHubTokenIsNotLoggedAsync(server, new Uri(site));
 
         var admin = await FirstAdministratorAsync(server);
         await Link(admin, "Settings").ClickAsync();
@@ -134,6 +135,21 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         return operators;
     }
 
+    private static async Task AssertHubTokenIsNotLoggedAsync(ServerProcess server, Uri site)
+    {
+        var proxied = new ApiClient(site, token: null);
+        var negotiation = await proxied.SendAsync(
+            "POST",
+            $"/monitor/hubs/monitor/negotiate?access_token={server.Api.Token}"
+        );
+        Assert.Equal(HttpStatusCode.OK, negotiation.Status);
+        await proxied.TextAsync("/monitor/healthz");
+
+        var log = Path.Combine(server.Folder, "access.log");
+        await Patience.UntilAsync(() => File.ReadAllText(log).Contains("healthz"));
+        Assert.DoesNotContain(server.Api.Token!, await File.ReadAllTextAsync(log));
+    }
+
     /// <summary>With the location block that the manual gives.</summary>
     private static async Task<Child> StartNginxAsync(ServerProcess server, int port)
     {
@@ -149,7 +165,7 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         var file = Path.Combine(server.Folder, "nginx.conf");
         await File.WriteAllTextAsync(
             file,
-            $"daemon off; master_process off; pid {server.Folder}/nginx.pid; events {{}} http {{ access_log off; {scratch} server {{ listen 127.0.0.1:{port};\n{location} }} }}"
+            $"daemon off; master_process off; pid {server.Folder}/nginx.pid; events {{}} http {{ access_log {server.Folder}/access.log; {scratch} server {{ listen 127.0.0.1:{port};\n{location} }} }}"
         );
         var nginx = new Child(Project.Tool("nginx"), ["-e", "stderr", "-c", file]);
         await Patience.UntilAsync(() => File.Exists(Path.Combine(server.Folder, "nginx.pid")));
