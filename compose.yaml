@@ -1,6 +1,10 @@
 # `docker compose up` prints the link that creates the first administrator.
 # `docker compose --profile simulated up` adds a simulated crew, whose readings stay in the volume.
 # `docker compose --profile standby up proxy server-a server-b` runs two servers, Mosquitto and PostgreSQL instead: see docs/scaling.md.
+
+# The tests run this version. Try a newer one before you change it.
+x-mosquitto: &mosquitto eclipse-mosquitto:2.0.11
+
 services:
   opmon:
     build: .
@@ -35,7 +39,7 @@ services:
 
   # It makes the random passwords, once.
   secrets:
-    image: eclipse-mosquitto:2
+    image: *mosquitto
     profiles: [standby]
     volumes:
       - secrets:/secrets
@@ -45,9 +49,12 @@ services:
         for name in database broker; do
           [ -s /secrets/$$name ] || tr -dc A-Za-z0-9 </dev/urandom | head -c 32 >/secrets/$$name
         done
+        chmod 644 /secrets/database /secrets/broker
         touch /secrets/passwords
+        chmod 600 /secrets/passwords
         mosquitto_passwd -b /secrets/passwords opmon "$$(cat /secrets/broker)"
-        chmod 644 /secrets/*
+        # Mosquitto wants the file to be its own, and closed to all others.
+        chown mosquitto:mosquitto /secrets/passwords
 
   postgres:
     image: postgres:17
@@ -68,7 +75,7 @@ services:
       - postgres:/var/lib/postgresql/data
 
   mosquitto:
-    image: eclipse-mosquitto:2
+    image: *mosquitto
     profiles: [standby]
     restart: unless-stopped
     depends_on: *after-secrets
@@ -82,7 +89,8 @@ services:
       - sh
       - -ec
       - |
-        sed 's/ 127.0.0.1$$//; s#/etc/mosquitto/passwords#/secrets/passwords#; s#/etc/mosquitto#/deploy#; s#/var/lib/mosquitto#/mosquitto/data#' /deploy/mosquitto.conf >/tmp/mosquitto.conf
+        sed 's/ 127.0.0.1$$//; s#/etc/mosquitto/passwords#/secrets/passwords#; s#/etc/mosquitto#/tmp#; s#/var/lib/mosquitto#/mosquitto/data#' /deploy/mosquitto.conf >/tmp/mosquitto.conf
+        install -o mosquitto -g mosquitto -m 600 /deploy/opmon.acl /tmp/
         exec mosquitto -c /tmp/mosquitto.conf
 
   server-a: &server
