@@ -12,7 +12,7 @@ compgen -G '/usr/lib/*/faketime/libfaketimeMT.so.1' >/dev/null || missing+=(libf
 
 # These are unpacked and not installed, since installing them starts a service.
 unpack=()
-for tool in nginx promtool mosquitto; do
+for tool in haproxy nginx promtool mosquitto; do
   [ -x "artifacts/tools/$tool" ] || command -v "$tool" >/dev/null || unpack+=("$tool")
 done
 if [ $((${#missing[@]} + ${#unpack[@]})) -gt 0 ]; then

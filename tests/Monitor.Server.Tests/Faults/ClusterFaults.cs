@@ -67,6 +67,7 @@ internal static class ClusterFaults
             broker.Url
         );
         using var second = await first.StartStandbyAsync();
+        using var proxy = new Haproxy(first, second);
 
         // The tired operators send one reading each, so a long run ends with no-data alarms, which are sent in groups.
         await first.Api.PutAsync(
@@ -89,7 +90,7 @@ internal static class ClusterFaults
             await to.BecomesAsync(HttpStatusCode.OK);
             await Patience.UntilAsync(async () => await to.Api.MetricAsync("opmon_readings_stored_total") > 0);
             var took = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            Assert.Equal(HttpStatusCode.OK, (await supervisor.GetAsync(new Uri(to.Url, "account"))).StatusCode);
+            await proxy.ServesAsync(supervisor, "account");
             return took;
         }
 
@@ -113,15 +114,17 @@ internal static class ClusterFaults
 
         // A message that was on its way when its sender died or froze is sent again, under the same key.
         var told = receiver.TakeAll("all").Where(message => !message.Summary.Contains("system")).ToList();
-        var once = told.DistinctBy(message => message.Headers["X-Opmon-Delivery"])
-            .Select(message => message.Summary)
-            .ToList();
+        var once = told.DistinctBy(message => message.Headers["X-Opmon-Delivery"]).ToList();
+
+        // A message of a burst also lists the alarms of the bursts before it.
+        var alerts = once.SelectMany(message => message.Summary.Split(" + ")).Distinct();
+        Assert.Equal(once.Count, once.DistinctBy(message => message.Summary).Count());
         Assert.Equal(
             (await first.Api.ListAsync("alarms"))
                 .Where(alarm => alarm.Text("kind") == "performance")
                 .Select(alarm => $"firing {alarm.Text("operator")} performance critical")
                 .Order(),
-            once.Order()
+            alerts.Order()
         );
         Assert.InRange(told.Count - once.Count, 0, 2);
         return Invariant(
