@@ -55,6 +55,24 @@ public class TapeTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Thinning_calm_readings_changes_no_event(bool withOtherSources)
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var whole = new WhatIfRun(Journal, Usual, Calendar);
+            var thinned = new CalmThinner(new WhatIfRun(Journal, Usual, Calendar));
+            PlayNoise(seed, withOtherSources, Usual, whole);
+            PlayNoise(seed, withOtherSources, Usual, thinned);
+
+            var expected = whole.Finish(End);
+            Assert.NotEmpty(expected);
+            Assert.Equal(expected, thinned.Finish(End));
+        }
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
@@ -75,7 +93,7 @@ public class TapeTests
             .Min(entry => (entry.Value.Calls, entry.Key.DistanceTo(Grid.Today)));
 
         // The longer critical delays are left out for speed, so the search is told that they lose an alarm.
-        var notAllowed = new Score(0, 0, KeepsCritical: false, KeepsTime: false);
+        var notAllowed = new Score(0, 0, KeepsCritical: false, KeepsTime: true);
         var found = new TuningSearch(Grid, tuning => scores.GetValueOrDefault(tuning, notAllowed), _ => { }).Run();
 
         Assert.Equal(best, (scores[found].Calls, found.DistanceTo(Grid.Today)));

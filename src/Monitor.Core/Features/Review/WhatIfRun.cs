@@ -15,6 +15,8 @@ internal sealed class WhatIfRun(OperatorJournal journal, ModelAndPolicy first, S
 
     public AlarmRuleState RuleState => alarmRun.RuleState;
 
+    public ModelAndPolicy ModelAndPolicy => alarmRun.ModelAndPolicy;
+
     public void Take(JournalChange change)
     {
         var recorded = change.Recorded;

@@ -86,24 +86,50 @@ internal sealed class WhatIfScript
     /// </summary>
     private static IEnumerable<StoredReading> InOrderOfArrival(IEnumerable<StoredReading> oldestFirst)
     {
-        PriorityQueue<StoredReading, (long ArrivedAt, long Order)> waiting = new();
-        foreach (var stored in oldestFirst)
+        // Nearly all come in order, and a plain queue is far cheaper for those.
+        Queue<StoredReading> inOrder = [];
+        PriorityQueue<StoredReading, (long ArrivedAt, long Order)> others = new();
+        var newest = (long.MinValue, long.MinValue);
+
+        bool TryTakeFirst(DateTime arrivedBefore, out StoredReading first)
         {
-            var noneArrivedBefore = stored.Ts - AlarmRule.AllowedSkew;
-            while (waiting.Count > 0 && waiting.Peek().ArrivedAt < noneArrivedBefore)
+            var hasInOrder = inOrder.TryPeek(out first);
+            if (others.TryPeek(out var other, out var place) && (!hasInOrder || place.CompareTo(PlaceOf(first)) < 0))
             {
-                yield return waiting.Dequeue();
+                first = other;
+                return first.ArrivedAt < arrivedBefore && others.TryDequeue(out _, out _);
             }
 
-            var order = stored.Arrival == Arrival.Overtaken ? 0 : stored.Ts.Ticks;
-            waiting.Enqueue(stored, (stored.ArrivedAt.Ticks, order));
+            return hasInOrder && first.ArrivedAt < arrivedBefore && inOrder.TryDequeue(out _);
         }
 
-        while (waiting.Count > 0)
+        foreach (var stored in oldestFirst)
         {
-            yield return waiting.Dequeue();
+            while (TryTakeFirst(stored.Ts - AlarmRule.AllowedSkew, out var first))
+            {
+                yield return first;
+            }
+
+            var place = PlaceOf(stored);
+            if (place.CompareTo(newest) >= 0)
+            {
+                newest = place;
+                inOrder.Enqueue(stored);
+            }
+            else
+            {
+                others.Enqueue(stored, place);
+            }
+        }
+
+        while (TryTakeFirst(DateTime.MaxValue, out var first))
+        {
+            yield return first;
         }
     }
+
+    private static (long ArrivedAt, long Order) PlaceOf(StoredReading stored) =>
+        (stored.ArrivedAt.Ticks, stored.Arrival == Arrival.Overtaken ? 0 : stored.Ts.Ticks);
 
     private void GiveChangesUpTo(DateTime time, IWhatIfInputs inputs)
     {

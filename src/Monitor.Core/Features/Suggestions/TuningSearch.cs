@@ -48,9 +48,9 @@ internal sealed class TuningSearch(TuningGrid grid, Func<Tuning, Score> scoreOf,
                     yield return tuning;
                 }
 
-                // A longer clear delay only adds time. But it may bridge a critical alarm that is lost now.
-                var keepsAllCriticalDelays = keepingCritical.Count == grid.CriticalDelays.Length;
-                if (allowed.Count == 0 && keepsAllCriticalDelays)
+                // A longer clear delay only adds time, and the longest critical delay gives the least that there can be.
+                var leastTime = new Tuning(grid.WarningDelays[^1], grid.CriticalDelays[^1], clearDelay, deadband);
+                if (allowed.Count == 0 && !scoreOf(leastTime).KeepsTime)
                 {
                     break;
                 }

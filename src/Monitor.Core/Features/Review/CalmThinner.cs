@@ -1,0 +1,95 @@
+using OperatorMonitor.Engine.Alarms;
+
+namespace OperatorMonitor.Core.Features.Review;
+
+/// <summary>
+/// Spares the alarm rule most readings of someone who is fine. Such a reading only replaces the one before it, so it is
+/// held back, and dropped if the next is like it and comes before anything falls due.
+/// </summary>
+internal sealed class CalmThinner(WhatIfRun run) : IWhatIfInputs
+{
+    /// <summary>The limits' K_R is found by a search, so what lies very near it is left to the rule.</summary>
+    private const double Margin = 1e-4;
+
+    private (DateTime At, Reading Reading)? held;
+    private ModelAndPolicy? judgedBy;
+    private double highestCalmKr;
+
+    /// <summary>Null unless the last reading that the rule was given left all calm.</summary>
+    private Calm? calm;
+
+    public void Take(JournalChange change)
+    {
+        Flush();
+        run.Take(change);
+        calm = null;
+    }
+
+    public void Take(DateTime at, Reading reading, bool callsIn)
+    {
+        if (calm is { } known && Continues(known, at, reading))
+        {
+            held = (at, reading);
+            return;
+        }
+
+        Flush();
+        run.Take(at, reading, callsIn);
+        calm = FindCalm(reading.Source);
+    }
+
+    public List<AlarmEvent> Finish(DateTime end)
+    {
+        Flush();
+        return run.Finish(end);
+    }
+
+    private bool Continues(Calm known, DateTime at, Reading reading)
+    {
+        var isNewer = reading.Ts > (held?.Reading.Ts ?? known.LatestTs);
+        var isInTime = at < known.Until && at < reading.ExpiresAt;
+        return reading.Source == known.Source && reading.Kr <= highestCalmKr && isNewer && isInTime;
+    }
+
+    private void Flush()
+    {
+        if (held is var (at, reading))
+        {
+            held = null;
+            run.Take(at, reading, callsIn: false);
+        }
+    }
+
+    private Calm? FindCalm(ReadingSource source)
+    {
+        var state = run.RuleState;
+        var own = state.Of(source);
+        var hasAlarm = state.PerformanceAlarm is not null || state.NoDataAlarm is not null;
+        var isWithinLimits =
+            own.Warning is { Breached: false, Running: null } && own.Critical is { Breached: false, Running: null };
+        if (state.Duty != Duty.On || hasAlarm || !isWithinLimits || own.Latest is not { } latest)
+        {
+            return null;
+        }
+
+        FollowModelAndPolicy();
+        var deadline = AlarmRule.NextDeadline(state, run.ModelAndPolicy.Policy);
+        return new Calm(source, latest.Ts, Until: TimeMath.Earlier(latest.ExpiresAt, deadline ?? DateTime.MaxValue));
+    }
+
+    private void FollowModelAndPolicy()
+    {
+        var present = run.ModelAndPolicy;
+        if (!ReferenceEquals(judgedBy?.Model, present.Model) || !ReferenceEquals(judgedBy.Policy, present.Policy))
+        {
+            judgedBy = present;
+            var firstLimit = Math.Min(
+                present.KrAt(present.Policy.Warning) ?? 1,
+                present.KrAt(present.Policy.Critical) ?? 1
+            );
+            highestCalmKr = firstLimit - Margin;
+        }
+    }
+
+    private readonly record struct Calm(ReadingSource Source, DateTime LatestTs, DateTime Until);
+}
