@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -6,30 +6,35 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Configuration;
 
-/// <summary>What the server presents on its TLS addresses.</summary>
-/// <param name="Chain">The intermediate certificates, which clients need to be sent.</param>
-internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2Collection Chain)
+/// <summary>What the server presents on its TLS addresses. Each new connection gets what the files hold by then.</summary>
+internal sealed class ServerCertificate
 {
-    public static ServerCertificate? Load(string path, string? keyPath, string? password, List<Problem> problems)
+    private readonly CertificateFiles files;
+    private readonly Lock gate = new();
+    private SslStreamCertificateContext current;
+    private byte[] lastSeen;
+
+    private ServerCertificate(CertificateFiles files)
+    {
+        this.files = files;
+        lastSeen = files.ReadAllBytes();
+        current = files.Load();
+    }
+
+    public X509Certificate2 Own => current.TargetCertificate;
+
+    public static ServerCertificate? Load(CertificateFiles files, List<Problem> problems)
     {
         try
         {
-            X509Certificate2Collection pemChain = [];
-            pemChain.ImportFromPemFile(path);
-            if (pemChain.Count == 0)
-            {
-                return LoadPfx(path, password);
-            }
-
-            return new ServerCertificate(LoadPemWithKey(path, keyPath, password), pemChain);
+            return new ServerCertificate(files);
         }
-        catch (Exception error)
-            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (CertificateFiles.IsUnusable(error))
         {
             problems.Add(
                 new Problem(
                     "certificate",
-                    $"Cannot use {path}: {error.Message} Give a PFX file, or a PEM file with --certificate-key; a password goes in OPMON_CERTIFICATE_PASSWORD."
+                    $"Cannot use {files.Path}: {error.Message} Give a PFX file, or a PEM file with --certificate-key; a password goes in OPMON_CERTIFICATE_PASSWORD."
                 )
             );
             return null;
@@ -44,39 +49,52 @@ internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2C
             return listener;
         }
 
-        var options = new HttpsConnectionAdapterOptions
-        {
-            ServerCertificate = certificate!.Own,
-            ServerCertificateChain = certificate.Chain,
-        };
-        if (!isHttp)
-        {
-            // In the TLS handshake Kestrel offers only HTTP, and would refuse a client that asks for MQTT.
-            options.OnAuthenticate = (_, tls) => tls.ApplicationProtocols = null;
-        }
+        var log = listener.ApplicationServices.GetRequiredService<ILogger<ServerCertificate>>();
+        SslServerAuthenticationOptions OptionsForHandshake() =>
+            new()
+            {
+                ServerCertificateContext = certificate!.Renewed(log),
 
-        return listener.UseHttps(options);
+                // Left null, Kestrel offers only HTTP, and would refuse a client that asks for MQTT.
+                ApplicationProtocols = isHttp ? null : [],
+            };
+
+        return listener.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(OptionsForHandshake()) });
     }
 
-    private static ServerCertificate LoadPfx(string path, string? password)
+    /// <summary>While the files cannot be used, as half-way through a renewal, the former certificate stays.</summary>
+    private SslStreamCertificateContext Renewed(ILogger log)
     {
-        var chain = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, password);
-        var own = chain.FirstOrDefault(certificate => certificate.HasPrivateKey);
-        if (own is null)
+        lock (gate)
         {
-            throw new CryptographicException("It holds no private key.");
+            var former = lastSeen;
+            try
+            {
+                // It stays empty if they cannot be read, so that each state of the files is reported once.
+                lastSeen = [];
+                lastSeen = files.ReadAllBytes();
+                if (!lastSeen.SequenceEqual(former))
+                {
+                    current = files.Load();
+                    log.LogInformation(
+                        "Loaded a new certificate, which is valid until {Until:u}.",
+                        Own.NotAfter.ToUniversalTime()
+                    );
+                }
+            }
+            catch (Exception error) when (CertificateFiles.IsUnusable(error))
+            {
+                if (!lastSeen.SequenceEqual(former))
+                {
+                    log.LogWarning(
+                        "Cannot use the changed certificate {Path}, so the former one stays: {Cause}",
+                        files.Path,
+                        error.Message
+                    );
+                }
+            }
+
+            return current;
         }
-
-        return new ServerCertificate(own, chain);
-    }
-
-    private static X509Certificate2 LoadPemWithKey(string path, string? keyPath, string? password)
-    {
-        using var fromPem = password is null
-            ? X509Certificate2.CreateFromPemFile(path, keyPath)
-            : X509Certificate2.CreateFromEncryptedPemFile(path, password, keyPath);
-
-        // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-        return X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null);
     }
 }

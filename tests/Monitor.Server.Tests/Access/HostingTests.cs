@@ -1,3 +1,6 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Tests.Access;
@@ -116,5 +119,40 @@ public class HostingTests : SiteTest
         (await Child.RunAsync("chmod", ["755", Folder.Path])).WithStatus(0);
         await RestartAsync();
         Assert.Equal("700", (await Child.RunAsync("stat", ["-c", "%a", Folder.Path])).Output);
+    }
+
+    [Fact]
+    public async Task A_renewed_certificate_is_used_without_a_restart_and_half_a_renewal_changes_nothing()
+    {
+        TestCertificate.WriteTo(Folder.Path);
+        await RestartWithAsync(
+            """{"urls":"https://127.0.0.1:0","mqtt":"mqtts://127.0.0.1:0","certificate":"cert.pem","certificateKey":"key.pem"}"""
+        );
+        var log = CapturedLog.Of(this);
+        var file = Path.Combine(Folder.Path, "cert.pem");
+        var first = X509CertificateLoader.LoadCertificateFromFile(file);
+        var renewal = Directory.CreateDirectory(Path.Combine(Folder.Path, "renewal")).FullName;
+        TestCertificate.WriteTo(renewal);
+
+        File.Copy(Path.Combine(renewal, "cert.pem"), file, overwrite: true);
+        await AssertPresentsAsync(first);
+        Assert.Contains("the former one stays", Assert.Single(log.Text.Split('\n')));
+
+        File.Copy(Path.Combine(renewal, "key.pem"), Path.Combine(Folder.Path, "key.pem"), overwrite: true);
+        await AssertPresentsAsync(X509CertificateLoader.LoadCertificateFromFile(file));
+    }
+
+    private async Task AssertPresentsAsync(X509Certificate2 expected)
+    {
+        foreach (var port in (int[])[Api.Site.Port, Host.Addresses.Mqtt.Port])
+        {
+            using var client = new TcpClient();
+            await client.ConnectAsync(IPAddress.Loopback, port);
+            await using var tls = new SslStream(client.GetStream(), false, (_, shown, _, _) =>
+                shown?.GetCertHashString() == expected.Thumbprint
+            );
+            await tls.AuthenticateAsClientAsync("127.0.0.1");
+            Assert.True(tls.IsAuthenticated);
+        }
     }
 }
