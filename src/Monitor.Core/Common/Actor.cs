@@ -17,6 +17,9 @@ internal sealed record Actor(string Name, Role Role)
     public const string CrewClaim = "crew";
     public const string WallClaim = "wall-display";
 
+    /// <summary>In Unix milliseconds.</summary>
+    public const string UntilClaim = "signed-in-until";
+
     /// <summary>Whoever can run a command on the data folder can do anything.</summary>
     public static readonly Actor CommandLine = new("command line", Role.Admin);
 
@@ -25,6 +28,9 @@ internal sealed record Actor(string Name, Role Role)
 
     /// <summary>Sees the live wall, and no history.</summary>
     public bool IsWallDisplay { get; init; }
+
+    /// <summary>When a single sign-on runs out. Null for a sign-in that use keeps alive.</summary>
+    public DateTime? SignedInUntil { get; init; }
 
     public bool IsLimited => Crews.Count > 0 || IsWallDisplay;
 
@@ -41,8 +47,10 @@ internal sealed record Actor(string Name, Role Role)
             return null;
         }
 
+        var hasEnd = long.TryParse(user.FindFirst(UntilClaim)?.Value, out var untilMs);
         return new Actor(name, role)
         {
+            SignedInUntil = hasEnd ? UnixTime.FromUnixMs(untilMs) : null,
             Crews = [.. user.FindAll(CrewClaim).Select(claim => claim.Value)],
             IsWallDisplay = user.HasClaim(claim => claim.Type == WallClaim),
         };

@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Identity;
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Access;
@@ -8,7 +9,7 @@ namespace OperatorMonitor.Server.Access;
 /// Whether a sign-in still stands. It is asked on each request, and every two seconds for open pages and hub
 /// connections.
 /// </summary>
-internal sealed class SignInValidator(Database database)
+internal sealed class SignInValidator(Database database, TimeProvider clock)
 {
     public const string TokenClaim = "token";
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
@@ -16,6 +17,11 @@ internal sealed class SignInValidator(Database database)
 
     public async Task<bool> IsValidAsync(ClaimsPrincipal user)
     {
+        if (Actor.Of(user)?.SignedInUntil <= clock.Now())
+        {
+            return false;
+        }
+
         try
         {
             await using var db = database.Connect();

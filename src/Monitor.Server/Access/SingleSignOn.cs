@@ -1,4 +1,3 @@
-using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Identity;
@@ -19,6 +18,9 @@ internal static class SingleSignOn
     private const string ProviderFailed = "provider";
     private const string NoAccess = "role";
     private const string NameUnusable = "name";
+    private const string NotFresh = "stale";
+
+    private static readonly TimeSpan ProviderPatience = TimeSpan.FromSeconds(15);
 
     public static void AddSingleSignOn(this AuthenticationBuilder authentication, OidcSettings settings) =>
         authentication.AddOpenIdConnect(oidc =>
@@ -29,6 +31,10 @@ internal static class SingleSignOn
             oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
             oidc.SignInScheme = IdentityConstants.ExternalScheme;
             oidc.MapInboundClaims = false;
+            oidc.BackchannelTimeout = ProviderPatience;
+
+            // They only reach the ticket, which is never stored.
+            oidc.SaveTokens = true;
 
             // The answer comes as a redirect and not a post, so the cookies need not travel with other sites' requests.
             oidc.ResponseType = "code";
@@ -36,6 +42,8 @@ internal static class SingleSignOn
             KeepToThisSite(oidc.NonceCookie);
             KeepToThisSite(oidc.CorrelationCookie);
 
+            oidc.Events.OnRedirectToIdentityProvider = redirect =>
+                ProviderChallenge.AddToRequestAsync(redirect, settings);
             oidc.Events.OnTicketReceived = ticket => OnTicketReceivedAsync(ticket, settings);
             oidc.Events.OnRemoteFailure = OnRemoteFailureAsync;
         });
@@ -55,19 +63,30 @@ internal static class SingleSignOn
         {
             await http.ChallengeAsync(OpenIdConnectDefaults.AuthenticationScheme);
         }
-        catch (InvalidOperationException error)
+        catch (Exception error) when (!http.RequestAborted.IsCancellationRequested)
         {
-            ReportProviderFailure(http, error);
+            // The handler talks to the provider here, and passes on whatever goes wrong with that.
+            ReportProviderFailure(http, properties: null, error);
         }
     }
 
     private static async Task OnTicketReceivedAsync(TicketReceivedContext ticket, OidcSettings settings)
     {
         ticket.HandleResponse();
-        var refusal = await SignInAsync(ticket.HttpContext.RequestServices, ticket.Principal!, settings);
+        var http = ticket.HttpContext;
+        var profile = await ProviderProfile.ReadAsync(ticket, settings);
+        var now = http.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow();
+        var refusal = ProviderChallenge.IgnoredFreshLogIn(ticket, profile, now)
+            ? new Refused(
+                NotFresh,
+                "The provider was asked for a fresh log-in after a sign-out, and used its old session."
+            )
+            : await SignInAsync(http.RequestServices, profile, settings);
         if (refusal is not null)
         {
-            RedirectToSignInPage(ticket.HttpContext, refusal);
+            var name = Excerpt.Of(profile.Name, Names.MaxLength);
+            LogOf(http).LogWarning("Refused {Name} at single sign-on. {Cause}", name, refusal.Cause);
+            RedirectToSignInPage(http, refusal.Word);
             return;
         }
 
@@ -77,66 +96,69 @@ internal static class SingleSignOn
     private static Task OnRemoteFailureAsync(RemoteFailureContext failure)
     {
         failure.HandleResponse();
-        ReportProviderFailure(failure.HttpContext, failure.Failure);
+        ReportProviderFailure(failure.HttpContext, failure.Properties, failure.Failure);
         return Task.CompletedTask;
     }
 
-    private static void ReportProviderFailure(HttpContext http, Exception? error)
+    private static void ReportProviderFailure(HttpContext http, AuthenticationProperties? properties, Exception? error)
     {
-        var log = http.RequestServices.GetRequiredService<ILogger<OidcSettings>>();
-        log.LogWarning("A sign-in through OpenID Connect failed: {Cause}", error?.GetBaseException().Message);
+        if (ProviderChallenge.RefusesGuessedScope(http, properties, error))
+        {
+            http.Response.Redirect($"{http.Request.PathBase}/sign-in/provider?{ProviderChallenge.PlainParameter}");
+            return;
+        }
+
+        LogOf(http).LogWarning("A sign-in through OpenID Connect failed: {Cause}", error?.GetBaseException().Message);
         RedirectToSignInPage(http, ProviderFailed);
     }
+
+    private static ILogger LogOf(HttpContext http) => http.RequestServices.GetRequiredService<ILogger<OidcSettings>>();
 
     private static void RedirectToSignInPage(HttpContext http, string refusal) =>
         http.Response.Redirect($"{http.Request.PathBase}/sign-in?refused={refusal}");
 
-    /// <summary>Null when signed in; otherwise the word for why not.</summary>
-    private static async Task<string?> SignInAsync(
+    /// <summary>Null when signed in.</summary>
+    private static async Task<Refused?> SignInAsync(
         IServiceProvider services,
-        ClaimsPrincipal external,
+        ProviderProfile profile,
         OidcSettings settings
     )
     {
         var users = services.GetRequiredService<UserManager<ConsoleUser>>();
-        var login = new UserLoginInfo(
-            settings.Authority.AbsoluteUri,
-            external.FindFirstValue("sub")!,
-            providerDisplayName: null
-        );
-        var role = HighestRole(external, settings);
+        var login = new UserLoginInfo(settings.Authority.AbsoluteUri, profile.Subject, providerDisplayName: null);
+        var role = profile.Role;
         var user = await users.FindByLoginAsync(login.LoginProvider, login.ProviderKey);
         if (user is not null)
         {
             await UpdateRoleAsync(users, user, role);
         }
 
-        if (role is null || user is { IsDisabled: true })
+        if (role is null)
         {
-            return NoAccess;
+            return new Refused(NoAccess, profile.ExplainNoRole());
+        }
+
+        if (user is { IsDisabled: true })
+        {
+            return new Refused(NoAccess, "An administrator has disabled them here.");
         }
 
         if (user is null)
         {
             // Never joined to an existing user by name: at many providers people choose their own.
-            user = new ConsoleUser { UserName = NameOf(external, login), Role = role.Value };
+            user = new ConsoleUser { UserName = profile.Name, Role = role.Value };
             var isCreated = await TryCreateAsync(services.GetRequiredService<MonitorDb>(), users, user, login);
             if (!isCreated)
             {
-                return NameUnusable;
+                return new Refused(
+                    NameUnusable,
+                    "Their name is that of another user here, or is too long or unprintable."
+                );
             }
         }
 
         await services.GetRequiredService<AccountService>().SignInAsync(user);
         return null;
-    }
-
-    /// <summary>Null if none of their claims is mapped to a role.</summary>
-    private static Role? HighestRole(ClaimsPrincipal external, OidcSettings settings)
-    {
-        Role? RoleOf(Claim claim) => settings.Roles.TryGetValue(claim.Value, out var role) ? role : null;
-
-        return external.FindAll(settings.RoleClaim).Max(RoleOf);
     }
 
     /// <summary>A changed role ends the user's other sign-ins. So does having no role any more.</summary>
@@ -156,14 +178,6 @@ internal static class SingleSignOn
         }
 
         await users.UpdateSecurityStampAsync(user);
-    }
-
-    private static string NameOf(ClaimsPrincipal external, UserLoginInfo login)
-    {
-        var name = external.FindFirstValue("preferred_username")
-            ?? external.FindFirstValue("email")
-            ?? login.ProviderKey;
-        return name.Trim();
     }
 
     /// <summary>Stores the user together with their login, or neither.</summary>
@@ -196,4 +210,8 @@ internal static class SingleSignOn
         await transaction.CommitAsync();
         return true;
     }
+
+    /// <param name="Word">For the sign-in page.</param>
+    /// <param name="Cause">For the log.</param>
+    private sealed record Refused(string Word, string Cause);
 }

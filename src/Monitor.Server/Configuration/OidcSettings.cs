@@ -15,6 +15,9 @@ internal sealed record OidcSettings(
     IReadOnlyDictionary<string, Role> Roles
 )
 {
+    /// <summary>What to ask for besides openid and profile. Null leaves that to what the provider says it offers.</summary>
+    public IReadOnlyList<string>? Scopes { get; init; }
+
     /// <summary>Null if none of the oidc settings is given, or if one that is needed is missing.</summary>
     public static OidcSettings? Read(SettingSource source, List<Problem> problems)
     {
@@ -38,7 +41,10 @@ internal sealed record OidcSettings(
         }
 
         var roleClaim = source["oidcRoleClaim"] ?? "groups";
-        return new OidcSettings(authority, clientId, source["oidcClientSecret"], roleClaim, roles);
+        return new OidcSettings(authority, clientId, source["oidcClientSecret"], roleClaim, roles)
+        {
+            Scopes = source.ListOf("oidcScopes"),
+        };
     }
 
     private static Uri? ReadAuthority(SettingSource source, List<Problem> problems)

@@ -28,6 +28,8 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
 
     public bool PublishesState { get; init; }
 
+    public IReadOnlyList<string> PushHosts { get; init; } = [];
+
     /// <summary>Where the network can read what is sent.</summary>
     public IEnumerable<IPEndPoint> Exposed
     {
@@ -63,6 +65,7 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
             LogsJson = ReadLogsJson(source, problems),
             Oidc = OidcSettings.Read(source, problems),
             PublishesState = ReadPublishesState(source, problems),
+            PushHosts = source.ListOf("pushHosts") ?? [],
             DatabaseUrl = source["database"],
             Broker = BrokerSettings.Read(source, problems),
             Mapping = DeviceMapping.Read(source, problems),
@@ -156,7 +159,10 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
         if (path is not null)
         {
             var keyPath = source.PathOf("certificateKey");
-            certificate = ServerCertificate.Load(path, keyPath, source["certificatePassword"], problems);
+            certificate = ServerCertificate.Load(
+                new CertificateFiles(path, keyPath, source["certificatePassword"]),
+                problems
+            );
         }
 
         var namesCertificate = path is not null;

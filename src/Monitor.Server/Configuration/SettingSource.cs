@@ -28,6 +28,8 @@ internal sealed class SettingSource(
         "oidcClientSecret",
         "oidcRoleClaim",
         "oidcRoles",
+        "oidcScopes",
+        "pushHosts",
         "database",
         "broker",
         "brokerUser",
@@ -74,6 +76,9 @@ internal sealed class SettingSource(
         var isFromFile = path == file.GetValueOrDefault(key);
         return Path.GetFullPath(path, isFromFile ? folder : Environment.CurrentDirectory);
     }
+
+    /// <summary>The words of a setting, with spaces, commas or semicolons between them. Null if it is not given.</summary>
+    public string[]? ListOf(string key) => this[key]?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
 
     private static string? TrimOrNull(string? value) => string.IsNullOrWhiteSpace(value) ? null : value.Trim();
 

@@ -1,4 +1,6 @@
+using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
@@ -19,6 +21,9 @@ internal sealed class AccountService(
 {
     public const string DemoUser = "demo";
 
+    /// <summary>Marks a browser in which someone has signed out, until the next one signs in through the provider.</summary>
+    public const string SignedOutCookie = "opmon-signed-out";
+
     private const int WallDisplayDays = 365;
     private const int PasswordDays = 14;
 
@@ -36,13 +41,22 @@ internal sealed class AccountService(
     public Task SignInAsync(ConsoleUser user)
     {
         audit.Record(user.UserName!, "Signed in");
+        var until = clock.GetUtcNow().AddDays(DaysSignedIn(user));
         var cookie = new AuthenticationProperties
         {
             IsPersistent = true,
             AllowRefresh = !UsesSingleSignOn(user),
-            ExpiresUtc = clock.GetUtcNow().AddDays(DaysSignedIn(user)),
+            ExpiresUtc = until,
         };
-        return signIn.SignInAsync(user, cookie);
+        if (!UsesSingleSignOn(user))
+        {
+            return signIn.SignInAsync(user, cookie);
+        }
+
+        // An open page sends no cookie, so it learns of the end from a claim.
+        var end = new Claim(Actor.UntilClaim, Invariant($"{until.ToUnixTimeMilliseconds()}"));
+        signIn.Context.Response.Cookies.Delete(SignedOutCookie, SignedOutCookieOptions());
+        return signIn.SignInWithClaimsAsync(user, cookie, [end]);
     }
 
     /// <summary>Signs their other browsers out.</summary>
@@ -83,7 +97,25 @@ internal sealed class AccountService(
         await signIn.SignInAsync(user, isPersistent: false);
     }
 
-    public Task SignOutAsync() => signIn.SignOutAsync();
+    public Task SignOutAsync()
+    {
+        if (site.HasSingleSignOn)
+        {
+            var options = SignedOutCookieOptions();
+            options.MaxAge = TimeSpan.FromDays(WallDisplayDays);
+            signIn.Context.Response.Cookies.Append(SignedOutCookie, "yes", options);
+        }
+
+        return signIn.SignOutAsync();
+    }
+
+    private CookieOptions SignedOutCookieOptions() =>
+        new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Lax,
+            Secure = signIn.Context.Request.IsHttps,
+        };
 
     private static bool UsesSingleSignOn(ConsoleUser user) => user.PasswordHash is null;
 

@@ -21,6 +21,10 @@ internal sealed class ConsoleSession(Actor actor, ConsoleSession? outer = null)
     /// <summary>Drawn by the layout, so that it stays open when the tile or alarm that opened it goes away.</summary>
     public RenderFragment? Dialog { get; private set; }
 
+    /// <summary>When their sign-in runs out, if that is within half an hour.</summary>
+    public DateTime? EndThatIsNear(DateTime now) =>
+        actor.SignedInUntil <= now.AddMinutes(30) ? actor.SignedInUntil : null;
+
     /// <summary>For components that show the past: the same person, with no right to act.</summary>
     public ConsoleSession AsSpectator() => new(actor with { Role = Role.Viewer }, this);
 

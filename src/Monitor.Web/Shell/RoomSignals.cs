@@ -12,9 +12,14 @@ internal static class RoomSignals
 {
     private const int MostOfAKind = 20;
 
-    public static string Of(Board board)
+    /// <summary>From this long before a sign-in ends, the page keeps sounding.</summary>
+    private static readonly TimeSpan LastMinutes = TimeSpan.FromMinutes(2);
+
+    /// <param name="signInEndsAt">Null unless that is soon.</param>
+    public static string Of(Board board, DateTime? signInEndsAt = null)
     {
         var signals = SystemAlarms(board)
+            .Concat(EndOfSignIn(board, signInEndsAt))
             .Concat(OperatorAlarms(board).Take(MostOfAKind))
             .Concat(NoDataGroups(board))
             .Concat(PresenceQuestions(board).Take(MostOfAKind))
@@ -33,6 +38,26 @@ internal static class RoomSignals
 
         var key = board.Fault is null ? "broker" : $"system-{board.At.Ticks}";
         return [new Signal(key, Tone: "critical", Title: "System alarm", Text: fault, Link: "")];
+    }
+
+    private static Signal[] EndOfSignIn(Board board, DateTime? endsAt)
+    {
+        if (endsAt is null)
+        {
+            return [];
+        }
+
+        var tone = endsAt - board.At <= LastMinutes ? "warning" : "reminder";
+        return
+        [
+            new Signal(
+                $"sign-in-{tone}",
+                tone,
+                "Your sign-in ends soon",
+                "Sign in again, or the console stops showing alarms.",
+                Link: ""
+            ),
+        ];
     }
 
     private static IEnumerable<Signal> OperatorAlarms(Board board) =>

@@ -1,10 +1,3 @@
-using System.Security.Cryptography;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.IdentityModel.JsonWebTokens;
-using Microsoft.IdentityModel.Tokens;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Access;
 
@@ -14,18 +7,15 @@ namespace OperatorMonitor.Server.Tests.Access;
 public class SingleSignOnTests : SiteTest
 {
     private static readonly Actor Admin = new("test", Role.Admin);
-    private readonly RsaSecurityKey key = new(RSA.Create(2048)) { KeyId = "one" };
-    private Dictionary<string, object> claims = [];
-    private RsaSecurityKey? forgery;
+    private SmallProvider provider = null!;
 
     [Fact]
     public async Task Groups_give_roles_and_nobody_else_gets_in()
     {
-        await using var provider = await StartProviderAsync();
+        await using var running = await SmallProvider.StartAsync();
+        provider = running;
         Clock.SetUtcNow(DateTimeOffset.UtcNow);
-        await RestartWithAsync(
-            $$"""{"urls":"127.0.0.1:0","mqtt":"127.0.0.1:0","oidcAuthority":"{{provider.Urls.Single()}}","oidcClientId":"opmon","oidcClientSecret":"secret","oidcRoles":"supervisor=leads; viewer=staff"}"""
-        );
+        await RestartWithAsync(provider.Settings);
         await Host.Get<UserService>().CreateAsync(Admin, new UserView("Sam", Role.Admin));
 
         using var first = await SignInAsync("1", "jo", "staff", "leads");
@@ -38,7 +28,16 @@ public class SingleSignOnTests : SiteTest
         await RefusedAsync("has no access", "1", "jo", "staff");
         await RefusedAsync("has no access", "2", "kim", "visitors");
         await RefusedAsync("is taken here", "3", "sam", "staff");
-        forgery = new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" };
+
+        // Someone has signed out in this browser, and the provider answers from their old session all the same.
+        provider.SetPerson("5", "max", "leads");
+        provider.Claims["auth_time"] = DateTimeOffset.UtcNow.AddHours(-1).ToUnixTimeSeconds();
+        using var handler = new SocketsHttpHandler { UseProxy = false };
+        handler.CookieContainer.Add(Api.Site, new Cookie("opmon-signed-out", "yes"));
+        using var shared = new HttpClient(handler) { BaseAddress = Api.Site };
+        Assert.Contains("still signed in as the last person", await shared.GetStringAsync("sign-in/provider"));
+
+        provider.Forges = true;
         await RefusedAsync("did not confirm", "4", "lee", "leads");
         Assert.Equal(["jo", "Sam"], (await Host.Get<UserService>().ListAsync(Admin)).Select(user => user.Name));
     }
@@ -52,72 +51,9 @@ public class SingleSignOnTests : SiteTest
 
     private async Task<HttpClient> SignInAsync(string subject, string name, params string[] groups)
     {
-        claims = new()
-        {
-            ["sub"] = subject,
-            ["preferred_username"] = name,
-            ["groups"] = groups,
-        };
+        provider.SetPerson(subject, name, groups);
         var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Api.Site };
         await browser.GetStringAsync("sign-in/provider");
         return browser;
-    }
-
-    private async Task<WebApplication> StartProviderAsync()
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        builder.Services.AddRouting();
-        var app = builder.Build();
-        string At(string path) => app.Urls.Single() + path;
-        app.MapGet("/.well-known/openid-configuration", () => new
-            {
-                issuer = At(""),
-                authorization_endpoint = At("/authorize"),
-                token_endpoint = At("/token"),
-                jwks_uri = At("/keys"),
-            });
-        app.MapGet("/keys", () => new
-            {
-                keys = new[]
-                {
-                    new
-                    {
-                        kty = "RSA",
-                        kid = key.KeyId,
-                        e = "AQAB",
-                        n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus),
-                    },
-                },
-            });
-        app.MapGet("/authorize", (HttpRequest request) =>
-            Results.Redirect(
-                $"{request.Query["redirect_uri"]}?state={request.Query["state"]}&code={request.Query["nonce"]}"
-            )
-        );
-        app.MapPost("/token", async (HttpRequest request) => await request.ReadFormAsync() is var form
-            && form["client_secret"] != "secret"
-                ? Results.Unauthorized()
-                : Results.Json(
-                    new
-                    {
-                        token_type = "Bearer",
-                        access_token = "unused",
-                        id_token = new JsonWebTokenHandler().CreateToken(
-                            new SecurityTokenDescriptor
-                            {
-                                Issuer = At(""),
-                                Audience = "opmon",
-                                Claims = new Dictionary<string, object>(claims) { ["nonce"] = form["code"].ToString() },
-                                SigningCredentials = new SigningCredentials(
-                                    forgery ?? key,
-                                    SecurityAlgorithms.RsaSha256
-                                ),
-                            }
-                        ),
-                    }
-                ));
-        await app.StartAsync();
-        return app;
     }
 }
