@@ -14,6 +14,7 @@ internal enum RevisionKind
     FirstSteps = 8,
     Camera = 9,
     HoursRules = 10,
+    BrokerFilters = 11,
 }
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>

@@ -16,6 +16,7 @@ namespace OperatorMonitor.Server.Mqtt;
 internal sealed class BrokerConnection : IDisposable
 {
     public const ushort SubscribePacketId = 1;
+    private const ushort UnsubscribePacketId = 2;
     private const ushort KeepAliveSeconds = 15;
     private readonly Stream stream;
 
@@ -57,8 +58,11 @@ internal sealed class BrokerConnection : IDisposable
         }
     }
 
-    /// <summary>Asks for each filter at QoS 1. The broker's answer comes among the other packets.</summary>
-    public ValueTask SubscribeAsync(IEnumerable<string> filters, CancellationToken cancellation)
+    /// <summary>
+    /// Asks for each filter at QoS 1, and only then takes the unwanted ones back, so that nothing falls between the two.
+    /// The broker's answers come among the other packets.
+    /// </summary>
+    public ValueTask SubscribeAsync(IEnumerable<string> filters, List<string> unwanted, CancellationToken cancellation)
     {
         var topicFilters = filters.Select(filter => new MqttTopicFilter
         {
@@ -70,7 +74,9 @@ internal sealed class BrokerConnection : IDisposable
             PacketIdentifier = SubscribePacketId,
             TopicFilters = [.. topicFilters],
         };
-        return Packets.WriteAsync([subscribe], cancellation);
+        var unsubscribe = new MqttUnsubscribePacket { PacketIdentifier = UnsubscribePacketId, TopicFilters = unwanted };
+        MqttPacket[] packets = unwanted.Count > 0 ? [subscribe, unsubscribe] : [subscribe];
+        return Packets.WriteAsync(packets, cancellation);
     }
 
     public void Dispose() => stream.Dispose();

@@ -33,13 +33,13 @@ internal sealed class BrokerLink(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
     // It may publish for every operator, since the broker has checked who may publish what.
-    private static readonly string[] DeskFilters = ["desks/+/kr", "desks/+/seat", "desks/+/duty"];
     private static readonly AgentIdentity BrokerAgent = new("broker", OperatorPattern.Parse("*"))
     {
         Desks = OperatorPattern.Parse("*"),
     };
     private readonly BrokerSettings broker = settings.Broker!;
     private readonly BrokerHealth health = new(settings.Broker!, writer, board, clock, log);
+    private readonly BrokerSubscriptions subscriptions = new(settings, writer, board);
     private volatile BrokerConnection? connection;
     private long waitingSince;
 
@@ -106,10 +106,11 @@ internal sealed class BrokerLink(
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var will = settings.PublishesState ? StateTopics.Offline : null;
+        var unwanted = await subscriptions.RecordAndListUnwantedAsync();
 
         ended.CancelAfter(Patience);
         using var open = await BrokerConnection.OpenAsync(broker, will, ended.Token);
-        await open.SubscribeAsync(TopicFilters(), ended.Token);
+        await open.SubscribeAsync(subscriptions.Wanted(), unwanted, ended.Token);
         ended.CancelAfter(Timeout.InfiniteTimeSpan);
 
         if (!open.ResumedSession && health.HeardAt is { } since)
@@ -141,20 +142,6 @@ internal sealed class BrokerLink(
         await ended.CancelAsync();
         await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await firstToEnd;
-    }
-
-    /// <summary>Those of desks come last.</summary>
-    private List<string> TopicFilters()
-    {
-        List<string> usual = ["operators/+/kr", "operators/+/duty", broker.ProbeTopic];
-        if (settings.Mapping is not { } mapping)
-        {
-            return [.. usual, .. DeskFilters];
-        }
-
-        // A message that two filters match might come twice, so the site's template replaces those that it covers.
-        bool IsNotCovered(string filter) => mapping.Match(filter.Split('/')) is null;
-        return [.. usual.Where(IsNotCovered), mapping.Filter, .. DeskFilters.Where(IsNotCovered)];
     }
 
     private async Task ReceiveAsync(
@@ -191,6 +178,9 @@ internal sealed class BrokerLink(
                 case MqttSubAckPacket answer:
                     await EnsureGrantedAsync(answer, cancellation);
                     break;
+                case MqttUnsubAckPacket:
+                    await subscriptions.RecordUnsubscribedAsync();
+                    break;
                 case null or MqttDisconnectPacket:
                     throw new IOException(
                         $"It hung up. If that goes on, check that no other server uses the client id '{broker.ClientId}'"
@@ -202,13 +192,13 @@ internal sealed class BrokerLink(
     /// <summary>A broker that was set up without desks may refuse their topics, and all else must go on working.</summary>
     private async Task EnsureGrantedAsync(MqttSubAckPacket answer, CancellationToken cancellation)
     {
-        var answers = TopicFilters().Zip(answer.ReasonCodes, (filter, code) => (Filter: filter, Code: code));
+        var answers = subscriptions.Wanted().Zip(answer.ReasonCodes, (filter, code) => (Filter: filter, Code: code));
         var refused = answers
             .Where(one => one.Code != MqttSubscribeReasonCode.GrantedQoS1)
             .Select(one => one.Filter)
             .ToList();
         var reason = $"It refuses the subscription. Let this user read {string.Join(", ", refused)} at QoS 1";
-        if (refused.Except(DeskFilters).Any())
+        if (refused.Except(BrokerSubscriptions.OfDesks).Any())
         {
             throw new IOException(reason);
         }

@@ -130,15 +130,43 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await HearAsync();
         await publisher.PublishAsync("plant/north/line1-a/f", """{"data":{"v":[7,0.63]}}""");
 
-        await Patience.UntilAsync(() => seen.Count == 3);
+        await Patience.UntilAsync(() => seen.Count == 4);
         Assert.Equal(
-            ["opmon/operators/line1-a/alarm", "opmon/operators/line1-a/state", "opmon/status"],
+            [
+                "opmon/operators/line1-a/alarm",
+                "opmon/operators/line1-a/state",
+                "opmon/operators/line1-a/status",
+                "opmon/status",
+            ],
             seen.Keys.Order()
         );
         Assert.Equal("critical 0.63", JsonNode.Parse(seen["opmon/operators/line1-a/state"])!.Pick("status", "kr"));
         Assert.True(anna.Client.IsConnected);
         Assert.Empty(spied);
         await RestartAsync(whileDown: () => Patience.UntilAsync(() => seen["opmon/status"].Contains("offline")));
+    }
+
+    [Fact]
+    public async Task A_topic_that_is_no_longer_set_is_taken_back_at_the_broker()
+    {
+        await UseBrokerAsync(""" "topic":"plant/+/{id}/f" """);
+        foreach (var template in (string[])["+/{id}/kr", "plant/north/{id}/f"])
+        {
+            await RestartWithAsync($$"""{"urls":"127.0.0.1:0","broker":"{{broker.Url}}","topic":"{{template}}"}""");
+            await HearAsync();
+        }
+
+        var elsewhere = await publisher.PublishAsync("plant/south/a/f", "0.1");
+        var ofSecond = await publisher.PublishAsync("plant/a/kr", "0.1");
+        await publisher.PublishAsync("plant/north/a/f", "0.2");
+        await publisher.SendAsync("b", "0.3");
+        await HearAsync();
+
+        Assert.All([elsewhere, ofSecond], answer =>
+            Assert.Equal(MqttClientPublishReasonCode.NoMatchingSubscribers, answer.ReasonCode)
+        );
+        Assert.Equal([0.2], await Api.KrsAsync("a"));
+        Assert.Equal([0.3], await Api.KrsAsync("b"));
     }
 
     [Fact]
