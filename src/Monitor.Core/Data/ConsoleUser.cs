@@ -13,4 +13,12 @@ internal sealed class ConsoleUser : IdentityUser
 
     /// <summary>As for <see cref="Actor.Crews"/>.</summary>
     public List<string> Crews { get; set; } = [];
+
+    public Actor ToActor() => new(UserName!, Role) { Crews = Crews, IsWallDisplay = IsWallDisplay };
+}
+
+internal static class ConsoleUsers
+{
+    public static IQueryable<ConsoleUser> MayHandleAlarms(this IQueryable<ConsoleUser> users) =>
+        users.Where(user => user.Role >= Role.Supervisor && !user.IsDisabled);
 }

@@ -23,6 +23,8 @@ internal enum NoticeReason
     Test = 6,
     Reminded = 7,
     Repeated = 8,
+    Acknowledged = 9,
+    ShiftEnded = 10,
 }
 
 /// <summary>Stored by number.</summary>
@@ -62,9 +64,12 @@ internal sealed record DeliveryRow(
     public string? Fault { get; init; }
 
     /// <summary>
-    /// Whether it goes to a webhook under the key of the no-data group. Null until its first attempt.
+    /// Whether it goes to a webhook under the shared key of its kind. Null until its first attempt.
     /// </summary>
     public bool? IsGrouped { get; init; }
+
+    /// <summary>Whether it goes in one message with the like notices that are due at the same time.</summary>
+    public bool IsOfBurst { get; init; }
 
     /// <summary>It stays in the log, but is nothing to a later channel of the same id.</summary>
     public bool IsOfDeletedChannel { get; init; }

@@ -84,6 +84,10 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<SummaryStateRow> SummaryState => Set<SummaryStateRow>();
 
+    public DbSet<SupervisorShiftRow> SupervisorShifts => Set<SupervisorShiftRow>();
+
+    public DbSet<PushKeyRow> PushKeys => Set<PushKeyRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

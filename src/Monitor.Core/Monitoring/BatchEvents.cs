@@ -26,10 +26,13 @@ internal sealed class BatchEvents
     /// <summary>Those who have been moved to another crew.</summary>
     public List<OperatorId> MovedCrew { get; } = [];
 
+    /// <summary>The users whose phones have just begun to listen, or to listen to other crews.</summary>
+    public HashSet<string> NewListeners { get; } = [];
+
     /// <summary>Those whose duty has changed, until <see cref="Seating"/> has followed it.</summary>
     public Queue<OperatorId> DutyChanged { get; } = [];
 
-    public bool IsEmpty => Alarms.Count == 0 && DueBack.Count == 0 && MovedCrew.Count == 0;
+    public bool IsEmpty => Alarms.Count == 0 && DueBack.Count == 0 && MovedCrew.Count == 0 && NewListeners.Count == 0;
 
     public void RemoveAllAbout(WatchedOperator watched)
     {

@@ -4,10 +4,21 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>Which notices a channel's settings let through.</summary>
+/// <summary>Which notices a channel's settings, or its owner's shift, let through.</summary>
 internal static class ChannelFilter
 {
-    public static bool Wants(this ChannelSettings channel, Notice notice)
+    public static bool Wants(this ChannelView channel, Notice notice, SiteCatalog catalog)
+    {
+        if (!channel.IsPhone)
+        {
+            return channel.Settings.Wants(notice);
+        }
+
+        var owner = catalog.OnShift.FirstOrDefault(shift => shift.UserId == channel.Row.UserId)?.Actor;
+        return owner is not null && (notice.Kind == NoticeKind.System || owner.Sees(notice.Crew, notice.IsOfStandIn));
+    }
+
+    private static bool Wants(this ChannelSettings channel, Notice notice)
     {
         if (channel.Type == ChannelType.Heartbeat)
         {

@@ -139,6 +139,11 @@ internal sealed class Committer(
             batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
         }
 
+        if (heartbeatIsDue || !batch.Events.IsEmpty)
+        {
+            SupervisorShifts.FollowIfAny(batch);
+        }
+
         Outbox.Plan(batch);
         if (heartbeatIsDue)
         {

@@ -145,7 +145,8 @@ internal sealed class LiveBoard
 
         var catalog = Catalog;
         List<OperatorView> views = [.. all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at))];
-        var failingChannels = catalog.Channels.Values.Where(channel => channel.Fault is not null);
+        var channels = catalog.Channels.Values.Where(channel => !channel.IsPhone).ToList();
+        var failingChannels = channels.Where(channel => channel.Fault is not null);
         return new Board(at, views, fault)
         {
             Desks = DeskView.AllOf(catalog, views),
@@ -153,6 +154,7 @@ internal sealed class LiveBoard
             UnsignedHandovers = catalog.UnsignedHandovers,
             IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
             FailingChannels = [.. failingChannels.Select(channel => channel.Id)],
+            PausedChannels = channels.FindAll(channel => channel.Settings.IsPausedAt(at)),
         };
     }
 

@@ -42,6 +42,15 @@ internal sealed record Notice(
     /// </summary>
     public double? WaitedSeconds { get; init; }
 
+    /// <summary>Whether it is about a desk at which nobody is seated.</summary>
+    public bool IsOfStandIn { get; init; }
+
+    /// <summary>
+    /// How often the alarm has called anew since this channel first heard of it, by getting worse or by losing its
+    /// acknowledgement. Only a channel that tracks each alarm counts that.
+    /// </summary>
+    public int Call { get; init; }
+
     public static Notice From(DeliveryRow row) => JsonSerializer.Deserialize<Notice>(row.Content, ApiJson.Options)!;
 
     public static NoticeKind KindOf(AlarmKind kind) =>
@@ -88,6 +97,18 @@ internal sealed record Notice(
         var text = $"The alarm that began at {began} ended at {ended} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
         var notice = AboutAlarm(watched, alarm, NoticeReason.Ended, $"{title}: {NameAndCrew(watched)}", text);
         return notice.WithWhatStillHolds(watched) with { Severity = announced, EndsAt = alarm.EndedAt };
+    }
+
+    /// <summary>Someone is dealing with it: it has been acknowledged or shelved, and still holds.</summary>
+    public static Notice Acknowledged(OperatorAlarmEvent alarmEvent, Severity announced, SiteTime time)
+    {
+        var (watched, change) = alarmEvent;
+        var alarm = watched.ViewOf(change.Alarm);
+        var (what, by) =
+            alarm.State == AlarmState.Shelved ? ("Shelved", alarm.ShelvedBy) : ("Acknowledged", alarm.AcknowledgedBy);
+        var text = $"{what} by {by} at {time.Minutes(change.At)} {time.ZoneName}. {AlarmWords.Headline(alarm)}.";
+        var notice = AboutAlarm(watched, alarm, NoticeReason.Acknowledged, $"{what}: {NameAndCrew(watched)}", text);
+        return notice with { Severity = announced };
     }
 
     public static Notice DueBack(WatchedOperator watched, DateTime at, SiteTime time)
@@ -203,6 +224,7 @@ internal sealed record Notice(
             Operator = watched.Id.Text,
             Name = watched.Assignment.Name,
             Crew = watched.Assignment.Crew,
+            IsOfStandIn = watched.Assignment.IsStandIn,
         };
 
     private static string NameAndCrew(WatchedOperator watched) =>

@@ -18,6 +18,7 @@ internal sealed class Outbox(Batch batch)
 {
     private readonly SiteTime time = new(batch.Catalog.Calendar);
     private readonly NoDataGathering gathering = new(batch);
+    private readonly BurstGathering bursts = new(batch.Db);
     private readonly List<ChannelView> channels = [.. batch.Catalog.Channels.Values];
     private readonly OutboxRows rows = new(batch.Db);
 
@@ -42,22 +43,29 @@ internal sealed class Outbox(Batch batch)
 
     private void PlanAll()
     {
-        var moved = OpenAlarmsOfThoseWhoMovedCrew();
-        rows.Load([.. batch.Events.Alarms, .. moved]);
+        var moved = OpenAlarmsOf(batch.Events.MovedCrew.Select(id => batch.Operators.Find(id)!));
+        var newPhones = channels.FindAll(channel =>
+            channel.IsPhone && batch.Events.NewListeners.Contains(channel.Row.UserId!)
+        );
+        var allOpen = newPhones.Count > 0 ? OpenAlarmsOf(batch.Operators.All()) : [];
+        rows.Load([.. batch.Events.Alarms, .. moved, .. allOpen]);
 
         foreach (var alarmEvent in batch.Events.Alarms)
         {
             foreach (var channel in channels)
             {
                 Plan(alarmEvent, channel);
+                PlanAcknowledgement(alarmEvent, channel);
                 KeepAllClearsTrue(alarmEvent, channel);
             }
         }
 
-        foreach (var alarmEvent in moved)
-        {
-            PlanForNewCrew(alarmEvent);
-        }
+        // An alarm that still waits is news to the channels of the operator's new crew, and to whoever comes on shift.
+        PlanWhereUnheard(
+            moved,
+            channels.FindAll(channel => channel.IsPhone || channel.Settings.Crews is { Count: > 0 })
+        );
+        PlanWhereUnheard(allOpen, newPhones);
 
         foreach (var (watched, dueBackAt) in batch.Events.DueBack)
         {
@@ -67,26 +75,18 @@ internal sealed class Outbox(Batch batch)
         rows.Save();
     }
 
-    private List<OperatorAlarmEvent> OpenAlarmsOfThoseWhoMovedCrew()
-    {
-        List<OperatorAlarmEvent> alarmEvents = [];
-        foreach (var id in batch.Events.MovedCrew)
-        {
-            var watched = batch.Operators.Find(id)!;
-            alarmEvents.AddRange(watched.RuleState.OpenAlarms.Select(alarm => AsItStands(batch, watched, alarm)));
-        }
+    private List<OperatorAlarmEvent> OpenAlarmsOf(IEnumerable<WatchedOperator> operators) =>
+        [
+            .. operators.SelectMany(watched =>
+                watched.RuleState.OpenAlarms.Select(alarm => AsItStands(batch, watched, alarm))
+            ),
+        ];
 
-        return alarmEvents;
-    }
-
-    /// <summary>An alarm that still waits is news to the channels of the operator's new crew.</summary>
-    private void PlanForNewCrew(OperatorAlarmEvent alarmEvent)
+    private void PlanWhereUnheard(List<OperatorAlarmEvent> openAlarms, List<ChannelView> listeners)
     {
-        foreach (var channel in channels)
+        foreach (var alarmEvent in openAlarms)
         {
-            var isLimitedToCrews = channel.Settings.Crews is { Count: > 0 };
-            var hasNotHeard = rows.HistoryOf(alarmEvent, channel.Id).Count == 0;
-            if (isLimitedToCrews && hasNotHeard)
+            foreach (var channel in listeners.Where(channel => rows.HistoryOf(alarmEvent, channel.Id).Count == 0))
             {
                 Plan(alarmEvent, channel);
             }
@@ -96,9 +96,12 @@ internal sealed class Outbox(Batch batch)
     private void PlanDueBack(WatchedOperator watched, DateTime dueBackAt)
     {
         var notice = Notice.DueBack(AsShown(batch, watched), dueBackAt, time);
-        foreach (var channel in channels.Where(channel => channel.Settings.Wants(notice)))
+        foreach (var channel in channels.Where(channel => channel.Wants(notice, batch.Catalog)))
         {
-            rows.Add(notice.ToDelivery(channel.Id, watched.Number, dueBackAt));
+            if (!channel.Settings.IsPausedAt(dueBackAt))
+            {
+                rows.Add(notice.ToDelivery(channel.Id, watched.Number, dueBackAt));
+            }
         }
     }
 
@@ -165,8 +168,38 @@ internal sealed class Outbox(Batch batch)
             dueAt = TimeMath.Later(dueAt, endOfShelf);
         }
 
-        var notice = Notice.Ended(alarmEvent, announced.Severity, time);
-        rows.Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt));
+        var notice = Notice.Ended(alarmEvent, announced.Severity, time) with { Call = CallOf(announced) };
+        Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt), channel);
+    }
+
+    /// <summary>A pager or a phone must stop calling once someone is dealing with the alarm.</summary>
+    private void PlanAcknowledgement(OperatorAlarmEvent alarmEvent, ChannelView channel)
+    {
+        var change = alarmEvent.Event;
+        var isDealtWith = change.Alarm is { EndedAt: null, State: AlarmState.Acknowledged or AlarmState.Shelved };
+        if (!channel.Settings.TracksEachAlarm || !isDealtWith)
+        {
+            return;
+        }
+
+        if (
+            rows.HistoryOf(alarmEvent, channel.Id)
+            is [.., { Reason: not (NoticeReason.Ended or NoticeReason.Acknowledged) } calling]
+        )
+        {
+            var shown = alarmEvent with { Operator = AsShown(batch, alarmEvent.Operator) };
+            var notice = Notice.Acknowledged(shown, calling.Severity, time) with { Call = CallOf(calling) };
+            rows.Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, change.At));
+        }
+    }
+
+    private static int CallOf(DeliveryRow row) => Notice.From(row).Call;
+
+    private void Add(DeliveryRow row, ChannelView channel)
+    {
+        var mayBeGathered = row.Kind == NoticeKind.Performance && !channel.Settings.TracksEachAlarm;
+        var isPlaced = !mayBeGathered || row.IsOfBurst;
+        rows.Add(isPlaced ? row : bursts.Place(row));
     }
 
     /// <summary>
@@ -199,8 +232,7 @@ internal sealed class Outbox(Batch batch)
 
         if (withdrawn is { Reason: NoticeReason.Ended })
         {
-            // The channel still has the alarm as firing. But a performance all-clear waits only on the shelf, and so
-            // this alarm has come back worse, and has left the shelf.
+            // The channel still has the alarm as firing. But a performance alarm may have come back worse.
             return change.Alarm.Kind == AlarmKind.Performance;
         }
 
@@ -225,7 +257,7 @@ internal sealed class Outbox(Batch batch)
     )
     {
         var hasItAsFiring = last is { Reason: not NoticeReason.Ended };
-        if (hasItAsFiring)
+        if (hasItAsFiring || channel.Settings.TracksEachAlarm)
         {
             return false;
         }
@@ -242,7 +274,9 @@ internal sealed class Outbox(Batch batch)
 
     /// <summary>Whether it is an announcement that waited only for others to go in the same message.</summary>
     private static bool WasGathering([NotNullWhen(true)] DeliveryRow? withdrawn) =>
-        withdrawn is { Reason: NoticeReason.Raised or NoticeReason.OffTheShelf };
+        withdrawn
+            is { Reason: NoticeReason.Raised or NoticeReason.OffTheShelf }
+                or { IsOfBurst: true, Reason: NoticeReason.Worsened or NoticeReason.Reminded };
 
     private void PlanAnnouncement(
         OperatorAlarmEvent alarmEvent,
@@ -253,7 +287,8 @@ internal sealed class Outbox(Batch batch)
     {
         var change = alarmEvent.Event;
         var reason = ReasonFor(change.Change);
-        var dueAt = WasGathering(withdrawn) ? withdrawn.DueAt : EarliestAnnouncement(change);
+        var keepsItsTime = WasGathering(withdrawn) && withdrawn.Severity == change.Alarm.Severity;
+        var dueAt = keepsItsTime ? withdrawn!.DueAt : EarliestAnnouncement(change);
 
         var escalateAfter = AlarmRule.Seconds(channel.Settings.EscalateAfterSeconds);
         if (escalateAfter > TimeSpan.Zero && change.Alarm.State == AlarmState.Unacknowledged)
@@ -268,12 +303,21 @@ internal sealed class Outbox(Batch batch)
             dueAt = TimeMath.Later(dueAt, last.DueAt);
         }
 
-        var notice = Notice.Firing(alarmEvent, reason, dueAt, time);
-        if (channel.Settings.Wants(notice))
+        // What ends during a pause is withdrawn, like any notice that is not yet due.
+        var waitsForPause = channel.Settings.IsPausedAt(dueAt);
+        dueAt = waitsForPause ? channel.Settings.PausedUntil!.Value : dueAt;
+
+        var notice = Notice.Firing(alarmEvent, reason, dueAt, time) with { Call = NextCall(channel, last) };
+        if (channel.Wants(notice, batch.Catalog))
         {
-            rows.Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt));
+            var keepsItsBurst = withdrawn is { IsOfBurst: true } && withdrawn.DueAt == dueAt;
+            var row = notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);
+            Add(row with { IsOfBurst = waitsForPause || keepsItsBurst }, channel);
         }
     }
+
+    private static int NextCall(ChannelView channel, DeliveryRow? last) =>
+        channel.Settings.TracksEachAlarm && last is not null ? CallOf(last) + 1 : 0;
 
     private DateTime EarliestAnnouncement(AlarmEvent change) =>
         change.Alarm.Kind == AlarmKind.NoData ? gathering.AlarmDueAt() : change.At;

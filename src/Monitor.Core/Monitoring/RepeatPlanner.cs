@@ -15,7 +15,7 @@ internal static class RepeatPlanner
     {
         foreach (var channel in batch.Catalog.Channels.Values)
         {
-            if (channel.Settings.RepeatEverySeconds > 0)
+            if (channel.Settings.RepeatEverySeconds > 0 && !channel.Settings.IsPausedAt(batch.Now))
             {
                 Plan(batch, channel);
             }
@@ -26,6 +26,7 @@ internal static class RepeatPlanner
     {
         var latestToRepeat = batch.Now - AlarmRule.Seconds(channel.Settings.RepeatEverySeconds);
         var alarms = AlarmsWaitingSince(batch, latestToRepeat);
+        List<DeliveryRow> repeats = [];
         foreach (var last in LastRowsOf(batch.Db, channel.Id, alarms.Keys))
         {
             // While a notice waits no other is added, so none pile up behind a failing channel.
@@ -39,11 +40,14 @@ internal static class RepeatPlanner
 
             // A time ahead of the clock says nothing, and early is better than late.
             var isDue = finishedAt <= latestToRepeat || finishedAt > batch.Now;
-            if (isDue)
+            if (isDue && RepeatOf(batch, channel, watched, alarm, last) is { } repeat)
             {
-                Repeat(batch, channel, watched, alarm);
+                repeats.Add(repeat);
             }
         }
+
+        var areMany = repeats.Count > BurstGathering.MostAlone;
+        batch.Db.Deliveries.AddRange(repeats.Select(row => row with { IsOfBurst = areMany }));
     }
 
     private static Dictionary<long, (WatchedOperator, Alarm)> AlarmsWaitingSince(Batch batch, DateTime latest)
@@ -98,13 +102,21 @@ internal static class RepeatPlanner
         return TimeMath.Earlier(logged, dueAt + (logged - row.DueAt));
     }
 
-    private static void Repeat(Batch batch, ChannelView channel, WatchedOperator watched, Alarm alarm)
+    /// <summary>Null if the channel no longer wants it.</summary>
+    private static DeliveryRow? RepeatOf(
+        Batch batch,
+        ChannelView channel,
+        WatchedOperator watched,
+        Alarm alarm,
+        DeliveryRow last
+    )
     {
         var present = Outbox.AsItStands(batch, Outbox.AsShown(batch, watched), alarm);
-        var notice = Notice.Firing(present, NoticeReason.Repeated, batch.Now, new SiteTime(batch.Catalog.Calendar));
-        if (channel.Settings.Wants(notice))
+        var time = new SiteTime(batch.Catalog.Calendar);
+        var notice = Notice.Firing(present, NoticeReason.Repeated, batch.Now, time) with
         {
-            batch.Db.Deliveries.Add(notice.ToDelivery(channel.Id, watched.Number, batch.Now));
-        }
+            Call = Notice.From(last).Call,
+        };
+        return channel.Wants(notice, batch.Catalog) ? notice.ToDelivery(channel.Id, watched.Number, batch.Now) : null;
     }
 }

@@ -11,6 +11,11 @@ public enum ChannelType
     Ntfy,
     Email,
     Heartbeat,
+    Pagerduty,
+    Telegram,
+
+    /// <summary>A supervisor's own device. They add it themselves, in the console.</summary>
+    Push,
 }
 
 public enum MailSecurity
@@ -27,7 +32,7 @@ public sealed record ChannelSettings
 
     public string? Url { get; set; }
 
-    /// <summary>A webhook's signing key, an ntfy token or an SMTP password. Empty removes it.</summary>
+    /// <summary>The key, token or password that its type takes. Empty removes it.</summary>
     public string? Secret { get; set; }
 
     public string? Host { get; set; }
@@ -38,8 +43,17 @@ public sealed record ChannelSettings
 
     public string? Username { get; set; }
 
+    /// <summary>With one, mail signs in by OAuth, and the secret is that of the client.</summary>
+    public string? TokenUrl { get; set; }
+
+    public string? ClientId { get; set; }
+
+    /// <summary>Left out, it is that of Microsoft 365.</summary>
+    public string? Scope { get; set; }
+
     public string? From { get; set; }
 
+    /// <summary>E-mail addresses, or one Telegram chat.</summary>
     public IReadOnlyList<string>? To { get; set; }
 
     /// <summary>Only these crews. Empty means all.</summary>
@@ -56,4 +70,12 @@ public sealed record ChannelSettings
 
     /// <summary>Above 0, the channel is told again this often while an alarm stays unacknowledged.</summary>
     public double RepeatEverySeconds { get; set; }
+
+    /// <summary>Until then nothing is sent. Afterwards it is told what still holds.</summary>
+    public DateTime? PausedUntil { get; set; }
+
+    /// <summary>Whether it shows each alarm as a thing of its own, which is acknowledged and ends.</summary>
+    internal bool TracksEachAlarm => Type is ChannelType.Pagerduty or ChannelType.Push;
+
+    internal bool IsPausedAt(DateTime time) => time < PausedUntil;
 }

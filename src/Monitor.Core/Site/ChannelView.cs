@@ -18,6 +18,8 @@ public sealed record ChannelView(
     /// <summary>With its sealed secrets, so that the channel can be told of a failure of the database.</summary>
     internal ChannelRow Row { get; init; } = null!;
 
+    internal bool IsPhone => Row.UserId is not null;
+
     internal static ChannelView From(ChannelRow row)
     {
         var settings = JsonSerializer.Deserialize<ChannelSettings>(row.Json, ApiJson.Options)!;

@@ -52,8 +52,16 @@ internal sealed record SiteCatalog
     /// <summary>The id of the newest revision that it has taken in.</summary>
     public int LastRevision { get; private init; }
 
+    /// <summary>Supervisors' phones are among them.</summary>
     public ImmutableSortedDictionary<string, ChannelView> Channels { get; init; } =
         ImmutableSortedDictionary<string, ChannelView>.Empty;
+
+    /// <summary>By name.</summary>
+    public IReadOnlyList<SupervisorOnShift> OnShift { get; init; } = [];
+
+    /// <summary>By client id, what this site may be subscribed to at its own broker.</summary>
+    public ImmutableSortedDictionary<string, Versioned<string[]>> BrokerFilters { get; private init; } =
+        Empty<string[]>();
 
     /// <summary>With a site's own broker: all that was published before this time has been taken in.</summary>
     public DateTime? HeardAt { get; init; }
@@ -139,6 +147,7 @@ internal sealed record SiteCatalog
             UnsignedHandovers = [.. unsigned],
             RepeatedUntil = db.RepeatedTimes.Max(row => (DateTime?)row.Until),
             Aliases = LoadAliases(db),
+            OnShift = SupervisorOnShift.LoadAll(db),
         };
 
         // Every schedule is needed, as past shifts keep their times. Of all else, only the newest revision is.
@@ -196,6 +205,7 @@ internal sealed record SiteCatalog
             RevisionKind.Desk => this with { Desks = Revise(Desks, revision, Read<Desk>) },
             RevisionKind.RosterCodes => this with { RosterCodes = Read<Dictionary<string, string>>(revision.Json!) },
             RevisionKind.FirstSteps => this with { AreFirstStepsDismissed = revision.Json is not null },
+            RevisionKind.BrokerFilters => this with { BrokerFilters = Revise(BrokerFilters, revision, Read<string[]>) },
             _ => this with { Crews = Revise(Crews, revision, Read<Crew>) },
         };
 

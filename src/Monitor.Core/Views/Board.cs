@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
 
@@ -40,6 +41,12 @@ public sealed class Board
     internal IReadOnlyList<string> Crews =>
         field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
 
+    /// <summary>The crews of those who are not off duty. A desk's stand-in is seen by other rules, so it is told apart.</summary>
+    internal IReadOnlyList<(string? Crew, bool IsStandIn)> CrewsAtWork =>
+        field ??= [
+            .. Operators.Where(view => view.Duty != Duty.Off).Select(view => (view.Crew, view.IsStandIn)).Distinct(),
+        ];
+
     /// <summary>By name.</summary>
     internal IReadOnlyList<DeskView> Desks { get; init; } = [];
 
@@ -69,6 +76,8 @@ public sealed class Board
 
     /// <summary>The ids of the notification channels whose last attempt failed.</summary>
     internal IReadOnlyList<string> FailingChannels { get; init; } = [];
+
+    internal IReadOnlyList<ChannelView> PausedChannels { get; init; } = [];
 
     /// <summary>Why readings cannot be stored, while they cannot.</summary>
     internal string? Fault { get; }
@@ -106,6 +115,7 @@ public sealed class Board
             IsRejecting = IsRejecting,
             HidesAlarmWithoutCrew = hidesAlarmWithoutCrew,
             FailingChannels = FailingChannels,
+            PausedChannels = PausedChannels,
             UnsignedHandovers = [.. notes],
         };
     }

@@ -46,6 +46,7 @@ internal static class ApiSetup
         api.MapCheckIns();
         api.MapCamera();
         app.MapOwnPage();
+        app.MapPhones();
         app.MapPrivacy(api);
         api.MapFallback("{*path}", NoSuchRoute).ExcludeFromDescription();
 

@@ -11,26 +11,20 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Server.Channels;
 
 /// <summary>Posts a message to a webhook, Slack, Teams or ntfy, or calls a heartbeat URL.</summary>
-internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransport, IDisposable
+internal sealed partial class HttpTransport(ChannelHttp http, TimeProvider clock) : IChannelTransport
 {
-    private const int MaxAnswerBytes = 512;
-    private const int MaxQuotedErrorLength = 200;
-
-    private readonly HttpClient http = CreateClient();
-
-    public bool Carries(ChannelType? type) => type != ChannelType.Email;
+    public bool Carries(ChannelType? type) =>
+        type is not (ChannelType.Email or ChannelType.Pagerduty or ChannelType.Telegram or ChannelType.Push);
 
     public IEnumerable<Problem> CheckAddress(ChannelSettings channel)
     {
-        var url = ParseWebAddress(channel.Url);
-        if (url is null)
-        {
-            yield return new Problem("url", "Give the whole address, starting with https:// or http://.");
-        }
-        else if (channel.Type == ChannelType.Ntfy && !NtfyTopic().IsMatch(url.AbsolutePath))
-        {
-            yield return new Problem("url", "End the address with the topic, like https://ntfy.example.org/my-topic.");
-        }
+        var lacksTopic =
+            channel.Type == ChannelType.Ntfy
+            && ChannelHttp.ParseWebAddress(channel.Url) is { } url
+            && !NtfyTopic().IsMatch(url.AbsolutePath);
+        return lacksTopic
+            ? [new Problem("url", "End the address with the topic, like https://ntfy.example.org/my-topic.")]
+            : ChannelHttp.CheckUrl(channel);
     }
 
     public async Task<SendResult> SendAsync(
@@ -40,48 +34,12 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
     )
     {
         using var request = CreateRequest(channel, message);
-        try
-        {
-            using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-
-            // Teams connectors report their own failures in the text of a 200.
-            var mayHaveFailed = !response.IsSuccessStatusCode || channel.Type == ChannelType.Teams;
-            var answer = mayHaveFailed ? await ReadStartOfAnswerAsync(response, cancellation) : "";
-            return ToResult(response, answer);
-        }
-        catch (Exception error) when (error is HttpRequestException or IOException)
-        {
-            var cause = Excerpt.Of(error.GetBaseException().Message, MaxQuotedErrorLength);
-            return new SendResult($"Cannot reach {channel.Destination()}: {cause}");
-        }
-    }
-
-    public void Dispose() => http.Dispose();
-
-    private static HttpClient CreateClient()
-    {
-        var handler = new SocketsHttpHandler
-        {
-            // A redirect could carry people's data to a place that no administrator chose.
-            AllowAutoRedirect = false,
-            UseCookies = false,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-            ActivityHeadersPropagator = null,
-        };
-        var client = new HttpClient(handler);
-        client.DefaultRequestHeaders.Add("User-Agent", "opmon");
-        return client;
-    }
-
-    /// <summary>Null unless it is a whole http or https address, and not too long.</summary>
-    private static Uri? ParseWebAddress(string? text)
-    {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || text.Length > ChannelRules.MaxLength)
-        {
-            return null;
-        }
-
-        return url.Scheme is "http" or "https" ? url : null;
+        return await http.SendAsync(
+            channel,
+            request,
+            channel.Type == ChannelType.Teams ? JudgeTeams : Judge,
+            cancellation
+        );
     }
 
     private HttpRequestMessage CreateRequest(ChannelSettings channel, OutgoingMessage message)
@@ -89,7 +47,7 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
         var url = new Uri(channel.Url!);
         return channel.Type switch
         {
-            ChannelType.Heartbeat => CreateBareRequest(HttpMethod.Get, url),
+            ChannelType.Heartbeat => ChannelHttp.CreateRequest(HttpMethod.Get, url),
             ChannelType.Ntfy => CreateNtfyPost(url, message, token: channel.Secret),
             _ => CreateWebhookPost(url, channel, message),
         };
@@ -102,7 +60,7 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
         var topicStart = path.LastIndexOf('/') + 1;
         var payload = ChatPayloads.Ntfy(message, topic: path[topicStart..]);
 
-        var request = CreatePost(topicUrl, message, JsonSerializer.SerializeToUtf8Bytes(payload));
+        var request = ChannelHttp.CreatePost(topicUrl, message, JsonSerializer.SerializeToUtf8Bytes(payload));
         request.RequestUri = new UriBuilder(topicUrl) { Path = path[..topicStart] }.Uri;
         if (token is not null)
         {
@@ -121,32 +79,10 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
             _ => AlertmanagerPayload.Of(message),
         };
         var body = JsonSerializer.SerializeToUtf8Bytes(payload);
-        var request = CreatePost(url, message, body);
+        var request = ChannelHttp.CreatePost(url, message, body);
         if (channel.Secret is { } key)
         {
             Sign(request, body, key);
-        }
-
-        return request;
-    }
-
-    private static HttpRequestMessage CreatePost(Uri url, OutgoingMessage message, byte[] json)
-    {
-        var request = CreateBareRequest(HttpMethod.Post, url);
-        request.Content = new ByteArrayContent(json);
-        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
-        request.Headers.Add("X-Opmon-Delivery", message.Key);
-        return request;
-    }
-
-    /// <summary>HttpClient ignores a user name and password in the address, so they are moved to a header.</summary>
-    private static HttpRequestMessage CreateBareRequest(HttpMethod method, Uri url)
-    {
-        var request = new HttpRequestMessage(method, url);
-        if (url.UserInfo.Length > 0)
-        {
-            var credentials = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo));
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(credentials));
         }
 
         return request;
@@ -162,56 +98,30 @@ internal sealed partial class HttpTransport(TimeProvider clock) : IChannelTransp
         request.Headers.Add("X-Opmon-Signature", $"sha256={Convert.ToHexStringLower(hash)}");
     }
 
-    private static async Task<string> ReadStartOfAnswerAsync(
-        HttpResponseMessage response,
-        CancellationToken cancellation
-    )
-    {
-        var stream = await response.Content.ReadAsStreamAsync(cancellation);
-        var start = new byte[MaxAnswerBytes];
-        var length = await stream.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation);
-        return Encoding.UTF8.GetString(start, 0, length);
-    }
+    /// <summary>An error page often quotes the secret path, so only Slack's one-word codes are repeated.</summary>
+    private static SendResult Judge(HttpAnswer answer) =>
+        answer.ToResult(detail: SlackError().IsMatch(answer.Text) ? $" ({answer.Text})" : "");
 
-    private SendResult ToResult(HttpResponseMessage response, string answer)
+    /// <summary>A workflow answers 400 when it is switched off, suspended or misaddressed. Few of its 400s are about the message.</summary>
+    private static SendResult JudgeTeams(HttpAnswer answer)
     {
-        var status = StatusInTeamsAnswer(answer) ?? (int)response.StatusCode;
-        if (status is >= 200 and < 300)
+        if (TeamsError().Match(answer.Text) is { Success: true } error)
         {
-            return SendResult.Sent;
+            answer = answer with { Status = int.Parse(error.Groups[1].Value, CultureInfo.InvariantCulture) };
         }
 
-        // An error page often quotes the secret path, so only Slack's one-word codes are repeated.
-        var slackCode = SlackError().IsMatch(answer) ? $" ({answer})" : "";
-        return new SendResult(
-            $"It answered {status}{slackCode}. {AdviceFor(status)}",
-            RequestedWait(response),
-            RefusesThisMessage: status is 400 or 413 or 422
-        );
-    }
-
-    private static int? StatusInTeamsAnswer(string answer)
-    {
-        var error = TeamsError().Match(answer);
-        return error.Success ? int.Parse(error.Groups[1].Value, CultureInfo.InvariantCulture) : null;
-    }
-
-    private static string AdviceFor(int status) =>
-        status switch
+        if (answer.Says("WorkflowTriggerIsNotEnabled"))
         {
-            < 400 => "Redirects are not followed: enter the final address.",
-            401 or 403 or 404 or 410 => "Check the address and the secret.",
-            429 => "It wants fewer messages.",
-            _ => "Check the receiving service.",
-        };
+            return answer.ToChannelFault(
+                "The workflow is switched off. Turn it on in Teams, and what waits will be sent."
+            );
+        }
 
-    private TimeSpan? RequestedWait(HttpResponseMessage response) =>
-        response.Headers.RetryAfter switch
-        {
-            { Delta: { } wait } => wait,
-            { Date: { } until } => until - clock.GetUtcNow(),
-            _ => null,
-        };
+        var blamesMessage = answer.Says("TriggerInputSchemaMismatch") || answer.Says("InvalidRequestContent");
+        return answer.Status == StatusCodes.Status400BadRequest && !blamesMessage
+            ? answer.ToChannelFault("Check the address, and that the workflow is on.")
+            : answer.ToResult();
+    }
 
     [GeneratedRegex("Teams endpoint returned HTTP error ([45][0-9][0-9])")]
     private static partial Regex TeamsError();

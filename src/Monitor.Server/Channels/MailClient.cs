@@ -17,9 +17,11 @@ internal sealed class MailClient : SmtpClient
 
     private readonly List<string> refusedRecipients = [];
 
+    /// <param name="accessToken">Null to sign in with the channel's password, if it has one.</param>
     public static async Task<SendResult> SendAsync(
         ChannelSettings channel,
         OutgoingMessage message,
+        string? accessToken,
         CancellationToken cancellation
     )
     {
@@ -28,7 +30,7 @@ internal sealed class MailClient : SmtpClient
         using var mail = Compose(channel, message);
         try
         {
-            await smtp.ConnectAndSignInAsync(channel, cancellation);
+            await smtp.ConnectAndSignInAsync(channel, accessToken, cancellation);
             await smtp.SendAsync(mail, cancellation);
         }
         catch (Exception error) when (Explain(error, channel) is { } fault)
@@ -51,7 +53,11 @@ internal sealed class MailClient : SmtpClient
         refusedRecipients.Add($"{mailbox.Address} ({(int)response.StatusCode} {reason})");
     }
 
-    private async Task ConnectAndSignInAsync(ChannelSettings channel, CancellationToken cancellation)
+    private async Task ConnectAndSignInAsync(
+        ChannelSettings channel,
+        string? accessToken,
+        CancellationToken cancellation
+    )
     {
         var security = channel.Security switch
         {
@@ -60,7 +66,11 @@ internal sealed class MailClient : SmtpClient
             _ => SecureSocketOptions.StartTls,
         };
         await ConnectAsync(channel.Host!, channel.SmtpPort(), security, cancellation);
-        if (channel.Secret is not null)
+        if (accessToken is not null)
+        {
+            await AuthenticateAsync(new SaslMechanismOAuth2(channel.Username!, accessToken), cancellation);
+        }
+        else if (channel.Secret is not null)
         {
             await AuthenticateAsync(channel.Username!, channel.Secret, cancellation);
         }
@@ -102,6 +112,8 @@ internal sealed class MailClient : SmtpClient
     private static string? Explain(Exception error, ChannelSettings channel) =>
         error switch
         {
+            AuthenticationException or SaslException when channel.TokenUrl is not null =>
+                $"The mail server refused the token: {Quote(error)} Check that the client may send as {channel.Username}.",
             AuthenticationException or SaslException =>
                 $"The mail server refused the user name or password: {Quote(error)}",
             SslHandshakeException =>

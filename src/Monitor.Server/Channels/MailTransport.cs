@@ -5,7 +5,7 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Channels;
 
-internal sealed class MailTransport : IChannelTransport
+internal sealed class MailTransport(MailTokens tokens) : IChannelTransport
 {
     private const int MaxRecipients = 50;
     private const int MaxAddressLength = 320;
@@ -46,13 +46,57 @@ internal sealed class MailTransport : IChannelTransport
         {
             yield return new Problem("username", "Give both a user name and a password, or neither.");
         }
+
+        foreach (var problem in CheckOAuth(channel))
+        {
+            yield return problem;
+        }
     }
 
-    public Task<SendResult> SendAsync(
+    public async Task<SendResult> SendAsync(
         ChannelSettings channel,
         OutgoingMessage message,
         CancellationToken cancellation
-    ) => MailClient.SendAsync(channel, message, cancellation);
+    )
+    {
+        try
+        {
+            var token = channel.TokenUrl is null ? null : await tokens.GetAsync(channel, cancellation);
+            var result = await MailClient.SendAsync(channel, message, token, cancellation);
+            if (!result.Arrived)
+            {
+                tokens.Forget(channel);
+            }
+
+            return result;
+        }
+        catch (TokenRefusedException refusal)
+        {
+            return new SendResult(refusal.Message);
+        }
+    }
+
+    private static IEnumerable<Problem> CheckOAuth(ChannelSettings channel)
+    {
+        var hasClientId = !string.IsNullOrWhiteSpace(channel.ClientId);
+        if (channel.TokenUrl is null && !hasClientId)
+        {
+            yield break;
+        }
+
+        if (ChannelHttp.ParseWebAddress(channel.TokenUrl) is not ({ Scheme: "https" } or { IsLoopback: true }))
+        {
+            yield return new Problem("tokenUrl", "Give the provider's token address, starting with https://.");
+        }
+
+        if (!hasClientId || channel.Secret is null)
+        {
+            yield return new Problem(
+                "clientId",
+                "OAuth needs the client's id and its secret, and the mailbox as the user name."
+            );
+        }
+    }
 
     private static bool IsAddress(string? text)
     {

@@ -17,6 +17,8 @@ internal static class BrowserGuards
     private const string CameraWorkerPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
     private const string CameraWorkerPath = "/_content/Monitor.Web/js/camera/worker.js";
 
+    private const string ServiceWorkerPath = "/_content/Monitor.Web/js/service-worker.js";
+
     private const int PasswordsPerMinute = 20;
 
     /// <summary>No cookie opens these, so programs may reach them under any host name.</summary>
@@ -105,6 +107,12 @@ internal static class BrowserGuards
         headers.ContentSecurityPolicy = http.Request.Path == CameraWorkerPath ? CameraWorkerPolicy : ContentPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
+        if (http.Request.Path == ServiceWorkerPath)
+        {
+            // By itself it could only serve the folder that it lies in.
+            headers["Service-Worker-Allowed"] = $"{http.Request.PathBase}/";
+        }
+
         if (IsUnder(http, PathsNeverCached))
         {
             headers.CacheControl = "no-store";

@@ -16,6 +16,7 @@ using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Features.Phones;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Features.Review.Summaries;
@@ -49,6 +50,7 @@ internal static class ServiceRegistration
         AddSupervision(services);
         AddRoom(services, settings);
         AddNotifications(services);
+        AddPhones(services);
         AddHistory(services);
         AddTrends(services);
         AddPrivacy(services);
@@ -63,7 +65,10 @@ internal static class ServiceRegistration
             HasOwnBroker: settings.Broker is not null,
             HasSingleSignOn: settings.Oidc is not null,
             settings.IsDemo
-        );
+        )
+        {
+            PushHosts = settings.PushHosts,
+        };
         services.AddSingleton(options);
         services.AddSingleton<ServerAddresses>();
         services.AddAlias<IServerAddresses, ServerAddresses>();
@@ -129,12 +134,25 @@ internal static class ServiceRegistration
     private static void AddNotifications(IServiceCollection services)
     {
         services.AddSingleton<ChannelSecretProtector>();
+        services.AddSingleton<ChannelHttp>();
+        services.AddSingleton<MailTokens>();
         services.AddSingleton<IChannelTransport, HttpTransport>();
         services.AddSingleton<IChannelTransport, MailTransport>();
+        services.AddSingleton<IChannelTransport, PagerDutyTransport>();
+        services.AddSingleton<IChannelTransport, TelegramTransport>();
+        services.AddSingleton<IChannelTransport, PushTransport>();
         services.AddSingleton<NotificationSender>();
         services.AddSingleton<ChannelService>();
         services.AddRunning<OutboxDispatcher>();
         services.AddRunning<SystemHealthNotifier>();
+    }
+
+    private static void AddPhones(IServiceCollection services)
+    {
+        services.AddSingleton<PushKeys>();
+        services.AddSingleton<AcknowledgementTickets>();
+        services.AddSingleton<PhoneService>();
+        services.AddSingleton<AlarmReach>();
     }
 
     private static void AddHistory(IServiceCollection services)

@@ -11,6 +11,7 @@ internal static class SettingWords
         {
             ChannelType.Teams => "Microsoft Teams",
             ChannelType.Ntfy => "ntfy",
+            ChannelType.Pagerduty => "PagerDuty",
             ChannelType.Email => "E-mail",
             _ => type.ToString(),
         };

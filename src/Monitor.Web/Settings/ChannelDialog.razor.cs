@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
@@ -20,6 +21,7 @@ public partial class ChannelDialog
     private double escalateAfterMinutes;
     private double repeatEveryMinutes;
     private bool removeSecret;
+    private bool usesOAuth;
 
     /// <summary>Null for a new channel.</summary>
     [Parameter]
@@ -29,7 +31,25 @@ public partial class ChannelDialog
 
     private bool HasStoredSecret => Channel is { HasSecret: true };
 
-    private string AddressPlaceholder => Channel is null ? "https://" : $"Unchanged: {Channel.Destination}/…";
+    private bool HasUsualAddress => ChannelRules.UsualUrlOf(draft.Type) is not null;
+
+    private bool NeedsSecret => HasUsualAddress || (draft.Type == ChannelType.Email && usesOAuth);
+
+    private string AddressPlaceholder =>
+        Channel is null ? ChannelRules.UsualUrlOf(draft.Type) ?? "https://" : $"Unchanged: {Channel.Destination}/…";
+
+    private string? SecretPlaceholder
+    {
+        get
+        {
+            if (HasStoredSecret)
+            {
+                return "Unchanged";
+            }
+
+            return NeedsSecret ? null : "Optional";
+        }
+    }
 
     private string AddressHint =>
         draft.Type switch
@@ -37,6 +57,8 @@ public partial class ChannelDialog
             ChannelType.Slack => "The URL of an incoming webhook.",
             ChannelType.Teams => "The URL of a workflow that posts webhook alerts to a channel.",
             ChannelType.Ntfy => "The server and the topic.",
+            ChannelType.Pagerduty => "Leave it empty, unless your account is in the EU region.",
+            ChannelType.Telegram => "Leave it empty, unless you run a Bot API server of your own.",
             ChannelType.Heartbeat =>
                 "Called each minute while all is well, so that an outside service notices when the calls stop.",
             _ => "It gets Alertmanager's JSON.",
@@ -48,7 +70,9 @@ public partial class ChannelDialog
         {
             ChannelType.Webhook => "Signing key",
             ChannelType.Ntfy => "Access token",
-            ChannelType.Email => "Password",
+            ChannelType.Email => usesOAuth ? "Client secret" : "Password",
+            ChannelType.Pagerduty => "Integration key",
+            ChannelType.Telegram => "Bot token",
             _ => null,
         };
 
@@ -62,6 +86,7 @@ public partial class ChannelDialog
         }
 
         recipients = string.Join(", ", draft.To ?? []);
+        usesOAuth = draft.TokenUrl is not null;
         security = draft.Security ?? default;
         escalateAfterMinutes = draft.EscalateAfterSeconds / 60;
         repeatEveryMinutes = draft.RepeatEverySeconds / 60;
@@ -94,6 +119,7 @@ public partial class ChannelDialog
             Kinds = [.. kinds.Order()],
             Severities = [.. severities.Order()],
             Crews = [.. crews],
+            PausedUntil = draft.PausedUntil,
             EscalateAfterSeconds = escalateAfterMinutes * 60,
             RepeatEverySeconds = repeatEveryMinutes * 60,
         };
@@ -104,13 +130,20 @@ public partial class ChannelDialog
     /// <summary>Leaves out what was typed into the fields of another type.</summary>
     private ChannelSettings DestinationSettings()
     {
-        if (draft.Type != ChannelType.Email)
-        {
-            return new ChannelSettings { Type = draft.Type, Url = draft.Url };
-        }
-
         var to = recipients.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return draft with { Url = null, Security = security, To = to };
+        var mail = draft with { Url = null, Security = security, To = to };
+        return draft.Type switch
+        {
+            ChannelType.Email when usesOAuth => mail,
+            ChannelType.Email => mail with { TokenUrl = null, ClientId = null, Scope = null },
+            ChannelType.Telegram => new ChannelSettings
+            {
+                Type = draft.Type,
+                Url = draft.Url,
+                To = to,
+            },
+            _ => new ChannelSettings { Type = draft.Type, Url = draft.Url },
+        };
     }
 
     /// <summary>Empty removes the stored secret, and null keeps it.</summary>

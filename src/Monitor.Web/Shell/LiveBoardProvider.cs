@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
+using OperatorMonitor.Core.Features.Phones;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Web.Parts;
@@ -13,6 +14,7 @@ namespace OperatorMonitor.Web.Shell;
 public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 {
     private IDisposable? subscription;
+    private IDisposable? presence;
     private int redrawIsQueued;
 
     [Parameter]
@@ -24,9 +26,20 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
     [Inject]
     private ConsoleFeed Feed { get; set; } = null!;
 
-    public void Dispose() => subscription?.Dispose();
+    [Inject]
+    private AlarmReach Reach { get; set; } = null!;
 
-    protected override void OnInitialized() => subscription = Feed.Subscribe(QueueRedraw);
+    public void Dispose()
+    {
+        subscription?.Dispose();
+        presence?.Dispose();
+    }
+
+    protected override void OnInitialized()
+    {
+        subscription = Feed.Subscribe(QueueRedraw);
+        presence = Reach.AddConsole(Actor);
+    }
 
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {

@@ -11,6 +11,42 @@ internal static class ChannelRules
     /// <summary>Of a URL or a secret.</summary>
     public const int MaxLength = 2000;
 
+    private const int LongestPauseDays = 31;
+
+    /// <summary>Null for a type whose address must be given.</summary>
+    public static string? UsualUrlOf(ChannelType? type) =>
+        type switch
+        {
+            ChannelType.Pagerduty => "https://events.pagerduty.com/v2/enqueue",
+            ChannelType.Telegram => "https://api.telegram.org",
+            _ => null,
+        };
+
+    /// <summary>It is a level of the API's paths.</summary>
+    public static IEnumerable<Problem> CheckName(string name)
+    {
+        var breaksPath = name.AsSpan().ContainsAny("/\\%") || name is "." or "..";
+        return breaksPath
+            ? [new Problem("id", "A channel's name may not hold /, \\ or %.")]
+            : Names.CheckLabel("id", name);
+    }
+
+    public static IEnumerable<Problem> CheckPause(ChannelSettings channel, DateTime now)
+    {
+        if (channel.PausedUntil > now.AddDays(LongestPauseDays))
+        {
+            yield return new Problem("pausedUntil", $"Pause it for {LongestPauseDays} days at most, or delete it.");
+        }
+
+        if (channel.Type == ChannelType.Heartbeat && channel.IsPausedAt(now))
+        {
+            yield return new Problem(
+                "pausedUntil",
+                "A pause in a heartbeat would raise its alarm. Pause it at the service that it calls."
+            );
+        }
+    }
+
     /// <summary>The host alone, since the rest of an address is often a secret. Empty if there is no address.</summary>
     public static string Destination(this ChannelSettings channel)
     {
@@ -33,9 +69,12 @@ internal static class ChannelRules
 
     public static IEnumerable<Problem> Check(ChannelSettings channel, IChannelTransport transport, SiteCatalog catalog)
     {
-        if (channel.Type is null)
+        if (channel.Type is null or ChannelType.Push)
         {
-            yield return new Problem("type", "Give webhook, slack, teams, ntfy, email or heartbeat.");
+            yield return new Problem(
+                "type",
+                "Give webhook, slack, teams, ntfy, email, pagerduty, telegram or heartbeat."
+            );
         }
 
         foreach (var problem in transport.CheckAddress(channel).Concat(CheckSecret(channel)))

@@ -4,6 +4,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Notifications;
@@ -23,12 +24,12 @@ internal sealed class ChannelService(
     public IReadOnlyList<ChannelView> List(Actor actor)
     {
         actor.Require(Role.Admin);
-        return [.. board.Catalog.Channels.Values];
+        return [.. board.Catalog.Channels.Values.Where(channel => !channel.IsPhone)];
     }
 
     public ChannelView Get(Actor actor, string id)
     {
-        var channel = List(actor).FirstOrDefault(channel => channel.Id.Equals(id, StringComparison.OrdinalIgnoreCase));
+        var channel = List(actor).FirstOrDefault(channel => channel.Id == Names.Key(id));
         return channel
             ?? throw new RefusedException(
                 Refusal.NotFound,
@@ -39,7 +40,7 @@ internal sealed class ChannelService(
     public async Task<ChannelView> SaveAsync(Actor actor, string id, ChannelSettings settings)
     {
         actor.Require(Role.Admin);
-        InvalidInputException.ThrowIfAny(Names.CheckId("id", id));
+        InvalidInputException.ThrowIfAny(ChannelRules.CheckName(id.Trim()));
         var key = Names.Key(id);
         var whole = FillInSecrets(settings, StoredSettings(key, settings.Type));
         var json = JsonSerializer.Serialize(whole with { Url = null, Secret = null }, ApiJson.Options);
@@ -47,24 +48,30 @@ internal sealed class ChannelService(
         return await writer.RunAsync(batch => Save(batch, actor, whole, row));
     }
 
+    /// <param name="until">Null ends the pause.</param>
+    public Task<ChannelView> PauseAsync(Actor actor, string id, DateTime? until) =>
+        SaveAsync(actor, id, Get(actor, id).Settings with { PausedUntil = until });
+
     public Task DeleteAsync(Actor actor, string id)
     {
         var key = Get(actor, id).Id;
         return writer.RunAsync(batch =>
         {
-            batch.Db.Channels.Where(row => row.Id == key).ExecuteDelete();
-            DisownDeliveries(batch, key, $"{actor.Name} deleted the channel.");
-            batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.Remove(key) };
+            batch.RemoveChannel(key, $"{actor.Name} deleted the channel.");
             batch.Audit(actor, $"Deleted the channel '{key}'");
         });
     }
 
-    /// <summary>Sends a test message now, ahead of any that wait.</summary>
-    public async Task<DeliveryView> TestAsync(Actor actor, string id)
+    public Task<DeliveryView> TestAsync(Actor actor, string id)
     {
         var channel = Get(actor, id);
+        return SendTestAsync(channel, $"{actor.Name} is testing the channel '{channel.Id}'. Nothing is wrong.");
+    }
+
+    /// <summary>Sends it now, ahead of any message that waits. The caller has checked who may.</summary>
+    public async Task<DeliveryView> SendTestAsync(ChannelView channel, string text)
+    {
         var key = channel.Id;
-        var text = $"{actor.Name} is testing the channel '{key}'. Nothing is wrong.";
         var notice = new Notice(
             NoticeKind.System,
             NoticeReason.Test,
@@ -99,7 +106,7 @@ internal sealed class ChannelService(
     {
         actor.RequireWholeSite(Role.Supervisor);
         var before = Cursor.Number(page) ?? long.MaxValue;
-        var channel = channelId?.ToLowerInvariant();
+        var channel = channelId is null ? null : Names.Key(channelId);
         await using var db = database.Connect();
         var matching = db.Deliveries.Where(row => row.Id < before && (channel == null || row.Channel == channel));
         var rows = await matching.AsNoTracking().OrderByDescending(row => row.Id).Take(page.Limit + 1).ToListAsync();
@@ -109,8 +116,9 @@ internal sealed class ChannelService(
     private ChannelView Save(Batch batch, Actor actor, ChannelSettings whole, ChannelRow row)
     {
         InvalidInputException.ThrowIfAny(ChannelRules.Check(whole, sender.TransportOf(whole), batch.Catalog));
+        InvalidInputException.ThrowIfAny(ChannelRules.CheckPause(whole, batch.Now));
         var others = batch.Catalog.Channels.Remove(row.Id);
-        if (others.Count >= MostChannels)
+        if (others.Values.Count(other => !other.IsPhone) >= MostChannels)
         {
             throw new RefusedException(
                 Refusal.Conflict,
@@ -118,46 +126,41 @@ internal sealed class ChannelService(
             );
         }
 
-        if (batch.Catalog.Channels.GetValueOrDefault(row.Id)?.Row is { } former)
+        if (batch.Catalog.Channels.GetValueOrDefault(row.Id) is { } former)
         {
-            row = row with { Incarnation = former.Incarnation, ToldOfOutageSince = former.ToldOfOutageSince };
+            row = row with { Incarnation = former.Row.Incarnation, ToldOfOutageSince = former.Row.ToldOfOutageSince };
+            MoveWhatWaitsForPause(batch, former, whole.PausedUntil ?? batch.Now);
         }
         else
         {
             row = row with { Incarnation = Guid.NewGuid().ToString("N") };
 
             // 0.1.0 left the rows of a channel that it deleted unmarked.
-            DisownDeliveries(batch, row.Id, "Its channel was deleted.");
+            batch.DisownDeliveries(row.Id, "Its channel was deleted.");
         }
 
         batch.Db.Channels.Where(old => old.Id == row.Id).ExecuteDelete();
         batch.Db.Insert(row);
-        batch.Audit(actor, $"Saved the channel '{row.Id}', which goes to {row.Destination}");
+        var pause = whole.IsPausedAt(batch.Now) ? $", paused until {Timestamps.Format(whole.PausedUntil!.Value)}" : "";
+        batch.Audit(actor, $"Saved the channel '{row.Id}', which goes to {row.Destination}{pause}");
 
         // What was waiting for a broken address goes to the mended one at once.
-        WaitingFor(batch, row.Id).ExecuteUpdate(set => set.SetProperty(waiting => waiting.RetryAt, (DateTime?)null));
+        batch.WaitingFor(row.Id).ExecuteUpdate(set => set.SetProperty(waiting => waiting.RetryAt, (DateTime?)null));
 
         var saved = ChannelView.From(row);
         batch.Catalog = batch.Catalog with { Channels = others.Add(row.Id, saved) };
         return saved;
     }
 
-    /// <summary>Gives up what waits, and makes all rows of this id mean nothing to a later channel.</summary>
-    private static void DisownDeliveries(Batch batch, string channel, string why)
+    private static void MoveWhatWaitsForPause(Batch batch, ChannelView former, DateTime newEnd)
     {
-        var waiting = WaitingFor(batch, channel);
-        waiting.ExecuteUpdate(set =>
+        if (former.Settings.IsPausedAt(batch.Now))
         {
-            set.SetProperty(row => row.State, DeliveryState.Failed);
-            set.SetProperty(row => row.Fault, why);
-        });
-
-        var all = batch.Db.Deliveries.Where(row => row.Channel == channel && !row.IsOfDeletedChannel);
-        all.ExecuteUpdate(set => set.SetProperty(row => row.IsOfDeletedChannel, true));
+            var dueAt = TimeMath.Later(newEnd, batch.Now);
+            var held = batch.WaitingFor(former.Id).Where(row => row.DueAt == former.Settings.PausedUntil);
+            held.ExecuteUpdate(set => set.SetProperty(row => row.DueAt, dueAt));
+        }
     }
-
-    private static IQueryable<DeliveryRow> WaitingFor(Batch batch, string channel) =>
-        batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
 
     /// <summary>
     /// With their secrets. Null unless there is a channel of this id and type whose secrets can be read.
@@ -179,10 +182,16 @@ internal sealed class ChannelService(
     private static ChannelSettings FillInSecrets(ChannelSettings given, ChannelSettings? stored)
     {
         var url = string.IsNullOrWhiteSpace(given.Url) ? stored?.Url : given.Url.Trim();
-        var whole = given with { Url = url, Host = given.Host?.Trim() };
+        var whole = given with
+        {
+            Url = url ?? ChannelRules.UsualUrlOf(given.Type),
+            Host = given.Host?.Trim(),
+            TokenUrl = string.IsNullOrWhiteSpace(given.TokenUrl) ? null : given.TokenUrl.Trim(),
+            PausedUntil = given.PausedUntil?.ToUniversalTime(),
+        };
         if (given.Secret is null && stored is { Secret: not null })
         {
-            var hostHasChanged = stored.Destination() != whole.Destination();
+            var hostHasChanged = stored.Destination() != whole.Destination() || stored.TokenUrl != whole.TokenUrl;
             if (hostHasChanged)
             {
                 throw new InvalidInputException(

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 
@@ -6,7 +7,7 @@ namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <summary>The rows of the outbox that go in one message.</summary>
 /// <param name="IsGrouped">
-/// Whether they go under the key of a webhook's no-data group. Null for other channels and other kinds.
+/// Whether they go under a webhook's shared key for their kind. Null for other channels, and for what goes alone anyway.
 /// </param>
 internal sealed record GatheredRows(List<DeliveryRow> Rows, bool? IsGrouped = null)
 {
@@ -41,7 +42,8 @@ internal sealed class MessageGatherer(MonitorDb db, ChannelView channel)
             return null;
         }
 
-        if (first.Kind != NoticeKind.NoData)
+        var isAlarm = first.Kind is NoticeKind.NoData or NoticeKind.Performance;
+        if (!isAlarm || channel.Settings.TracksEachAlarm)
         {
             return new GatheredRows([first]);
         }
@@ -66,12 +68,24 @@ internal sealed class MessageGatherer(MonitorDb db, ChannelView channel)
     /// </summary>
     private async Task<GatheredRows> GatherForWebhookAsync(List<DeliveryRow> queue)
     {
-        var announced = await OpenAnnouncementsAsync();
+        var announced = await OpenAnnouncementsAsync(queue[0].Kind);
 
         // Null while the alarm may still go under either key.
-        bool? PlacementOf(DeliveryRow row) => row.IsGrouped ?? announced.GetValueOrDefault(row.AlarmId ?? 0)?.IsGrouped;
+        bool? PlacementOf(DeliveryRow row)
+        {
+            var earlier = announced.GetValueOrDefault(row.AlarmId ?? 0);
+            bool? ofEarlier = earlier is null ? null : earlier.IsGrouped == true;
+            return row.IsGrouped ?? ofEarlier;
+        }
 
         var first = queue[0];
+        var isLonePerformanceNotice = first is { Kind: NoticeKind.Performance, IsOfBurst: false };
+        if (isLonePerformanceNotice && PlacementOf(first) != true)
+        {
+            // It can go no other way, so nothing has to be stored before it is sent.
+            return new GatheredRows([first]);
+        }
+
         if (PlacementOf(first) == false)
         {
             return new GatheredRows([first], IsGrouped: false);
@@ -89,21 +103,21 @@ internal sealed class MessageGatherer(MonitorDb db, ChannelView channel)
         return new GatheredRows(rows, IsGrouped: true) { StillFiring = [.. others.OrderBy(row => row.AlarmId)] };
     }
 
-    /// <summary>The no-data rows that go the same way as the first. None passes a row about its own operator.</summary>
+    /// <summary>The rows that go the same way as the first. None passes a row about its own operator.</summary>
     private static List<DeliveryRow> Gather(List<DeliveryRow> queue, Func<DeliveryRow, bool> mayJoin)
     {
         List<DeliveryRow> rows = [];
         HashSet<int?> operatorsSeen = [];
         foreach (var row in queue)
         {
-            var isNoData = row.Kind == NoticeKind.NoData;
-            if (isNoData && IsAllClear(row) != IsAllClear(queue[0]))
+            var isOfSameKind = row.Kind == queue[0].Kind;
+            if (row.Kind == NoticeKind.NoData && isOfSameKind && IsAllClear(row) != IsAllClear(queue[0]))
             {
                 break;
             }
 
             var isFirstAboutOperator = operatorsSeen.Add(row.OperatorId);
-            if (isNoData && isFirstAboutOperator && mayJoin(row))
+            if (isOfSameKind && isFirstAboutOperator && GoesWith(queue[0], row) && mayJoin(row))
             {
                 rows.Add(row);
             }
@@ -112,18 +126,27 @@ internal sealed class MessageGatherer(MonitorDb db, ChannelView channel)
         return rows;
     }
 
+    private static bool GoesWith(DeliveryRow first, DeliveryRow row)
+    {
+        var areOfOneBurst = first.IsOfBurst && row.IsOfBurst && BurstGathering.AreAlike(first, row);
+        return row.Id == first.Id || row.Kind == NoticeKind.NoData || areOfOneBurst;
+    }
+
     /// <summary>
-    /// By alarm, the last announcement of each no-data alarm that still holds or whose all-clear still waits. It is one
+    /// By alarm, the last announcement of each alarm that still holds or whose all-clear still waits. It is one
     /// statement, so that an alarm which passes from one of these to the other meanwhile is not missed.
     /// </summary>
-    private async Task<Dictionary<long, DeliveryRow>> OpenAnnouncementsAsync()
+    private async Task<Dictionary<long, DeliveryRow>> OpenAnnouncementsAsync(NoticeKind kind)
     {
+        var isPerformance = kind == NoticeKind.Performance;
+        var alarmKind = isPerformance ? AlarmKind.Performance : AlarmKind.NoData;
         var holding = db
-            .Alarms.Where(alarm => alarm.ClosedAt == null && alarm.Kind == AlarmKind.NoData && alarm.EndedAt == null)
+            .Alarms.Where(alarm => alarm.ClosedAt == null && alarm.Kind == alarmKind && alarm.EndedAt == null)
             .Select(alarm => (long?)alarm.Id);
-        var open = holding.Concat(Waiting.Where(row => row.Kind == NoticeKind.NoData).Select(row => row.AlarmId));
+        var open = holding.Concat(Waiting.Where(row => row.Kind == kind).Select(row => row.AlarmId));
         var lastIds = OfChannel
-            .Where(row => open.Contains(row.AlarmId) && row.IsGrouped != null)
+            .Where(row => open.Contains(row.AlarmId))
+            .Where(row => row.IsGrouped != null || (isPerformance && row.Attempts > 0))
             .Where(row => row.Reason != NoticeReason.Ended || row.State != DeliveryState.Waiting)
             .GroupBy(row => row.AlarmId)
             .Select(rows => rows.Max(row => row.Id));

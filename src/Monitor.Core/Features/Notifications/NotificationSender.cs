@@ -66,7 +66,11 @@ internal sealed class NotificationSender(
                 );
             }
 
-            var message = new OutgoingMessage(stored.Id, key, notices, addresses.PublicUrl) { Group = group };
+            var message = new OutgoingMessage(stored.Id, key, notices, addresses.PublicUrl)
+            {
+                Group = group,
+                Incarnation = stored.Row.Incarnation,
+            };
             return await TransportOf(channel).SendAsync(channel, message, either.Token);
         }
         catch (OperationCanceledException)

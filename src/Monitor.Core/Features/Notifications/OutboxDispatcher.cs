@@ -89,6 +89,11 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             return false;
         }
 
+        if (channel.Settings.IsPausedAt(board.At))
+        {
+            return false;
+        }
+
         var next = await NextMessageAsync(channel);
         if (next is null)
         {
@@ -184,6 +189,12 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             return;
         }
 
+        if (result.IsGone)
+        {
+            batch.RemoveChannel(channel.Id, result.Fault!);
+            return;
+        }
+
         DateTime? sentAt = result.Arrived ? batch.Now : null;
         DateTime? retryAt = state switch
         {
@@ -242,8 +253,7 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
     private static void GiveUpOnOldNotices(Batch batch, string channel, string? fault)
     {
         var oldestWorthSending = batch.Now - OldestWorthSending;
-        var waiting = batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
-        var tooOld = waiting.Where(row => row.DueAt < oldestWorthSending);
+        var tooOld = batch.WaitingFor(channel).Where(row => row.DueAt < oldestWorthSending);
         var givenUpAt = GivenUpAt(batch);
         tooOld.ExecuteUpdate(set =>
         {

@@ -5,14 +5,17 @@ using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
-/// <summary>One thing to send: a notice, or the no-data notices of many operators as one.</summary>
+/// <summary>One thing to send: a notice, or the like notices of many operators as one.</summary>
 /// <param name="Key">The same on every attempt, so that a receiver can tell a repeat.</param>
 internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList<Notice> Notices, Uri Console)
 {
     private const int MostNames = 20;
 
-    /// <summary>Null unless it goes to a webhook under the key of the no-data group.</summary>
+    /// <summary>Null unless it goes to a webhook under a shared key.</summary>
     public WebhookGroup? Group { get; init; }
+
+    /// <summary>Tells its channel from every other, at any site and time.</summary>
+    public string? Incarnation { get; init; }
 
     public Notice First => Notices[0];
 
@@ -27,7 +30,13 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
                 return First.Title;
             }
 
-            var subject = IsOver ? "No-data alarms ended" : "No data";
+            var subject = (First.Kind, IsOver) switch
+            {
+                (NoticeKind.NoData, true) => "No-data alarms ended",
+                (NoticeKind.NoData, false) => "No data",
+                (_, true) => "Alarms ended",
+                _ => First.Severity.ToString(),
+            };
             return $"{subject}: {Notices.Count} operators";
         }
     }
@@ -39,6 +48,11 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
             if (Notices.Count == 1)
             {
                 return First.Text;
+            }
+
+            if (First.Kind == NoticeKind.Performance)
+            {
+                return PerformanceLines();
             }
 
             var names = NamesOf(Notices);
@@ -61,6 +75,18 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
         new Uri(Console, notice.Operator is { } id ? Links.Operator(id) : "").AbsoluteUri;
 
     private TimeSpan ShortestWait => TimeSpan.FromSeconds(Notices.Min(notice => notice.WaitedSeconds ?? 0));
+
+    /// <summary>Each keeps its own title, since the end of one may be an all-clear and that of the next only a break.</summary>
+    private string PerformanceLines()
+    {
+        var lines = Notices.Take(MostNames).Select(notice => $"{notice.Title}. {notice.Lead}".TrimEnd()).ToList();
+        if (Notices.Count > MostNames)
+        {
+            lines.Add($"And {Notices.Count - MostNames} more, whom the console lists.");
+        }
+
+        return string.Join('\n', lines);
+    }
 
     private static string NamesOf(IEnumerable<Notice> notices) =>
         Words.Listing([.. notices.Select(notice => notice.Name!)], MostNames);

@@ -11,4 +11,7 @@ internal sealed record SendResult(string? Fault, TimeSpan? RetryAfter = null, bo
 
     /// <summary>An e-mail can arrive and still have a fault, when only some of its recipients are refused.</summary>
     public bool Arrived { get; init; }
+
+    /// <summary>Whether the address has gone for good, as that of a phone whose owner has turned notifications off.</summary>
+    public bool IsGone { get; init; }
 }

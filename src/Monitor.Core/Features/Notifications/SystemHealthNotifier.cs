@@ -126,7 +126,7 @@ internal sealed class SystemHealthNotifier(
     private void StartSendingIfDue(ChannelView channel, CancellationToken stopping, CancellationToken givingUp)
     {
         var state = states.GetOrAdd(channel.Id, _ => new ChannelState());
-        if (!state.MaySendAt(clock.Now()))
+        if (!state.MaySendAt(clock.Now()) || channel.Settings.IsPausedAt(clock.Now()))
         {
             return;
         }
@@ -185,7 +185,9 @@ internal sealed class SystemHealthNotifier(
         }
 
         var isAllClear = notice.EndsAt is not null;
-        if (!channel.Settings.Wants(notice))
+        // A phone whose owner's shift has ended meanwhile must still lose its alarm.
+        var isWanted = channel.Wants(notice, board.Catalog) || (isAllClear && channel.IsPhone);
+        if (!isWanted)
         {
             if (isAllClear)
             {

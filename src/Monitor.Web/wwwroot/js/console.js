@@ -1,11 +1,13 @@
 import { createChart } from "./chart.js";
 import { startControls } from "./controls.js";
 import { startDragging } from "./drag.js";
+import { startPhone } from "./phone.js";
 import { startRoom } from "./room.js";
 import { startWatchdog } from "./watchdog.js";
 
 window.opmon = {
   createChart,
+  phone: startPhone(),
   openDialog: (/** @type {HTMLDialogElement | null} */ dialog) => dialog?.showModal(),
   closeDialog: (/** @type {HTMLDialogElement | null} */ dialog) => dialog?.close(),
 };

@@ -650,6 +650,10 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("ToldOfOutageSince")
                         .HasColumnType("bigint");
 
+                    b.Property<string>("UserId")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.HasKey("Id");
 
                     b.ToTable("Channels");
@@ -855,6 +859,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .UseCollation("C");
 
                     b.Property<bool?>("IsGrouped")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsOfBurst")
                         .HasColumnType("boolean");
 
                     b.Property<bool>("IsOfDeletedChannel")
@@ -1310,6 +1317,22 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Profiles");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PushKeyRow", b =>
+                {
+                    b.Property<string>("PublicKey")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("PublicKey");
+
+                    b.ToTable("PushKeys");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
                 {
                     b.Property<int>("OperatorId")
@@ -1567,6 +1590,20 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("SummaryState");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SupervisorShiftRow", b =>
+                {
+                    b.Property<string>("UserId")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("SupervisorShifts");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>

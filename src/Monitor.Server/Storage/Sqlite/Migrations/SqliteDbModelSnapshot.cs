@@ -580,6 +580,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("ToldOfOutageSince")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("UserId")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Id");
 
                     b.ToTable("Channels");
@@ -768,6 +771,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool?>("IsGrouped")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsOfBurst")
                         .HasColumnType("INTEGER");
 
                     b.Property<bool>("IsOfDeletedChannel")
@@ -1198,6 +1204,20 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Profiles");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PushKeyRow", b =>
+                {
+                    b.Property<string>("PublicKey")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("PublicKey");
+
+                    b.ToTable("PushKeys");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
                 {
                     b.Property<int>("OperatorId")
@@ -1434,6 +1454,19 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("SummaryState");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.SupervisorShiftRow", b =>
+                {
+                    b.Property<string>("UserId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("SupervisorShifts");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>

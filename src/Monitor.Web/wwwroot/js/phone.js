@@ -1,0 +1,56 @@
+/** @typedef {{endpoint: string, p256dh: string, auth: string, device: string}} Subscription */
+/** @typedef {{subscription?: Subscription, fault?: string}} Outcome */
+
+/** @type {Promise<Outcome>} */
+let turningOn = Promise.resolve({});
+
+/** The browser's half of alarms on this device. The dialog "Alarms on your phone" calls it. */
+export function startPhone() {
+  // Safari asks for the permission only straight from a click, so this cannot wait for the server.
+  document.addEventListener("click", (event) => {
+    const key = /** @type {Element} */ (event.target).closest("[data-push-key]")?.getAttribute("data-push-key");
+    if (key) turningOn = subscribe(key).catch(explain);
+  });
+  return { describe, turnedOn: () => turningOn };
+}
+
+/** @returns {Promise<Outcome>} */
+async function describe() {
+  if (!isSecureContext) return { fault: "Pushes need HTTPS. Ask an administrator to set it up." };
+  if (!("PushManager" in window && "serviceWorker" in navigator)) {
+    return {
+      fault: "This browser takes no pushes. On an iPhone, add the console to the Home Screen and open it there.",
+    };
+  }
+  const registration = await navigator.serviceWorker.getRegistration();
+  const existing = await registration?.pushManager.getSubscription();
+  return existing ? outcomeOf(existing) : {};
+}
+
+/**
+ * @param {string} applicationServerKey
+ * @returns {Promise<Outcome>}
+ */
+async function subscribe(applicationServerKey) {
+  if ((await Notification.requestPermission()) !== "granted") {
+    return { fault: "This browser blocks notifications. Allow them in its settings for this site, and try again." };
+  }
+  await navigator.serviceWorker.register("_content/Monitor.Web/js/service-worker.js", { scope: "./" });
+  const { pushManager } = await navigator.serviceWorker.ready;
+  // One from before may have lapsed, or be for another key.
+  const former = await pushManager.getSubscription();
+  await former?.unsubscribe();
+  return outcomeOf(await pushManager.subscribe({ userVisibleOnly: true, applicationServerKey }));
+}
+
+/** @param {PushSubscription} subscription */
+function outcomeOf(subscription) {
+  const { p256dh = "", auth = "" } = subscription.toJSON().keys ?? {};
+  const device = navigator.userAgent.match(/Android|iPhone|iPad|Windows|Macintosh/)?.[0] ?? "Computer";
+  return { subscription: { endpoint: subscription.endpoint, p256dh, auth, device } };
+}
+
+/** @param {Error} error */
+function explain(error) {
+  return { fault: `This browser could not reach its push service (${error.message}). Check its internet connection.` };
+}

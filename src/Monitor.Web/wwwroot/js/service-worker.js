@@ -1,0 +1,68 @@
+// Shows pushes, and acknowledges from them. It handles no request and keeps no copy of a page, on purpose: a console
+// out of a cache would look live when it is not.
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+
+/**
+ * As the server's PushTransport writes it.
+ * @typedef {{tag: string, title: string, text: string, link: string, calls: boolean, ticket: string | null}} Push
+ */
+
+const ANSWER_MS = 15000;
+
+worker.addEventListener("install", () => worker.skipWaiting());
+
+worker.addEventListener("push", (event) => {
+  if (event.data) event.waitUntil(show(event.data.json()));
+});
+
+worker.addEventListener("notificationclick", (event) => {
+  /** @type {Push} */
+  const push = event.notification.data;
+  event.notification.close();
+  event.waitUntil(event.action === "acknowledge" ? acknowledge(push) : worker.clients.openWindow(urlOf(push.link)));
+});
+
+/** @param {Push} push */
+function show(push) {
+  const options = {
+    body: push.text,
+    tag: push.tag,
+    data: push,
+    icon: urlOf("_content/Monitor.Web/icon-192.png"),
+    // What replaces a notification is silent unless it says otherwise.
+    renotify: push.calls,
+    silent: !push.calls,
+    requireInteraction: push.calls,
+    actions: push.ticket ? [{ action: "acknowledge", title: "Acknowledge" }] : [],
+  };
+  return worker.registration.showNotification(push.title, options);
+}
+
+/**
+ * If it fails, the notification comes back and says so.
+ * @param {Push} push
+ */
+async function acknowledge(push) {
+  let cause = "The server cannot be reached.";
+  try {
+    const answer = await fetch(urlOf("phone/acknowledge"), {
+      method: "POST",
+      headers: { Authorization: `Bearer ${push.ticket}` },
+      // A proxy's own sign-in page must not pass for an answer.
+      redirect: "error",
+      signal: AbortSignal.timeout(ANSWER_MS),
+    });
+    if (answer.status === 204) return;
+    const problem = await answer.json();
+    cause = problem.detail ?? cause;
+  } catch {
+    // The first cause stands.
+  }
+  await show({ ...push, text: `Not acknowledged. ${cause}` });
+}
+
+/** @param {string} path */
+function urlOf(path) {
+  return new URL(path, worker.registration.scope).href;
+}
