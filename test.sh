@@ -29,7 +29,7 @@ run_tests() {
   rm -rf artifacts/tests
   mkdir -p artifacts/tests
   node --test --test-reporter=spec --test-reporter-destination=stdout \
-    --test-reporter=tap --test-reporter-destination=artifacts/tests/scripts.tap tests/camera/*.test.mjs || status=$?
+    --test-reporter=tap --test-reporter-destination=artifacts/tests/scripts.tap tests/*/*.test.mjs || status=$?
   dotnet test --no-build --logger trx --results-directory artifacts/tests \
     --blame-hang-timeout 3m --blame-hang-dump-type none "$@" -- xUnit.MaxParallelThreads=3 || status=$?
   passed=$(($(count passed) + $(count_scripts pass)))

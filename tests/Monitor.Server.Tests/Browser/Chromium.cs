@@ -249,7 +249,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await page.Keyboard.PressAsync("Enter");
     }
 
-    private async Task ClosePagesAsync()
+    internal async Task ClosePagesAsync()
     {
         foreach (var context in contexts)
         {

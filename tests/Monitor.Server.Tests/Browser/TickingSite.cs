@@ -6,6 +6,8 @@ internal sealed class TickingSite : SiteTest, IAsyncDisposable
     private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
     private Task ticking = Task.CompletedTask;
 
+    internal override IReadOnlyList<string> PushHosts => ["127.0.0.1"];
+
     public DateTime Now => Clock.GetUtcNow().UtcDateTime;
 
     /// <summary>A server that stops in good order says goodbye to open pages, and they may log that as an error.</summary>

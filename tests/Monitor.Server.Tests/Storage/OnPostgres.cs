@@ -120,3 +120,9 @@ public class SummaryTestsOnPostgres : Review.SummaryTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class PhoneTestsOnPostgres : Notifications.PhoneTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using System.Threading.Channels;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -6,8 +7,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace OperatorMonitor.Server.Tests.Support;
 
-internal sealed record Received(string Method, string Path, Dictionary<string, string> Headers, string Body)
+internal sealed record Received(string Method, string Path, Dictionary<string, string> Headers, byte[] Bytes)
 {
+    public string Body => Encoding.UTF8.GetString(Bytes);
+
     public JsonNode Json => JsonNode.Parse(Body)!;
 
     /// <summary>A webhook's body as "status operator kind severity", with + between its alerts.</summary>
@@ -80,7 +83,8 @@ internal sealed class Receiver : IAsyncDisposable
     private async Task TakeAsync(HttpContext context)
     {
         var (request, inbox) = (context.Request, context.Request.Path.Value!.Split('/')[1]);
-        using var reader = new StreamReader(request.Body);
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body);
         var answer = Answers.GetValueOrDefault(inbox, Status(200));
         Inbox(inbox)
             .Writer.TryWrite(
@@ -88,7 +92,7 @@ internal sealed class Receiver : IAsyncDisposable
                     request.Method,
                     request.Path,
                     request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()),
-                    await reader.ReadToEndAsync()
+                    body.ToArray()
                 )
             );
         await answer(context.Response);

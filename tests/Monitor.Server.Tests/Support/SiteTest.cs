@@ -30,6 +30,8 @@ public class SiteTest : IAsyncLifetime
 
     internal virtual bool OnPostgres => false;
 
+    internal virtual IReadOnlyList<string> PushHosts => [];
+
     internal MonitorHost Host => host!;
 
     internal string Password { get; set; } = null!;
@@ -63,6 +65,7 @@ public class SiteTest : IAsyncLifetime
                 (settings ?? new ServerSettings([anyPort], anyPort, DateTimeZone.Utc)) with
                 {
                     DatabaseUrl = DatabaseUrl,
+                    PushHosts = PushHosts,
                 },
                 Clock
             )
