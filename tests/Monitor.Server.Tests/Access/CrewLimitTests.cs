@@ -69,6 +69,7 @@ public class CrewLimitTests : SiteTest
             "/check-in/state",
             "/healthz",
             "/openapi/{documentName}.json",
+            "/phone/acknowledge",
             "/readyz",
             "/schemas/activity-model.json",
             "/setup",

@@ -84,10 +84,19 @@ internal static class LoadFaults
         var alarms = await AlarmsUntilAsync(server, () => load.Readings >= readings);
         await load.FinishAsync();
         await receiver.NextAsync("hangs");
-        foreach (var number in Enumerable.Range(0, alarms.Count))
+
+        // Alarms that come close together share a message.
+        List<string> delivered = [];
+        while (delivered.Count < alarms.Count)
         {
-            Assert.Equal($"firing other-{number} performance critical", (await receiver.NextAsync("works")).Summary);
+            var message = await receiver.NextAsync("works");
+            delivered.AddRange(message.Summary.Split(" + "));
         }
+
+        var expected = Enumerable
+            .Range(0, alarms.Count)
+            .Select(number => $"firing other-{number} performance critical");
+        Assert.Equal(expected, delivered);
 
         Assert.Equal(load.Readings + alarms.Count, await StoredAsync(server));
         return $"each alarm reached the other webhook; {Timings(alarms)}";

@@ -148,6 +148,10 @@ public sealed class WaitingDutyTests : IDisposable
         };
         await broker.StartAsync();
 
+        // The agent keeps what a broker says that nobody has subscribed to.
+        using var subscriber = await TestAgent.ConnectAsync(port, password: null);
+        await subscriber.ListenAsync("#");
+
         sender.Finish();
         await sender.RunAsync(CancellationToken.None).WaitAsync(Patience.Limit);
         await broker.StopAsync();
