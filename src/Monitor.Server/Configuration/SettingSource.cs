@@ -95,7 +95,11 @@ internal sealed class SettingSource(
             var text = await ApiJson.ReadTextAsync(stream);
             if (string.IsNullOrWhiteSpace(text))
             {
-                return [];
+                // Starting on the defaults would open another database, or none of the site's ports.
+                throw new InvalidInputException(
+                    "",
+                    "The file is empty, as after a failed write. Restore it, or delete it to use the defaults."
+                );
             }
 
             return JsonInput.Read(text, maxDepth: 8, ReadSettings, check: _ => []);

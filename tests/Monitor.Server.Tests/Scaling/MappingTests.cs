@@ -127,6 +127,21 @@ public class MappingTests : SiteTest
         Assert.False((await light.PublishAsync("desks/d1/kr", "0.1")).IsSuccess);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(" \n")]
+    [InlineData("\0\0\0\0")]
+    public async Task A_settings_file_that_a_failed_write_left_is_refused(string text)
+    {
+        await File.WriteAllTextAsync(Folder.SettingsFile, text);
+
+        var error = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            ServerSettings.LoadAsync(Folder, new Dictionary<string, string?>(), _ => null)
+        );
+
+        Assert.Contains("opmon.json", error.Message);
+    }
+
     [Fact]
     public async Task Bad_settings_are_all_named_and_no_password_is_quoted()
     {
