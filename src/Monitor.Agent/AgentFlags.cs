@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using OperatorMonitor.Agent.Sources;
 using OperatorMonitor.Engine.Operators;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Agent;
@@ -19,7 +20,7 @@ internal static class AgentFlags
     private static readonly Option<string> Server = Text(
         "--server",
         "mqtt://HOST:PORT",
-        "The server. Use mqtts:// for TLS.",
+        "The server. Use mqtts:// for TLS, and ws:// or wss:// for WebSocket.",
         required: true
     );
 
@@ -143,9 +144,9 @@ internal static class AgentFlags
         var server = ReadServer(parsed);
         var (operatorId, desk) = ReadSubject(parsed);
         var caPath = parsed.GetValue(Ca);
-        if (caPath is not null && server.Scheme != "mqtts")
+        if (caPath is not null && server.Scheme is not ("mqtts" or "wss"))
         {
-            throw new InvalidInputException(Ca.Name, "It needs a server that starts with mqtts://.");
+            throw new InvalidInputException(Ca.Name, "It needs a server that starts with mqtts:// or wss://.");
         }
 
         var source = ReadSource(parsed);
@@ -198,7 +199,7 @@ internal static class AgentFlags
     {
         if (
             Uri.TryCreate(parsed.GetValue(Server), UriKind.Absolute, out var server)
-            && server is { Scheme: "mqtt" or "mqtts", Host.Length: > 0 }
+            && server is { Scheme: "mqtt" or "mqtts" or "ws" or "wss", Host.Length: > 0 }
         )
         {
             return server;
@@ -206,7 +207,7 @@ internal static class AgentFlags
 
         throw new InvalidInputException(
             Server.Name,
-            "Write it like mqtt://monitor.example.org:1883, or with mqtts:// for TLS."
+            "Write it like mqtt://monitor.example.org:1883, with mqtts:// for TLS, or like wss://monitor.example.org/mqtt for WebSocket."
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Agent;
 

@@ -50,7 +50,8 @@ internal sealed class ReadingMaker(AgentOptions options, long lastStamp, Log log
         var payload = ReadingPayload.Parse(
             Encoding.UTF8.GetBytes(line),
             clock.GetUtcNow().UtcDateTime,
-            calibrate: calibration is null ? null : calibration.ToKr
+            calibration,
+            owner: options.Desk is null ? options.Operator : null
         );
         foreach (var fault in payload.Faults)
         {

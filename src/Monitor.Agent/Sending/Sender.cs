@@ -1,3 +1,4 @@
+using System.Net.WebSockets;
 using System.Text;
 using MQTTnet;
 using MQTTnet.Exceptions;
@@ -105,6 +106,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
             is MqttCommunicationException
                 or OperationCanceledException
                 or TimeoutException
+                or WebSocketException
                 or ServerRefusedException
                 or MqttProtocolViolationException;
 

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
@@ -74,22 +75,56 @@ internal sealed class ServerConnector(AgentOptions options, Log log, TimeProvide
 
     private MqttClientOptions BuildClientOptions()
     {
-        var server = options.Server;
-        var usesTls = server.Scheme == "mqtts";
-        var defaultPort = usesTls ? DefaultTlsPort : DefaultPort;
-        var port = server.Port > 0 ? server.Port : defaultPort;
-        return new MqttClientOptionsBuilder()
-            .WithTcpServer(server.IdnHost, port)
+        var builder = new MqttClientOptionsBuilder();
+        var transport = options.Server.Scheme is "ws" or "wss" ? OverWebSocket(builder) : OverTcp(builder);
+        return transport
             .WithCredentials(options.Name, options.Password)
             .WithClientId(clientId)
             .WithKeepAlivePeriod(KeepAlive)
             .WithTimeout(AnswerTime)
+            .Build();
+    }
+
+    private MqttClientOptionsBuilder OverTcp(MqttClientOptionsBuilder builder)
+    {
+        var server = options.Server;
+        var usesTls = server.Scheme == "mqtts";
+        var defaultPort = usesTls ? DefaultTlsPort : DefaultPort;
+        var port = server.Port > 0 ? server.Port : defaultPort;
+        return builder
+            .WithTcpServer(server.IdnHost, port)
             .WithTlsOptions(tls =>
                 tls.UseTls(usesTls)
                     .WithTargetHost(server.IdnHost)
                     .WithRevocationMode(X509RevocationMode.NoCheck)
                     .WithTrustChain(options.Authorities)
-            )
-            .Build();
+            );
+    }
+
+    private MqttClientOptionsBuilder OverWebSocket(MqttClientOptionsBuilder builder)
+    {
+        var server = options.Server;
+        var address = server.AbsolutePath == "/" ? new Uri(server, "/mqtt") : server;
+        return builder
+            .WithWebSocketServer(socket => socket.WithUri(address.AbsoluteUri))
+            .WithTlsOptions(tls => tls.UseTls(server.Scheme == "wss").WithCertificateValidationHandler(IsTrusted));
+    }
+
+    /// <summary>Over WebSocket, MQTTnet takes no notice of a trust chain.</summary>
+    private bool IsTrusted(MqttClientCertificateValidationEventArgs shown)
+    {
+        if (options.Authorities is not { } authorities)
+        {
+            return shown.SslPolicyErrors == SslPolicyErrors.None;
+        }
+
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(shown.Chain?.ChainPolicy.ExtraStore ?? []);
+        var hasRightName =
+            (shown.SslPolicyErrors & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None;
+        return hasRightName && shown.Certificate is X509Certificate2 own && chain.Build(own);
     }
 }

@@ -115,15 +115,6 @@ internal sealed class DataFolder
         }
     }
 
-    /// <summary>Deletes what a killed server left of people's logs.</summary>
-    public void ClearUploads()
-    {
-        if (Uploads.Exists)
-        {
-            Uploads.Delete(recursive: true);
-        }
-    }
-
     /// <summary>
     /// Held for as long as a server runs. The operating system lets go of it when the process dies.
     /// </summary>

@@ -88,6 +88,8 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<PushKeyRow> PushKeys => Set<PushKeyRow>();
 
+    public DbSet<ImportRow> Imports => Set<ImportRow>();
+
     /// <summary>The column that names a row's place in any table.</summary>
     public abstract string RowId { get; }
 

@@ -42,7 +42,7 @@ internal enum Counted
 }
 
 /// <param name="Id">A <see cref="ReadingKey"/>.</param>
-/// <param name="DelayMs">From the reading's own time until the server took it in.</param>
+/// <param name="DelayMs">From the reading's own time until the server took it in. An imported one has its import's id here, or 0.</param>
 internal sealed record ReadingRow(
     [property: DatabaseGenerated(DatabaseGeneratedOption.None)] long Id,
     double Kr,

@@ -34,6 +34,14 @@ internal abstract class ReadingWriter : IDisposable
 
     public abstract void Remove(int operatorId, DateTime ts);
 
+    public virtual void RemoveAll(int operatorId, IEnumerable<DateTime> times)
+    {
+        foreach (var ts in times)
+        {
+            Remove(operatorId, ts);
+        }
+    }
+
     public abstract void RemoveHour(int operatorId, long hour);
 
     /// <summary>Call it before each commit.</summary>

@@ -15,6 +15,7 @@ internal enum RevisionKind
     Camera = 9,
     HoursRules = 10,
     BrokerFilters = 11,
+    Device = 12,
 }
 
 /// <summary>One version of a model, policy, crew or other setting. Rows are only ever added.</summary>

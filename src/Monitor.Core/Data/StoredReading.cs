@@ -11,9 +11,21 @@ internal readonly record struct StoredReading(
     Arrival Arrival
 )
 {
+    /// <summary>0 unless an import that is listed has added it.</summary>
+    public long ImportId { get; init; }
+
+    /// <summary>As <see cref="ReadingRow.DelayMs"/> has it.</summary>
+    public long DelayColumn => Arrival == Arrival.Imported ? ImportId : ArrivedAt.ToUnixMs() - Ts.ToUnixMs();
+
     public static StoredReading Of(long key, double kr, int validSeconds, long delayMs, Arrival arrival)
     {
         var ts = ReadingKey.Ts(key);
+        if (arrival == Arrival.Imported)
+        {
+            var time = UnixTime.FromUnixMs(ts);
+            return new StoredReading(time, kr, validSeconds, ArrivedAt: time, arrival) { ImportId = delayMs };
+        }
+
         var arrivedAt = UnixTime.FromUnixMs(ts + delayMs);
         return new StoredReading(UnixTime.FromUnixMs(ts), kr, validSeconds, arrivedAt, arrival);
     }

@@ -32,6 +32,9 @@ internal sealed record SiteCatalog
 
     public ImmutableSortedDictionary<string, Versioned<Desk>> Desks { get; private init; } = Empty<Desk>();
 
+    public ImmutableSortedDictionary<string, Versioned<DeviceMapping>> Devices { get; private init; } =
+        Empty<DeviceMapping>();
+
     /// <summary>By the desk's id as <see cref="Desk"/> has it. Every desk has an entry.</summary>
     public ImmutableDictionary<string, Seat> Seats { get; init; } = [];
 
@@ -206,12 +209,18 @@ internal sealed record SiteCatalog
             RevisionKind.RosterCodes => this with { RosterCodes = Read<Dictionary<string, string>>(revision.Json!) },
             RevisionKind.FirstSteps => this with { AreFirstStepsDismissed = revision.Json is not null },
             RevisionKind.BrokerFilters => this with { BrokerFilters = Revise(BrokerFilters, revision, Read<string[]>) },
+            RevisionKind.Device => this with
+            {
+                Devices = Revise(Devices, revision, json => new DeviceMapping(Read<DeviceSettings>(json))),
+            },
             _ => this with { Crews = Revise(Crews, revision, Read<Crew>) },
         };
 
     public Versioned<PerformanceModel> RequireModel(string id) => Require(Models, "model", id);
 
     public Versioned<Policy> RequirePolicy(string id) => Require(Policies, "policy", id);
+
+    public DeviceMapping RequireDevice(string id) => Require(Devices, "device", id).Value;
 
     public Versioned<Crew> RequireCrew(string name) => Require(Crews, "crew", name);
 

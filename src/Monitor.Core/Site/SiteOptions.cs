@@ -9,4 +9,7 @@ internal sealed record SiteOptions(DateTimeZone DefaultZone, bool HasOwnBroker, 
 {
     /// <summary>The push services that phones may use, besides those of the usual browsers.</summary>
     public IReadOnlyList<string> PushHosts { get; init; } = [];
+
+    /// <summary>The one that the flags give, if they do.</summary>
+    public DeviceMapping? Mapping { get; init; }
 }

@@ -1,37 +1,65 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using NodaTime;
 
 namespace OperatorMonitor.Engine.Readings;
 
-/// <summary>Where a site's own devices put K_R and its time in their JSON, like <c>data.values[0].score</c>.</summary>
+/// <summary>Where a site's own devices put K_R and its time in their JSON, and how they write them.</summary>
+/// <param name="kr">Null if the site names none. The usual <c>kr</c> or a bare number is read then.</param>
 /// <param name="ts">Null if the site names none. The usual <c>ts</c> is read then, and may be missing.</param>
-internal sealed partial class FieldPaths(string kr, string? ts)
+internal sealed class FieldPaths(JsonPath? kr, JsonPath? ts)
 {
-    private static readonly string[] ValidForSteps = ["validFor"];
-    private readonly string[] krSteps = Steps(kr);
-    private readonly string[] tsSteps = Steps(ts ?? "ts");
+    private static readonly JsonPath UsualKr = JsonPath.Parse("kr")!;
+    private static readonly JsonPath OtherUsualKr = JsonPath.Parse("k_r")!;
+    private static readonly JsonPath UsualTs = JsonPath.Parse("ts")!;
+    private static readonly JsonPath ValidFor = JsonPath.Parse("validFor")!;
+
+    /// <summary>An array with a reading in each element. The other paths begin at the element.</summary>
+    public JsonPath? Items { get; init; }
+
+    /// <summary>For times that name none.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    public Calibration? Scale { get; init; }
+
+    /// <summary>A time that is named must be there, so a bare number will not do then.</summary>
+    public bool TakesBareNumber => kr is null && ts is null && Items is null;
 
     /// <summary>The fault of a message that cannot be read at all.</summary>
     public string NotJsonFault =>
-        $"The message is not JSON, or nests deeper than {ReadingPayload.MaxDepth}. This site reads kr from '{kr}'.";
-
-    public static bool IsPath(string text) => Path().IsMatch(text);
+        $"The message is not JSON, or nests deeper than {ReadingPayload.MaxDepth}. This site reads kr from '{kr ?? UsualKr}'.";
 
     public ReadingPayload Parse(ReadOnlySpan<byte> payload, DateTime receivedAt) =>
         ReadingPayload.ParseWithPaths(payload, receivedAt, this);
 
-    /// <summary>An array holds a reading in each element, unless the path to K_R leads into the array itself.</summary>
-    public bool IsListOfReadings(JsonElement message) =>
-        message.ValueKind == JsonValueKind.Array && Find(message, krSteps) is null;
+    /// <summary>
+    /// The message's readings, or null if it is one itself. A batch also holds other measures, so its elements without
+    /// K_R are passed over.
+    /// </summary>
+    public List<JsonElement>? ListIn(JsonElement message)
+    {
+        if (Items is null)
+        {
+            var isList = message.ValueKind == JsonValueKind.Array && FindKr(message) is null;
+            return isList ? [.. message.EnumerateArray()] : null;
+        }
+
+        if (Items.Find(message) is not { ValueKind: JsonValueKind.Array } batch)
+        {
+            return null;
+        }
+
+        var readings = batch.EnumerateArray().Where(element => FindKr(element) is not null).ToList();
+        return readings.Count > 0 ? readings : null;
+    }
 
     /// <exception cref="JsonException">A field's value is not strict JSON.</exception>
     /// <exception cref="InvalidOperationException">A name or a text is not Unicode.</exception>
     public ReadingFields FieldsOf(JsonElement reading)
     {
-        var krText = Find(reading, krSteps) is { } value ? TextOf(value) : null;
-        var tsText = OptionalText(reading, tsSteps);
-        var validForText = OptionalText(reading, ValidForSteps);
+        var krText = FindKr(reading) is { } value ? TextOf(value) : null;
+        var tsText = OptionalText(reading, ts ?? UsualTs);
+        var validForText = OptionalText(reading, ValidFor);
 
         // A time that is named and missing must be refused, as an empty one is. The reading would otherwise pass for
         // a fresh one.
@@ -44,68 +72,19 @@ internal sealed partial class FieldPaths(string kr, string? ts)
     }
 
     /// <summary>Ends a fault by saying where this site looks for the fields.</summary>
-    public string WithAdvice(string fault) =>
-        ts is null
-            ? $"{fault} This site reads kr from '{kr}'."
-            : $"{fault} This site reads kr from '{kr}' and ts from '{ts}'.";
-
-    private static string[] Steps(string path) =>
-        path.TrimStart('$').Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
-
-    private static JsonElement? Find(JsonElement start, string[] steps)
+    public string WithAdvice(string fault)
     {
-        var current = start;
-        foreach (var step in steps)
-        {
-            var next = current.ValueKind switch
-            {
-                JsonValueKind.Object => FindProperty(current, step),
-                JsonValueKind.Array => FindItem(current, step),
-                _ => null,
-            };
-            if (next is null)
-            {
-                return null;
-            }
-
-            current = next.Value;
-        }
-
-        return current;
+        var time = ts is null ? "" : $" and ts from '{ts}'";
+        var place = Items is null ? "" : $", in each element of '{Items}'";
+        return $"{fault} This site reads kr from '{kr ?? UsualKr}'{time}{place}.";
     }
 
-    /// <summary>The first property of exactly this name, or else the first that differs from it only in case.</summary>
-    private static JsonElement? FindProperty(JsonElement parent, string name)
-    {
-        JsonElement? exact = null;
-        JsonElement? inAnyCase = null;
-
-        // Every name is read, so that one that is not Unicode refuses the message wherever it stands.
-        foreach (var property in parent.EnumerateObject())
-        {
-            var candidate = property.Name;
-            if (candidate == name)
-            {
-                exact ??= property.Value;
-            }
-            else if (candidate.Equals(name, StringComparison.OrdinalIgnoreCase))
-            {
-                inAnyCase ??= property.Value;
-            }
-        }
-
-        return exact ?? inAnyCase;
-    }
-
-    private static JsonElement? FindItem(JsonElement array, string step)
-    {
-        var exists = int.TryParse(step, out var index) && index >= 0 && index < array.GetArrayLength();
-        return exists ? array[index] : null;
-    }
+    private JsonElement? FindKr(JsonElement reading) =>
+        kr is null ? UsualKr.Find(reading) ?? OtherUsualKr.Find(reading) : kr.Find(reading);
 
     /// <summary>Null if the field is missing, or is JSON's null.</summary>
-    private static string? OptionalText(JsonElement reading, string[] steps) =>
-        Find(reading, steps) is { ValueKind: not JsonValueKind.Null } value ? TextOf(value) : null;
+    private static string? OptionalText(JsonElement reading, JsonPath path) =>
+        path.Find(reading) is { ValueKind: not JsonValueKind.Null } value ? TextOf(value) : null;
 
     private static string TextOf(JsonElement value)
     {
@@ -136,7 +115,4 @@ internal sealed partial class FieldPaths(string kr, string? ts)
             }
         }
     }
-
-    [GeneratedRegex(@"^(\$\.?)?([^.\[\]$][^.\[\]]*|\[[0-9]+\])(\.[^.\[\]]+|\[[0-9]+\])*$")]
-    private static partial Regex Path();
 }

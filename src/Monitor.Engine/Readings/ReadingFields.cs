@@ -13,6 +13,9 @@ internal readonly record struct ReadingFields(string? Kr, string? Ts, string? Va
     /// <summary>Stands for an array where a single value belongs.</summary>
     public const string ArrayText = "[…]";
 
+    /// <summary>Whom it says that it is about. Null if it names nobody.</summary>
+    public string? Operator { get; init; }
+
     /// <summary>Reads the object at the reader, which is left at the object's end.</summary>
     public static ReadingFields Read(ref Utf8JsonReader reader)
     {
@@ -20,6 +23,7 @@ internal readonly record struct ReadingFields(string? Kr, string? Ts, string? Va
         string? ts = null;
         string? validFor = null;
         string? givenTwice = null;
+        string? named = null;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var key = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
@@ -37,13 +41,17 @@ internal readonly record struct ReadingFields(string? Kr, string? Ts, string? Va
             {
                 ReadField(ref reader, "validFor", ref validFor);
             }
+            else if (hasValue && Ascii.EqualsIgnoreCase(key, "operator"u8))
+            {
+                named = ReadValueText(ref reader);
+            }
             else
             {
                 reader.Skip();
             }
         }
 
-        return new ReadingFields(kr, ts, validFor, givenTwice);
+        return new ReadingFields(kr, ts, validFor, givenTwice) { Operator = named };
 
         void ReadField(ref Utf8JsonReader reader, string name, ref string? field)
         {

@@ -16,18 +16,23 @@ internal sealed class ReadingPayload
     public const int MaxDepth = 8;
     private const int MaxListedFaults = 10;
     private const string UsualAdvice = """Send {"kr":0.42}, a bare 0.42, or an array of such objects.""";
-    private readonly DateTime latestAllowed;
-    private readonly Func<double, double>? calibrate;
+    private readonly DateTime receivedAt;
+    private readonly Calibration? scale;
 
     /// <summary>Null for a message in the usual form.</summary>
     private readonly FieldPaths? paths;
 
-    private ReadingPayload(DateTime receivedAt, Func<double, double>? calibrate, FieldPaths? paths)
+    private ReadingPayload(DateTime receivedAt, Calibration? scale, FieldPaths? paths)
     {
-        latestAllowed = receivedAt + AlarmRule.AllowedSkew;
-        this.calibrate = calibrate;
+        this.receivedAt = receivedAt;
+        this.scale = scale;
         this.paths = paths;
     }
+
+    /// <summary>The id of the only operator whom a reading may name. Null if it may name anyone.</summary>
+    private string? Owner { get; init; }
+
+    private string ScaleAdvice => paths is null ? "Scale it at the source" : "Give the device's scale in its mapping";
 
     public List<Sample> Samples { get; } = new(1);
 
@@ -37,15 +42,17 @@ internal sealed class ReadingPayload
     public DateTime? NewestTs { get; private set; }
 
     /// <summary>Reads a message in the usual form: a bare number, an object, or an array of objects.</summary>
-    /// <param name="calibrate">From a source's own scale to K_R.</param>
+    /// <param name="scale">From a source's own scale to K_R.</param>
+    /// <param name="owner">With this id, a reading that names another operator is refused.</param>
     public static ReadingPayload Parse(
         ReadOnlySpan<byte> payload,
         DateTime receivedAt,
-        Func<double, double>? calibrate = null
+        Calibration? scale = null,
+        string? owner = null
     )
     {
         var text = AsUtf8(payload);
-        var result = new ReadingPayload(receivedAt, calibrate, paths: null);
+        var result = new ReadingPayload(receivedAt, scale, paths: null) { Owner = owner };
         if (text.IsEmpty)
         {
             result.AddFault($"The message is empty. {UsualAdvice}");
@@ -66,14 +73,19 @@ internal sealed class ReadingPayload
     /// <summary>Reads a message from a site's own devices. All the usual rules hold for its fields.</summary>
     public static ReadingPayload ParseWithPaths(ReadOnlySpan<byte> payload, DateTime receivedAt, FieldPaths paths)
     {
-        var result = new ReadingPayload(receivedAt, calibrate: null, paths);
+        var text = AsUtf8(payload);
+        if (paths.TakesBareNumber && text is not [(byte)'{' or (byte)'[', ..])
+        {
+            return Parse(text, receivedAt, paths.Scale);
+        }
+
+        var result = new ReadingPayload(receivedAt, paths.Scale, paths);
         try
         {
-            var options = new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true };
-            var message = JsonElement.Parse(AsUtf8(payload), options);
-            if (paths.IsListOfReadings(message))
+            var message = NonNumbers.ParseTolerantly(text);
+            if (paths.ListIn(message) is { } readings)
             {
-                result.ReadArray(message, paths);
+                result.ReadArray(readings, paths);
             }
             else
             {
@@ -84,7 +96,7 @@ internal sealed class ReadingPayload
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            var refused = new ReadingPayload(receivedAt, calibrate: null, paths);
+            var refused = new ReadingPayload(receivedAt, scale: null, paths);
             refused.Faults.Add(paths.NotJsonFault);
             return refused;
         }
@@ -195,10 +207,10 @@ internal sealed class ReadingPayload
         SumUpUnlistedFaults(elements: position);
     }
 
-    private void ReadArray(JsonElement array, FieldPaths fieldPaths)
+    private void ReadArray(List<JsonElement> elements, FieldPaths fieldPaths)
     {
         var position = 0;
-        foreach (var element in array.EnumerateArray())
+        foreach (var element in elements)
         {
             position++;
             var fault = AddSample(fieldPaths.FieldsOf(element));
@@ -226,6 +238,11 @@ internal sealed class ReadingPayload
         if (fields.GivenTwice is { } name)
         {
             return $"{name} is given twice, with different values. Send one.";
+        }
+
+        if (Owner is not null && fields.Operator is { } named && !Names.AreSame(named, Owner))
+        {
+            return $"It is about the operator '{Excerpt.Of(named)}', and not '{Owner}'. Give each operator a source of their own.";
         }
 
         if (fields.Kr is null)
@@ -272,18 +289,24 @@ internal sealed class ReadingPayload
             return WithUsualAdvice($"kr '{Excerpt.Of(text)}' is not a number.");
         }
 
-        var calibrated = calibrate?.Invoke(number) ?? number;
+        if (scale?.ExplainIfAmbiguous(text) is { } doubt)
+        {
+            kr = 0;
+            return doubt;
+        }
+
+        var calibrated = scale?.ToKr(number) ?? number;
 
         // Adding zero turns -0 into 0.
         kr = calibrated + 0.0;
         return kr is >= 0 and <= 1
             ? null
-            : $"kr {Excerpt.Of(text.Trim())} is outside 0 to 1. Scale it at the source: 0 is fresh, 1 is critically degraded.";
+            : $"kr {Excerpt.Of(text.Trim())} is outside 0 to 1. {ScaleAdvice}: 0 is fresh, 1 is critically degraded.";
     }
 
     private string? ReadTs(string text, out DateTime ts)
     {
-        if (!Timestamps.TryParse(text, out ts, out var cause))
+        if (ParseTs(text, out ts) is { } cause)
         {
             return $"ts {cause}";
         }
@@ -293,15 +316,25 @@ internal sealed class ReadingPayload
             NewestTs = ts;
         }
 
-        if (ts <= latestAllowed)
+        var ahead = ts - receivedAt;
+        if (ahead <= AlarmRule.AllowedSkew)
         {
             return null;
         }
 
-        var ahead = ts - latestAllowed + AlarmRule.AllowedSkew;
         return Invariant(
             $"ts {Timestamps.Format(ts)} is {ahead.TotalSeconds:0.###} s ahead of the server, and 60 s is the most allowed. Check this workstation's clock and time zone."
         );
+    }
+
+    private string? ParseTs(string text, out DateTime ts)
+    {
+        if (paths is not null)
+        {
+            return DeviceTime.Read(text, paths.Zone, receivedAt, out ts);
+        }
+
+        return Timestamps.TryParse(text, out ts, out var fault) ? null : fault;
     }
 
     private void ListElementFault(int position, string? fault)

@@ -38,6 +38,10 @@ internal static class Names
     /// <summary>The form in which names are compared: trimmed, composed (NFC) and without case.</summary>
     public static string Key(string name) => name.Trim().Normalize().ToUpperInvariant().ToLowerInvariant();
 
+    /// <summary>Safe for any text, also for one that is no name and cannot be composed.</summary>
+    public static bool AreSame(string text, string name) =>
+        text.EnumerateRunes().All(IsPrintable) && Key(text) == Key(name);
+
     /// <summary>
     /// Joiners belong to Persian and Indic spelling. Other invisible characters would let two names look alike.
     /// </summary>

@@ -43,6 +43,8 @@ internal static class ApiSetup
         app.MapExports(api);
         app.MapModelFiles();
         api.MapAgents();
+        api.MapDevices();
+        app.MapReadingIntake();
         api.MapCheckIns();
         api.MapCamera();
         app.MapOwnPage();

@@ -1,20 +1,36 @@
 using Microsoft.AspNetCore.Http.Features;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
 
 internal static class ImportRoutes
 {
-    public static void MapImports(this RouteGroupBuilder api) =>
-        api.MapPost("/import", ImportAsync)
-            .RequireToken(Role.Admin)
+    public static void MapImports(this RouteGroupBuilder api)
+    {
+        var admin = api.MapGroup("").RequireToken(Role.Admin).WithTags("Import and export");
+        admin
+            .MapPost("/import", ImportAsync)
             .Accepts<Stream>("application/octet-stream", "*/*")
-            .WithTags("Import and export")
             .WithSummary(
-                "Import the body as a log: CSV, TSV, xlsx or JSON Lines. Bad rows are listed, and the rest is stored."
+                "Import the body as a log: CSV, TSV, xlsx or JSON, packed or not. Bad rows are listed, and the rest is stored."
             );
+        admin.MapGet("/imports", ListAsync).WithSummary("Past imports, newest first.");
+        admin
+            .MapDelete("/imports/{id}", UndoAsync)
+            .WithSummary("Take out what an import added, with its alarms and summaries.");
+    }
+
+    private static Task<Page<ImportView>> ListAsync(
+        ImportHistory history,
+        Caller caller,
+        [AsParameters] PageQuery page
+    ) => history.ListAsync(caller.Actor, page.ToRequest());
+
+    private static Task UndoAsync(long id, ImportHistory history, Caller caller, CancellationToken cancellation) =>
+        history.UndoAsync(caller.Actor, id, cancellation);
 
     private static async Task<ImportResult> ImportAsync(
         ImportService imports,
@@ -32,7 +48,15 @@ internal static class ImportRoutes
         string? dateColumn,
         string? timeColumn,
         string? krColumn,
-        bool? dryRun
+        bool? dryRun,
+        string? start,
+        string? timeUnit,
+        string? field,
+        string? items,
+        double? rested,
+        double? critical,
+        bool? columnPerOperator,
+        string? name
     )
     {
         RequestBodies.RefuseForm(http.Request);
@@ -51,6 +75,14 @@ internal static class ImportRoutes
             TimeColumn = timeColumn,
             KrColumn = krColumn,
             DryRun = dryRun,
+            Start = start,
+            TimeUnit = ApiJson.ParseWord<TimeUnit>(nameof(timeUnit), timeUnit),
+            Field = field,
+            Items = items,
+            Rested = rested,
+            Critical = critical,
+            ColumnPerOperator = columnPerOperator,
+            Name = name,
         };
 
         // A log may be far larger than any other body. The service has its own limit.

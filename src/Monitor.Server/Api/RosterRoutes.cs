@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Mvc;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Access;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage;
@@ -11,7 +12,10 @@ namespace OperatorMonitor.Server.Cli;
 
 internal static class ImportCommand
 {
-    private static readonly Argument<string> LogFile = new("FILE") { Description = "CSV, TSV, xlsx or JSON Lines." };
+    private static readonly Argument<string> LogFile = new("FILE")
+    {
+        Description = "CSV, TSV, xlsx or JSON, also in a zip or gzip file.",
+    };
 
     private static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON." };
 
@@ -32,8 +36,12 @@ internal static class ImportCommand
         Description = "Check the file and store nothing.",
     };
 
-    private static readonly Option<string> DateOrder = Text("--date-order", "dmy|mdy", "For dates such as 03/04/2026.")
-        .AcceptOnlyFromAmong("dmy", "mdy");
+    private static readonly Option<string> DateOrder = Text(
+            "--date-order",
+            "dmy|mdy|ymd",
+            "For dates such as 03/04/2026 or 26-03-17."
+        )
+        .AcceptOnlyFromAmong("dmy", "mdy", "ymd");
 
     private static readonly Option<string> RepeatedHour = Text(
             "--repeated-hour",
@@ -52,7 +60,11 @@ internal static class ImportCommand
 
     private static readonly Option<string> Encoding = Text("--encoding", "NAME", "Such as windows-1251.");
 
-    private static readonly Option<string> Sheet = Text("--sheet", "NAME", "The sheet of a workbook.");
+    private static readonly Option<string> Sheet = Text(
+        "--sheet",
+        "NAME",
+        "The sheet of a workbook, or the file in a zip."
+    );
 
     private static readonly Option<string> OperatorColumn = Text(
         "--operator-column",
@@ -69,6 +81,36 @@ internal static class ImportCommand
     );
 
     private static readonly Option<string> KrColumn = Text("--kr-column", "COLUMN", "Likewise.");
+
+    private static readonly Option<string> Start = Text(
+        "--start",
+        "TIME",
+        "The moment from which elapsed times count."
+    );
+
+    private static readonly Option<string> TimeUnit = Text(
+            "--time-unit",
+            "s|ms|us|ns|min",
+            "Of elapsed times, if the heading does not say."
+        )
+        .AcceptOnlyFromAmong("s", "ms", "us", "ns", "min");
+
+    private static readonly Option<string> Field = Text("--field", "NAME", "Which of InfluxDB's fields is K_R.");
+
+    private static readonly Option<string> Items = Text("--items", "PATH", "The array of readings in a JSON document.");
+
+    private static readonly Option<string> Rested = Text(
+        "--rested",
+        "A",
+        "For another scale: the value that stands for K_R 0."
+    );
+
+    private static readonly Option<string> Critical = Text("--critical", "B", "The value that stands for K_R 1.");
+
+    private static readonly Option<bool> ColumnPerOperator = new("--column-per-operator")
+    {
+        Description = "The headings are operators, even if they look like measures.",
+    };
 
     public static Command Create()
     {
@@ -92,6 +134,13 @@ internal static class ImportCommand
             TimeColumn,
             DateColumn,
             KrColumn,
+            Start,
+            TimeUnit,
+            Field,
+            Items,
+            Rested,
+            Critical,
+            ColumnPerOperator,
         };
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
@@ -112,7 +161,7 @@ internal static class ImportCommand
 
         var summary = parsed.GetValue(Json)
             ? JsonSerializer.Serialize(result, ApiJson.Options)
-            : ImportWords.Of(result, parsed.GetValue(DryRun));
+            : $"{ImportWords.Of(result, parsed.GetValue(DryRun))}\n{ImportWords.Understood(result, Timestamps.Format)}".TrimEnd();
         Console.WriteLine(summary);
         return result.Rejected == 0 ? ExitStatus.Done : ExitStatus.Failed;
     }
@@ -133,7 +182,28 @@ internal static class ImportCommand
             TimeColumn = parsed.GetValue(TimeColumn),
             DateColumn = parsed.GetValue(DateColumn),
             KrColumn = parsed.GetValue(KrColumn),
+            Start = parsed.GetValue(Start),
+            TimeUnit = ApiJson.ParseWord<TimeUnit>("", parsed.GetValue(TimeUnit)),
+            Field = parsed.GetValue(Field),
+            Items = parsed.GetValue(Items),
+            Rested = ReadNumber(parsed, Rested),
+            Critical = ReadNumber(parsed, Critical),
+            ColumnPerOperator = parsed.GetValue(ColumnPerOperator),
+            Name = Path.GetFileName(parsed.GetValue(LogFile)),
         };
+
+    /// <summary>The same whatever the machine's language is.</summary>
+    private static double? ReadNumber(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        return ReadingPayload.TryParseNumber(text, out var number)
+            ? number
+            : throw new InvalidInputException(option.Name, $"'{Excerpt.Of(text)}' is not a number.");
+    }
 
     private static async Task<ImportResult> ImportAsync(ParseResult parsed, ImportOptions options)
     {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Server.Cli;
 

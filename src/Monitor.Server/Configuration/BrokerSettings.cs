@@ -19,6 +19,8 @@ internal sealed record BrokerSettings(
 {
     public string ProbeTopic => $"{ServerTopics.Root}/probe/{ClientId}";
 
+    public bool IsWebSocket => Url.Scheme is "ws" or "wss";
+
     /// <summary>Null if no broker is named, or if its address is bad.</summary>
     public static BrokerSettings? Read(SettingSource source, List<Problem> problems)
     {
@@ -46,7 +48,8 @@ internal sealed record BrokerSettings(
         var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}";
         if (
             Uri.TryCreate(withScheme, UriKind.Absolute, out var address)
-            && address is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, PathAndQuery: "/", Fragment: "" }
+            && address is { Host.Length: > 0, Fragment: "" }
+            && address is { Scheme: "mqtt" or "mqtts", PathAndQuery: "/" } or { Scheme: "ws" or "wss", Query: "" }
         )
         {
             return address;
@@ -55,7 +58,7 @@ internal sealed record BrokerSettings(
         problems.Add(
             new Problem(
                 "broker",
-                "Write it like mqtt://USER@HOST:1883, or mqtts:// for TLS. The password goes in OPMON_BROKER_PASSWORD."
+                "Write it like mqtt://USER@HOST:1883, with mqtts:// for TLS, or with ws:// or wss:// and a path for WebSocket. The password goes in OPMON_BROKER_PASSWORD."
             )
         );
         return null;
@@ -83,6 +86,12 @@ internal sealed record BrokerSettings(
 
     private static Uri WithoutSignIn(Uri address)
     {
+        if (address.Scheme is "ws" or "wss")
+        {
+            var path = address.AbsolutePath == "/" ? "/mqtt" : address.AbsolutePath;
+            return new UriBuilder(address.Scheme, address.Host, address.Port, path).Uri;
+        }
+
         var defaultPort = address.Scheme == "mqtts" ? ListenProtocol.Mqtt.TlsPort : ListenProtocol.Mqtt.PlainPort;
         var port = address.Port > 0 ? address.Port : defaultPort;
         return new UriBuilder(address.Scheme, address.Host, port).Uri;
@@ -99,9 +108,11 @@ internal sealed record BrokerSettings(
             return null;
         }
 
-        if (address.Scheme != "mqtts")
+        if (address.Scheme is not ("mqtts" or "wss"))
         {
-            problems.Add(new Problem("brokerCa", "It is for TLS, so start the broker's address with mqtts://."));
+            problems.Add(
+                new Problem("brokerCa", "It is for TLS, so start the broker's address with mqtts:// or wss://.")
+            );
         }
 
         X509Certificate2Collection all = [];

@@ -1,6 +1,7 @@
 using System.Net;
 using NodaTime;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 
@@ -68,7 +69,7 @@ internal sealed record ServerSettings(IReadOnlyList<IPEndPoint> Http, IPEndPoint
             PushHosts = source.ListOf("pushHosts") ?? [],
             DatabaseUrl = source["database"],
             Broker = BrokerSettings.Read(source, problems),
-            Mapping = DeviceMapping.Read(source, problems),
+            Mapping = MappingFlags.Read(source, problems),
         };
         InvalidInputException.ThrowIfAny(problems);
         return settings;

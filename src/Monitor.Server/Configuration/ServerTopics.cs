@@ -1,7 +1,8 @@
+using OperatorMonitor.Core.Site;
+
 namespace OperatorMonitor.Server.Configuration;
 
 internal static class ServerTopics
 {
-    /// <summary>The first level of every topic that the server publishes to. Devices may not use it.</summary>
-    public const string Root = "opmon";
+    public const string Root = DeviceMapping.ServerRoot;
 }

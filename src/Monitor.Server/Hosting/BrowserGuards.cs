@@ -22,7 +22,7 @@ internal static class BrowserGuards
     private const int PasswordsPerMinute = 20;
 
     /// <summary>No cookie opens these, so programs may reach them under any host name.</summary>
-    private static readonly string[] PathsForPrograms = ["/api", "/hubs", "/metrics", "/healthz", "/readyz"];
+    private static readonly string[] PathsForPrograms = ["/api", "/hubs", "/mqtt", "/metrics", "/healthz", "/readyz"];
     private static readonly string[] PathsTakingPasswords = ["/sign-in", "/setup", "/account"];
     private static readonly string[] PathsNeverCached = ["/api", "/download", "/check-in"];
 

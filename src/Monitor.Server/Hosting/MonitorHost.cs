@@ -29,7 +29,6 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         try
         {
             folder.RestrictToOwner();
-            folder.ClearUploads();
             var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
             var election = AttachElection(database);
             var app = ServerApp.Build(folder, database, settings, clock);

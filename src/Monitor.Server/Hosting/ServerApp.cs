@@ -121,6 +121,7 @@ internal static class ServerApp
         app.UseExceptionHandler();
         app.UseStatusCodePages(ApiErrors.ExplainBareRefusalAsync);
         app.UseBrowserGuards(settings);
+        app.UseWebSockets();
         app.UseRouting();
         app.UseAuthentication();
         app.UseAuthorization();
@@ -131,6 +132,7 @@ internal static class ServerApp
     {
         app.MapStaticAssets().AllowAnonymous();
         app.MapApi();
+        app.MapMqtt();
         if (settings.Oidc is not null)
         {
             app.MapSingleSignOn();

@@ -6,6 +6,7 @@ using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Features.Desks;
+using OperatorMonitor.Core.Features.Devices;
 using OperatorMonitor.Core.Features.Export;
 using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Features.History;
@@ -68,6 +69,7 @@ internal static class ServiceRegistration
         )
         {
             PushHosts = settings.PushHosts,
+            Mapping = settings.Mapping,
         };
         services.AddSingleton(options);
         services.AddSingleton<ServerAddresses>();
@@ -91,8 +93,10 @@ internal static class ServiceRegistration
         services.AddSingleton<TopicRouter>();
         services.AddSingleton<ConnectionFaultLog>();
         services.AddSingleton<RejectionLog>();
+        services.AddSingleton<RejectedSamples>();
         services.AddRunning<AgentPresence>();
         services.AddSingleton<AgentService>();
+        services.AddSingleton<DeviceService>();
     }
 
     private static void AddCheckIns(IServiceCollection services)
@@ -163,7 +167,9 @@ internal static class ServiceRegistration
         services.AddSingleton<ReviewService>();
         services.AddSingleton<WhatIfService>();
         services.AddSingleton<SuggestionService>();
+        services.AddRunning<ImportRunner>();
         services.AddSingleton<ImportService>();
+        services.AddSingleton<ImportHistory>();
         services.AddSingleton<ReadingExport>();
     }
 

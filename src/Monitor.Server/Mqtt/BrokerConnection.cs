@@ -1,5 +1,6 @@
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Net.WebSockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using MQTTnet.Formatter;
@@ -37,23 +38,18 @@ internal sealed class BrokerConnection : IDisposable
         CancellationToken cancellation
     )
     {
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        var stream = broker.IsWebSocket
+            ? await OpenWebSocketAsync(broker, cancellation)
+            : await OpenSocketAsync(broker, cancellation);
         try
         {
-            await socket.ConnectAsync(broker.Url.IdnHost, broker.Url.Port, cancellation);
-            Stream stream = new NetworkStream(socket, ownsSocket: true);
-            if (broker.Url.Scheme == "mqtts")
-            {
-                stream = await StartTlsAsync(stream, broker, cancellation);
-            }
-
             var connection = new BrokerConnection(stream, broker.Version);
             await connection.SignInAsync(broker, will, cancellation);
             return connection;
         }
         catch
         {
-            socket.Dispose();
+            await stream.DisposeAsync();
             throw;
         }
     }
@@ -81,7 +77,47 @@ internal sealed class BrokerConnection : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    private static async Task<Stream> StartTlsAsync(Stream plain, BrokerSettings broker, CancellationToken cancellation)
+    private static async Task<Stream> OpenSocketAsync(BrokerSettings broker, CancellationToken cancellation)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            await socket.ConnectAsync(broker.Url.IdnHost, broker.Url.Port, cancellation);
+            var plain = new NetworkStream(socket, ownsSocket: true);
+            if (broker.Url.Scheme != "mqtts")
+            {
+                return plain;
+            }
+
+            var tls = new SslStream(plain);
+            await tls.AuthenticateAsClientAsync(TlsOptionsOf(broker), cancellation);
+            return tls;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    private static async Task<Stream> OpenWebSocketAsync(BrokerSettings broker, CancellationToken cancellation)
+    {
+        using var http = new HttpMessageInvoker(new SocketsHttpHandler { SslOptions = TlsOptionsOf(broker) });
+        var socket = new ClientWebSocket();
+        socket.Options.AddSubProtocol(MqttOverWebSocket.SubProtocol);
+        try
+        {
+            await socket.ConnectAsync(broker.Url, http, cancellation);
+            return WebSocketStream.Create(socket, WebSocketMessageType.Binary, closeTimeout: TimeSpan.Zero);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    private static SslClientAuthenticationOptions TlsOptionsOf(BrokerSettings broker)
     {
         var options = new SslClientAuthenticationOptions { TargetHost = broker.Url.IdnHost };
         if (broker.Authorities is { } authorities)
@@ -94,9 +130,7 @@ internal sealed class BrokerConnection : IDisposable
             options.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
-        var tls = new SslStream(plain);
-        await tls.AuthenticateAsClientAsync(options, cancellation);
-        return tls;
+        return options;
     }
 
     /// <summary>Null if we were let in. MQTT 5 answers with a reason code, 3.1.1 with a return code.</summary>

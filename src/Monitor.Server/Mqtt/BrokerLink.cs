@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Net.Sockets;
+using System.Net.WebSockets;
 using System.Security.Authentication;
 using System.Text;
 using MQTTnet.Packets;
@@ -27,6 +28,7 @@ internal sealed class BrokerLink(
 ) : BackgroundLoop, IStatePublisher
 {
     private const long NotWaiting = long.MaxValue;
+    private static readonly TimeSpan DeviceCheckInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ReconnectDelay = TimeSpan.FromSeconds(1);
 
     /// <summary>How long the broker may take to let us in, to send anything, or to return a probe promptly.</summary>
@@ -42,6 +44,9 @@ internal sealed class BrokerLink(
     private readonly BrokerSubscriptions subscriptions = new(settings, writer, board);
     private volatile BrokerConnection? connection;
     private long waitingSince;
+
+    /// <summary>The filters that were last asked for, in the order in which the broker answers.</summary>
+    private volatile List<string> subscribed = [];
 
     public object? Session => connection;
 
@@ -96,6 +101,7 @@ internal sealed class BrokerLink(
             AuthenticationException => "Its certificate is not trusted. Check --broker-ca and the host's name",
             OperationCanceledException => "It does not answer. Check that it runs, and the network",
             SocketException => $"{WithoutAddress(error.Message)}. Check that it runs, and the network",
+            WebSocketException or HttpRequestException when error.InnerException is { } cause => DescribeFailure(cause),
             _ => error.Message.TrimEnd('.'),
         };
 
@@ -106,11 +112,10 @@ internal sealed class BrokerLink(
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var will = settings.PublishesState ? StateTopics.Offline : null;
-        var unwanted = await subscriptions.RecordAndListUnwantedAsync();
 
         ended.CancelAfter(Patience);
         using var open = await BrokerConnection.OpenAsync(broker, will, ended.Token);
-        await open.SubscribeAsync(subscriptions.Wanted(), unwanted, ended.Token);
+        await SubscribeAsync(open, ended.Token);
         ended.CancelAfter(Timeout.InfiniteTimeSpan);
 
         if (!open.ResumedSession && health.HeardAt is { } since)
@@ -135,6 +140,7 @@ internal sealed class BrokerLink(
             acknowledgements.SendAsync(ended.Token),
             health.SendProbesAsync(open.Packets, ended.Token),
             WatchAsync(ended.Token),
+            FollowDevicesAsync(open, ended.Token),
         ];
         var firstToEnd = await Task.WhenAny(loops);
 
@@ -142,6 +148,27 @@ internal sealed class BrokerLink(
         await ended.CancelAsync();
         await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await firstToEnd;
+    }
+
+    private async Task SubscribeAsync(BrokerConnection open, CancellationToken cancellation)
+    {
+        var wanted = subscriptions.Wanted();
+        var unwanted = await subscriptions.RecordAndListUnwantedAsync(wanted);
+        subscribed = wanted;
+        await open.SubscribeAsync(wanted, unwanted, cancellation);
+    }
+
+    /// <summary>On the open connection, since a new one would show as a lost broker.</summary>
+    private async Task FollowDevicesAsync(BrokerConnection open, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            await Task.Delay(DeviceCheckInterval, cancellation);
+            if (!subscriptions.Wanted().SequenceEqual(subscribed))
+            {
+                await SubscribeAsync(open, cancellation);
+            }
+        }
     }
 
     private async Task ReceiveAsync(
@@ -179,7 +206,7 @@ internal sealed class BrokerLink(
                     await EnsureGrantedAsync(answer, cancellation);
                     break;
                 case MqttUnsubAckPacket:
-                    await subscriptions.RecordUnsubscribedAsync();
+                    await subscriptions.RecordUnsubscribedAsync(subscribed);
                     break;
                 case null or MqttDisconnectPacket:
                     throw new IOException(
@@ -189,16 +216,16 @@ internal sealed class BrokerLink(
         }
     }
 
-    /// <summary>A broker that was set up without desks may refuse their topics, and all else must go on working.</summary>
+    /// <summary>A broker that was set up without desks or a device may refuse their topics, and all else must go on working.</summary>
     private async Task EnsureGrantedAsync(MqttSubAckPacket answer, CancellationToken cancellation)
     {
-        var answers = subscriptions.Wanted().Zip(answer.ReasonCodes, (filter, code) => (Filter: filter, Code: code));
+        var answers = subscribed.Zip(answer.ReasonCodes, (filter, code) => (Filter: filter, Code: code));
         var refused = answers
             .Where(one => one.Code != MqttSubscribeReasonCode.GrantedQoS1)
             .Select(one => one.Filter)
             .ToList();
         var reason = $"It refuses the subscription. Let this user read {string.Join(", ", refused)} at QoS 1";
-        if (refused.Except(BrokerSubscriptions.OfDesks).Any())
+        if (refused.Exists(subscriptions.IsEssential))
         {
             throw new IOException(reason);
         }
@@ -209,7 +236,7 @@ internal sealed class BrokerLink(
                 BrokerAgent.Name,
                 topic: "",
                 IngestStatus.NotAuthorised,
-                $"Desks cannot be heard through the broker. {reason}."
+                $"Some desks or devices cannot be heard through the broker. {reason}."
             );
             await writer.EnqueueAsync(note, cancellation);
         }

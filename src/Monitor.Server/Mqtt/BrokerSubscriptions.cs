@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Mqtt;
@@ -11,35 +12,36 @@ namespace OperatorMonitor.Server.Mqtt;
 /// </summary>
 internal sealed class BrokerSubscriptions(ServerSettings settings, WriterLoop writer, LiveBoard board)
 {
-    public static readonly string[] OfDesks = ["desks/+/kr", "desks/+/seat", "desks/+/duty"];
+    private static readonly string[] OfDesks = ["desks/+/kr", "desks/+/seat", "desks/+/duty"];
     private static readonly string[] OfOperators = ["operators/+/kr", "operators/+/duty"];
 
     private readonly BrokerSettings broker = settings.Broker!;
 
-    /// <summary>Those of desks come last.</summary>
     public List<string> Wanted()
     {
-        List<string> usual = [.. OfOperators, broker.ProbeTopic];
-        if (settings.Mapping is not { } mapping)
-        {
-            return [.. usual, .. OfDesks];
-        }
+        var saved = board.Catalog.Devices.Values.Select(device => device.Value);
+        var mappings = saved.Prepend(settings.Mapping).OfType<DeviceMapping>().ToList();
 
-        // A message that two filters match might come twice, so the site's template replaces those that it covers.
-        bool IsNotCovered(string filter) => mapping.Match(filter.Split('/')) is null;
-        return [.. usual.Where(IsNotCovered), mapping.Filter, .. OfDesks.Where(IsNotCovered)];
+        // A message that two filters match might come twice, so a template replaces the usual ones that it covers.
+        bool IsNotCovered(string filter) => mappings.TrueForAll(mapping => mapping.Match(filter.Split('/')) is null);
+        string[] usual = [.. OfOperators, broker.ProbeTopic, .. OfDesks];
+        return [.. usual.Where(IsNotCovered).Union(mappings.Select(mapping => mapping.Filter))];
     }
 
+    /// <summary>Without one of these, readings would be lost with nothing to show for it.</summary>
+    public bool IsEssential(string filter) =>
+        OfOperators.Contains(filter) || filter == broker.ProbeTopic || filter == settings.Mapping?.Filter;
+
     /// <summary>Call it before subscribing. Gives the filters that the broker may have and should not.</summary>
-    public async Task<List<string>> RecordAndListUnwantedAsync()
+    public async Task<List<string>> RecordAndListUnwantedAsync(List<string> wanted)
     {
         // Version 0.1.0 wrote nothing down, but it had the usual ones unless its template covered them.
         var earlier = Recorded() ?? OfOperators;
-        await RecordAsync([.. earlier.Union(Wanted())]);
-        return [.. earlier.Except(Wanted())];
+        await RecordAsync([.. earlier.Union(wanted)]);
+        return [.. earlier.Except(wanted)];
     }
 
-    public Task RecordUnsubscribedAsync() => RecordAsync([.. Wanted()]);
+    public Task RecordUnsubscribedAsync(List<string> wanted) => RecordAsync([.. wanted]);
 
     private string[]? Recorded() =>
         board.Catalog.BrokerFilters.TryGetValue(broker.ClientId, out var recorded) ? recorded.Value : null;

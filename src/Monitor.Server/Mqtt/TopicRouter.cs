@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Server.Configuration;
@@ -19,14 +20,19 @@ internal sealed class TopicRouter
     private readonly ReadingIntake intake;
     private readonly DeskIntake desks;
     private readonly AgentPresence presence;
+    private readonly RejectedSamples samples;
+    private readonly LiveBoard board;
     private readonly ServerSettings settings;
     private readonly TimeProvider clock;
+    private Mappings? mappings;
 
     public TopicRouter(
         ReadingIntake intake,
         DeskIntake desks,
         AgentPresence presence,
         RejectionLog rejections,
+        RejectedSamples samples,
+        LiveBoard board,
         ServerSettings settings,
         TimeProvider clock
     )
@@ -34,6 +40,8 @@ internal sealed class TopicRouter
         this.intake = intake;
         this.desks = desks;
         this.presence = presence;
+        this.samples = samples;
+        this.board = board;
         this.settings = settings;
         this.clock = clock;
 
@@ -42,7 +50,7 @@ internal sealed class TopicRouter
             settings.Broker?.ProbeTopic,
             DutyTemplate,
             settings.Mapping?.Template,
-            DeviceMapping.DefaultTemplate,
+            MappingFlags.UsualTemplate,
         ];
         rejections.Templates = [.. templates.OfType<string>().Select(template => new TopicTemplate(template))];
     }
@@ -59,12 +67,7 @@ internal sealed class TopicRouter
 
         if (Match(topic) is not { } route)
         {
-            var template = settings.Mapping?.Template ?? DeviceMapping.DefaultTemplate;
-            return ReadingIntake.Reject(
-                message,
-                IngestStatus.BadTopic,
-                $"Unknown topic. Publish to {template} or {DutyTemplate}, or for a desk to desks/{{id}}/kr, seat or duty."
-            );
+            return ReadUnknown(message, payload);
         }
 
         if (agent.ReadsState)
@@ -77,9 +80,9 @@ internal sealed class TopicRouter
             );
         }
 
-        if (route.OfDesk is { } kind)
+        if (route.OfDesk is not null)
         {
-            return ReadForDesk(agent, message, route.Id, kind, payload);
+            return ReadForDesk(agent, message, route, payload);
         }
 
         if (!OperatorId.TryParse(route.Id, out var id, out var fault))
@@ -102,10 +105,7 @@ internal sealed class TopicRouter
             return ReadingIntake.TakeDuty(message, id, payload);
         }
 
-        var readings = route.Fields is { } fields
-            ? fields.Parse(payload, message.ReceivedAt)
-            : ReadingPayload.Parse(payload, message.ReceivedAt);
-        return intake.TakeReadings(message, id, readings);
+        return intake.TakeReadings(message, id, ParseReadings(message, route, payload));
     }
 
     public WorkItem<IngestResult> Reject(string agent, string topic, IngestStatus status, string reason)
@@ -136,16 +136,43 @@ internal sealed class TopicRouter
         return string.Join(" and ", parts.OfType<string>());
     }
 
-    /// <param name="kind">The topic's last level.</param>
+    private WorkItem<IngestResult> ReadUnknown(IncomingMessage message, ReadOnlySpan<byte> payload)
+    {
+        var levels = message.Topic.Split('/');
+        if (board.Catalog.Devices.Values.Any(device => device.Value.Ignores(levels)))
+        {
+            return ReadingIntake.Reject(message, IngestStatus.Accepted);
+        }
+
+        samples.Add(message.ReceivedAt, message.Topic, payload);
+        var template = settings.Mapping?.Template ?? MappingFlags.UsualTemplate;
+        return ReadingIntake.Reject(
+            message,
+            IngestStatus.BadTopic,
+            $"Unknown topic. Publish to {template} or {DutyTemplate}, or for a desk to desks/{{id}}/kr, seat or duty. Or map it under Settings → Devices."
+        );
+    }
+
+    private ReadingPayload ParseReadings(IncomingMessage message, Route route, ReadOnlySpan<byte> payload)
+    {
+        var readings = route.Mapping?.Parse(payload, message.ReceivedAt)
+            ?? ReadingPayload.Parse(payload, message.ReceivedAt);
+        if (readings.Faults.Count > 0)
+        {
+            samples.Add(message.ReceivedAt, message.Topic, payload);
+        }
+
+        return readings;
+    }
+
     private WorkItem<IngestResult> ReadForDesk(
         AgentIdentity agent,
         IncomingMessage message,
-        string idText,
-        string kind,
+        Route route,
         ReadOnlySpan<byte> payload
     )
     {
-        if (!DeskId.TryParse(idText, out var id, out var fault))
+        if (!DeskId.TryParse(route.Id, out var id, out var fault))
         {
             return ReadingIntake.Reject(message, IngestStatus.BadTopic, fault);
         }
@@ -159,15 +186,15 @@ internal sealed class TopicRouter
             );
         }
 
-        return kind switch
+        return route.OfDesk switch
         {
             "seat" => desks.TakeSeat(message, id, payload),
             "duty" => DeskIntake.TakeDuty(message, id, payload),
-            _ => desks.TakeReadings(message, id, ReadingPayload.Parse(payload, message.ReceivedAt)),
+            _ => desks.TakeReadings(message, id, ParseReadings(message, route, payload)),
         };
     }
 
-    /// <summary>Null for a topic that is neither one of the usual ones nor fits the site's template.</summary>
+    /// <summary>Null for a topic that is neither one of the usual ones nor fits a mapping.</summary>
     private Route? Match(string topic)
     {
         var levels = topic.Split('/');
@@ -176,9 +203,12 @@ internal sealed class TopicRouter
             return new Route(dutyId, IsDuty: true);
         }
 
-        if (settings.Mapping is { } mapping && mapping.Match(levels) is { } mappedId)
+        foreach (var mapping in CurrentMappings())
         {
-            return new Route(mappedId, Fields: mapping.Fields);
+            if (mapping.Match(levels) is { } mappedId)
+            {
+                return new Route(mappedId, Mapping: mapping, OfDesk: mapping.IsOfDesk ? "kr" : null);
+            }
         }
 
         return levels switch
@@ -189,12 +219,29 @@ internal sealed class TopicRouter
         };
     }
 
-    /// <param name="Fields">Where a device's JSON has its values. Null for the usual payload.</param>
+    /// <summary>That of the flags comes first. They are gathered anew only when the saved ones change.</summary>
+    private DeviceMapping[] CurrentMappings()
+    {
+        var saved = board.Catalog.Devices;
+        var known = mappings;
+        if (!ReferenceEquals(known?.Saved, saved))
+        {
+            var all = saved.Values.Select(device => device.Value).Prepend(settings.Mapping);
+            known = new Mappings(saved, [.. all.OfType<DeviceMapping>()]);
+            mappings = known;
+        }
+
+        return known.All;
+    }
+
+    private sealed record Mappings(object Saved, DeviceMapping[] All);
+
+    /// <param name="Mapping">Null for one of the usual topics.</param>
     /// <param name="OfDesk">The last level, if the id is a desk's.</param>
     private readonly record struct Route(
         string Id,
         bool IsDuty = false,
-        FieldPaths? Fields = null,
+        DeviceMapping? Mapping = null,
         string? OfDesk = null
     );
 }

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Web.Charts;
 using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Shifts;
@@ -21,18 +22,50 @@ public sealed partial class ImportForm : IDisposable
 
     private IReadOnlyList<string> columns = [];
     private ImportResult? result;
+    private ChartSpec? chart;
 
     public void Dispose() => CancelAndDiscard();
 
     private string? AriaInvalid(string path) => job.Problems.Any(problem => problem.Path == path) ? "true" : null;
 
-    private ColumnMapping[] ColumnMappings() =>
+    private TextOption[] ColumnMappings() =>
         [
             new("operatorColumn", "Operator column", options.OperatorColumn, value => options.OperatorColumn = value),
             new("dateColumn", "Date column, if apart", options.DateColumn, value => options.DateColumn = value),
             new("timeColumn", "Time column", options.TimeColumn, value => options.TimeColumn = value),
             new("krColumn", "K_R column", options.KrColumn, value => options.KrColumn = value),
         ];
+
+    private TextOption[] TextOptions() =>
+        [
+            new("sheet", "Sheet, or file in the zip", options.Sheet, value => options.Sheet = value),
+            new("items", "Array of readings", options.Items, value => options.Items = value),
+            new("field", "Field that is K_R", options.Field, value => options.Field = value),
+            new("start", "Elapsed times count from", options.Start, value => options.Start = value),
+        ];
+
+    /// <summary>Null if it has no reading.</summary>
+    private static ChartSpec? ChartOf(ImportResult trial)
+    {
+        if (trial is not { From: { } first, To: { } last })
+        {
+            return null;
+        }
+
+        static ChartLine LineOf(IReadOnlyList<PreviewRow> rows, int index) =>
+            new($"Operator {index + 1}", [.. rows.Select(row => new double?[] { ChartSpec.X(row.Ts), row.Kr })]);
+
+        var end = last > first ? last : first.AddMinutes(1);
+        return new ChartSpec(
+            "time",
+            ChartSpec.X(first),
+            ChartSpec.X(end),
+            "kr",
+            YMin: 0,
+            YMax: 1,
+            [.. trial.Outline.Select(LineOf)]
+        );
+    }
 
     /// <summary>A column goes by its title, or by its number if the title could be taken for another's.</summary>
     private string ColumnKey(int index, string title)
@@ -41,17 +74,17 @@ public sealed partial class ImportForm : IDisposable
         return isUnique && !char.IsDigit(title[0]) ? title : $"{index + 1}";
     }
 
-    private Task ChooseColumnAsync(ColumnMapping mapping, ChangeEventArgs change)
+    private Task SetAsync(TextOption option, ChangeEventArgs change)
     {
         var chosen = change.Value as string;
-        mapping.Set(string.IsNullOrEmpty(chosen) ? null : chosen);
+        option.Set(string.IsNullOrEmpty(chosen) ? null : chosen);
         return CheckAsync();
     }
 
     private async Task ReceiveAsync(InputFileChangeEventArgs chosen)
     {
         CancelAndDiscard();
-        options = new ImportOptions();
+        options = new ImportOptions { Name = chosen.File.Name };
         result = null;
         columns = [];
         neededOptions.Clear();
@@ -82,6 +115,7 @@ public sealed partial class ImportForm : IDisposable
             var trial = options with { DryRun = true };
             columns = await Task.Run(() => file.Columns(trial), cancellation);
             result = await file.ImportAsync(trial, progress, cancellation);
+            chart = ChartOf(result);
         }
     }
 
@@ -89,7 +123,7 @@ public sealed partial class ImportForm : IDisposable
         job.RunAsync(
             "Importing",
             StoreAsync,
-            cancelled: "Cancelled. What was stored stays; import the file again to add the rest and compute its alarms."
+            cancelled: "If it had begun to store, it goes on and is listed below, where you can undo it."
         );
 
     private async Task StoreAsync(IProgress<JobProgress> progress, CancellationToken cancellation)
@@ -113,6 +147,6 @@ public sealed partial class ImportForm : IDisposable
     }
 
     /// <param name="Path">The option's name, as a refusal gives it.</param>
-    /// <param name="Column">Null if the import is to find it.</param>
-    private sealed record ColumnMapping(string Path, string Label, string? Column, Action<string?> Set);
+    /// <param name="Value">Null if the import is to find it.</param>
+    private sealed record TextOption(string Path, string Label, string? Value, Action<string?> Set);
 }

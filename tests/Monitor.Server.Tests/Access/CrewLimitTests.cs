@@ -18,6 +18,9 @@ public class CrewLimitTests : SiteTest
         "/api/v1/channels",
         "/api/v1/channels/{id}",
         "/api/v1/deliveries",
+        "/api/v1/devices",
+        "/api/v1/devices/{id}",
+        "/api/v1/imports",
         "/api/v1/operators/{id}/everything",
         "/api/v1/rejections",
     ];
@@ -56,6 +59,8 @@ public class CrewLimitTests : SiteTest
     {
         string[] open =
         [
+            "/api/v1/desks/{id}/readings",
+            "/api/v1/operators/{id}/readings",
             "/check-in",
             "/check-in/camera",
             "/check-in/code",
@@ -68,6 +73,7 @@ public class CrewLimitTests : SiteTest
             "/check-in/sleep/{id:long}",
             "/check-in/state",
             "/healthz",
+            "/mqtt",
             "/openapi/{documentName}.json",
             "/phone/acknowledge",
             "/readyz",
@@ -75,6 +81,10 @@ public class CrewLimitTests : SiteTest
             "/setup",
             "/sign-in",
         ];
+
+        // These sign an agent in themselves.
+        static bool TakesReadings(string path) => path.EndsWith("/readings", StringComparison.Ordinal);
+
         var stranger = new ApiClient(Api.Site, null);
         Assert.Equal(
             open,
@@ -93,7 +103,9 @@ public class CrewLimitTests : SiteTest
             await stranger.RefusedAsync(403, method, Fill(path, "anna"), method == "GET" ? null : "{}");
         }
 
-        foreach (var (method, path, _) in Routes.Where(route => !open.Contains(route.Path)))
+        foreach (
+            var (method, path, _) in Routes.Where(route => !open.Contains(route.Path) || TakesReadings(route.Path))
+        )
         {
             Assert.True(
                 (await stranger.SendAsync(method, Fill(path, "anna"), method == "GET" ? null : "{}")).Status

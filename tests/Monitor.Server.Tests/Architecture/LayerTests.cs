@@ -48,6 +48,7 @@ public class LayerTests
                 "Features.Agents",
                 "Features.Ingest",
                 "Features.Catalog",
+                "Features.Devices",
                 "Features.Alarms",
                 "Features.History",
                 "Features.Interventions",

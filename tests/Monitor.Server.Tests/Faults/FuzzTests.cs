@@ -14,6 +14,23 @@ public class FuzzTests : SiteTest
         }
     }
 
+    [Theory]
+    [Trait(Suite.Name, Suite.Full)]
+    [InlineData("operator\tts\tkr\n", "0.1\t")]
+    [InlineData("operator,ts,kr\na,\"", "text")]
+    [InlineData("{\"kr\":[", "0.1,")]
+    public async Task A_packed_line_of_300_MB_is_refused_within_a_small_heap(string start, string repeated)
+    {
+        var path = Path.Combine(Folder.Path, "long.gz");
+        Fuzzer.WriteEndlessLine(path, start, repeated, megabytes: 300);
+        Dictionary<string, string> heapOf192MiB = new() { ["DOTNET_GCHeapHardLimit"] = "C000000" };
+        using var import = new Child("dotnet", [Child.OpmonDll, "import", path, "--data", Folder.Path], heapOf192MiB);
+
+        var finished = await import.FinishAsync();
+
+        Assert.Matches(@"more than \d+ [KM]iB", finished.WithStatus(1).Error);
+    }
+
     [Fact]
     public async Task Damaged_packets_end_at_most_their_own_connection()
     {

@@ -1,7 +1,10 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using ClosedXML.Excel;
+using OperatorMonitor.Core.Features.Devices;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Readings;
@@ -16,6 +19,18 @@ namespace OperatorMonitor.Server.Tests.Faults;
 internal static class Fuzzer
 {
     private static readonly DateTime Now = new(2026, 12, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DeviceMapping Device = new(
+        new DeviceSettings
+        {
+            Topic = "t/{id}",
+            Items = "all",
+            Kr = "[\"a.b\"]",
+            Ts = "t",
+            TimeZone = "Europe/Berlin",
+            Rested = 0,
+            Critical = 100,
+        }
+    );
     private static readonly string[] Splinters =
     [
         "0",
@@ -62,6 +77,10 @@ internal static class Fuzzer
                 ),
             ReadPayload
         ),
+        ["devices' messages"] = (
+            () => Utf8("""{"all":[{"a.b":41,"t":"2026-03-01 08:00:00","x":nan},{"a.b":"7","t":1773730860123456}]}"""),
+            ReadDeviceMessage
+        ),
         ["models"] = (() => Utf8([.. BuiltInModels.All.Select(model => model.ToJson())]), ReadModel),
         ["policies"] = (
             () => Utf8(JsonSerializer.Serialize(new Policy(), JsonSerializerOptions.Web)),
@@ -75,7 +94,11 @@ internal static class Fuzzer
             () =>
                 [
                     .. Directory
-                        .GetFiles(Project.File("tests", "Monitor.Server.Tests", "Import", "Inputs"))
+                        .GetFiles(
+                            Project.File("tests", "Monitor.Server.Tests", "Import", "Inputs"),
+                            "*",
+                            SearchOption.AllDirectories
+                        )
                         .Order(StringComparer.Ordinal)
                         .Select(File.ReadAllBytes),
                     Workbook(),
@@ -146,6 +169,26 @@ internal static class Fuzzer
         return [.. bytes];
     }
 
+    /// <summary>Packed with gzip, so that it takes little room.</summary>
+    public static void WriteEndlessLine(string path, string start, string repeated, int megabytes)
+    {
+        var megabyte = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(repeated, 1_000_000 / repeated.Length)));
+        using var packed = new GZipStream(File.Create(path), CompressionLevel.Fastest);
+        packed.Write(Encoding.UTF8.GetBytes(start));
+        for (var written = 0; written < megabytes; written++)
+        {
+            packed.Write(megabyte);
+        }
+    }
+
+    private static void ReadDeviceMessage(byte[] bytes)
+    {
+        var payload = Device.Parse(bytes, Now);
+        Assert.All(payload.Samples, sample => Assert.InRange(sample.Kr, 0, 1));
+        DeviceExample.ValuesIn(Encoding.UTF8.GetString(bytes));
+        InvalidInputException.ThrowIfAny(payload.Faults.Select(fault => new Problem("", fault)));
+    }
+
     private static void ReadPayload(byte[] bytes)
     {
         var payload = ReadingPayload.Parse(bytes, Now);
@@ -163,7 +206,9 @@ internal static class Fuzzer
 
     private static void ReadLog(string path)
     {
-        using var log = new LogReader(path, new ImportOptions { Timezone = "Europe/Berlin" }, Now);
+        var options = new ImportOptions { Timezone = "Europe/Berlin" };
+        using var log = new LogReader(path, options, Now);
+        LogSurvey.Run(log, options, log.Entries());
         Assert.All(log.Entries().Where(entry => entry.Sample is not null).ToList(), entry =>
             Assert.InRange(entry.Sample!.Value.Kr, 0, 1)
         );

@@ -115,7 +115,7 @@ public class ImportTests : NotificationTest
     [Fact]
     public async Task An_ambiguity_on_the_last_line_stores_nothing() =>
         Assert.Equal(
-            ("timezone: Line 52", "percent: Most value", 0),
+            ("timezone: Line 52", "percent: The values", 0),
             (
                 (await RefusedAsync([.. Hour, "a,2026-01-01 08:00,0.2"]))[..17],
                 (await RefusedAsync(["a,1772000000,1", "a,1772000060,12", "a,1772000120,30"]))[..19],
@@ -133,8 +133,11 @@ public class ImportTests : NotificationTest
         Assert.Equal((1, "--timezone: Line 4"), (refused.Status, refused.Error[..18]));
         var done = await Child.OpmonAsync("import", log, "--timezone", "Europe/Berlin", "--data", Folder.Path);
         Assert.Equal(
-            (0, "6 readings of 2 operators: 6 added, 0 stored already. 2 alarms reconstructed."),
-            (done.Status, done.Output)
+            [
+                "6 readings of 2 operators: 6 added, 0 stored already. 2 alarms reconstructed. Skipped: rows above the heading (1).",
+                "From 2026-03-17T07:00:00Z to 2026-03-17T07:02:00Z, with K_R from 0.12 to 0.5. New operators: Åsa, post-2.",
+            ],
+            done.WithStatus(0).Output.Split('\n')
         );
 
         await Patience.UntilAsync(async () => (await Api.ListAsync("operators")).Count == 3);

@@ -165,7 +165,7 @@ public sealed class LogReaderTests : IDisposable
 
             a,2026-03-17T07:00:00Z,0,63
             a,2026-03-17T07:00:00Z,1.2
-            a,2026-03-17T07:00:00Z,
+            a,2026-03-17T07:00:00Z,?!
             a/b,2026-03-17T07:00:00Z,0.2
             a,2026-03-29 02:30,0.2
             a,2026-02-30T07:00:00Z,0.2
@@ -182,7 +182,7 @@ public sealed class LogReaderTests : IDisposable
         [
             "3: .*more cells",
             "4: .*outside",
-            "5: .*missing",
+            "5: .*not a number",
             "6: .*holds /",
             "7: .*went forward",
             "8: .*no date",

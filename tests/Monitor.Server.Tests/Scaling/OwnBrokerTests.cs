@@ -12,6 +12,27 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     private Mosquitto broker = null!;
     private TestAgent publisher = null!;
 
+    [Fact]
+    public async Task Over_a_WebSocket_a_saved_mapping_is_subscribed_to_without_a_restart()
+    {
+        var port = ServerProcess.FreePort();
+        await UseBrokerAsync(
+            $"\"broker\":\"ws://opmon:{Mosquitto.Password}@127.0.0.1:{port}/mqtt\"",
+            more: $"\nlistener {port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4"
+        );
+
+        await Api.PutAsync("devices/eye", """{"topic":"plant/{id}/eye","kr":"closed","rested":0,"critical":100}""");
+
+        // The broker drops what comes before the subscription.
+        await Patience.UntilAsync(async () =>
+        {
+            await publisher.PublishAsync("plant/anna/eye", """{"closed":63}""");
+            return await Api.StatusAsync("operators/anna") == HttpStatusCode.OK;
+        });
+        Assert.Equal("critical 0.63", (await Api.GetAsync("operators/anna")).Pick("status", "kr"));
+        Assert.Empty(await Api.ListAsync("rejections"));
+    }
+
     [Theory]
     [InlineData("5")]
     [InlineData("3.1.1")]

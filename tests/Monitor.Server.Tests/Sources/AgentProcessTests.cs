@@ -30,6 +30,20 @@ public class AgentProcessTests : SiteTest
     }
 
     [Fact]
+    public async Task Over_a_WebSocket_an_ambiguous_number_and_another_operators_line_are_skipped()
+    {
+        var server = $"ws://{Api.Site.Authority}/mqtt";
+        using var agent = StartAgent("--server", server, "--rested", "200", "--critical", "1500");
+        await agent.Input.WriteAsync("1,234\n{\"operator\":\"b\",\"kr\":1500}\n850\n");
+        agent.Input.Close();
+        var finished = await agent.FinishAsync();
+
+        Assert.Contains("Line 1 is skipped", finished.Error);
+        Assert.Contains("Line 2 is skipped", finished.Error);
+        Assert.Equal([0.5], await Api.KrsAsync("a"));
+    }
+
+    [Fact]
     public async Task At_a_desk_a_line_seats_someone_and_each_keeps_their_readings_through_an_outage()
     {
         await Api.PutAsync("desks/d1", "{}");

@@ -126,3 +126,9 @@ public class PhoneTestsOnPostgres : Notifications.PhoneTests
 {
     internal override bool OnPostgres => true;
 }
+
+[Trait(Suite.Name, Suite.Full)]
+public class UndoTestsOnPostgres : Import.UndoTests
+{
+    internal override bool OnPostgres => true;
+}

@@ -176,7 +176,8 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
     private static string Describe(Revision revision)
     {
         var verb = revision.Json is null ? "Deleted" : "Saved";
-        var hasOwnName = revision.Kind is RevisionKind.Model or RevisionKind.Policy or RevisionKind.Crew;
+        var hasOwnName =
+            revision.Kind is RevisionKind.Model or RevisionKind.Policy or RevisionKind.Crew or RevisionKind.Device;
         var subject = hasOwnName ? $"'{revision.Key}'" : "settings";
         return $"{verb} the {ApiJson.Word(revision.Kind)} {subject}";
     }

@@ -23,6 +23,12 @@ internal static class ReportCsv
         csv.NextRecord();
         WriteHandovers(csv, report);
         WriteSeating(csv, report);
+        if (report.Incomplete)
+        {
+            csv.NextRecord();
+            CsvRows.Write(csv, "Incomplete: an import into this range has not finished");
+        }
+
         return text.ToString();
     }
 

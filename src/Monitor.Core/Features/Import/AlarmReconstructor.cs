@@ -25,6 +25,9 @@ internal sealed class AlarmReconstructor(
     /// <summary>The longest that a reading can keep its operator on duty.</summary>
     private static readonly TimeSpan LongestReach = LongestSilence + TimeSpan.FromSeconds(Policy.MaxSeconds);
 
+    /// <summary>The import that is to be marked as alive meanwhile.</summary>
+    public long? ImportId { get; init; }
+
     /// <summary>Gives the number of alarms that it computed.</summary>
     public int RunPending(IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
@@ -40,6 +43,10 @@ internal sealed class AlarmReconstructor(
             var range = RangeToCompute(db, readings, work);
             var (periods, events) = Compute(db, readings, work.OperatorId, range);
             alarms += Save(db, work, range, periods, events);
+
+            var now = clock.Now();
+            var import = db.Imports.Where(row => row.Id == ImportId);
+            db.CommitBesideWriter(() => import.ExecuteUpdate(set => set.SetProperty(row => row.TouchedAt, now)));
         }
 
         return alarms;

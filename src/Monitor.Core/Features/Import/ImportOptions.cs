@@ -1,9 +1,15 @@
+using OperatorMonitor.Engine.Readings;
+
 namespace OperatorMonitor.Core.Features.Import;
 
-internal enum DateOrder
+/// <summary>What a log counts its times in.</summary>
+internal enum TimeUnit
 {
-    Dmy,
-    Mdy,
+    Min,
+    S,
+    Ms,
+    Us,
+    Ns,
 }
 
 /// <summary>How to take a local time that the clocks pass twice.</summary>
@@ -32,7 +38,32 @@ internal sealed record ImportOptions
 
     public string? Encoding { get; set; }
 
+    /// <summary>A workbook's sheet, or the file in a zip.</summary>
     public string? Sheet { get; set; }
+
+    /// <summary>The path of the array of readings in a JSON document.</summary>
+    public string? Items { get; set; }
+
+    /// <summary>Which of InfluxDB's fields is K_R.</summary>
+    public string? Field { get; set; }
+
+    /// <summary>The moment from which elapsed times count.</summary>
+    public string? Start { get; set; }
+
+    /// <summary>Of elapsed times. Default: what the heading says, or else seconds.</summary>
+    public TimeUnit? TimeUnit { get; set; }
+
+    /// <summary>The value that stands for K_R 0.</summary>
+    public double? Rested { get; set; }
+
+    /// <summary>The value that stands for K_R 1.</summary>
+    public double? Critical { get; set; }
+
+    /// <summary>The headings are operators, even if they look like measures.</summary>
+    public bool? ColumnPerOperator { get; set; }
+
+    /// <summary>What the list of imports calls it.</summary>
+    public string? Name { get; set; }
 
     public bool? Percent { get; set; }
 

@@ -2,6 +2,9 @@ namespace OperatorMonitor.Core.Features.Import;
 
 internal sealed record BadRow(long Line, string Cause);
 
+/// <param name="Reason">Such as "remarks".</param>
+internal sealed record SkippedRows(string Reason, long Count);
+
 internal sealed record PreviewRow(string Operator, DateTime Ts, double Kr);
 
 /// <param name="Readings">The good ones. After an import: those added and those that were stored already.</param>
@@ -21,4 +24,21 @@ internal sealed record ImportResult(
     IReadOnlyList<BadRow> BadRows,
     IReadOnlyList<string> Notes,
     IReadOnlyList<PreviewRow> Preview
-);
+)
+{
+    /// <summary>Its number in the list of imports. Null if nothing was stored.</summary>
+    public long? Id { get; init; }
+
+    public double? LeastKr { get; init; }
+
+    public double? GreatestKr { get; init; }
+
+    /// <summary>The ids that the site did not know before.</summary>
+    public IReadOnlyList<string> NewOperators { get; init; } = [];
+
+    /// <summary>All that is neither a reading, a gap nor a bad row, apart from the heading and empty rows.</summary>
+    public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
+
+    /// <summary>For a picture: readings from all through the log, of the first few operators.</summary>
+    internal IReadOnlyList<IReadOnlyList<PreviewRow>> Outline { get; init; } = [];
+}

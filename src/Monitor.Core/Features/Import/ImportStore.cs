@@ -11,21 +11,23 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>What became of one block of readings.</summary>
 internal readonly record struct StoredBlock(int Added, int AlreadyStored, List<BadRow> Refused);
 
-/// <summary>Stores imported readings, one short transaction for each block.</summary>
+/// <summary>Stores or removes one import's readings, one short transaction for each block.</summary>
 internal sealed class ImportStore : IDisposable
 {
     private readonly MonitorDb db;
     private readonly ReadingWriter readings;
     private readonly RevisionCache revisions;
     private readonly TimeProvider clock;
+    private readonly long importId;
 
     /// <summary>Null for an operator for whom the site has no room.</summary>
     private readonly Dictionary<OperatorId, KnownOperator?> operators = [];
 
     private SiteCatalog? catalog;
 
-    public ImportStore(Database database, RevisionCache revisions, TimeProvider clock)
+    public ImportStore(Database database, RevisionCache revisions, TimeProvider clock, long importId)
     {
+        this.importId = importId;
         this.revisions = revisions;
         this.clock = clock;
         db = database.Connect();
@@ -70,9 +72,22 @@ internal sealed class ImportStore : IDisposable
 
         readings.Flush();
         NotePending(addedRanges);
+        var now = clock.Now();
+        var own = db.Imports.Where(row => row.Id == importId);
+        own.ExecuteUpdate(set =>
+            set.SetProperty(row => row.Added, row => row.Added + added).SetProperty(row => row.TouchedAt, now)
+        );
         transaction.Commit();
         return new StoredBlock(added, alreadyStored, refused);
     }
+
+    /// <param name="times">Oldest first.</param>
+    public void Remove(int number, DateTime[] times) =>
+        db.CommitBesideWriter(() =>
+        {
+            readings.RemoveAll(number, times);
+            NotePending(new() { [number] = (times[0], times[^1]) });
+        });
 
     public void Dispose()
     {
@@ -80,11 +95,11 @@ internal sealed class ImportStore : IDisposable
         db.Dispose();
     }
 
-    private static StoredReading ToReading(Sample sample, KnownOperator owner)
+    private StoredReading ToReading(Sample sample, KnownOperator owner)
     {
         var ts = sample.Ts!.Value;
         var validSeconds = sample.ValidSeconds ?? owner.DefaultValidSeconds;
-        return new StoredReading(ts, sample.Kr, validSeconds, ArrivedAt: ts, Arrival.Imported);
+        return new StoredReading(ts, sample.Kr, validSeconds, ArrivedAt: ts, Arrival.Imported) { ImportId = importId };
     }
 
     private static BadRow SiteIsFull(LogEntry entry) =>

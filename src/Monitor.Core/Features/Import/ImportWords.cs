@@ -10,7 +10,30 @@ internal static class ImportWords
         var readings = Figures.Count(result.Readings, "reading");
         var operators = Figures.Count(result.Operators, "operator");
         var outcome = dryRun ? " found, and nothing stored." : Stored(result);
-        return $"{readings} of {operators}{outcome}{Gaps(result)}{Rejected(result)}";
+        return $"{readings} of {operators}{outcome}{Gaps(result)}{Rejected(result)}{Skipped(result)}";
+    }
+
+    /// <summary>What was understood, so that a misreading shows. Empty if there was no reading.</summary>
+    public static string Understood(ImportResult result, Func<DateTime, string> formatTime)
+    {
+        if (result is not { From: { } first, To: { } last })
+        {
+            return "";
+        }
+
+        var newOperators =
+            result.NewOperators.Count == 0
+                ? "No new operators."
+                : $"New operators: {Words.Listing(result.NewOperators)}.";
+        return Invariant(
+            $"From {formatTime(first)} to {formatTime(last)}, with K_R from {result.LeastKr:0.####} to {result.GreatestKr:0.####}. {newOperators}"
+        );
+    }
+
+    private static string Skipped(ImportResult result)
+    {
+        var parts = result.Skipped.Select(rows => Invariant($"{rows.Reason} ({rows.Count:N0})"));
+        return result.Skipped.Count == 0 ? "" : $" Skipped: {string.Join(", ", parts)}.";
     }
 
     private static string Stored(ImportResult result)

@@ -1,5 +1,6 @@
 using NodaTime;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
@@ -8,12 +9,12 @@ namespace OperatorMonitor.Core.Features.Import;
 /// Turns a log's times into UTC. Nothing is guessed: what is ambiguous refuses the whole file, and names the option
 /// that settles it.
 /// </summary>
-/// <param name="findOrder">Asked at the first ambiguous date, if <paramref name="order"/> is null.</param>
+/// <param name="findOrder">Asked at the first date whose order is in doubt, if <paramref name="order"/> is null.</param>
 internal sealed class LogClock(
     DateTimeZone? zone,
     DateOrder? order,
     RepeatedHour? repeatedHour,
-    Func<DateOrder?> findOrder,
+    Func<DateOrder> findOrder,
     DateTime now
 )
 {
@@ -27,19 +28,47 @@ internal sealed class LogClock(
     private string lastText = "";
     private LogTime lastTime;
 
+    private DateTime earliestElapsed = DateTime.MaxValue;
+    private DateTime latestElapsed = DateTime.MinValue;
+
+    /// <summary>What the log's numbers count. Null if nothing says so.</summary>
+    public TimeUnit? Unit { get; init; }
+
+    /// <summary>The moment from which the times count. Null if they are dates.</summary>
+    public DateTime? Start { get; init; }
+
+    public TimeTally Tally { get; } = new();
+
+    /// <summary>From the earliest elapsed time to the latest, whether or not they could be taken.</summary>
+    public TimeSpan ElapsedSpan => latestElapsed - earliestElapsed;
+
     /// <summary>Gives the cause if this one time is bad, and otherwise null.</summary>
     public string? ToUtc(string text, long line, string operatorKey, out DateTime utc)
     {
         utc = default;
         var time = Parse(text);
+        if (Start is { } start)
+        {
+            return FromElapsed(start, text, time, out utc);
+        }
+
+        if (IsElapsed(time))
+        {
+            Tally.AddElapsed(line, text);
+            return time.IsCount
+                ? $"'{Excerpt.Of(text)}' is no time from {LogTime.FirstPlausibleYear} until now."
+                : ExplainUnusable(text, time.Kind);
+        }
+
         if (time.Kind is not (LogTimeKind.Instant or LogTimeKind.Local))
         {
             return ExplainUnusable(text, time.Kind);
         }
 
-        if (time.IsOrderAmbiguous && order is null)
+        Tally.AddDate(line, text, time);
+        if (order is null && (time.IsOrderAmbiguous || time.HasShortYear))
         {
-            order = RequireOrder(text, line);
+            order = findOrder();
         }
 
         if (time.AsWritten(order ?? DateOrder.Dmy) is not { Year: >= EarliestLocalYear } written)
@@ -60,6 +89,39 @@ internal sealed class LogClock(
         }
 
         utc = zoned.Value.ToDateTimeUtc();
+        return CheckRange(utc, text);
+    }
+
+    private bool IsElapsed(LogTime time)
+    {
+        if (!time.IsCount)
+        {
+            return time.Kind == LogTimeKind.TimeOfDay;
+        }
+
+        // A spreadsheet counts days, so a number of its size under a heading such as "time (s)" is none of its dates.
+        var contradictsUnit = Unit is not null && time.Offset is null;
+        var isImplausible = time.Year < LogTime.FirstPlausibleYear || time.Year > now.Year + 1;
+        return contradictsUnit || isImplausible;
+    }
+
+    private string? FromElapsed(DateTime start, string text, LogTime time, out DateTime utc)
+    {
+        const decimal MostMilliseconds = 1e13m;
+        utc = default;
+        var milliseconds = (decimal)time.Clock.TotalMilliseconds;
+        if (LogTime.TryParseNumber(text, out var count))
+        {
+            milliseconds = Math.Min(count, MostMilliseconds * 1_000_000) * LogUnits.MillisecondsIn(Unit ?? TimeUnit.S);
+        }
+        else if (time.Kind != LogTimeKind.TimeOfDay)
+        {
+            return $"'{Excerpt.Of(text)}' is no elapsed time. Write it like 90.5 or 00:01:30, or give no start.";
+        }
+
+        utc = start.AddTicks((long)Math.Min(milliseconds, MostMilliseconds) * TimeSpan.TicksPerMillisecond);
+        earliestElapsed = TimeMath.Earlier(earliestElapsed, utc);
+        latestElapsed = TimeMath.Later(latestElapsed, utc);
         return CheckRange(utc, text);
     }
 
@@ -91,13 +153,6 @@ internal sealed class LogClock(
         };
         return $"'{Excerpt.Of(text)}' {problem}";
     }
-
-    private DateOrder RequireOrder(string text, long line) =>
-        findOrder()
-        ?? throw new InvalidInputException(
-            "dateOrder",
-            $"Line {line}: nothing in the file says whether '{Excerpt.Of(text)}' has the day or the month first. Give dmy or mdy."
-        );
 
     private string? CheckRange(DateTime utc, string text)
     {

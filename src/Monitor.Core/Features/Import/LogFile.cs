@@ -4,7 +4,7 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Core.Features.Import;
 
 /// <summary>
-/// A log as rows of text, whether it is CSV, TSV, a workbook or JSON Lines. Its content decides which, not its name.
+/// A log as rows of text, whether it is CSV, TSV, a workbook or JSON, and packed or not. Its content decides which, not its name.
 /// </summary>
 internal sealed class LogFile : IDisposable
 {
@@ -15,7 +15,7 @@ internal sealed class LogFile : IDisposable
 
     public const int BufferBytes = 64 * 1024;
 
-    private readonly Stream file;
+    private Stream file;
     private readonly Func<IEnumerable<LogRow>> readRows;
 
     /// <summary>Null for a text file.</summary>
@@ -25,20 +25,22 @@ internal sealed class LogFile : IDisposable
 
     /// <param name="hasHeading">Whether these first rows hold the heading that is sought. Default: a log's.</param>
     public LogFile(string path, ImportOptions options, Func<IReadOnlyList<LogRow>, bool>? hasHeading = null)
-        : this(Open(path), options, hasHeading ?? (head => LogHeading.Find(head, options) is not null)) { }
+        : this(Open(path), options, hasHeading ?? (head => LogHeading.Find(head, options) is not null), MaxBytes) { }
 
     /// <param name="file">It is disposed with this.</param>
-    public LogFile(Stream file, ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading)
+    /// <param name="mostUnpacked">How many bytes it may unpack to.</param>
+    public LogFile(Stream file, ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading, long mostUnpacked)
     {
         this.file = file;
         try
         {
             RequireSeekable();
             RequireSize(file.Length);
+            UnpackIfPacked(options, mostUnpacked);
             var container = DetectContainer();
             if (container == Container.Gzip)
             {
-                throw new InvalidInputException("", "The file is compressed. Unpack it first.");
+                throw new InvalidInputException("", "The file is packed twice. Unpack it first.");
             }
 
             if (container == Container.None)
@@ -47,13 +49,19 @@ internal sealed class LogFile : IDisposable
             }
             else
             {
-                workbook = Workbook.Open(file, isZip: container == Container.Zip, options.Sheet, hasHeading, Notes);
+                workbook = Workbook.Open(
+                    this.file,
+                    isZip: container == Container.Zip,
+                    options.Sheet,
+                    hasHeading,
+                    Notes
+                );
                 readRows = workbook.Rows;
             }
         }
         catch
         {
-            file.Dispose();
+            this.file.Dispose();
             throw;
         }
     }
@@ -114,8 +122,24 @@ internal sealed class LogFile : IDisposable
         }
     }
 
+    private void UnpackIfPacked(ImportOptions options, long limit)
+    {
+        var unpacked = DetectContainer() switch
+        {
+            Container.Gzip => Unpacker.Gzip(file, limit),
+            Container.Zip => Unpacker.Zip(file, options.Sheet, limit, Notes),
+            _ => null,
+        };
+        if (unpacked is not null)
+        {
+            file.Dispose();
+            file = unpacked;
+        }
+    }
+
     private Container DetectContainer()
     {
+        file.Position = 0;
         var signature = new byte[4];
         file.ReadAtLeast(signature, signature.Length, throwOnEndOfStream: false);
         return signature switch
@@ -133,20 +157,12 @@ internal sealed class LogFile : IDisposable
     )
     {
         var text = new LogText(file, TextEncoding.Of(file, options.Encoding, Notes));
+        if (JsonLog.IsJson(text))
+        {
+            return JsonLog.Open(text, options.Items, Notes).Rows;
+        }
+
         var firstLine = text.FirstLineWithContent() ?? throw new InvalidInputException("", "The file is empty.");
-        if (firstLine.StartsWith('{'))
-        {
-            return () => JsonLines.Rows(text);
-        }
-
-        if (firstLine is "[" || firstLine.StartsWith("[{", StringComparison.Ordinal))
-        {
-            throw new InvalidInputException(
-                "",
-                "This is one JSON array. Write it as JSON Lines, one object a line: jq -c '.[]' does that."
-            );
-        }
-
         var separator = SeparatedText.DeclaredSeparator(firstLine) ?? SeparatedText.GuessSeparator(text, hasHeading);
         return () => SeparatedText.Rows(text, separator);
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Import;
 
@@ -26,6 +27,9 @@ internal static partial class LogHeading
         "tid",
         "час",
         "время",
+        "elapsedtime",
+        "elapsed",
+        "seconds",
     ];
     public static readonly string[] DateNames = ["date", "day", "datum", "fecha", "дата"];
     public static readonly string[] OperatorNames =
@@ -82,10 +86,12 @@ internal static partial class LogHeading
             }
         }
 
-        return null;
+        return int.TryParse(options.TimeColumn, out var number) && number > 0
+            ? FindAboveFirstTime(head, number - 1)
+            : null;
     }
 
-    /// <summary>The column that has the earliest of these names, or null.</summary>
+    /// <summary>The column that has the earliest of these names, or else the only one whose path ends in one. Null if none has.</summary>
     public static int? FindByNames(string[] titles, string[] names)
     {
         var normalised = Array.ConvertAll(titles, Normalise);
@@ -98,8 +104,15 @@ internal static partial class LogHeading
             }
         }
 
-        return null;
+        var byLastStep = Enumerable
+            .Range(0, titles.Length)
+            .Where(column => StepsOf(titles[column]) is [_, .., var last] && names.Contains(Normalise(last)));
+        return byLastStep.Take(2).ToList() is [var only] ? only : null;
     }
+
+    /// <summary>The parts of a title such as Line1/Anna/KR or data.score.</summary>
+    public static string[] StepsOf(string title) =>
+        title.Split(['/', '\\', '.'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>The column with the title that a user gave, in any case, or null.</summary>
     public static int? FindByTitle(string[] titles, string? given)
@@ -122,6 +135,21 @@ internal static partial class LogHeading
     {
         var name = UnitOrZone().Replace(title, "");
         return string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    }
+
+    /// <summary>Where the time's column is known only by its number, the heading is the row above its first time.</summary>
+    private static LogRow? FindAboveFirstTime(IReadOnlyList<LogRow> head, int column)
+    {
+        var above = head.TakeWhile(row => !row.Cell(column).Any(char.IsDigit)).ToList();
+        if (above.Count == 0 || above.Count == head.Count)
+        {
+            return null;
+        }
+
+        var couldBeHeading =
+            above[^1].Cells.Length >= head[above.Count].Cells.Length
+            && !above[^1].Cells.Any(cell => LogTime.TryParseNumber(cell, out _));
+        return couldBeHeading ? above[^1] : null;
     }
 
     private static bool IsHeading(string[] cells, ImportOptions options)
@@ -155,6 +183,6 @@ internal static partial class LogHeading
     private static bool IsDateOrTime(string cell) =>
         LogTime.Parse(cell).Kind is LogTimeKind.Local or LogTimeKind.DateOnly or LogTimeKind.TimeOfDay;
 
-    [GeneratedRegex(@"[(\[].*|[ _-](utc|local|ms|percent)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"[(\[{].*|[ _-](utc|local|[mµun]?s|sec|seconds|percent)$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitOrZone();
 }

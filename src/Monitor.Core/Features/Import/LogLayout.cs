@@ -1,4 +1,5 @@
-using System.Text.RegularExpressions;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
@@ -10,38 +11,37 @@ internal readonly record struct KrColumn(int Index, string? Owner);
 /// <summary>Which column of a log holds what. Columns count from 0.</summary>
 /// <param name="Heading">Null for a log without one.</param>
 /// <param name="Date">A column with the date, where <paramref name="Time"/> has only the time of day.</param>
-/// <param name="Field">InfluxDB's column that says what each row measures.</param>
 /// <param name="KrColumns">The one column of K_R, or a column for each operator.</param>
-internal sealed partial record LogLayout(
+internal sealed record LogLayout(
     LogRow? Heading,
     int Time,
     int? Date,
     int? Operator,
-    int? Field,
     int? ValidFor,
     IReadOnlyList<KrColumn> KrColumns
 )
 {
+    /// <summary>The row of units below the heading. Null if there is none.</summary>
+    public LogRow? Units { get; init; }
+
+    /// <summary>InfluxDB's column that says what each row measures, and what it says of K_R. Null if there is none.</summary>
+    public (int Column, string Name)? Field { get; init; }
+
+    /// <summary>Whether the operator's column has tags, of which the operator is one.</summary>
+    public bool OperatorIsTag { get; init; }
+
     /// <summary>Whether the time's heading says that it is in UTC.</summary>
-    public bool IsUtc { get; } = Heading is { } row && UtcMark().IsMatch(row.Cells[Time]);
+    public bool IsUtc => LogUnits.SaysUtc(TitleAndUnit(Time));
 
-    /// <summary>Works it out from the first rows of a log, or refuses and names the option that is needed.</summary>
-    public static LogLayout Of(IReadOnlyList<LogRow> head, ImportOptions options) =>
-        new LogLayoutFinder(head, options).Find();
+    public TimeUnit? TimeUnit => LogUnits.TimeUnitIn(TitleAndUnit(Time));
 
-    public bool IsPercent(int column)
-    {
-        if (Heading is not { } heading)
-        {
-            return false;
-        }
-
-        var title = heading.Cells[column];
-        return title.Contains('%') || title.Contains("percent", StringComparison.OrdinalIgnoreCase);
-    }
+    public bool IsPercent(int column) =>
+        LogUnits.SaysPercent(Heading?.Cell(column) ?? "")
+        || (Units is { } units && LogUnits.SaysPercent(units.Cell(column)));
 
     /// <summary>False for a row in which InfluxDB gives some other measure.</summary>
-    public bool MeasuresKr(LogRow row) => Field is not { } field || LogHeading.IsKrName(row.Cell(field));
+    public bool MeasuresKr(LogRow row) =>
+        Field is not var (column, name) || row.Cell(column).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The row's time, with its date put before it if that has a column of its own.</summary>
     public string TimeText(LogRow row)
@@ -62,23 +62,44 @@ internal sealed partial record LogLayout(
     public string Describe()
     {
         var time = Date is { } date ? $"{Title(date)} and {Title(Time)}" : Title(Time);
-        if (KrColumns is not [{ Owner: null } kr])
+        return $"Time from {time}; {DescribeValues()}.{DescribeUnread()}";
+    }
+
+    private string DescribeValues()
+    {
+        if (KrColumns is [{ Owner: null } kr])
         {
-            return $"Time from {time}; one column for each of {KrColumns.Count} operators.";
+            var field = Field is { } chosen ? $" of the field '{Excerpt.Of(chosen.Name)}'" : "";
+            var owner = Operator is { } column ? $"; operator from {Title(column)}" : "";
+            return $"K_R from {Title(kr.Index)}{field}{owner}";
         }
 
-        return Operator is { } operatorColumn
-            ? $"Time from {time}; K_R from {Title(kr.Index)}; operator from {Title(operatorColumn)}."
-            : $"Time from {time}; K_R from {Title(kr.Index)}.";
+        var renamed = KrColumns.FirstOrDefault(column => column.Owner != Heading?.Cells[column.Index]);
+        var example = renamed.Owner is null ? "" : $", where {Title(renamed.Index)} is '{Excerpt.Of(renamed.Owner)}'";
+        return $"one column for each of {KrColumns.Count} operators{example}";
     }
+
+    private string DescribeUnread()
+    {
+        HashSet<int?> used =
+        [
+            Time,
+            Date,
+            Operator,
+            ValidFor,
+            Field?.Column,
+            .. KrColumns.Select(column => (int?)column.Index),
+        ];
+        var titled = (Heading?.Cells ?? []).Index().Where(title => title.Item.Length > 0);
+        var unread = titled.Where(title => !used.Contains(title.Index)).Select(title => Title(title.Index)).ToList();
+        return unread.Count == 0 ? "" : $" Not read: {Words.Listing(unread)}.";
+    }
+
+    private string TitleAndUnit(int column) => $"{Heading?.Cell(column)} {Units?.Cell(column)}";
 
     private string Title(int column)
     {
         var title = Heading?.Cells[column];
         return string.IsNullOrEmpty(title) ? $"column {column + 1}" : $"'{Excerpt.Of(title)}'";
     }
-
-    /// <summary>"UTC", but not an offset such as "UTC+1".</summary>
-    [GeneratedRegex(@"(?<![a-z])utc(?!\s*[+-])", RegexOptions.IgnoreCase)]
-    private static partial Regex UtcMark();
 }

@@ -2,25 +2,41 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Import;
 
-/// <summary>Works out a <see cref="LogLayout"/> from the first rows of a log and the user's options.</summary>
+/// <summary>
+/// Works out a <see cref="LogLayout"/> from a log and the user's options, or refuses and names the option that is needed.
+/// Where the heading leaves a question open, it looks at every row.
+/// </summary>
 internal sealed class LogLayoutFinder
 {
+    private static readonly string[] CounterNames = ["", "id", "no", "nr", "row", "index", "unnamed0"];
+
     private readonly IReadOnlyList<LogRow> head;
+    private readonly Func<IEnumerable<LogRow>> readAllRows;
     private readonly ImportOptions options;
     private readonly LogRow? heading;
+    private readonly LogRow? units;
 
     /// <summary>One for each column. All are empty in a log without a heading.</summary>
     private readonly string[] titles;
 
-    private readonly List<LogRow> dataRows;
+    private ColumnProfile[]? profiles;
 
-    public LogLayoutFinder(IReadOnlyList<LogRow> head, ImportOptions options)
+    /// <param name="head">The first rows, among which the heading is.</param>
+    public LogLayoutFinder(IReadOnlyList<LogRow> head, Func<IEnumerable<LogRow>> readAllRows, ImportOptions options)
     {
         this.head = head;
+        this.readAllRows = readAllRows;
         this.options = options;
         heading = LogHeading.Find(head, options);
         titles = heading?.Cells ?? EmptyTitles(head);
-        dataRows = [.. head.Where(row => row.IsBelow(heading) && row.Fault is null && !row.IsComment)];
+        if (
+            heading is not null
+            && head.FirstOrDefault(row => row.IsBelow(heading)) is { Cells: not null } next
+            && LogUnits.IsUnitRow(next)
+        )
+        {
+            units = next;
+        }
     }
 
     private bool IsOperatorGiven => !string.IsNullOrWhiteSpace(options.Operator);
@@ -38,20 +54,84 @@ internal sealed class LogLayoutFinder
         }
 
         var operatorColumn = FindOperatorColumn();
-        var krColumn = FindColumn("krColumn", options.KrColumn, LogHeading.KrNames);
-        var krColumns = krColumn is { } only
-            ? OneKrColumn(only, operatorColumn)
-            : KrColumnForEachOperator(time, date, operatorColumn);
-        var field = Array.IndexOf(titles, "_field");
-        return new LogLayout(
+        var validFor = LogHeading.FindByNames(titles, ["validfor"]);
+        var layout = new LogLayout(
             heading,
             time,
             Date: date == time ? null : date,
             operatorColumn,
-            Field: field >= 0 ? field : null,
-            ValidFor: LogHeading.FindByNames(titles, ["validfor"]),
-            krColumns
-        );
+            validFor,
+            KrColumns: []
+        )
+        {
+            Units = units,
+            Field = FindField(),
+            OperatorIsTag = operatorColumn is { } column && titles[column] == "tags",
+        };
+        return layout with { KrColumns = FindKrColumns(layout) };
+    }
+
+    private ColumnProfile ProfileOf(int column)
+    {
+        if (profiles is null)
+        {
+            profiles = Array.ConvertAll(titles, _ => new ColumnProfile());
+            foreach (var row in readAllRows().Where(IsDataRow))
+            {
+                for (var index = 0; index < Math.Min(profiles.Length, row.Cells.Length); index++)
+                {
+                    profiles[index].Add(row.Cells[index]);
+                }
+            }
+        }
+
+        return profiles[column];
+    }
+
+    private bool IsDataRow(LogRow row) =>
+        row.IsBelow(units ?? heading) && !row.IsComment && !row.IsTotal && !row.Cells.SequenceEqual(titles);
+
+    private (int Column, string Name)? FindField()
+    {
+        var column = Array.IndexOf(titles, "_field");
+        if (column < 0)
+        {
+            return null;
+        }
+
+        if (!string.IsNullOrWhiteSpace(options.Field))
+        {
+            return (column, options.Field.Trim());
+        }
+
+        // Each of InfluxDB's tables repeats the heading, perhaps with other columns beside it.
+        string[] fields = [.. ProfileOf(column).Texts.Where(text => text != "_field")];
+        var place = fields.Length == 1 ? 0 : LogHeading.FindByNames(fields, LogHeading.KrNames);
+        if (place is null && fields.Length > 0)
+        {
+            throw new InvalidInputException(
+                "field",
+                $"Say which field is K_R. The fields are: {Excerpt.Of(string.Join(", ", fields), length: 200)}"
+            );
+        }
+
+        return place is { } found ? (column, fields[found]) : null;
+    }
+
+    private List<KrColumn> FindKrColumns(LogLayout layout)
+    {
+        // An export that has a column for each field.
+        var given = layout.Field is null ? options.KrColumn ?? options.Field : options.KrColumn;
+        var named =
+            string.IsNullOrWhiteSpace(given) && layout.Operator is null ? OperatorColumns.WithKrInTitle(titles) : [];
+        if (named.Count > 0)
+        {
+            return UnlessMeasures(named, layout);
+        }
+
+        return FindColumn("krColumn", given, LogHeading.KrNames) is { } only
+            ? OneKrColumn(only, layout.Operator)
+            : KrColumnForEachOperator(layout);
     }
 
     private static string[] EmptyTitles(IReadOnlyList<LogRow> head)
@@ -77,7 +157,7 @@ internal sealed class LogLayoutFinder
         {
             throw new InvalidInputException(
                 option,
-                $"Several columns are called '{Excerpt.Of(titles[column])}'. Choose one by its number."
+                $"Several columns could be it, like '{Excerpt.Of(titles[column])}'. Choose one by heading or number. {ListColumns()}"
             );
         }
 
@@ -101,27 +181,29 @@ internal sealed class LogLayoutFinder
 
     private int? FindOperatorColumn()
     {
-        if (FindColumn("operatorColumn", options.OperatorColumn, LogHeading.OperatorNames) is not { } column)
+        var column = FindColumn("operatorColumn", options.OperatorColumn, LogHeading.OperatorNames);
+        if (!string.IsNullOrWhiteSpace(options.OperatorColumn))
         {
-            return null;
+            return column;
         }
 
-        var isGuessed = options.OperatorColumn is null;
-        return isGuessed && IsRowCounter(column) ? null : column;
-    }
-
-    /// <summary>A column called "id" that only counts the rows is not the operator.</summary>
-    private bool IsRowCounter(int column)
-    {
-        if (LogHeading.Normalise(titles[column]) != "id" || dataRows.Count < 2)
+        // Beside InfluxDB's tags, "name" is that of the measurement.
+        var tags = Array.IndexOf(titles, "tags");
+        var mayBeInTags = tags >= 0 && (column is null || titles[column.Value] == "name");
+        if (mayBeInTags && ProfileOf(tags).Texts.Exists(text => text.Contains('=', StringComparison.Ordinal)))
         {
-            return false;
+            return tags;
         }
 
-        var ids = dataRows.ConvertAll(row => row.Cell(column));
-        var areNumbers = ids.TrueForAll(id => long.TryParse(id, out _));
-        return areNumbers && ids.Distinct().Count() == ids.Count;
+        return column is { } guessed && (IsRowCounter(guessed) || NamesMeasurement(guessed)) ? null : column;
     }
+
+    /// <summary>Such as a column "id" that only counts the rows.</summary>
+    private bool IsRowCounter(int column) =>
+        CounterNames.Contains(LogHeading.Normalise(titles[column])) && ProfileOf(column).CountsRows;
+
+    private bool NamesMeasurement(int column) =>
+        titles[column] == "name" && ProfileOf(column).Texts is [var only] && LogHeading.IsKrName(only);
 
     private List<KrColumn> OneKrColumn(int column, int? operatorColumn)
     {
@@ -139,11 +221,16 @@ internal sealed class LogLayoutFinder
     /// <summary>
     /// Where no title names K_R or the operator, the titles of columns of numbers are operators' ids.
     /// </summary>
-    private List<KrColumn> KrColumnForEachOperator(int time, int? date, int? operatorColumn)
+    private List<KrColumn> KrColumnForEachOperator(LogLayout layout)
     {
-        var besideTime = Enumerable.Range(0, titles.Length).Where(column => column != time && column != date);
-        var columns = besideTime.Where(column => CouldBeOperatorId(titles[column])).ToList();
-        var hasColumnForEachOperator = operatorColumn is null && columns.Count > 0 && columns.TrueForAll(HoldsNumbers);
+        var others = Enumerable
+            .Range(0, titles.Length)
+            .Where(column => column != layout.Time && column != layout.Date && column != layout.ValidFor);
+        var columns = others.Where(column => CouldBeOperatorId(titles[column]) && !IsRowCounter(column)).ToList();
+        var hasColumnForEachOperator =
+            layout.Operator is null
+            && columns.Count > 0
+            && columns.TrueForAll(column => ProfileOf(column).HoldsNumbers);
         if (!hasColumnForEachOperator)
         {
             throw new InvalidInputException(
@@ -158,18 +245,26 @@ internal sealed class LogLayoutFinder
             return [new KrColumn(columns[0], Owner: null)];
         }
 
-        return columns.ConvertAll(column => new KrColumn(column, Owner: titles[column]));
+        return UnlessMeasures(OperatorColumns.ByTitle(titles, columns), layout);
+    }
+
+    private List<KrColumn> UnlessMeasures(List<KrColumn> columns, LogLayout layout)
+    {
+        if (
+            options.ColumnPerOperator == true
+            || OperatorColumns.ExplainDoubt(columns, ProfileOf, layout.IsPercent) is not { } doubt
+        )
+        {
+            return columns;
+        }
+
+        throw new InvalidInputException(
+            "krColumn",
+            $"{doubt} Say which column is K_R, or else that there is a column per operator. {ListColumns()}"
+        );
     }
 
     private static bool CouldBeOperatorId(string title) => title.Length > 0 && !LogHeading.IsRemarkName(title);
-
-    /// <summary>Whether at least half of the cells that are filled in are numbers.</summary>
-    private bool HoldsNumbers(int column)
-    {
-        var filled = dataRows.Select(row => row.Cell(column)).Where(cell => !LogValue.IsBlank(cell)).ToList();
-        var numbers = filled.Count(cell => LogValue.Parse(cell, isPercent: false) is not null);
-        return numbers * 2 >= filled.Count;
-    }
 
     /// <summary>A sentence for a refusal, from which the user can choose a column.</summary>
     private string ListColumns()

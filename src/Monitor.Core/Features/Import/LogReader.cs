@@ -18,6 +18,9 @@ internal sealed class LogReader : IDisposable
 {
     private const int MaxCachedIds = 2 * SiteLimits.MaxOperators;
 
+    /// <summary>Elapsed times without a unit that cover more than this are unlikely to be seconds.</summary>
+    private static readonly TimeSpan LongestInAssumedSeconds = TimeSpan.FromDays(31);
+
     private readonly string path;
     private readonly ImportOptions options;
     private readonly DateTime now;
@@ -26,11 +29,11 @@ internal sealed class LogReader : IDisposable
     private readonly OperatorId? onlyOperator;
     private readonly Dictionary<string, (OperatorId Id, string? Fault)> parsedIds = [];
 
-    /// <summary>Kept from one pass to the next, since finding it takes a pass of its own.</summary>
+    // Kept from one pass to the next, since finding them may take a pass of its own.
     private DateOrder? foundDateOrder;
+    private LogLayout? firstLayout;
 
-    private long numberCount;
-    private long percentLikeCount;
+    private Pass? lastPass;
 
     public LogReader(string path, ImportOptions options, DateTime now)
     {
@@ -44,15 +47,56 @@ internal sealed class LogReader : IDisposable
             throw new InvalidInputException("validFor", $"Give 1 to {Policy.MaxSeconds} seconds.");
         }
 
+        if (options is { Percent: true, Rested: not null })
+        {
+            throw new InvalidInputException(
+                "percent",
+                "Say either that the values are per cent, or what their scale is."
+            );
+        }
+
         file = new LogFile(path, options);
     }
 
-    public List<string> Notes => file.Notes;
-
     public double Share => file.Share;
 
-    /// <summary>Whether most of the numbers in the last pass were above 1 and would fit as per cent.</summary>
-    public bool LooksLikePercent => percentLikeCount * 2 > numberCount;
+    /// <summary>In the last pass.</summary>
+    public IReadOnlyList<SkippedRows> Skipped => [.. lastPass!.Rows.Skipped];
+
+    /// <summary>How the file was read in the last pass.</summary>
+    public IEnumerable<string> Notes()
+    {
+        List<string> notes = [Layout().Describe(), .. file.Notes];
+        if (lastPass!.Clock is { Start: { } start } clock)
+        {
+            notes.Add(
+                $"Times are counted in {ApiJson.Word(clock.Unit ?? TimeUnit.S)} from {Timestamps.Format(start)}."
+            );
+        }
+
+        if (lastPass.Scale is { OutsideCount: > 0 } scale)
+        {
+            notes.Add(
+                $"Outside the scale, and taken as its nearest end: {Figures.Count(scale.OutsideCount, "value")}."
+            );
+        }
+
+        return notes;
+    }
+
+    /// <summary>Refuses the log if the last pass, taken as a whole, looks misread.</summary>
+    public void RequirePlausible()
+    {
+        lastPass!.Clock.Tally.RequirePlausible();
+        lastPass.Values.RequireKr(isPercent: options.Percent == true);
+        if (lastPass.Clock is { Start: not null, Unit: null } && lastPass.Clock.ElapsedSpan > LongestInAssumedSeconds)
+        {
+            throw new InvalidInputException(
+                "timeUnit",
+                "As seconds, the times cover more than a month. Say what they count: s, ms, us, ns or min."
+            );
+        }
+    }
 
     /// <summary>The heading, or else the first row that has several cells.</summary>
     public IReadOnlyList<string> Columns()
@@ -66,21 +110,14 @@ internal sealed class LogReader : IDisposable
         return head.Select(row => row.Cells).FirstOrDefault(cells => cells.Length > 1) ?? [];
     }
 
-    public LogLayout Layout() => LogLayout.Of(file.Head(), options);
+    public LogLayout Layout() => firstLayout ??= new LogLayoutFinder(file.Head(), file.Rows, options).Find();
 
     public IEnumerable<LogEntry> Entries()
     {
-        var firstLayout = Layout();
-        var clock = new LogClock(
-            firstLayout.IsUtc ? DateTimeZone.Utc : zone,
-            options.DateOrder ?? foundDateOrder,
-            options.RepeatedHour,
-            FindAndKeepDateOrder,
-            now
-        );
-        numberCount = 0;
-        percentLikeCount = 0;
-        foreach (var (row, layout) in DataRows(file, firstLayout))
+        var scale = Calibration.BetweenIfGiven(options.Rested, options.Critical);
+        var pass = new Pass(new LogRows(file, Layout(), options), CreateClock(), scale);
+        lastPass = pass;
+        foreach (var (row, layout) in pass.Rows.Read())
         {
             if (FaultOfWholeRow(row, layout) is { } fault)
             {
@@ -90,7 +127,7 @@ internal sealed class LogReader : IDisposable
 
             foreach (var column in layout.KrColumns)
             {
-                if (ReadEntry(row, layout, column, clock) is { } entry)
+                if (ReadEntry(row, layout, column, pass) is { } entry)
                 {
                     yield return entry;
                 }
@@ -110,41 +147,37 @@ internal sealed class LogReader : IDisposable
         return Schedule.FindZone(name) ?? throw new InvalidInputException("timezone", Schedule.NoSuchZone(name));
     }
 
-    /// <summary>
-    /// Each row comes with its layout, because files that were joined, and InfluxDB's tables, repeat their heading,
-    /// perhaps with the columns in another order.
-    /// </summary>
-    private IEnumerable<(LogRow Row, LogLayout Layout)> DataRows(LogFile source, LogLayout firstLayout)
+    private LogClock CreateClock()
     {
-        var layout = firstLayout;
-        var timeTitle = firstLayout.Heading?.Cells[firstLayout.Time];
-        foreach (var row in source.Rows())
+        var layout = Layout();
+        var ownZone = layout.IsUtc ? DateTimeZone.Utc : zone;
+        return new LogClock(ownZone, options.DateOrder, options.RepeatedHour, FindAndKeepDateOrder, now)
         {
-            if (!row.IsBelow(layout.Heading) || row.IsComment)
-            {
-                continue;
-            }
-
-            if (IsRepeatedHeading(row, layout, timeTitle))
-            {
-                layout = LogLayout.Of([row], options);
-            }
-            else if (layout.MeasuresKr(row))
-            {
-                yield return (row, layout);
-            }
-        }
+            Unit = options.TimeUnit ?? layout.TimeUnit,
+            Start = string.IsNullOrWhiteSpace(options.Start) ? null : ReadStart(options.Start.Trim()),
+        };
     }
 
-    private static bool IsRepeatedHeading(LogRow row, LogLayout layout, string? timeTitle)
+    private DateTime ReadStart(string text)
     {
-        if (timeTitle is null)
+        var clock = new LogClock(
+            zone,
+            options.DateOrder,
+            options.RepeatedHour,
+            () => DateOrderFinder.Of([(0, text)], now),
+            now
+        );
+        var withTime = LogTime.Parse(text).Kind == LogTimeKind.DateOnly ? $"{text} 00:00" : text;
+        if (zone is null && LogTime.Parse(withTime).Kind == LogTimeKind.Local)
         {
-            return false;
+            throw new InvalidInputException(
+                "start",
+                "It names no time zone. End it with Z or an offset, or give the log's zone."
+            );
         }
 
-        var timeStartsWithDigit = row.Cell(layout.Time) is [>= '0' and <= '9', ..];
-        return !timeStartsWithDigit && row.Cells.Contains(timeTitle);
+        var fault = clock.ToUtc(withTime, line: 0, operatorKey: "", out var start);
+        return fault is null ? start : throw new InvalidInputException("start", fault);
     }
 
     private static string? FaultOfWholeRow(LogRow row, LogLayout layout)
@@ -164,20 +197,21 @@ internal sealed class LogReader : IDisposable
     }
 
     /// <summary>Null if the cell belongs to an operator who was not asked for.</summary>
-    private LogEntry? ReadEntry(LogRow row, LogLayout layout, KrColumn column, LogClock clock)
+    private LogEntry? ReadEntry(LogRow row, LogLayout layout, KrColumn column, Pass pass)
     {
         var (id, idFault) = OperatorOf(row, layout, column);
         var isSomeoneElse = onlyOperator is { } wanted && idFault is null && id != wanted;
         if (isSomeoneElse)
         {
+            pass.Rows.Skip("readings of other operators");
             return null;
         }
 
         var cell = row.Cell(column.Index);
-        var isGap = column.Owner is null ? LogValue.IsGap(cell) : LogValue.IsBlank(cell);
-        if (isGap)
+        var gap = new LogEntry(row.Line, id, Sample: null);
+        if (column.Owner is not null && LogValue.IsGap(cell))
         {
-            return new LogEntry(row.Line, id, Sample: null);
+            return gap;
         }
 
         if (idFault is not null)
@@ -185,22 +219,21 @@ internal sealed class LogReader : IDisposable
             return Rejected(idFault);
         }
 
-        var timeFault = clock.ToUtc(layout.TimeText(row), row.Line, id.Key, out var ts);
+        var timeFault = pass.Clock.ToUtc(layout.TimeText(row), row.Line, id.Key, out var ts);
         if (timeFault is not null)
         {
             return Rejected(timeFault);
         }
 
-        var isPercent = options.Percent == true || layout.IsPercent(column.Index);
-        if (LogValue.Parse(cell, isPercent) is not { } kr)
+        // A row that ends before the cell was cut short, and does not say that there was no reading.
+        if (LogValue.IsGap(cell))
         {
-            return Rejected(cell.Length == 0 ? "K_R is missing." : $"K_R '{Excerpt.Of(cell)}' is not a number.");
+            return column.Index < row.Cells.Length ? gap : Rejected("K_R is missing.");
         }
 
-        CountNumber(kr);
-        if (kr is < 0 or > 1)
+        if (ReadKr(cell, layout.IsPercent(column.Index), id, pass, out var kr) is { } krFault)
         {
-            return Rejected($"K_R {Excerpt.Of(cell)} is outside 0 to 1.");
+            return Rejected(krFault);
         }
 
         var validFor = layout.ValidFor is { } validForColumn ? row.Cell(validForColumn) : "";
@@ -224,13 +257,27 @@ internal sealed class LogReader : IDisposable
         }
     }
 
-    private void CountNumber(double number)
+    /// <summary>Gives the fault, or null if there is none.</summary>
+    private string? ReadKr(string cell, bool isUnderPercent, OperatorId id, Pass pass, out double kr)
     {
-        numberCount++;
-        if (number is > 1 and <= 100)
+        // A scale is given in the numbers as they are written.
+        var isPercent = pass.Scale is null && (options.Percent == true || isUnderPercent);
+        var parsed = LogValue.Parse(pass.Scale is null ? cell : cell.TrimEnd('%'), isPercent);
+        kr = parsed ?? 0;
+        if (parsed is null)
         {
-            percentLikeCount++;
+            return $"K_R '{Excerpt.Of(cell)}' is not a number.";
         }
+
+        if (pass.Scale is { } scale)
+        {
+            var doubt = scale.ExplainIfAmbiguous(cell);
+            kr = doubt is null ? scale.ToKr(kr) : 0;
+            return doubt;
+        }
+
+        pass.Values.Add(id, kr);
+        return kr is >= 0 and <= 1 ? null : $"K_R {Excerpt.Of(cell)} is outside 0 to 1.";
     }
 
     private (OperatorId Id, string? Fault) OperatorOf(LogRow row, LogLayout layout, KrColumn column)
@@ -242,12 +289,18 @@ internal sealed class LogReader : IDisposable
 
         if (layout.Operator is { } operatorColumn)
         {
-            return ParseId(row.Cell(operatorColumn));
+            var cell = row.Cell(operatorColumn);
+            return layout.OperatorIsTag ? ParseTaggedId(cell) : ParseId(cell);
         }
 
         // A layout that names no operator is accepted only where the options name one.
         return (onlyOperator!.Value, null);
     }
+
+    private (OperatorId Id, string? Fault) ParseTaggedId(string tags) =>
+        LogTags.OperatorIn(tags) is { } id
+            ? ParseId(id)
+            : (default, $"None of the tags '{Excerpt.Of(tags)}' is called operator.");
 
     private (OperatorId Id, string? Fault) ParseId(string text)
     {
@@ -268,41 +321,25 @@ internal sealed class LogReader : IDisposable
         return parsed;
     }
 
-    private DateOrder? FindAndKeepDateOrder()
+    private DateOrder FindAndKeepDateOrder()
     {
-        // The file is opened again, because the pass that asks is in the middle of it.
-        using var again = new LogFile(path, options);
-        var rows = DataRows(again, LogLayout.Of(again.Head(), options));
-        foundDateOrder = FindDateOrder(rows);
-        return foundDateOrder;
-    }
-
-    /// <summary>Looks through all rows for days above 12. Null if there is none.</summary>
-    private static DateOrder? FindDateOrder(IEnumerable<(LogRow Row, LogLayout Layout)> rows)
-    {
-        DateOrder? found = null;
-        long foundOnLine = 0;
-        foreach (var (row, layout) in rows)
+        if (foundDateOrder is null)
         {
-            if (LogTime.Parse(layout.TimeText(row)).EvidentOrder is not { } order)
-            {
-                continue;
-            }
-
-            if (found is null)
-            {
-                found = order;
-                foundOnLine = row.Line;
-            }
-            else if (order != found)
-            {
-                throw new InvalidInputException(
-                    "dateOrder",
-                    $"Lines {foundOnLine} and {row.Line} disagree on whether the day or the month comes first. Correct one, or give dmy or mdy."
-                );
-            }
+            // The file is opened again, because the pass that asks is in the middle of it.
+            using var again = new LogFile(path, options);
+            var rows = new LogRows(again, Layout(), options).Read();
+            foundDateOrder = DateOrderFinder.Of(
+                rows.Select(each => (each.Row.Line, each.Layout.TimeText(each.Row))),
+                now
+            );
         }
 
-        return found;
+        return foundDateOrder.Value;
+    }
+
+    /// <summary>What one pass keeps track of.</summary>
+    private sealed record Pass(LogRows Rows, LogClock Clock, Calibration? Scale)
+    {
+        public ScaleTally Values { get; } = new();
     }
 }

@@ -13,16 +13,23 @@ internal sealed class LogSurvey
     private readonly List<BadRow> badRows = [];
     private readonly List<PreviewRow> preview = [];
     private readonly HashSet<OperatorId> operators = [];
+    private readonly LogOutline outline = new();
     private long readings;
     private long rejected;
     private long gaps;
     private DateTime? earliest;
     private DateTime? latest;
+    private double? leastKr;
+    private double? greatestKr;
 
     private LogSurvey() { }
 
     /// <param name="entries">One pass through <paramref name="log"/>.</param>
-    public static ImportResult Run(LogReader log, ImportOptions options, IEnumerable<LogEntry> entries)
+    public static (ImportResult Result, IReadOnlySet<OperatorId> Operators) Run(
+        LogReader log,
+        ImportOptions options,
+        IEnumerable<LogEntry> entries
+    )
     {
         var survey = new LogSurvey();
         foreach (var entry in entries)
@@ -30,23 +37,15 @@ internal sealed class LogSurvey
             survey.Count(entry);
         }
 
-        // In a column of per cent, the few values up to 1 would be taken for a hundred times what they are.
-        if (log.LooksLikePercent)
-        {
-            throw new InvalidInputException(
-                "percent",
-                "Most values lie between 1 and 100, and K_R runs from 0 to 1. If they are per cent, say so."
-            );
-        }
-
-        var layout = log.Layout().Describe();
+        log.RequirePlausible();
         if (survey.IsEmpty)
         {
             var whose = string.IsNullOrWhiteSpace(options.Operator) ? "" : $" for the operator '{options.Operator}'";
-            throw new InvalidInputException("", $"The file has no readings{whose}. {layout}");
+            throw new InvalidInputException("", $"The file has no readings{whose}. {log.Layout().Describe()}");
         }
 
-        return survey.ToResult(notes: [layout, .. log.Notes]);
+        var result = survey.ToResult([.. log.Notes()]) with { Skipped = log.Skipped };
+        return (result, survey.operators);
     }
 
     private bool IsEmpty => readings + rejected + gaps == 0;
@@ -94,6 +93,9 @@ internal sealed class LogSurvey
             latest = ts;
         }
 
+        leastKr = Math.Min(kr, leastKr ?? kr);
+        greatestKr = Math.Max(kr, greatestKr ?? kr);
+        outline.Add(id, ts, kr);
         operators.Add(id);
         if (operators.Count > SiteLimits.MaxOperators)
         {
@@ -120,5 +122,10 @@ internal sealed class LogSurvey
             badRows,
             notes,
             preview
-        );
+        )
+        {
+            LeastKr = leastKr,
+            GreatestKr = greatestKr,
+            Outline = outline.ToLines(),
+        };
 }

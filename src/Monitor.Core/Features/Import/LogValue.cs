@@ -6,27 +6,13 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>K_R as logs write it.</summary>
 internal static class LogValue
 {
-    private static readonly string[] BlankWords =
-    [
-        "",
-        "-",
-        "–",
-        "null",
-        "nan",
-        "na",
-        "n/a",
-        "#n/a",
-        "none",
-        "undefined",
-    ];
+    private static readonly HashSet<string> GapWords = new(
+        ["", "-", "–", "null", "nan", "na", "n/a", "#n/a", "none", "undefined", "unavailable", "unknown"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
-    /// <summary>Home Assistant's words for "no reading".</summary>
-    public static bool IsGap(string cell) =>
-        cell.Equals("unavailable", StringComparison.OrdinalIgnoreCase)
-        || cell.Equals("unknown", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>How a table with a column for each operator shows that one of them had no reading.</summary>
-    public static bool IsBlank(string cell) => IsGap(cell) || BlankWords.Contains(cell.ToLowerInvariant());
+    /// <summary>Whether the cell says that there was no reading.</summary>
+    public static bool IsGap(string cell) => GapWords.Contains(cell);
 
     /// <summary>Null if it is no number. It is not yet checked to lie between 0 and 1.</summary>
     public static double? Parse(string cell, bool isPercent)

@@ -8,6 +8,9 @@ namespace OperatorMonitor.Core.Features.Import;
 /// <summary>Reads CSV, TSV and their like as rows.</summary>
 internal static class SeparatedText
 {
+    /// <summary>As many as a spreadsheet has.</summary>
+    private const int MaxColumns = 16_384;
+
     /// <summary>The earlier one wins a tie. The comma is last, because it may be a decimal comma.</summary>
     private static readonly string[] Separators = ["\t", ";", "|", ","];
 
@@ -21,10 +24,15 @@ internal static class SeparatedText
     /// <summary>The separator that gives a heading, and otherwise the one that splits most rows.</summary>
     public static string GuessSeparator(LogText text, Func<IReadOnlyList<LogRow>, bool> hasHeading)
     {
-        (bool GivesHeading, int SplitRows) Score(string separator)
+        var firstLine = text.FirstLineWithContent() ?? "";
+
+        (bool GivesHeading, int SplitRows, int InUnreadable) Score(string separator)
         {
-            var head = Rows(text, separator).Take(LogFile.HeadRows).ToList();
-            return (hasHeading(head), head.Count(row => row.Cells.Length > 1));
+            var head = ReadableHead(text, separator);
+
+            // Where none can read the first row, the likeliest one names the true cause.
+            var inUnreadable = head.Count == 0 ? firstLine.AsSpan().Count(separator[0]) : 0;
+            return (hasHeading(head), head.Count(row => row.Cells.Length > 1), inUnreadable);
         }
 
         return Separators.MaxBy(Score)!;
@@ -38,12 +46,12 @@ internal static class SeparatedText
             BadDataFound = null,
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
-            MaxFieldSize = LogText.MaxLength,
+            MaxFieldSize = LogText.MaxCellLength,
         };
-        using var reader = text.OpenReader();
+        using var reader = new RowMeter(text.OpenReader());
         using var csv = new CsvParser(reader, configuration);
         long line = 1;
-        while (TryReadRecord(csv, line))
+        while (TryReadRecord(csv, reader, line))
         {
             yield return CurrentRow(csv, line);
 
@@ -52,10 +60,31 @@ internal static class SeparatedText
         }
     }
 
-    private static bool TryReadRecord(CsvParser csv, long line)
+    /// <summary>Under a wrong separator, a wide row is one cell that is too long. That only counts against the separator.</summary>
+    private static List<LogRow> ReadableHead(LogText text, string separator)
+    {
+        List<LogRow> head = [];
+        using var rows = Rows(text, separator).GetEnumerator();
+        try
+        {
+            while (head.Count < LogFile.HeadRows && rows.MoveNext())
+            {
+                head.Add(rows.Current);
+            }
+        }
+        catch (InvalidInputException)
+        {
+            // If this separator is chosen all the same, reading will tell.
+        }
+
+        return head;
+    }
+
+    private static bool TryReadRecord(CsvParser csv, RowMeter meter, long line)
     {
         try
         {
+            meter.StartRow();
             return csv.Read();
         }
         catch (CsvHelperException)
@@ -65,10 +94,22 @@ internal static class SeparatedText
                 $"Line {line} has a cell of more than 64 KiB. Look there for a quote that is never closed."
             );
         }
+        catch (RowTooLongException)
+        {
+            throw LogText.RowTooLong(line);
+        }
     }
 
     private static LogRow CurrentRow(CsvParser csv, long line)
     {
+        if (csv.Count > MaxColumns)
+        {
+            throw new InvalidInputException(
+                "",
+                Invariant($"Line {line} has more than the limit of {MaxColumns:N0} columns. Split the file.")
+            );
+        }
+
         var cells = csv.Record!;
         for (var index = 0; index < cells.Length; index++)
         {
@@ -86,5 +127,33 @@ internal static class SeparatedText
         }
 
         return new LogRow(line, cells);
+    }
+
+    private sealed class RowTooLongException : Exception;
+
+    /// <summary>The parser holds a whole row, however long. This stops feeding it at the limit.</summary>
+    private sealed class RowMeter(StreamReader inner) : TextReader
+    {
+        private long sinceRowStart;
+
+        public void StartRow() => sinceRowStart = 0;
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            if (sinceRowStart > LogText.MaxRowLength)
+            {
+                throw new RowTooLongException();
+            }
+
+            var read = inner.Read(buffer, index, Math.Min(count, LogFile.BufferBytes));
+            sinceRowStart += read;
+            return read;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            inner.Dispose();
+            base.Dispose(disposing);
+        }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class SmallFile
     /// <summary>Without empty rows and remarks.</summary>
     public List<LogRow> Rows(ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading, List<string> notes)
     {
-        using var file = new LogFile(new MemoryStream(content), options, hasHeading);
+        using var file = new LogFile(new MemoryStream(content), options, hasHeading, mostUnpacked: MaxBytes);
         List<LogRow> rows = [];
         var cells = 0;
         foreach (var row in file.Rows().Where(row => !IsRemark(row)))

@@ -3,8 +3,8 @@ using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Core.Features.Import;
 
-/// <summary>A file that has been received. Disposing it deletes it.</summary>
-internal sealed class Upload(ImportService service, Actor actor, string path, TimeProvider clock) : IDisposable
+/// <summary>A file that has been received. Disposing it deletes it, unless an import still needs it.</summary>
+internal sealed class Upload(ImportRunner runner, Actor actor, string path, TimeProvider clock) : IDisposable
 {
     public string Path => path;
 
@@ -31,14 +31,14 @@ internal sealed class Upload(ImportService service, Actor actor, string path, Ti
     }
 
     /// <summary>
-    /// Refuses an ambiguous log before it stores anything. What a cancelled run stored stays, and a second run adds the
-    /// rest.
+    /// Refuses an ambiguous log before it stores anything. Once it has begun to store, cancelling only ends the
+    /// wait for it.
     /// </summary>
     public Task<ImportResult> ImportAsync(
         ImportOptions options,
         IProgress<JobProgress>? progress,
         CancellationToken cancellation
-    ) => service.ImportAsync(actor, path, options, progress, cancellation);
+    ) => runner.ImportAsync(actor, path, options, progress, cancellation);
 
-    public void Dispose() => File.Delete(path);
+    public void Dispose() => runner.DiscardUnlessKept(path);
 }

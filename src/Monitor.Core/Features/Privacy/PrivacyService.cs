@@ -26,6 +26,7 @@ internal sealed class PrivacyService(
     RetentionSweeper sweeper,
     OutboxDispatcher outbox,
     RejectionLog rejections,
+    RejectedSamples samples,
     AuditLog audit,
     IHostApplicationLifetime lifetime
 )
@@ -146,6 +147,7 @@ internal sealed class PrivacyService(
         await using var db = database.Connect();
         var rejectionIds = RejectionsOf(db, watched).ConvertAll(row => row.Id);
         await writer.RunAsync(batch => Erase(batch, actor, operatorId, rejectionIds));
+        samples.Clear();
         await sweeper.SweepAsync(lifetime.ApplicationStopping);
     }
 
@@ -213,7 +215,10 @@ internal sealed class PrivacyService(
     private List<RejectionRow> RejectionsOf(MonitorDb db, WatchedOperator watched)
     {
         var key = watched.Id.Key;
-        var owners = new RejectionOwners(rejections.Templates, board);
+        var ofDevices = board
+            .Catalog.Devices.Values.Where(device => !device.Value.IsOfDesk)
+            .Select(device => new TopicTemplate(device.Value.Template));
+        var owners = new RejectionOwners([.. rejections.Templates, .. ofDevices], board);
         var candidates = db.Rejections.AsNoTracking().Where(row => row.OperatorKey == key || row.OperatorKey == null);
         return [.. candidates.OrderBy(row => row.Id).AsEnumerable().Where(row => owners.OwnerOf(row) == key)];
     }

@@ -33,6 +33,7 @@ internal sealed class RetentionSweeper(
         ("Interventions", "[At] < ?"),
         ("Handovers", "[At] < ?"),
         ("Stints", "[To] < ?"),
+        ("Imports", "[At] < ? AND [Upload] IS NULL"),
         ("Outages", "[To] < ?"),
         ("BreakRequests", "[AnsweredAt] < ?"),
         ("RosterDuties", "[End] < ?"),

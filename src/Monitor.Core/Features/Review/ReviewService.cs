@@ -63,6 +63,10 @@ internal sealed class ReviewService(
         to = reader.CheckAndClipEnd(from, to);
         audit.RecordViewing(actor, "a report");
         using var turn = await longQueries.EnterAsync(cancellation);
+
+        // Asked first, so that one which finishes meanwhile does not pass for complete.
+        await using var db = database.Connect();
+        var isIncomplete = await db.HasUnfinishedImportAsync(new WorkPeriod(from, to), cancellation);
         var visible = board.For(actor).Operators.ToList();
         var journals = await reader.LoadAsync(from, to, visible);
         var done = await ListInterventionsAsync(actor, from, to);
@@ -84,7 +88,10 @@ internal sealed class ReviewService(
             stillOpen,
             Interventions: [.. done.Reverse()],
             handovers
-        );
+        )
+        {
+            Incomplete = isIncomplete,
+        };
     }
 
     private Board BoardAt(Actor actor, DateTime at)

@@ -40,4 +40,8 @@ internal sealed record ShiftReport(
     IReadOnlyList<AlarmView> StillOpen,
     IReadOnlyList<InterventionView> Interventions,
     IReadOnlyList<Handover> Handovers
-);
+)
+{
+    /// <summary>Whether an import into the range has not finished, so that readings or alarms are missing.</summary>
+    public bool Incomplete { get; init; }
+}

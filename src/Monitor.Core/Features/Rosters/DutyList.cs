@@ -2,6 +2,7 @@ using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Rosters;

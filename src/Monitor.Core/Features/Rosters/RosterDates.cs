@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using NodaTime;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Rosters;

@@ -1,5 +1,6 @@
 using NodaTime;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 

@@ -89,8 +89,7 @@ internal sealed class TrendService(
     {
         var daysLeft = await keeper.CatchUpWithinAsync(range, patience, cancellation);
         await using var db = database.Connect();
-        var imports = db.PendingReconstructions.Where(row => row.From < range.End && row.To >= range.Start);
-        return new TrendGaps(daysLeft, await imports.AnyAsync(cancellation));
+        return new TrendGaps(daysLeft, await db.HasUnfinishedImportAsync(range, cancellation));
     }
 
     /// <param name="add">Takes one operator at a time, with their number unless they are an empty desk.</param>

@@ -64,18 +64,26 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         Added -= deleted;
     }
 
+    /// <summary>The bounds let the planner open only the partitions concerned.</summary>
+    public override void RemoveAll(int operatorId, IEnumerable<DateTime> times)
+    {
+        var keys = times.Select(ts => Of(operatorId, ts.ToUnixMs())).ToArray();
+        if (keys.Length > 0)
+        {
+            db.Execute(
+                """DELETE FROM "Readings" WHERE "Id" = ANY($1) AND "Id" BETWEEN $2 AND $3""",
+                keys,
+                keys.Min(),
+                keys.Max()
+            );
+        }
+    }
+
     public override void RemoveHour(int operatorId, long hour)
     {
         var start = hour * HourMs;
-        var end = start + HourMs;
-        var readings = queries.OldestFirst(operatorId, start, end - 1);
-        var keys = readings.Select(stored => Of(operatorId, stored.Ts.ToUnixMs())).ToArray();
-        db.Execute(
-            """DELETE FROM "Readings" WHERE "Id" = ANY($1) AND "Id" BETWEEN $2 AND $3""",
-            keys,
-            Of(0, start),
-            Of(0, end)
-        );
+        var readings = queries.OldestFirst(operatorId, start, start + HourMs - 1);
+        RemoveAll(operatorId, readings.Select(stored => stored.Ts));
     }
 
     public override void Flush()
@@ -194,7 +202,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
             copy.StartRow();
             copy.Write(key, NpgsqlDbType.Bigint);
             copy.Write(reading.Kr, NpgsqlDbType.Double);
-            copy.Write(reading.ArrivedAt.ToUnixMs() - Ts(key), NpgsqlDbType.Bigint);
+            copy.Write(reading.DelayColumn, NpgsqlDbType.Bigint);
             copy.Write(reading.ValidSeconds, NpgsqlDbType.Integer);
             copy.Write((int)reading.Arrival, NpgsqlDbType.Integer);
         }

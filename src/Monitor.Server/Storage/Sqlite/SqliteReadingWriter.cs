@@ -29,8 +29,7 @@ internal sealed class SqliteReadingWriter(SqliteDb db) : ReadingWriter
     {
         var ts = reading.Ts.ToUnixMs();
         var key = ReadingKey.Of(operatorId, ts);
-        var delayMs = reading.ArrivedAt.ToUnixMs() - ts;
-        insert.Bind(key, reading.ValidSeconds, delayMs, (long)reading.Arrival);
+        insert.Bind(key, reading.ValidSeconds, reading.DelayColumn, (long)reading.Arrival);
         insert.BindReal(parameter: 5, reading.Kr);
         var inserted = insert.Execute();
         if (inserted == 0)

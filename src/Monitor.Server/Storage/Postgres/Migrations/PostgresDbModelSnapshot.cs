@@ -1040,6 +1040,66 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Handovers");
                 });
 
+            modelBuilder.Entity("OperatorMonitor.Core.Data.ImportRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("Added")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Alarms")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("LastOperatorBefore")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Operators")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Options")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("Readings")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("State")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("TouchedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Upload")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Imports");
+                });
+
             modelBuilder.Entity("OperatorMonitor.Core.Data.ImportedDutyPeriod", b =>
                 {
                     b.Property<long>("Id")

@@ -1,8 +1,16 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using OperatorMonitor.Core.Common;
 
-namespace OperatorMonitor.Core.Features.Import;
+namespace OperatorMonitor.Engine.Readings;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+
+    /// <summary>Only a date whose year has two digits can be in doubt about this.</summary>
+    Ymd,
+}
 
 internal enum LogTimeKind
 {
@@ -13,7 +21,7 @@ internal enum LogTimeKind
     TimeOfDay,
 }
 
-/// <summary>A time as a log spells it, before the questions that only the whole file or its owner can answer.</summary>
+/// <summary>A time as a log or a device spells it, before the questions that only the whole file or its owner can answer.</summary>
 /// <param name="First">The month. Where <paramref name="OrderIsOpen"/>, the number that is written first.</param>
 /// <param name="Second">The day. Where <paramref name="OrderIsOpen"/>, the number that is written second.</param>
 /// <param name="OrderIsOpen">The spelling does not say which is the day and which the month, as in 03/04/2026.</param>
@@ -29,6 +37,9 @@ internal readonly partial record struct LogTime(
     TimeSpan? Offset = null
 )
 {
+    /// <summary>A count that gives an earlier year is far likelier a time since some start.</summary>
+    public const int FirstPlausibleYear = 2000;
+
     private const int LastMonth = 12;
     private const int LongestSpelling = 80;
     private const int SecondsPerDay = 86_400;
@@ -38,6 +49,12 @@ internal readonly partial record struct LogTime(
     private static readonly string[] MonthNames = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
 
     private static LogTime Unreadable => new(LogTimeKind.Unreadable);
+
+    /// <summary>Whether it is three numbers of two digits, so that the first may as well be the year.</summary>
+    public bool HasShortYear { get; init; }
+
+    /// <summary>Whether it was written as a count, of days or of seconds or their parts.</summary>
+    public bool IsCount { get; init; }
 
     /// <summary>Whether it matters if the day or the month comes first.</summary>
     public bool IsOrderAmbiguous => OrderIsOpen && First != Second && Math.Min(First, Second) <= LastMonth;
@@ -61,7 +78,7 @@ internal readonly partial record struct LogTime(
 
         if (!LooksLikeCompactDate(text) && TryParseNumber(text, out var number))
         {
-            return FromNumber(number);
+            return FromNumber(number) with { IsCount = true };
         }
 
         if (text.Length > LongestSpelling)
@@ -77,6 +94,25 @@ internal readonly partial record struct LogTime(
     /// <summary>The date and time as written, or null if there is no such day.</summary>
     public DateTime? AsWritten(DateOrder order)
     {
+        if (order == DateOrder.Ymd && HasShortYear)
+        {
+            var (writtenFirst, writtenSecond) = OrderIsOpen ? (First, Second) : (Second, First);
+            var yearFirst = new LogTime(
+                Kind,
+                2000 + writtenFirst,
+                writtenSecond,
+                Year - 2000,
+                OrderIsOpen: false,
+                Clock
+            );
+            return yearFirst.AsWritten(order);
+        }
+
+        if (order == DateOrder.Ymd && IsOrderAmbiguous)
+        {
+            return null;
+        }
+
         var isDayFirst = OrderIsOpen && order == DateOrder.Dmy;
         var month = isDayFirst ? Second : First;
         var day = isDayFirst ? First : Second;
@@ -108,7 +144,7 @@ internal readonly partial record struct LogTime(
     private static bool LooksLikeCompactDate(string text) =>
         text.Length is 8 or 12 or 14 && text.StartsWith("20", StringComparison.Ordinal);
 
-    private static bool TryParseNumber(string text, out decimal number) =>
+    public static bool TryParseNumber(string text, out decimal number) =>
         decimal.TryParse(
             text.Replace(',', '.'),
             NumberStyles.AllowDecimalPoint,
@@ -146,7 +182,7 @@ internal readonly partial record struct LogTime(
     }
 
     private static LogTime FromUnixMs(decimal milliseconds) =>
-        FromDateTime(UnixTime.FromUnixMs((long)milliseconds), TimeSpan.Zero);
+        FromDateTime(DateTime.UnixEpoch.AddTicks((long)milliseconds * TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
 
     /// <param name="parts">The groups of <see cref="Spelling"/>.</param>
     private static LogTime FromParts(GroupCollection parts)
@@ -163,7 +199,9 @@ internal readonly partial record struct LogTime(
         var orderIsOpen = parts["first"].Success;
         var first = orderIsOpen ? NumberOrZero(parts["first"]) : MonthOf(parts);
         var second = orderIsOpen ? NumberOrZero(parts["next"]) : NumberOrZero(parts["day"]);
-        return new LogTime(kind, year, first, second, orderIsOpen, clock, offset);
+        var leading = orderIsOpen ? parts["first"] : parts["day"];
+        var hasShortYear = parts["year"].Length == 2 && leading.Length == 2 && !parts["name"].Success;
+        return new LogTime(kind, year, first, second, orderIsOpen, clock, offset) { HasShortYear = hasShortYear };
     }
 
     /// <summary>False if a part is out of range. A date alone gives midnight.</summary>

@@ -1,12 +1,12 @@
-using OperatorMonitor.Engine.Readings;
+using System.Text.RegularExpressions;
 using OperatorMonitor.Engine.Validation;
 
-namespace OperatorMonitor.Agent;
+namespace OperatorMonitor.Engine.Readings;
 
 /// <summary>
 /// From a source's own scale to K_R, by straight lines between points. The scale may run either way.
 /// </summary>
-internal sealed class Calibration
+internal sealed partial class Calibration
 {
     private const int KrDecimals = 9;
 
@@ -25,10 +25,51 @@ internal sealed class Calibration
     public static Calibration Between(double rested, double critical) =>
         new([new Point(rested, Kr: 0), new Point(critical, Kr: 1)]);
 
+    /// <summary>Null if neither end is given.</summary>
+    public static Calibration? BetweenIfGiven(double? rested, double? critical)
+    {
+        if (rested is null && critical is null)
+        {
+            return null;
+        }
+
+        if (rested is null || critical is null || rested == critical)
+        {
+            throw new InvalidInputException(
+                rested is null ? "rested" : "critical",
+                "A scale needs two different values: that of someone rested, and that of someone critically degraded."
+            );
+        }
+
+        return Between(rested.Value, critical.Value);
+    }
+
     public static Calibration Parse(string table)
     {
         var entries = table.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries);
         return new Calibration(entries.Select(ParsePoint));
+    }
+
+    /// <summary>Why a number such as 1,234 cannot be taken, if on this scale it may as well be a thousand. Otherwise null.</summary>
+    public string? ExplainIfAmbiguous(string text)
+    {
+        const int Thousand = 1000;
+        const int TimesBeyondScale = 10;
+        text = text.Trim();
+        if (!MayHaveThousandsMark().IsMatch(text) || !ReadingPayload.TryParseNumber(text, out var small))
+        {
+            return null;
+        }
+
+        var greatest = Math.Max(Math.Abs(points[0].Value), Math.Abs(points[^1].Value));
+        var largeFits = Math.Abs(small) * Thousand < greatest * TimesBeyondScale;
+        var smallFits = small >= points[0].Value && small <= points[^1].Value;
+        var isUsualDecimal = smallFits && text.Contains('.', StringComparison.Ordinal);
+        return largeFits && !isUsualDecimal
+            ? Invariant(
+                $"'{text}' could be {small} or {Math.Round(small * Thousand)}. Write it without a mark between thousands."
+            )
+            : null;
     }
 
     public double ToKr(double value)
@@ -98,6 +139,9 @@ internal sealed class Calibration
             );
         }
     }
+
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}[,.][0-9]{3}\z")]
+    private static partial Regex MayHaveThousandsMark();
 
     private readonly record struct Point(double Value, double Kr);
 }
