@@ -16,10 +16,14 @@ public class FuzzTests : SiteTest
 
     [Theory]
     [Trait(Suite.Name, Suite.Full)]
-    [InlineData("operator\tts\tkr\n", "0.1\t")]
-    [InlineData("operator,ts,kr\na,\"", "text")]
-    [InlineData("{\"kr\":[", "0.1,")]
-    public async Task A_packed_line_of_300_MB_is_refused_within_a_small_heap(string start, string repeated)
+    [InlineData("operator\tts\tkr\n", "0.1\t", "1 MiB for a row")]
+    [InlineData("operator,ts,kr\na,\"", "text", "cell of more than 64 KiB")]
+    [InlineData("{\"kr\":[", "0.1,", "32 MiB at most")]
+    public async Task A_packed_line_of_300_MB_is_refused_within_a_small_heap(
+        string start,
+        string repeated,
+        string limit
+    )
     {
         var path = Path.Combine(Folder.Path, "long.gz");
         Fuzzer.WriteEndlessLine(path, start, repeated, megabytes: 300);
@@ -28,7 +32,7 @@ public class FuzzTests : SiteTest
 
         var finished = await import.FinishAsync();
 
-        Assert.Matches(@"more than \d+ [KM]iB", finished.WithStatus(1).Error);
+        Assert.Contains(limit, finished.WithStatus(1).Error);
     }
 
     [Fact]

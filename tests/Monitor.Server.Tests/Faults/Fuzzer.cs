@@ -4,6 +4,8 @@ using System.Text.Json;
 using ClosedXML.Excel;
 using OperatorMonitor.Core.Features.Devices;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
@@ -93,20 +95,26 @@ internal static class Fuzzer
         ["logs"] = (
             () =>
                 [
-                    .. Directory
-                        .GetFiles(
-                            Project.File("tests", "Monitor.Server.Tests", "Import", "Inputs"),
-                            "*",
-                            SearchOption.AllDirectories
-                        )
-                        .Order(StringComparer.Ordinal)
-                        .Select(File.ReadAllBytes),
+                    .. FilesIn("Import"),
                     Workbook(),
                     .. Utf8(
                         "{\"operator\":\"a\",\"ts\":1773730860,\"kr\":0.41}\n{\"operator\":\"b\",\"ts\":\"2026-03-17 08:01\",\"kr\":\"41 %\"}\n"
                     ),
                 ],
             bytes => InFile(bytes, ReadLog)
+        ),
+        ["rosters"] = (() => FilesIn("Room"), ReadRoster),
+        ["staff lists"] = (
+            () =>
+                Utf8(
+                    "id;name;crew\nanna;Anna Berg;North\n007;\"Bond; James\";South\n",
+                    "First name,Surname\nÅsa,Lind\n"
+                ),
+            ReadStaffList
+        ),
+        ["devices' mappings"] = (
+            () => Utf8("tele/{id}/+\ndata.all[0].items\nEye[\"PERCLOS.1m\"]\n$.meta['time']\nstat/#"),
+            ReadMapping
         ),
         ["tables of operations"] = (
             () => Utf8("id;name;min;mean;allowed;max;options\n1;Look;0,5;1;2;3;2\n2;\"Decide; act\";1;2;4;6;4\n"),
@@ -212,6 +220,49 @@ internal static class Fuzzer
         Assert.All(log.Entries().Where(entry => entry.Sample is not null).ToList(), entry =>
             Assert.InRange(entry.Sample!.Value.Kr, 0, 1)
         );
+    }
+
+    private static void ReadRoster(byte[] bytes)
+    {
+        var schedule = Schedule.FromJson(
+            """{"shifts":[{"name":"Day","start":"07:00","end":"19:00"},{"name":"Night","start":"19:00","end":"07:00"}]}"""
+        );
+        Dictionary<string, string> none = [];
+        var codes = new ShiftCodes(schedule, remembered: none, answers: none);
+        RosterFile.Read(SmallFile.OfBytes(bytes), new RosterOptions(), codes, Schedule.FindZone("Europe/Berlin")!, Now);
+    }
+
+    private static void ReadStaffList(byte[] bytes)
+    {
+        List<BadRow> badRows = [];
+        StaffList.Read(SmallFile.OfBytes(bytes), new ImportOptions(), notes: [], badRows);
+        InvalidInputException.ThrowIfAny(badRows.Select(row => new Problem("", row.Cause)));
+    }
+
+    /// <summary>A line for each of its texts.</summary>
+    private static void ReadMapping(byte[] bytes)
+    {
+        var lines = Encoding.UTF8.GetString(bytes).Split('\n');
+        var mapping = new DeviceMapping(
+            new DeviceSettings
+            {
+                Topic = lines[0],
+                Items = lines.ElementAtOrDefault(1),
+                Kr = lines.ElementAtOrDefault(2),
+                Ts = lines.ElementAtOrDefault(3),
+                Ignore = [.. lines.Skip(4)],
+            }
+        );
+        mapping.Match(["tele", "anna", "SENSOR"]);
+        mapping.Ignores(["stat", "anna"]);
+        mapping.Parse("""{"data":{"all":[{"items":[{"Eye":{"PERCLOS.1m":0.2}}]}]}}"""u8, Now);
+    }
+
+    private static byte[][] FilesIn(string folder)
+    {
+        var inputs = Project.File("tests", "Monitor.Server.Tests", folder, "Inputs");
+        var paths = Directory.GetFiles(inputs, "*", SearchOption.AllDirectories);
+        return [.. paths.Order(StringComparer.Ordinal).Select(File.ReadAllBytes)];
     }
 
     private static void ReadOperations(string path)

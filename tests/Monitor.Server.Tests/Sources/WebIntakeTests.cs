@@ -2,6 +2,7 @@ using System.Net.Http.Headers;
 using System.Text;
 using MQTTnet;
 using MQTTnet.Formatter;
+using OperatorMonitor.Server.Tests.Faults;
 
 namespace OperatorMonitor.Server.Tests.Sources;
 
@@ -64,6 +65,21 @@ public class WebIntakeTests : SiteTest
 
         Assert.NotEqual(MqttClientConnectResultCode.Success, refused.ResultCode);
         Assert.Equal("critical", await Api.OperatorStatusAsync("anna"));
+    }
+
+    [Fact]
+    public async Task A_damaged_post_is_stored_or_refused_as_a_bad_request()
+    {
+        var seed = Encoding.UTF8.GetBytes($"[{Reading(0.2, -2)},{{\"K_R\":\"0,4\",\"validFor\":60}}]");
+        var random = new Random(1);
+        HashSet<HttpStatusCode> answers = [];
+        for (var round = 0; round < 100; round++)
+        {
+            var damaged = Encoding.UTF8.GetString(Fuzzer.Damage(seed, random));
+            answers.Add(await PostAsync("operators/anna", damaged));
+        }
+
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.BadRequest], answers.Order());
     }
 
     private MqttClientOptions OverWebSocket(string password, MqttProtocolVersion version) =>
