@@ -34,16 +34,30 @@ internal static class BrokerOutageTracker
             return;
         }
 
-        var endOfGrace = batch.Now + Grace;
         batch.Catalog = batch.Catalog with { UnheardSince = null };
-        batch.Db.Outages.Add(new BrokerOutageRow(lostAt, endOfGrace));
-        batch.Past.NoteSince(operatorId: null, lostAt);
-        ExcuseEveryone(batch, until: endOfGrace);
+        EndOutage(batch, lostAt, endOfGrace: batch.Now + Grace);
+    }
+
+    /// <summary>A frozen server has heard nobody since its last commit, whichever broker it uses.</summary>
+    public static void OnThawed(Batch batch, DateTime now)
+    {
+        var isExcusedAlready = batch.Catalog.UnheardSince is not null;
+        if (!isExcusedAlready)
+        {
+            EndOutage(batch, lostAt: batch.Now, endOfGrace: now + Grace);
+        }
     }
 
     /// <summary>For an operator who joins the board, perhaps in the middle of an outage.</summary>
     public static WatchedOperator ExcuseIfLost(SiteCatalog catalog, WatchedOperator watched) =>
         catalog.UnheardSince is null ? watched : Excuse(watched, until: DateTime.MaxValue);
+
+    private static void EndOutage(Batch batch, DateTime lostAt, DateTime endOfGrace)
+    {
+        batch.Db.Outages.Add(new BrokerOutageRow(lostAt, endOfGrace));
+        batch.Past.NoteSince(operatorId: null, lostAt);
+        ExcuseEveryone(batch, until: endOfGrace);
+    }
 
     private static void ExcuseEveryone(Batch batch, DateTime until)
     {

@@ -23,6 +23,8 @@ internal sealed class Committer(
     /// <summary>How often the time of the last commit is stored, even if there is nothing else to write.</summary>
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
+    private readonly FreezeWatch freezes = new();
+    private FreezeWatch.Freeze? excusedFreeze;
     private WriterConnection? connection;
     private int lastOperatorOnBoard;
     private DateTime lastHeartbeat;
@@ -81,7 +83,11 @@ internal sealed class Committer(
         }
     }
 
-    public void Dispose() => CloseConnection();
+    public void Dispose()
+    {
+        freezes.Dispose();
+        CloseConnection();
+    }
 
     /// <summary>Gives the time at which it had the write lock.</summary>
     private DateTime SeedIfNew(MonitorDb db)
@@ -131,6 +137,14 @@ internal sealed class Committer(
             Seating.FollowDutyChanges(batch);
         }
 
+        // Asked after the clock, so that no time of a freeze counts before it is known.
+        var freeze = freezes.Check();
+        if (freeze is not null && freeze != excusedFreeze)
+        {
+            log.LogWarning("The server stood still for {Seconds:0} s, and watched nobody.", freeze.Length.TotalSeconds);
+            BrokerOutageTracker.OnThawed(batch, now);
+        }
+
         var startedAt = batch.Now;
         Apply(batch, pending, horizon, now);
         RepeatedTimeJournal.CarryReadings(batch, startedAt);
@@ -160,6 +174,7 @@ internal sealed class Committer(
 
         connection.Commit();
         unanswered = null;
+        excusedFreeze = freeze;
         if (heartbeatIsDue)
         {
             lastHeartbeat = batch.Now;

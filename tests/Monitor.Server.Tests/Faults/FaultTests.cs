@@ -22,6 +22,13 @@ public class FaultTests
     }
 
     [Fact]
+    public async Task A_lone_server_that_thaws_raises_no_data_only_for_those_who_stay_silent()
+    {
+        using var server = await ServerProcess.PrepareAsync();
+        await MachineFaults.FreezeAsync(server);
+    }
+
+    [Fact]
     public Task Flooding_agents_are_slowed_and_not_dropped() =>
         OnServerAsync(server => LoadFaults.FloodAsync(server, connections: 2, readings: 20_000));
 

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
@@ -76,6 +77,40 @@ internal static class MachineFaults
 
         await drill.GoOnAsync();
         return await drill.CheckAsync();
+    }
+
+    /// <summary>Everyone's reading runs out during the freeze, and only one of them stays silent after it.</summary>
+    public static async Task<string> FreezeAsync(ServerProcess server)
+    {
+        string[] returning = ["anna", "ben", "cleo"];
+        await server.SetClockAsync(TimeSpan.Zero);
+        await server.StartAsync();
+        using var agent = await server.ConnectAsync();
+        foreach (var id in returning)
+        {
+            await agent.SendAsync(id, 0.1, validFor: 60);
+        }
+
+        await agent.SendAsync("silent", 0.1, validFor: 60);
+
+        // The freeze is the fault itself, so it takes real time. The clock makes it ten minutes long.
+        await server.Process.SignalAsync("STOP");
+        await server.WriteClockAsync(TimeSpan.FromMinutes(10));
+        await Task.Delay(FreezeWatch.Shortest);
+        await server.Process.SignalAsync("CONT");
+        await server.SetClockAsync(TimeSpan.FromMinutes(10));
+        foreach (var id in returning)
+        {
+            await agent.SendAsync(id, 0.1);
+        }
+
+        Assert.Empty(await server.Api.ListAsync("alarms"));
+
+        await server.SetClockAsync(TimeSpan.FromMinutes(11));
+        var alarm = Assert.Single(await server.Api.ListAsync("alarms"));
+        Assert.Equal("silent no-data", alarm.Pick("operator", "kind"));
+        Assert.Contains("stood still", server.Process.Error);
+        return "one no-data alarm among four operators, for the one who stayed silent";
     }
 
     /// <summary>

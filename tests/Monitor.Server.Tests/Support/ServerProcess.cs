@@ -32,6 +32,8 @@ internal sealed class ServerProcess : IDisposable
 
     public string Password { get; private set; } = "";
 
+    private string ClockFile => Path.Combine(Folder, "clock");
+
     public static async Task<ServerProcess> StartNewAsync(params string[] flags)
     {
         var server = await PrepareAsync(flags);
@@ -99,10 +101,8 @@ internal sealed class ServerProcess : IDisposable
     /// </summary>
     public async Task SetClockAsync(TimeSpan ahead)
     {
-        var file = Path.Combine(Folder, "clock");
-        await File.WriteAllTextAsync($"{file}.new", Invariant($"+{(long)ahead.TotalSeconds}\n"));
-        File.Move($"{file}.new", file, overwrite: true);
-        if (variables.TryAdd("FAKETIME_TIMESTAMP_FILE", file))
+        await WriteClockAsync(ahead);
+        if (variables.TryAdd("FAKETIME_TIMESTAMP_FILE", ClockFile))
         {
             variables["LD_PRELOAD"] = Directory
                 .GetDirectories("/usr/lib", "*-linux-*")
@@ -123,6 +123,13 @@ internal sealed class ServerProcess : IDisposable
                     - ahead.TotalSeconds
             ) < 10
         );
+    }
+
+    /// <summary>Does not wait for the server to follow.</summary>
+    public async Task WriteClockAsync(TimeSpan ahead)
+    {
+        await File.WriteAllTextAsync($"{ClockFile}.new", Invariant($"+{(long)ahead.TotalSeconds}\n"));
+        File.Move($"{ClockFile}.new", ClockFile, overwrite: true);
     }
 
     public Task BecomesAsync(HttpStatusCode readiness) =>
