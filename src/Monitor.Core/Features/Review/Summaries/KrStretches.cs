@@ -33,7 +33,8 @@ internal static class KrStretches
     {
         var voidedTs = journal.LiveDutyAt(time)?.VoidedCheckInTs;
         var last = readings.LastOfEachSource(journal.Number, time);
-        return last.Where(stored => stored.Source != ReadingSource.CheckIn || !(stored.Ts <= voidedTs));
+        bool IsVoided(StoredReading stored) => stored.Source == ReadingSource.CheckIn && stored.Ts <= voidedTs;
+        return last.Where(stored => !IsVoided(stored));
     }
 
     private static List<DateTime> CheckInsVoidedAt(OperatorJournal journal)

@@ -108,7 +108,12 @@ internal sealed class SliceTally(OperatorJournal journal, DateTime start, DateTi
         };
 
     /// <summary>In time, a reading puts someone on duty, unless they are on a break or have been signed off.</summary>
-    private bool WouldHaveCounted(DateTime time) => liveDuty?.Duty != Duty.Break && !(liveDuty?.SignedOffUntil > time);
+    private bool WouldHaveCounted(DateTime time)
+    {
+        var isOnBreak = liveDuty?.Duty == Duty.Break;
+        var isSignedOff = liveDuty?.SignedOffUntil > time;
+        return !isOnBreak && !isSignedOff;
+    }
 
     private OperatorStatus StatusByLimits(double kr) => judgedBy.Policy.StatusOf(judgedBy.Model.Evaluate(kr));
 }
