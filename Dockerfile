@@ -5,7 +5,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 COPY --from=node /usr/local /usr/local
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/Monitor.Server -o /app
+RUN dotnet publish src/Monitor.Server -p:PublishReadyToRun=true -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
