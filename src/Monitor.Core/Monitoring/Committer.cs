@@ -142,7 +142,7 @@ internal sealed class Committer(
         if (freeze is not null && freeze != excusedFreeze)
         {
             log.LogWarning("The server stood still for {Seconds:0} s, and watched nobody.", freeze.Length.TotalSeconds);
-            BrokerOutageTracker.OnThawed(batch, now);
+            OutageTracker.OnThawed(batch, now);
         }
 
         var startedAt = batch.Now;
@@ -208,7 +208,7 @@ internal sealed class Committer(
 
         var now = Later(clock.Now(), board.At);
         var loaded = OperatorLoader.LoadOperators(database, revisions, now, after: lastOperatorOnBoard, upTo);
-        var excused = loaded.Select(watched => BrokerOutageTracker.ExcuseIfLost(board.Catalog, watched));
+        var excused = loaded.Select(watched => OutageTracker.ExcuseIfLost(board.Catalog, watched));
         board.Publish(board.At, board.Catalog, excused, alarmEvents: []);
         lastOperatorOnBoard = upTo;
     }

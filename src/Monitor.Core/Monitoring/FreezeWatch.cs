@@ -29,7 +29,7 @@ internal sealed class FreezeWatch : IDisposable
 
             // A server that froze again and again would otherwise excuse a dead sensor for ever.
             var hadRecovered =
-                last is null || Stopwatch.GetElapsedTime(last.EndedAt, lastAwake) > BrokerOutageTracker.Grace;
+                last is null || Stopwatch.GetElapsedTime(last.EndedAt, lastAwake) > OutageTracker.Grace;
             if (asleep >= Shortest && hadRecovered)
             {
                 last = new Freeze(asleep, EndedAt: now);

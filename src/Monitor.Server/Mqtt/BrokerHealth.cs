@@ -79,7 +79,7 @@ internal sealed class BrokerHealth(
         // In the backlog lane, it is committed after all that came before it.
         return new WorkItem<IngestResult>(WorkLane.Backlog, weight: 1, batch =>
         {
-            BrokerOutageTracker.OnHeard(batch, heardUpTo, isCurrent: isPrompt && board.BrokerFault is null);
+            OutageTracker.OnHeard(batch, heardUpTo, isCurrent: isPrompt && board.BrokerFault is null);
             return default;
         });
     }
@@ -102,7 +102,7 @@ internal sealed class BrokerHealth(
 
     private static bool StartOutage(Batch batch)
     {
-        BrokerOutageTracker.OnLost(batch);
+        OutageTracker.OnLost(batch);
         return true;
     }
 

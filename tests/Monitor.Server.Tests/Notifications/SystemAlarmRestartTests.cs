@@ -150,7 +150,7 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     private async Task<Received> RaiseAsync(params string[] inboxes)
     {
         Board.ReportBroker("The broker cannot be heard.");
-        await Host.Get<WriterLoop>().RunAsync(BrokerOutageTracker.OnLost);
+        await Host.Get<WriterLoop>().RunAsync(OutageTracker.OnLost);
         await PassAsync(15);
 
         List<Received> alarms = [];
@@ -166,7 +166,7 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     private Task EndOutageAsync()
     {
         Board.ReportBroker(fault: null);
-        return Host.Get<WriterLoop>().RunAsync(batch => BrokerOutageTracker.OnHeard(batch, batch.Now, isCurrent: true));
+        return Host.Get<WriterLoop>().RunAsync(batch => OutageTracker.OnHeard(batch, batch.Now, isCurrent: true));
     }
 
     /// <summary>A heartbeat shows that the notifier has gone through the channels. Stopping lets it finish.</summary>

@@ -4,10 +4,10 @@ using OperatorMonitor.Core.Site;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// What the writer does when the site's own broker is lost or heard again. A lost broker is one system alarm, so it
-/// excuses everyone's silence.
+/// What the writer does when the server could hear nobody, because its broker was lost or it was frozen itself. That is
+/// one fault of the system, so it excuses everyone's silence.
 /// </summary>
-internal static class BrokerOutageTracker
+internal static class OutageTracker
 {
     /// <summary>Workstations need a moment to find the broker again. Ours wait 15 s at most.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(20);
