@@ -42,6 +42,7 @@ internal static class ServeCommand
             PrintAddresses(host, folder, settings);
             await PrintSetupLinkIfNeededAsync(host);
             WarnOfExposedAddresses(host, settings);
+            await host.WarmUpAsync();
 
             var wasTakenOver = await host.WaitForStopOrTakeoverAsync();
             if (!wasTakenOver)

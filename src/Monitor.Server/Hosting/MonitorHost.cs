@@ -1,8 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text.Json;
 using Microsoft.AspNetCore.Connections;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage;
 using OperatorMonitor.Server.Storage.Postgres;
@@ -29,10 +31,21 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         try
         {
             folder.RestrictToOwner();
-            var database = await DatabaseFactory.OpenAsync(folder, settings.DatabaseUrl);
+            var database = DatabaseFactory.Create(folder, settings.DatabaseUrl);
             var election = AttachElection(database);
-            var app = ServerApp.Build(folder, database, settings, clock);
-            host = new MonitorHost(app, database, election, claim);
+
+            // Each of these takes a while, and building touches no data.
+            var migrating = Task.Run(() => DatabaseFactory.MigrateAsync(database));
+            WebApplication app;
+            try
+            {
+                app = ServerApp.Build(folder, database, settings, clock);
+                host = new MonitorHost(app, database, election, claim);
+            }
+            finally
+            {
+                await migrating;
+            }
 
             var isOurTurn = await host.WaitForTurnAsync(settings);
             if (!isOurTurn)
@@ -67,6 +80,20 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         where T : notnull => app.Services.GetRequiredService<T>();
 
     public AsyncServiceScope CreateScope() => app.Services.CreateAsyncScope();
+
+    /// <summary>Compiles what the first replay needs. It reads only, and the server is ready meanwhile.</summary>
+    public async Task WarmUpAsync()
+    {
+        try
+        {
+            var board = await OwnThread.RunAsync(Get<ReviewService>().Rehearse, CancellationToken.None);
+            JsonSerializer.Serialize(board.Operators, ApiJson.Options);
+        }
+        catch (Exception error) when (database.IsStoreFault(error))
+        {
+            // The writer reports a failing store.
+        }
+    }
 
     /// <summary>False after Ctrl+C or SIGTERM, and true when another server has taken over.</summary>
     public async Task<bool> WaitForStopOrTakeoverAsync()

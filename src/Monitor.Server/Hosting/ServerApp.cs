@@ -47,6 +47,7 @@ internal static class ServerApp
         var app = builder.Build();
         UseMiddleware(app, settings);
         MapEndpoints(app, settings);
+        BuildEndpoints(app);
         return app;
     }
 
@@ -141,5 +142,12 @@ internal static class ServerApp
         // BrowserGuards sets the whole content security policy, so Blazor must not add one of its own.
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = null);
+    }
+
+    /// <summary>Left alone, this is done after the site has been loaded. Here it runs while the database opens.</summary>
+    private static void BuildEndpoints(WebApplication app)
+    {
+        app.UseEndpoints(_ => { });
+        _ = app.Services.GetRequiredService<EndpointDataSource>().Endpoints;
     }
 }

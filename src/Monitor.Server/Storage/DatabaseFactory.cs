@@ -12,11 +12,21 @@ internal static class DatabaseFactory
     /// <param name="url">PostgreSQL's address. Without it, the folder's SQLite file is opened.</param>
     public static async Task<Database> OpenAsync(DataFolder folder, string? url = null)
     {
-        Database database = url is null ? new SqliteDatabase(folder) : new PostgresDatabase(url);
+        var database = Create(folder, url);
+        await MigrateAsync(database);
+        return database;
+    }
+
+    /// <summary>It touches nothing yet. Call <see cref="MigrateAsync"/> before it is used.</summary>
+    public static Database Create(DataFolder folder, string? url) =>
+        url is null ? new SqliteDatabase(folder) : new PostgresDatabase(url);
+
+    /// <summary>Disposes the database if it fails.</summary>
+    public static async Task MigrateAsync(Database database)
+    {
         try
         {
             await database.MigrateAsync();
-            return database;
         }
         catch (Exception error)
         {

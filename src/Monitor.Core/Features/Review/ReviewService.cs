@@ -33,6 +33,9 @@ internal sealed class ReviewService(
     /// <summary>The board as it stood then, whatever has been edited since.</summary>
     public Task<Board> BoardAtAsync(Actor actor, DateTime at) => Task.Run(() => BoardAt(actor, at));
 
+    /// <summary>Rebuilds a small board for nobody, so that its queries are compiled before a supervisor needs them.</summary>
+    public Board Rehearse() => Rebuild([.. board.Operators.Take(1)], board.At, seesDeskOfCrew: _ => true);
+
     /// <summary>Worst first.</summary>
     /// <param name="only">The ids of those who are wanted. Null for everyone.</param>
     public async Task<IReadOnlyList<TimelineLane>> LanesAsync(
@@ -103,15 +106,20 @@ internal sealed class ReviewService(
         }
 
         audit.RecordViewing(actor, "a replay");
+        return Rebuild(board.For(actor).Operators, at, actor.SeesDesk);
+    }
+
+    private Board Rebuild(IEnumerable<WatchedOperator> visible, DateTime at, Predicate<string?> seesDeskOfCrew)
+    {
         using var db = database.Connect();
         using var readings = new ReadingReader(db);
         var shiftStart = site.Calendar.ShiftAt(at).Start;
-        var journals = OperatorJournal.Load(db, revisions, board.For(actor).Operators, at, at.AddMilliseconds(1));
+        var journals = OperatorJournal.Load(db, revisions, visible, at, at.AddMilliseconds(1));
         var signals = new PastSignals(db, at);
         var views = journals.Select(journal => PastBoard.ViewAt(journal, readings, at, shiftStart, signals));
         List<OperatorView> operators = [.. views];
         var desks = DeskView.AllOf(SiteCatalog.LoadDesksAt(db, at), operators);
-        return new Board(at, operators) { IsLive = false, Desks = desks.FindAll(desk => actor.SeesDesk(desk.Crew)) };
+        return new Board(at, operators) { IsLive = false, Desks = desks.FindAll(desk => seesDeskOfCrew(desk.Crew)) };
     }
 
     /// <summary>Newest first.</summary>
