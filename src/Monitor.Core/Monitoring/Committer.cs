@@ -23,7 +23,7 @@ internal sealed class Committer(
     /// <summary>How often the time of the last commit is stored, even if there is nothing else to write.</summary>
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
-    private readonly FreezeWatch freezes = new();
+    private readonly FreezeWatch freezes = new(TimeProvider.System);
     private FreezeWatch.Freeze? excusedFreeze;
     private WriterConnection? connection;
     private int lastOperatorOnBoard;
@@ -225,14 +225,15 @@ internal sealed class Committer(
 
     private void Apply(Batch batch, List<WorkItem> group, Func<DateTime?>? horizon, DateTime now)
     {
-        // Live work counts from when it was received, however long it has waited.
+        // Live work counts from when it was received, but what has overtaken other work does not move time past that.
+        var overtakenSince = horizon?.Invoke() ?? now;
         foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
         {
-            AdvanceTime(batch, to: work.ReceivedAt ?? now, now);
+            AdvanceTime(batch, to: Earlier(work.ReceivedAt ?? now, overtakenSince), now);
             Run(work, batch);
         }
 
-        // Asked only now, as more may have come while this commit waited for the store.
+        // Asked again, as more may have come meanwhile.
         var waitingSince = horizon?.Invoke();
         AdvanceTime(batch, to: waitingSince ?? now, now);
         RunOutDeadlines(batch);

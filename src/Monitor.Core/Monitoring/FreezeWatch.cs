@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
@@ -13,23 +11,28 @@ internal sealed class FreezeWatch : IDisposable
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
     private readonly Lock gate = new();
-    private readonly Timer timer;
-    private long lastAwake = Stopwatch.GetTimestamp();
+    private readonly TimeProvider machine;
+    private readonly ITimer timer;
+    private long lastAwake;
     private Freeze? last;
 
-    public FreezeWatch() => timer = new Timer(_ => Check(), state: null, Interval, Interval);
+    public FreezeWatch(TimeProvider machine)
+    {
+        this.machine = machine;
+        lastAwake = machine.GetTimestamp();
+        timer = machine.CreateTimer(_ => Check(), state: null, Interval, Interval);
+    }
 
     /// <summary>Gives the last freeze, which may have ended just now. Null if there has been none.</summary>
     public Freeze? Check()
     {
         lock (gate)
         {
-            var now = Stopwatch.GetTimestamp();
-            var asleep = Stopwatch.GetElapsedTime(lastAwake, now);
+            var now = machine.GetTimestamp();
+            var asleep = machine.GetElapsedTime(lastAwake, now);
 
             // A server that froze again and again would otherwise excuse a dead sensor for ever.
-            var hadRecovered =
-                last is null || Stopwatch.GetElapsedTime(last.EndedAt, lastAwake) > OutageTracker.Grace;
+            var hadRecovered = last is null || machine.GetElapsedTime(last.EndedAt, lastAwake) > OutageTracker.Grace;
             if (asleep >= Shortest && hadRecovered)
             {
                 last = new Freeze(asleep, EndedAt: now);
@@ -42,6 +45,6 @@ internal sealed class FreezeWatch : IDisposable
 
     public void Dispose() => timer.Dispose();
 
-    /// <param name="EndedAt">A timestamp of <see cref="Stopwatch"/>.</param>
+    /// <param name="EndedAt">A timestamp of the machine.</param>
     internal sealed record Freeze(TimeSpan Length, long EndedAt);
 }

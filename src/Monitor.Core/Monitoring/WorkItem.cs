@@ -21,6 +21,13 @@ internal enum WorkLane
 /// <param name="weight">About how many rows it writes.</param>
 internal abstract class WorkItem(WorkLane lane, int weight)
 {
+    public static readonly Comparer<WorkItem> InOrderOfArrival = Comparer<WorkItem>.Create(
+        (one, other) => one.Number.CompareTo(other.Number)
+    );
+
+    /// <summary>Its place in the order in which work was queued.</summary>
+    public long Number { get; set; }
+
     public WorkLane Lane => lane;
 
     public int Weight => weight;

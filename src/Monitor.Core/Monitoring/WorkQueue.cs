@@ -1,33 +1,44 @@
-using System.Collections.Concurrent;
+using static OperatorMonitor.Engine.Alarms.TimeMath;
 
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// What waits for the writer. Each lane is bounded: when one is full, its senders wait and nothing is dropped.
+/// What waits for the writer. Each lane is bounded: when one is full, its senders wait and nothing is dropped. Small
+/// live work from a sender with nothing else waiting has an express lane, so that a flood delays only those who send it.
 /// </summary>
 internal sealed class WorkQueue : IDisposable
 {
-    // The weights bound one commit to some milliseconds, which is how long an alarm can wait behind it.
-    // The backlog has room for an array from each of many agents, so that a live reading behind one is still read.
-    // The lanes are in the order of WorkLane.
-    private readonly LaneQueue[] lanes =
-    [
-        new(capacity: 1024, weightPerCommit: 256),
-        new(capacity: 8192, weightPerCommit: 4096),
-        new(capacity: 2048, weightPerCommit: 2048),
-    ];
-    private readonly ManualResetEventSlim arrived = new(false, spinCount: 0);
+    /// <summary>Time stands still for the work that is overtaken, so what goes ahead is dated this much early at most.</summary>
+    public static readonly TimeSpan LongestOvertaking = TimeSpan.FromSeconds(5);
 
-    public bool IsEmpty => lanes.All(lane => lane.Items.IsEmpty);
+    /// <summary>A few readings, even of someone who has yet to be registered.</summary>
+    private const int HeaviestExpressWork = 100;
+
+    // These bound one commit to some milliseconds, which is how long an alarm can wait behind it.
+    private const int CommandWeightPerCommit = 256;
+    private const int WeightPerCommit = 2048;
+
+    private readonly LaneQueue commands = new(capacity: 1024);
+    private readonly LaneQueue express = new(capacity: 8192);
+    private readonly LaneQueue live = new(capacity: 8192);
+
+    // It has room for an array from each of many agents, so that a live reading behind one is still read.
+    private readonly LaneQueue backlog = new(capacity: 2048);
+    private readonly ManualResetEventSlim arrived = new(false, spinCount: 0);
+    private long lastNumber;
+
+    public bool IsEmpty => commands.IsEmpty && express.IsEmpty && live.IsEmpty && backlog.IsEmpty;
 
     /// <summary>When the oldest live work that still waits was received.</summary>
-    public DateTime? WaitingSince => lanes[(int)WorkLane.Live].Items.TryPeek(out var next) ? next.ReceivedAt : null;
+    public DateTime? WaitingSince => EarlierDeadline(express.Next?.ReceivedAt, live.Next?.ReceivedAt);
 
-    public async ValueTask AddAsync(WorkItem work, CancellationToken cancellation)
+    /// <param name="isAlone">Whether its sender has nothing else waiting, so that it cannot overtake its own.</param>
+    public async ValueTask AddAsync(WorkItem work, bool isAlone, CancellationToken cancellation)
     {
-        var lane = lanes[(int)work.Lane];
-        await lane.Room.WaitAsync(cancellation);
-        lane.Items.Enqueue(work);
+        var lane = LaneOf(work, isAlone);
+        await lane.WaitForRoomAsync(cancellation);
+        work.Number = Interlocked.Increment(ref lastNumber);
+        lane.Add(work);
         arrived.Set();
     }
 
@@ -40,38 +51,57 @@ internal sealed class WorkQueue : IDisposable
         }
     }
 
-    /// <summary>Moves one commit's worth of work from each of these lanes, in their order.</summary>
-    public void Take(List<WorkItem> into, params ReadOnlySpan<WorkLane> from)
+    /// <summary>Adds one commit's worth of work from each lane.</summary>
+    public void Take(List<WorkItem> into)
     {
-        foreach (var name in from)
+        TakeLive(into);
+        TakeCommands(into);
+        backlog.Take(into, WeightPerCommit, mayGo: _ => true);
+    }
+
+    public void TakeCommands(List<WorkItem> into) => commands.Take(into, CommandWeightPerCommit, mayGo: _ => true);
+
+    public void Dispose()
+    {
+        commands.Dispose();
+        express.Dispose();
+        live.Dispose();
+        backlog.Dispose();
+        arrived.Dispose();
+    }
+
+    private LaneQueue LaneOf(WorkItem work, bool isAlone) =>
+        work.Lane switch
         {
-            lanes[(int)name].Take(into);
+            WorkLane.Command => commands,
+            WorkLane.Backlog => backlog,
+            _ when isAlone && work.Weight <= HeaviestExpressWork => express,
+            _ => live,
+        };
+
+    /// <summary>What is taken together stays in the order in which it came.</summary>
+    private void TakeLive(List<WorkItem> into)
+    {
+        var first = into.Count;
+        var expressCount = express.Take(into, WeightPerCommit, MayOvertake);
+        var othersCount = live.Take(into, WeightPerCommit, CameBeforeAllExpressWork);
+        if (expressCount > 0 && othersCount > 0)
+        {
+            into.Sort(first, expressCount + othersCount, WorkItem.InOrderOfArrival);
         }
     }
 
-    public void Dispose() => arrived.Dispose();
-
-    private sealed class LaneQueue(int capacity, int weightPerCommit)
+    private bool MayOvertake(WorkItem work)
     {
-        public ConcurrentQueue<WorkItem> Items { get; } = new();
-
-        public SemaphoreSlim Room { get; } = new(capacity);
-
-        public void Take(List<WorkItem> into)
+        if (live.Next is not { } waiting || work.Number < waiting.Number)
         {
-            var count = 0;
-            var weight = 0;
-            while (weight < weightPerCommit && Items.TryDequeue(out var work))
-            {
-                into.Add(work);
-                count++;
-                weight += work.Weight;
-            }
-
-            if (count > 0)
-            {
-                Room.Release(count);
-            }
+            return true;
         }
+
+        return work.ReceivedAt - waiting.ReceivedAt <= LongestOvertaking;
     }
+
+    /// <summary>A sender's first message takes the express lane, and those behind it must not pass it.</summary>
+    private bool CameBeforeAllExpressWork(WorkItem work) =>
+        express.Next is not { } waiting || work.Number < waiting.Number;
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Monitoring;
@@ -46,11 +47,16 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
         return result;
     }
 
-    public async ValueTask EnqueueAsync(WorkItem work, CancellationToken cancellation)
+    /// <summary>For work that must keep its place behind what its sender has queued before.</summary>
+    public ValueTask EnqueueAsync(WorkItem work, CancellationToken cancellation) =>
+        EnqueueAsync(work, isAlone: false, cancellation);
+
+    /// <param name="isAlone">Whether its sender has nothing else waiting. It may then overtake others' floods.</param>
+    public async ValueTask EnqueueAsync(WorkItem work, bool isAlone, CancellationToken cancellation)
     {
         if (work.Ahead is { } ahead)
         {
-            await EnqueueAsync(ahead, cancellation);
+            await EnqueueAsync(ahead, isAlone, cancellation);
             await ahead.Ended.WaitAsync(cancellation);
         }
 
@@ -59,7 +65,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             throw Stopping();
         }
 
-        await queue.AddAsync(work, cancellation);
+        await queue.AddAsync(work, isAlone, cancellation);
     }
 
     public Task StartingAsync(CancellationToken cancellationToken)
@@ -104,7 +110,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             if (group.Count == 0)
             {
                 queue.WaitForWork(Tick);
-                queue.Take(group, WorkLane.Live, WorkLane.Command, WorkLane.Backlog);
+                queue.Take(group);
             }
 
             try
@@ -117,7 +123,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             }
         }
 
-        queue.Take(group, WorkLane.Live, WorkLane.Command, WorkLane.Backlog);
+        queue.Take(group);
         foreach (var work in group)
         {
             work.Fail(Stopping());
@@ -171,7 +177,9 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             var first = group[0];
             try
             {
-                committer.Commit([first], () => board.At);
+                // The rest of the group waits too, so time goes no further than this work.
+                var receivedAt = first.Lane == WorkLane.Live ? first.ReceivedAt : null;
+                committer.Commit([first], () => TimeMath.EarlierDeadline(receivedAt ?? board.At, queue.WaitingSince));
                 first.Committed();
                 group.RemoveAt(0);
             }
@@ -209,7 +217,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
 
         board.ReportFault(fault);
 
-        queue.Take(group, WorkLane.Command);
+        queue.TakeCommands(group);
         foreach (var command in group.Where(work => work.Lane == WorkLane.Command))
         {
             command.Fail(new RefusedException(Refusal.Unavailable, $"Nothing can be saved at present. {fault}"));

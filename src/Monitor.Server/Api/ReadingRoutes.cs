@@ -68,7 +68,8 @@ internal static class ReadingRoutes
         waiting.CancelAfter(Patience);
         try
         {
-            await http.RequestServices.GetRequiredService<WriterLoop>().EnqueueAsync(work, waiting.Token);
+            var writer = http.RequestServices.GetRequiredService<WriterLoop>();
+            await writer.EnqueueAsync(work, isAlone: true, waiting.Token);
             return await work.Done.WaitAsync(waiting.Token);
         }
         catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)

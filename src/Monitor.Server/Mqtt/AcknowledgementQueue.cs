@@ -29,6 +29,9 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool reportsRe
     /// <summary>Whether the client takes reason strings with its acknowledgements.</summary>
     public bool SendsReasonStrings { get; set; }
 
+    /// <summary>Whether all that has come on the connection is stored.</summary>
+    public bool IsEmpty => pending.Reader.Count == 0;
+
     public async ValueTask AddAsync(
         MqttPublishPacket publish,
         WorkItem<IngestResult> work,

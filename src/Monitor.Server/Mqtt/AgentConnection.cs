@@ -214,7 +214,7 @@ internal sealed class AgentConnection : IMqttChannelAdapter
         {
             var payload = publish.Payload.IsSingleSegment ? publish.Payload.FirstSpan : publish.Payload.ToArray();
             work = router.Read(sender, topic, payload);
-            await writer.EnqueueAsync(work, cancellation);
+            await writer.EnqueueAsync(work, isAlone: acknowledgements.IsEmpty, cancellation);
             if (exactlyOnce)
             {
                 unreleased.Remember(publish.PacketIdentifier, work);
