@@ -1,32 +1,44 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// Tells open pages that the board has changed, off the writer's thread. All pages share one snapshot.
+/// Gives open pages the board, off the writer's thread. Twice a second they all get one new snapshot. An alarm does not
+/// wait for that: each page at once gets the board that it has, with only that operator renewed, which is quick to draw.
 /// </summary>
 internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 {
     private static readonly TimeSpan UsualInterval = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(40);
-    private readonly ConcurrentDictionary<Subscription, Action> subscribers = new();
+
+    /// <summary>Left between rounds of alarms, so that a flood of them cannot hold up everything else on the screen.</summary>
+    private static readonly TimeSpan PauseAfterAlarms = TimeSpan.FromMilliseconds(40);
+
+    // A page draws on the thread that tells it. Telling all at once would take the whole pool, and readings would
+    // wait behind them.
+    private static readonly int PagesAtOnce = Math.Max(1, Environment.ProcessorCount / 2);
+    private static readonly ParallelOptions InParallel = new() { MaxDegreeOfParallelism = PagesAtOnce };
+
+    private readonly ConcurrentDictionary<Page, bool> pages = new();
+    private readonly ConcurrentQueue<string> alarmedIds = new();
     private readonly SemaphoreSlim alarmChanged = new(0);
 
-    // Taken by the first page that asks. The writer replaces it without a lock, so it never waits for a page.
-    private volatile Lazy<Board> snapshot = new(() => board.Snapshot());
+    // Taken by the first who asks, so that a server without pages takes no snapshots.
+    private volatile Lazy<Board> newest = new(() => board.Snapshot());
+    private long alarmsDrawnAt;
 
-    public Board Current => snapshot.Value;
+    public Board Current => newest.Value;
 
-    /// <summary>
-    /// Calls back at once after an alarm changes, and twice a second otherwise. The callback must not block.
-    /// </summary>
-    public IDisposable Subscribe(Action changed)
+    private TimeSpan PauseLeft => PauseAfterAlarms - Stopwatch.GetElapsedTime(alarmsDrawnAt);
+
+    /// <summary>Calls back whenever the page has a newer board. The callback must not block.</summary>
+    public Page Subscribe(Action changed)
     {
-        var subscription = new Subscription(this);
-        subscribers[subscription] = changed;
-        return subscription;
+        var page = new Page(this, changed);
+        pages[page] = true;
+        return page;
     }
 
     public override void Dispose()
@@ -42,42 +54,124 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
     private void Run(CancellationToken stopping)
     {
         board.AlarmsChanged += OnAlarmsChanged;
-
-        // A page draws on the thread that tells it. Telling all at once would take the whole pool, and readings would
-        // wait behind them.
-        var halfTheCores = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount / 2) };
-        var toldVersion = 0L;
+        var drawnVersion = 0L;
         while (true)
         {
-            alarmChanged.Wait(UsualInterval, stopping);
+            var startedAt = Stopwatch.GetTimestamp();
             var version = board.Version;
-            if (version == toldVersion)
+            if (version != drawnVersion)
             {
-                continue;
+                drawnVersion = version;
+                DrawEverything();
             }
 
-            toldVersion = version;
-            ExpireSnapshot();
-            var shortestIntervalPassed = Task.Delay(ShortestInterval, CancellationToken.None);
-            Parallel.ForEach(subscribers.Values, halfTheCores, changed => changed());
-            shortestIntervalPassed.Wait(stopping);
+            DrawAlarmsUntilNextRound(startedAt, stopping);
         }
+    }
+
+    /// <summary>With many pages this takes a while, so alarms that come meanwhile go first.</summary>
+    private void DrawEverything()
+    {
+        newest = new Lazy<Board>(() => board.Snapshot());
+        foreach (var some in pages.Keys.Chunk(PagesAtOnce))
+        {
+            if (PauseLeft <= TimeSpan.Zero)
+            {
+                DrawAlarms();
+            }
+
+            var current = Current;
+            Parallel.ForEach(some, InParallel, page => page.Show(current));
+        }
+    }
+
+    private void DrawAlarmsUntilNextRound(long roundStartedAt, CancellationToken stopping)
+    {
+        // Even after a round that overran, so that drawing never takes a core for good.
+        var timeLeft = UsualInterval - Stopwatch.GetElapsedTime(roundStartedAt);
+        timeLeft = timeLeft > PauseAfterAlarms ? timeLeft : PauseAfterAlarms;
+        while (timeLeft > TimeSpan.Zero && alarmChanged.Wait(timeLeft, stopping))
+        {
+            if (PauseLeft is { Ticks: > 0 } pause)
+            {
+                stopping.WaitHandle.WaitOne(pause);
+            }
+
+            DrawAlarms();
+            timeLeft = UsualInterval - Stopwatch.GetElapsedTime(roundStartedAt);
+        }
+    }
+
+    private void DrawAlarms()
+    {
+        var ids = TakeAlarmedIds();
+        if (ids.Count == 0)
+        {
+            return;
+        }
+
+        // Pages have one of two boards: this round's, or the one before.
+        var shown = pages.Keys.Select(page => (Page: page, page.Board)).ToList();
+        Dictionary<Board, Board> renewed = [];
+        foreach (var earlier in shown.Select(entry => entry.Board).Distinct())
+        {
+            renewed[earlier] = board.Renew(earlier, ids);
+        }
+
+        RenewNewest(renewed, ids);
+        Parallel.ForEach(shown, InParallel, entry => entry.Page.Show(renewed[entry.Board]));
+        alarmsDrawnAt = Stopwatch.GetTimestamp();
+    }
+
+    private void RenewNewest(Dictionary<Board, Board> renewed, HashSet<string> ids)
+    {
+        // Someone may be taking it just now, from before the alarm.
+        if (!newest.IsValueCreated)
+        {
+            newest = new Lazy<Board>(() => board.Snapshot());
+            return;
+        }
+
+        newest = new Lazy<Board>(renewed.GetValueOrDefault(Current) ?? board.Renew(Current, ids));
+    }
+
+    private HashSet<string> TakeAlarmedIds()
+    {
+        HashSet<string> ids = [];
+        while (alarmedIds.TryDequeue(out var id))
+        {
+            ids.Add(id);
+        }
+
+        return ids;
     }
 
     private void OnAlarmsChanged(IReadOnlyList<AlarmView> alarms)
     {
-        // The pages that a round has yet to reach get the alarm in that round.
-        ExpireSnapshot();
+        foreach (var alarm in alarms)
+        {
+            alarmedIds.Enqueue(alarm.Operator);
+        }
+
         if (alarmChanged.CurrentCount == 0)
         {
             alarmChanged.Release();
         }
     }
 
-    private void ExpireSnapshot() => snapshot = new Lazy<Board>(() => board.Snapshot());
-
-    private sealed class Subscription(ConsoleFeed feed) : IDisposable
+    /// <summary>One open page's subscription.</summary>
+    internal sealed class Page(ConsoleFeed feed, Action changed) : IDisposable
     {
-        public void Dispose() => feed.subscribers.TryRemove(this, out _);
+        private volatile Board shown = feed.Current;
+
+        public Board Board => shown;
+
+        public void Show(Board newer)
+        {
+            shown = newer;
+            changed();
+        }
+
+        public void Dispose() => feed.pages.TryRemove(this, out _);
     }
 }

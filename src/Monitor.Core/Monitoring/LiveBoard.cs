@@ -143,19 +143,34 @@ internal sealed class LiveBoard
             atThatMoment?.Invoke();
         }
 
-        var catalog = Catalog;
         List<OperatorView> views = [.. all.OrderBy(watched => watched.Number).Select(watched => watched.ViewAt(at))];
-        var channels = catalog.Channels.Values.Where(channel => !channel.IsPhone).ToList();
-        var failingChannels = channels.Where(channel => channel.Fault is not null);
-        return new Board(at, views, fault)
+        return BoardOf(at, views, fault);
+    }
+
+    /// <summary>An earlier board in which these operators are as they are now. The others' views stay the same objects.</summary>
+    public Board Renew(Board earlier, IEnumerable<string> ids)
+    {
+        List<WatchedOperator> present;
+        DateTime at;
+        string? fault;
+        lock (gate)
         {
-            Desks = DeskView.AllOf(catalog, views),
-            BrokerFault = BrokerFault,
-            UnsignedHandovers = catalog.UnsignedHandovers,
-            IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
-            FailingChannels = [.. failingChannels.Select(channel => channel.Id)],
-            PausedChannels = channels.FindAll(channel => channel.Settings.IsPausedAt(at)),
-        };
+            present = [.. ids.Select(Find).OfType<WatchedOperator>()];
+            at = At;
+            fault = Fault;
+        }
+
+        var renewed = present.Select(watched => watched.ViewAt(at)).ToDictionary(view => view.Id);
+        List<OperatorView> views = new(earlier.Operators.Count);
+        foreach (var view in earlier.Operators)
+        {
+            renewed.Remove(view.Id, out var newer);
+            views.Add(newer ?? view);
+        }
+
+        // What is left are newcomers.
+        views.AddRange(renewed.Values);
+        return BoardOf(at, views, fault);
     }
 
     /// <summary>The keys of the operators who changed since the last call.</summary>
@@ -167,6 +182,22 @@ internal sealed class LiveBoard
             changedKeys.Clear();
             return keys;
         }
+    }
+
+    private Board BoardOf(DateTime at, List<OperatorView> views, string? fault)
+    {
+        var catalog = Catalog;
+        var channels = catalog.Channels.Values.Where(channel => !channel.IsPhone).ToList();
+        var failingChannels = channels.Where(channel => channel.Fault is not null);
+        return new Board(at, views, fault)
+        {
+            Desks = DeskView.AllOf(catalog, views),
+            BrokerFault = BrokerFault,
+            UnsignedHandovers = catalog.UnsignedHandovers,
+            IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
+            FailingChannels = [.. failingChannels.Select(channel => channel.Id)],
+            PausedChannels = channels.FindAll(channel => channel.Settings.IsPausedAt(at)),
+        };
     }
 
     private void Put(WatchedOperator watched)

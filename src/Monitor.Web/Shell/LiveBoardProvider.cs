@@ -13,7 +13,7 @@ namespace OperatorMonitor.Web.Shell;
 /// </summary>
 public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 {
-    private IDisposable? subscription;
+    private ConsoleFeed.Page? subscription;
     private IDisposable? presence;
     private int redrawIsQueued;
 
@@ -43,7 +43,7 @@ public sealed class LiveBoardProvider : ConsoleComponent, IDisposable
 
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
-        var board = Feed.Current.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms, IsWall);
+        var board = subscription!.Board.For(Actor, hideNames: IsWall && Site.Privacy.WallPseudonyms, IsWall);
         builder.OpenComponent<CascadingValue<Board>>(0);
         builder.AddComponentParameter(1, nameof(CascadingValue<>.Value), board);
         builder.AddComponentParameter(2, nameof(CascadingValue<>.ChildContent), ChildContent);
