@@ -1,10 +1,13 @@
 using System.Net.Sockets;
 using System.Text;
+using OperatorMonitor.Core.Features.Agents;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
 public class FuzzTests : SiteTest
 {
+    private static readonly byte[] Publish = [0x32, 25, 0, 14, .. "operators/f/kr"u8, 0, 1, 3, 0x23, 0, 1, .. "0.2"u8];
+
     [Fact]
     public async Task Damaged_input_is_read_or_refused_with_a_message()
     {
@@ -38,7 +41,38 @@ public class FuzzTests : SiteTest
     [Fact]
     public async Task Damaged_packets_end_at_most_their_own_connection()
     {
-        byte[] connect =
+        var random = new Random(1);
+        for (var round = 0; round < 300; round++)
+        {
+            using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
+            await socket.ConnectAsync(Host.Addresses.Mqtt);
+            var damagesSignIn = round % 4 == 0;
+            var bytes = damagesSignIn
+                ? Fuzzer.Damage(Connect, random)
+                : [.. Connect, .. Publish, .. Fuzzer.Damage(Publish, random)];
+            await SendLastAsync(socket, bytes);
+        }
+
+        await AssertStillWatchingAsync();
+    }
+
+    [Fact]
+    public async Task Damaged_WebSocket_frames_end_at_most_their_own_connection()
+    {
+        var random = new Random(1);
+        for (var round = 0; round < 200; round++)
+        {
+            using var socket = await SignInOverWebSocketAsync();
+            await socket.SendAsync(Frame(Publish));
+            await socket.ReceiveAsync(new byte[64]).WaitAsync(Patience.Limit);
+            await SendLastAsync(socket, Fuzzer.Damage(Frame(Publish), random));
+        }
+
+        await AssertStillWatchingAsync();
+        await Patience.UntilAsync(() => Host.Get<AgentPresence>().CountConnections()[TestAgent.Name] == 1);
+    }
+
+    private byte[] Connect =>
         [
             0x10,
             54,
@@ -59,26 +93,39 @@ public class FuzzTests : SiteTest
             32,
             .. Encoding.ASCII.GetBytes(Password),
         ];
-        byte[] publish = [0x32, 25, 0, 14, .. "operators/f/kr"u8, 0, 1, 3, 0x23, 0, 1, .. "0.2"u8];
-        var random = new Random(1);
-        for (var round = 0; round < 300; round++)
-        {
-            using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
-            await socket.ConnectAsync(Host.Addresses.Mqtt);
-            await using var answers = new NetworkStream(socket);
-            await socket.SendAsync(
-                round % 4 == 0
-                    ? Fuzzer.Damage(connect, random)
-                    : [.. connect, .. publish, .. Fuzzer.Damage(publish, random)]
-            );
-            socket.Shutdown(SocketShutdown.Send);
-            Assert.True(
-                await Record.ExceptionAsync(() => answers.CopyToAsync(Stream.Null).WaitAsync(Patience.Limit))
-                    is null
-                        or IOException
-            );
-        }
 
+    /// <summary>A client's binary frame. Its mask of zeros leaves the payload as it is.</summary>
+    private static byte[] Frame(byte[] payload) => [0x82, (byte)(0x80 | payload.Length), 0, 0, 0, 0, .. payload];
+
+    /// <summary>Sends the bytes, and waits until the server has closed the connection too.</summary>
+    private static async Task SendLastAsync(Socket socket, byte[] bytes)
+    {
+        await using var answers = new NetworkStream(socket);
+        await socket.SendAsync(bytes);
+        socket.Shutdown(SocketShutdown.Send);
+        var error = await Record.ExceptionAsync(() => answers.CopyToAsync(Stream.Null).WaitAsync(Patience.Limit));
+        Assert.True(error is null or IOException, $"{error}");
+    }
+
+    private async Task<Socket> SignInOverWebSocketAsync()
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        await socket.ConnectAsync(IPAddress.Loopback, Api.Site.Port);
+        var upgrade =
+            $"GET /mqtt HTTP/1.1\r\nHost: {Api.Site.Authority}\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+            + "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Protocol: mqtt\r\n\r\n";
+        var answer = new byte[4096];
+        await socket.SendAsync(Encoding.ASCII.GetBytes(upgrade));
+        await socket.ReceiveAsync(answer).WaitAsync(Patience.Limit);
+        Assert.StartsWith("HTTP/1.1 101", Encoding.ASCII.GetString(answer));
+
+        await socket.SendAsync(Frame(Connect));
+        await socket.ReceiveAsync(answer).WaitAsync(Patience.Limit);
+        return socket;
+    }
+
+    private async Task AssertStillWatchingAsync()
+    {
         await Agent.SendAsync("a", 0.63);
         Assert.Equal("critical", await Api.OperatorStatusAsync("a"));
         Assert.NotEmpty(await Api.KrsAsync("f"));

@@ -168,6 +168,55 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     }
 
     [Fact]
+    public async Task An_erasure_is_sent_again_to_a_broker_that_may_have_missed_it()
+    {
+        const string State = "opmon/operators/line1-a/state";
+        await UseBrokerAsync(""" "publishState":true """);
+        using var light = await broker.ConnectAsync("light-1");
+        var seen = await light.ListenAsync(State);
+        await publisher.SendAsync("line1-a", "off", "duty");
+        await Patience.UntilAsync(() => seen.ContainsKey(State));
+        await Api.OkAsync("DELETE", "operators/line1-a", null);
+        await Patience.UntilAsync(() => seen[State] == "");
+
+        // The broker is left as if that message had been lost.
+        await RetainAsync(State, "stale");
+        await broker.Process.StopAsync();
+        await broker.StartAsync();
+        await HearAsync();
+
+        await Patience.UntilAsync(async () =>
+        {
+            using var latecomer = await broker.ConnectAsync("light-1");
+            var retained = await latecomer.ListenAsync(State);
+            var after = await latecomer.ListenAsync("opmon/status");
+            await Patience.UntilAsync(() => after.ContainsKey("opmon/status"));
+            return retained.GetValueOrDefault(State) != "stale";
+        });
+    }
+
+    [Fact]
+    public async Task A_secure_WebSocket_is_checked_against_the_sites_authority()
+    {
+        TestCertificate.WriteTo(Folder.Path);
+        var port = ServerProcess.FreePort();
+        var address = $"\"broker\":\"wss://opmon:{Mosquitto.Password}@127.0.0.1:{port}/mqtt\"";
+        var certificate = $"certfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem";
+        await UseBrokerAsync(
+            $"{address},\"brokerCa\":\"cert.pem\"",
+            more: $"\nlistener {port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4\n{certificate}"
+        );
+
+        await publisher.SendAsync("anna", 0.63);
+        await HearAsync();
+        Assert.Equal("critical", await Api.OperatorStatusAsync("anna"));
+
+        await RestartWithAsync($$"""{"urls":"127.0.0.1:0",{{address}}}""");
+        await Patience.UntilAsync(() => Host.Get<LiveBoard>().BrokerFault is not null);
+        Assert.Contains("not trusted", Host.Get<LiveBoard>().BrokerFault);
+    }
+
+    [Fact]
     public async Task A_topic_that_is_no_longer_set_is_taken_back_at_the_broker()
     {
         await UseBrokerAsync(""" "topic":"plant/+/{id}/f" """);

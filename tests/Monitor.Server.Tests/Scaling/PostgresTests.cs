@@ -99,6 +99,37 @@ public class PostgresTests : SiteTest
     }
 
     [Fact]
+    public async Task A_server_that_alone_was_cut_off_from_the_database_stores_nothing_once_another_has_taken_over()
+    {
+        var postgres = await Postgres.Shared;
+        await RestartAsync(whileDown: () =>
+        {
+            DatabaseUrl = postgres.NewDatabase();
+            Token = null;
+            Password = null!;
+            return Task.CompletedTask;
+        });
+        var name = DatabaseUrl!.Split('/')[^1];
+        var database = Host.Get<Database>();
+
+        postgres.Administer($"ALTER DATABASE {name} CONNECTION LIMIT 0");
+        postgres.Administer($"SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = '{name}'");
+        var publishing = Agent.SendAsync("anna", 0.63);
+        await Patience.UntilAsync(() => Host.Get<LiveBoard>().Fault is not null);
+
+        // It cannot know of a takeover yet, and somebody must report the outage.
+        Assert.True(await database.MayActAsync());
+
+        postgres.Administer("""UPDATE "Site" SET "Term" = "Term" + 1""", DatabaseUrl);
+        postgres.Administer($"ALTER DATABASE {name} CONNECTION LIMIT -1");
+
+        Assert.False(await database.MayActAsync());
+        Assert.True(await Host.WaitForStopOrTakeoverAsync().WaitAsync(Patience.Limit));
+        Assert.NotNull(await Record.ExceptionAsync(() => publishing));
+        Assert.Equal("0", postgres.Administer("""SELECT count(*) FROM "Readings" """, DatabaseUrl));
+    }
+
+    [Fact]
     public async Task Retention_drops_whole_days()
     {
         var (postgres, noon) = (await Postgres.Shared, DateTime.UtcNow.Date.AddDays(1.5));
