@@ -18,6 +18,7 @@ internal sealed class Drill : IDisposable
     private readonly bool paced;
     private readonly int? validFor;
     private int tired;
+    private volatile bool isPaused;
 
     /// <param name="paced">400 readings a second, for a broker that would take any flood.</param>
     /// <param name="validFor">Seconds that each reading asks to stay current for. Null leaves it to the policy.</param>
@@ -44,6 +45,14 @@ internal sealed class Drill : IDisposable
     {
         var until = Load.Readings + readings;
         return Patience.UntilAsync(() => Load.Readings >= until);
+    }
+
+    /// <summary>Sends nothing new meanwhile, so that a long run does not gather readings without end.</summary>
+    public async Task PauseWhileAsync(Task work)
+    {
+        isPaused = true;
+        await work;
+        isPaused = false;
     }
 
     /// <summary>
@@ -79,6 +88,11 @@ internal sealed class Drill : IDisposable
 
     private Publish? Next(int connection)
     {
+        if (isPaused)
+        {
+            return null;
+        }
+
         var publish = paced ? traffic.EachSecond(connection) : traffic.Flood(connection);
         if (publish is null)
         {

@@ -5,7 +5,14 @@ namespace OperatorMonitor.Server.Tests.Faults;
 public class FaultTests
 {
     [Fact]
-    public Task Kills_under_load_lose_nothing() => OnServerAsync(server => MachineFaults.KillsAsync(server, kills: 2));
+    public Task Kills_in_a_busy_room_lose_nothing() =>
+        OnServerAsync(server => MachineFaults.KillsAsync(server, kills: 2));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_upgrade_that_is_killed_half_way_is_finished_by_the_next_start(bool onPostgres) =>
+        Assert.True(await UpgradeFaults.KillAfterAsync(steps: 45, onPostgres));
 
     [Fact]
     public Task A_disk_that_fills_and_is_freed_loses_nothing() => OnServerAsync(MachineFaults.FullDiskAsync);

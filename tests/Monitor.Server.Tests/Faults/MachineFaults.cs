@@ -8,19 +8,39 @@ namespace OperatorMonitor.Server.Tests.Faults;
 /// </summary>
 internal static class MachineFaults
 {
+    /// <summary>Most kills come in the middle of the work, and one in five while the server is still starting.</summary>
     public static async Task<string> KillsAsync(ServerProcess server, int kills)
     {
         using var drill = Drill.Start(server);
+        using var room = new BusyRoom(server);
+        await room.StartAsync();
         var random = new Random(1);
-        for (var kill = 0; kill < kills; kill++)
+        for (var kill = 1; kill <= kills; kill++)
         {
-            await drill.GoOnAsync(random.Next(1, 3000));
+            var isStarting = kill % 5 == 0;
+            if (isStarting)
+            {
+                await Task.Delay(random.Next(2000));
+            }
+            else
+            {
+                await drill.GoOnAsync(random.Next(1, 2000));
+            }
+
+            // Now and then the server lives long enough for the slowest work to end.
+            if (kill % 10 == 1)
+            {
+                await drill.PauseWhileAsync(room.GoOnAsync());
+            }
+
             server.Process.Kill();
-            await server.StartAsync();
+            server.Launch();
         }
 
         await drill.GoOnAsync();
-        return await drill.CheckAsync();
+        await drill.PauseWhileAsync(room.FinishAsync());
+        var readings = await drill.CheckAsync();
+        return $"{readings}; {await room.CheckAsync()}";
     }
 
     /// <summary>

@@ -34,36 +34,36 @@ internal sealed class ServerProcess : IDisposable
 
     private string ClockFile => Path.Combine(Folder, "clock");
 
-    public static async Task<ServerProcess> StartNewAsync(params string[] flags)
+    public ServerBuild Build { get; private init; } = ServerBuild.Current;
+
+    public static Task<ServerProcess> StartNewAsync(params string[] flags) => StartNewAsync(ServerBuild.Current, flags);
+
+    public static async Task<ServerProcess> StartNewAsync(ServerBuild build, params string[] flags)
     {
-        var server = await PrepareAsync(flags);
+        var server = await PrepareAsync(build, flags);
         await server.StartAsync();
         return server;
     }
 
-    /// <summary>A site with a token and an agent, whose server has not been started.</summary>
-    public static async Task<ServerProcess> PrepareAsync(params string[] flags)
-    {
-        var server = new ServerProcess { flags = flags };
-        using (
-            var database = await DatabaseFactory.OpenAsync(
-                new DataFolder(server.Folder),
-                flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1)
-            )
-        )
-        {
-            var credentials = new CredentialStore(database, TimeProvider.System);
-            server.Api = new ApiClient(server.Url, await credentials.CreateTokenAsync("admin", Role.Admin));
-            server.Password = await credentials.CreateAgentAsync(TestAgent.Name, OperatorPattern.Parse("*"));
-        }
+    public static Task<ServerProcess> PrepareAsync(params string[] flags) => PrepareAsync(ServerBuild.Current, flags);
 
+    /// <summary>A site with a token and an agent, whose server has not been started.</summary>
+    public static async Task<ServerProcess> PrepareAsync(ServerBuild build, params string[] flags)
+    {
+        var server = new ServerProcess { flags = flags, Build = build };
+        await (build.IsReleased ? server.CreateCredentialsByCommandAsync() : server.CreateCredentialsAsync());
         return server;
     }
 
     /// <summary>A second server of the same site, with a folder and ports of its own.</summary>
     public async Task<ServerProcess> StartStandbyAsync()
     {
-        var standby = new ServerProcess { flags = flags, Password = Password };
+        var standby = new ServerProcess
+        {
+            flags = flags,
+            Password = Password,
+            Build = Build,
+        };
         standby.Api = new ApiClient(standby.Url, Api.Token);
         await standby.StartAsync(until: "Standing by");
         return standby;
@@ -73,25 +73,19 @@ internal sealed class ServerProcess : IDisposable
 
     public async Task StartAsync(string until)
     {
+        Launch();
+        await Process.PrintedAsync($"({until})");
+    }
+
+    /// <summary>Does not wait for it to come up.</summary>
+    public void Launch()
+    {
         running?.Dispose();
-        running = new Child(
-            "dotnet",
-            [
-                Child.OpmonDll,
-                "serve",
-                "--data",
-                Folder,
-                "--urls",
-                Url.AbsoluteUri,
-                "--mqtt",
-                $"127.0.0.1:{MqttPort}",
-                "--timezone",
-                "Europe/Berlin",
-                .. flags,
-            ],
+        string[] addresses = ["--urls", Url.AbsoluteUri, "--mqtt", $"127.0.0.1:{MqttPort}"];
+        running = Build.Start(
+            ["serve", "--data", Folder, .. addresses, "--timezone", "Europe/Berlin", .. flags],
             variables
         );
-        await running.PrintedAsync($"({until})");
     }
 
     public Task<TestAgent> ConnectAsync() => TestAgent.ConnectAsync(MqttPort, Password);
@@ -162,5 +156,23 @@ internal sealed class ServerProcess : IDisposable
                 return ((IPEndPoint)probe.LocalEndpoint).Port;
             }
         }
+    }
+
+    private async Task CreateCredentialsAsync()
+    {
+        var url = flags.SkipWhile(flag => flag != "--database").ElementAtOrDefault(1);
+        using var database = await DatabaseFactory.OpenAsync(new DataFolder(Folder), url);
+        var credentials = new CredentialStore(database, TimeProvider.System);
+        var anyone = OperatorPattern.Parse("*");
+        Api = new ApiClient(Url, await credentials.CreateTokenAsync("admin", Role.Admin));
+        Password = await credentials.CreateAgentAsync(TestAgent.Name, anyone, desks: anyone);
+    }
+
+    /// <summary>Slower, but leaves the database in that build's own format.</summary>
+    private async Task CreateCredentialsByCommandAsync()
+    {
+        var token = await Build.RunAsync("token", "create", "admin", "--role", "admin", "--data", Folder);
+        Api = new ApiClient(Url, token);
+        Password = await Build.RunAsync("agent", "create", TestAgent.Name, "--operators", "*", "--data", Folder);
     }
 }
