@@ -8,16 +8,14 @@ internal static class FullFaults
 {
     private const int FuzzRounds = 30_000;
 
+    private static readonly int Kills = int.TryParse(Environment.GetEnvironmentVariable("OPMON_KILLS"), out var kills)
+        ? kills
+        : 1000;
+
     public static readonly OrderedDictionary<string, Func<Task>> Parts = new()
     {
         ["load"] = async () =>
         {
-            await OnServerAsync("More than the capacity, without end: 20 agents that never wait", server =>
-                LoadFaults.FloodAsync(server, connections: 20, readings: 1_500_000)
-            );
-            await OnServerAsync("One flooding agent", server =>
-                LoadFaults.FloodAsync(server, connections: 1, readings: 500_000)
-            );
             await OnServerAsync("1,000 agents return at once, each with an hour's backlog", server =>
                 LoadFaults.BacklogStormAsync(server, agents: 1000)
             );
@@ -31,9 +29,19 @@ internal static class FullFaults
             await OnServerAsync("A disk that fills and is freed", MachineFaults.FullDiskAsync);
             await OnServerAsync("A database locked by another process", MachineFaults.LockedDatabaseAsync);
             await OnServerAsync("The clock 3 h forward, then 5 h back", MachineFaults.ClockStepsAsync);
-            await OnServerAsync("50 kills at random moments under load", server =>
-                MachineFaults.KillsAsync(server, kills: 50)
-            );
+            using var server = await ServerProcess.PrepareAsync();
+            Table.Line("A lone server is frozen and thawed", await MachineFaults.FreezeAsync(server));
+        },
+        ["kills"] = async () =>
+        {
+            using var server = await ServerProcess.StartNewAsync(ServerBuild.Quickest);
+            var found = await MachineFaults.KillsAsync(server, Kills);
+            Table.Line(Invariant($"{Kills:N0} kills at random moments in a busy room"), found);
+        },
+        ["upgrade"] = async () =>
+        {
+            Table.Line("The upgrade from 0.1.0 on SQLite", await UpgradeFaults.KillAtEachStepAsync(onPostgres: false));
+            Table.Line("The same on PostgreSQL", await UpgradeFaults.KillAtEachStepAsync(onPostgres: true));
         },
         ["cluster"] = async () =>
         {

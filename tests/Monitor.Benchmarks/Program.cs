@@ -6,6 +6,9 @@ OrderedDictionary<string, Func<Task>> parts = new()
 {
     ["throughput"] = Throughput.RunAsync,
     ["latency"] = AlarmLatency.RunAsync,
+    ["fairness"] = Fairness.RunAsync,
+    ["start"] = StartUp.RunAsync,
+    ["takeover"] = Takeover.RunAsync,
     ["steady"] = SteadySite.RunAsync,
     ["history"] = LongHistory.RunAsync,
     ["postgres"] = Cluster.RunAsync,

@@ -6,10 +6,19 @@ internal static class AlarmLatency
     private const int Alarms = 100,
         WarmUp = 30;
 
-    public static Task RunAsync() =>
+    public static async Task RunAsync()
+    {
+        foreach (var build in ServerBuild.OldAndNew)
+        {
+            await MeasureAsync(build);
+        }
+    }
+
+    private static Task MeasureAsync(ServerBuild build) =>
         Consoles.WithAsync(async consoles =>
         {
-            using var server = await ServerProcess.StartNewAsync();
+            await using var site = await WorkingSite.StartAsync(build, operators: 1000);
+            var server = site.Server;
             using var load = new LoadGenerator(
                 server.MqttPort,
                 server.Password,
@@ -45,14 +54,14 @@ internal static class AlarmLatency
 
             others.ForEach(console => console.Dispose());
             Report(
-                "Publish to `Alarm` at a hub client, under 1,000 readings/s with 20 consoles open",
+                $"Publish to `Alarm` at a hub client, under 1,000 readings/s with 20 consoles open ({build.Name})",
                 times.Skip(WarmUp).Select(time => time.Hub),
                 50
             );
             Report(
-                "Publish to the alarm drawn in Chromium, same load",
+                $"Publish to the alarm drawn in Chromium, same load ({build.Name})",
                 times.Skip(WarmUp).Select(time => time.Drawn),
-                250
+                100
             );
         });
 

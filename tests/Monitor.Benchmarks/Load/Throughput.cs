@@ -18,62 +18,53 @@ internal static class Throughput
         using var mosquitto = await Mosquitto.StartNewAsync(broker =>
             $"listener {broker.Port} 127.0.0.1\npassword_file {broker.Folder}/passwords\npersistence false\nconnection_messages false\nset_tcp_nodelay true"
         );
-        using var server = await ServerProcess.StartNewAsync();
-        Task<Rate> OursAsync(int connections, int window, Func<int, Publish?> next) =>
-            MeasureAsync(server, connections, window, next);
-        async Task<Rate> TheirsAsync(int connections, int window)
-        {
-            using var load = new LoadGenerator(
-                mosquitto.Port,
-                Mosquitto.Password,
-                connections,
-                window,
-                new Traffic(Operators, connections).Flood
-            );
-            return await MeasureAsync(load, mosquitto.Process);
-        }
+        await using var site = await WorkingSite.StartAsync(ServerBuild.Current, Operators);
+
+        // Its readings would upset the count of what was stored.
+        await site.StopReportingAsync();
+        var released = ServerBuild.OldAndNew.Find(build => build.IsReleased);
+        using var old = released is null ? null : await ServerProcess.StartNewAsync(released);
+        List<ServerProcess> servers = old is null ? [site.Server] : [old, site.Server];
 
         // This registers the operators, and lets the JIT finish.
-        for (var round = 0; round < 3; round++)
+        foreach (var server in servers.Concat(servers))
         {
-            await OursAsync(Operators, 1, new Traffic(Operators, Operators).Flood);
+            await MeasureAsync(server, Operators, window: 1, new Traffic(Operators, Operators).Flood);
         }
 
-        List<(Rate Ours, Rate Theirs)> many = [],
-            gateway = [],
-            backlog = [];
-        for (var round = 0; round < Rounds; round++)
+        Shape many = new(Operators, Window: 1, _ => new Traffic(Operators, Operators).Flood);
+        Shape gateway = new(Connections: 1, Window: 100, _ => new Traffic(Operators, 1).Flood);
+        Shape backlog = new(Connections: 10, Window: 4, BacklogOfRound);
+        await CompareAsync("Live readings, 1,000 connections, one in flight each", many, many, target: 0.8);
+        await CompareAsync("Live readings, one connection, 100 in flight", gateway, gateway, target: 1);
+        await CompareAsync("Backlog in arrays of 500, beside Mosquitto as in the first row", backlog, many, target: 4);
+
+        async Task CompareAsync(string work, Shape ours, Shape theirs, double target)
         {
-            many.Add(
-                (
-                    await OursAsync(Operators, 1, new Traffic(Operators, Operators).Flood),
-                    await TheirsAsync(Operators, 1)
-                )
-            );
+            var rates = servers.ToDictionary(server => server, _ => new List<Rate>());
+            List<Rate> ofMosquitto = [];
+            for (var round = 0; round < Rounds; round++)
+            {
+                foreach (var server in servers)
+                {
+                    rates[server].Add(await MeasureAsync(server, ours.Connections, ours.Window, ours.Traffic(round)));
+                }
+
+                using var load = new LoadGenerator(
+                    mosquitto.Port,
+                    Mosquitto.Password,
+                    theirs.Connections,
+                    theirs.Window,
+                    theirs.Traffic(round)
+                );
+                ofMosquitto.Add(await MeasureAsync(load, mosquitto.Process));
+            }
+
+            foreach (var server in servers)
+            {
+                Report($"{work} ({server.Build.Name})", Rate.Median(rates[server]), Rate.Median(ofMosquitto), target);
+            }
         }
-
-        Report("Live readings, 1,000 connections, one in flight each", many, 0.5);
-
-        for (var round = 0; round < Rounds; round++)
-        {
-            gateway.Add((await OursAsync(1, 512, new Traffic(Operators, 1).Flood), await TheirsAsync(1, 512)));
-        }
-
-        Report("Live readings, one connection, 512 in flight", gateway, 0.8);
-
-        for (var round = 0; round < Rounds; round++)
-        {
-            var traffic = new Traffic(Operators, 10);
-            var seconds = BacklogSeconds * (round + 2);
-            backlog.Add(
-                (
-                    await OursAsync(10, 4, connection => traffic.Backlog(connection, seconds)),
-                    await TheirsAsync(Operators, 1)
-                )
-            );
-        }
-
-        Report("Backlog in arrays of 500, beside Mosquitto's rate in the first row", backlog, 4);
     }
 
     /// <summary>
@@ -116,19 +107,22 @@ internal static class Throughput
         return load.Drops == 0 ? rate : throw new InvalidOperationException("The broker dropped a connection.");
     }
 
-    private static void Report(string work, List<(Rate Ours, Rate Theirs)> rounds, double target)
+    private static Func<int, Publish?> BacklogOfRound(int round)
     {
-        var (ours, theirs) = (
-            Rate.Median(rounds.Select(round => round.Ours)),
-            Rate.Median(rounds.Select(round => round.Theirs))
-        );
+        var traffic = new Traffic(Operators, 10);
+        return connection => traffic.Backlog(connection, BacklogSeconds * (round + 2));
+    }
+
+    private static void Report(string work, Rate ours, Rate theirs, double target) =>
         Table.Row(
             work,
             $"{ours.PerSecond / theirs.PerSecond:0.00} ×: {ours}; Mosquitto {theirs}",
             Invariant($"{target} ×"),
             ours.PerSecond >= target * theirs.PerSecond
         );
-    }
+
+    /// <param name="Traffic">Gives what is sent in a round.</param>
+    private sealed record Shape(int Connections, int Window, Func<int, Func<int, Publish?>> Traffic);
 }
 
 /// <param name="GeneratorCores">It has one thread, so it is the limit only if this is near 1.</param>
