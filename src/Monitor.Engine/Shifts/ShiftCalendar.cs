@@ -15,6 +15,9 @@ internal sealed class ShiftCalendar
     /// <summary>Oldest first. Together they cover all time.</summary>
     private readonly ScheduleVersion[] versions;
 
+    /// <summary>Most questions are about the same shift as the one before.</summary>
+    private Shift? lastFound;
+
     /// <param name="schedules">
     /// Each with the time from which it holds, oldest first. The first also covers all earlier time.
     /// </param>
@@ -52,9 +55,16 @@ internal sealed class ShiftCalendar
     /// </summary>
     public Shift ShiftAt(DateTime utc)
     {
+        if (lastFound is { } known && known.Start <= utc && utc < known.End)
+        {
+            return known;
+        }
+
         var changes = ChangesAround(utc);
         var latest = changes.FindLastIndex(change => change.At <= utc);
-        return ShiftBetween(changes[latest], changes[latest + 1]);
+        var shift = ShiftBetween(changes[latest], changes[latest + 1]);
+        lastFound = shift;
+        return shift;
     }
 
     /// <summary>The shift at this time, or the next one if the time is between shifts.</summary>
