@@ -4,7 +4,7 @@ using OperatorMonitor.Core.Views;
 namespace OperatorMonitor.Web.Room;
 
 /// <summary>
-/// Worst first, without restlessness. The order changes when someone's urgency does, and otherwise only now and then.
+/// Worst first, without restlessness. Someone moves when their urgency changes, and all are sorted only now and then.
 /// While the pointer moves among the tiles, none moves. Under a parked pointer only that one tile stays, so that a
 /// forgotten mouse cannot keep a new alarm at the bottom of a wall display.
 /// </summary>
@@ -40,15 +40,35 @@ internal sealed class TileOrder
     {
         List<OperatorView> views = [.. worstFirst];
         var lastPlaces = LastPlacesOf(views);
-        if (IsPointerMoving(now) || IsSettled(views, now))
+
+        // A replay can also go back in time.
+        var wasSortedLately = (now - sortedAt).Duration() < SortAgainAfter;
+        var isSettled = wasSortedLately && views.TrueForAll(HasSameUrgency);
+        if (IsPointerMoving(now) || isSettled)
         {
             lastPlaces.AsSpan().Sort(CollectionsMarshal.AsSpan(views));
             return views;
         }
 
-        KeepPointedTileInPlace(views, lastPlaces);
-        Remember(views, now);
+        if (wasSortedLately)
+        {
+            SortByUrgencyAlone(views, lastPlaces);
+        }
+        else
+        {
+            sortedAt = now;
+        }
+
+        KeepPointedTileInPlace(views);
+        Remember(views);
         return views;
+    }
+
+    /// <summary>Those of the same urgency keep their order.</summary>
+    private static void SortByUrgencyAlone(List<OperatorView> views, int[] lastPlaces)
+    {
+        var keys = views.Select((view, index) => (Urgency.Of(view), lastPlaces[index])).ToArray();
+        keys.AsSpan().Sort(CollectionsMarshal.AsSpan(views));
     }
 
     /// <summary>Newcomers go after all the others.</summary>
@@ -66,17 +86,10 @@ internal sealed class TileOrder
 
     private bool IsPointerMoving(DateTime now) => pointedAt is { } movedAt && now - movedAt < ParkedAfter;
 
-    private bool IsSettled(List<OperatorView> views, DateTime now)
-    {
-        // A replay can also go back in time.
-        var wasSortedLately = (now - sortedAt).Duration() < SortAgainAfter;
-        return wasSortedLately && views.TrueForAll(HasSameUrgency);
-    }
-
     private bool HasSameUrgency(OperatorView view) =>
         lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Urgency.Of(view);
 
-    private void KeepPointedTileInPlace(List<OperatorView> views, int[] lastPlaces)
+    private void KeepPointedTileInPlace(List<OperatorView> views)
     {
         var index = pointedId is null ? -1 : views.FindIndex(view => view.Id == pointedId);
         if (index < 0)
@@ -85,19 +98,18 @@ internal sealed class TileOrder
         }
 
         var pointed = views[index];
+        var lastPlaces = LastPlacesOf(views);
         var tilesBefore = lastPlaces.Count(place => place < lastPlaces[index]);
         views.RemoveAt(index);
         views.Insert(tilesBefore, pointed);
     }
 
-    private void Remember(List<OperatorView> views, DateTime now)
+    private void Remember(List<OperatorView> views)
     {
         lastSorted.Clear();
         foreach (var (place, view) in views.Index())
         {
             lastSorted[view.Id] = (place, Urgency.Of(view));
         }
-
-        sortedAt = now;
     }
 }

@@ -39,6 +39,23 @@ public class TileOrderTests : SiteTest
         Assert.Equal("dabc", Arranged());
     }
 
+    [Fact]
+    public async Task An_alarm_moves_only_its_own_operator_until_all_are_sorted_again()
+    {
+        foreach (var id in (string[])["a", "b", "c"])
+        {
+            await Agent.SendAsync(id, 0.1);
+        }
+
+        Assert.Equal("abc", Arranged());
+
+        await Agent.SendAsync("b", 0.2);
+        await Agent.SendAsync("c", 0.9);
+        Assert.Equal("cab", Arranged());
+        await PassAsync(30);
+        Assert.Equal("cba", Arranged());
+    }
+
     private string Arranged()
     {
         var board = Host.Get<LiveBoard>().Snapshot();
