@@ -17,6 +17,7 @@ internal sealed class WorkQueue : IDisposable
     // These bound one commit to some milliseconds, which is how long an alarm can wait behind it.
     private const int CommandWeightPerCommit = 256;
     private const int WeightPerCommit = 2048;
+    private const int WeightBesideExpressWork = 512;
 
     private readonly LaneQueue commands = new(capacity: 1024);
     private readonly LaneQueue express = new(capacity: 8192);
@@ -84,7 +85,8 @@ internal sealed class WorkQueue : IDisposable
     {
         var first = into.Count;
         var expressCount = express.Take(into, WeightPerCommit, MayOvertake);
-        var othersCount = live.Take(into, WeightPerCommit, CameBeforeAllExpressWork);
+        var weightOfOthers = expressCount > 0 ? WeightBesideExpressWork : WeightPerCommit;
+        var othersCount = live.Take(into, weightOfOthers, CameBeforeAllExpressWork);
         if (expressCount > 0 && othersCount > 0)
         {
             into.Sort(first, expressCount + othersCount, WorkItem.InOrderOfArrival);
