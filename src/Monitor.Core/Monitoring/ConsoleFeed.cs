@@ -6,12 +6,13 @@ using OperatorMonitor.Core.Views;
 namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
-/// Gives open pages the board, off the writer's thread. Twice a second they all get one new snapshot. An alarm does not
+/// Gives open pages the board, off the writer's thread. Once or twice a second they get one new snapshot. An alarm does not
 /// wait for that: each page at once gets the board that it has, with only that operator renewed, which is quick to draw.
 /// </summary>
 internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 {
     private static readonly TimeSpan UsualInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>Left between rounds of alarms, so that a flood of them cannot hold up everything else on the screen.</summary>
     private static readonly TimeSpan PauseAfterAlarms = TimeSpan.FromMilliseconds(40);
@@ -87,8 +88,12 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 
     private void DrawAlarmsUntilNextRound(long roundStartedAt, CancellationToken stopping)
     {
+        // Pages that are slow to draw are drawn less often, since an alarm waits for whichever is being drawn.
+        var took = Stopwatch.GetElapsedTime(roundStartedAt);
+        var interval = took > UsualInterval / 10 ? LongestInterval : UsualInterval;
+
         // Even after a round that overran, so that drawing never takes a core for good.
-        var timeLeft = UsualInterval - Stopwatch.GetElapsedTime(roundStartedAt);
+        var timeLeft = interval - took;
         timeLeft = timeLeft > PauseAfterAlarms ? timeLeft : PauseAfterAlarms;
         while (timeLeft > TimeSpan.Zero && alarmChanged.Wait(timeLeft, stopping))
         {
@@ -98,7 +103,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
             }
 
             DrawAlarms();
-            timeLeft = UsualInterval - Stopwatch.GetElapsedTime(roundStartedAt);
+            timeLeft = interval - Stopwatch.GetElapsedTime(roundStartedAt);
         }
     }
 

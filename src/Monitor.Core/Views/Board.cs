@@ -38,6 +38,10 @@ public sealed class Board
     internal IReadOnlyList<OperatorView> BreakRequests =>
         field ??= [.. Operators.Where(view => view.BreakAskedAt is not null).OrderBy(view => view.BreakAskedAt)];
 
+    /// <summary>By the desk's id: whoever sits there, and its stand-in.</summary>
+    internal ILookup<string, OperatorView> AtDesks =>
+        field ??= Operators.Where(view => view.Desk is not null).ToLookup(view => view.Desk!);
+
     internal IReadOnlyList<string> Crews =>
         field ??= [.. Operators.Select(view => view.Crew).OfType<string>().Distinct()];
 
