@@ -9,6 +9,7 @@ namespace OperatorMonitor.Benchmarks.Load;
 internal sealed class WorkingSite(ServerProcess server) : IAsyncDisposable
 {
     private const int Desks = 100;
+    private const int PeoplePerFile = 2000;
     private const int PeopleOnOwnPages = 10;
 
     private readonly List<ApiClient> pages = [];
@@ -20,14 +21,23 @@ internal sealed class WorkingSite(ServerProcess server) : IAsyncDisposable
     public static async Task<WorkingSite> StartAsync(ServerBuild build, int operators, params string[] flags)
     {
         var site = new WorkingSite(await ServerProcess.StartNewAsync(build, flags));
-        if (!build.IsReleased)
+        if (build.IsReleased)
+        {
+            return site;
+        }
+
+        try
         {
             await site.AddRoomAsync(operators);
             await site.OpenOwnPagesAsync();
             site.reporting = site.ReportAsync();
+            return site;
         }
-
-        return site;
+        catch
+        {
+            await site.DisposeAsync();
+            throw;
+        }
     }
 
     public async Task StopReportingAsync()
@@ -57,7 +67,14 @@ internal sealed class WorkingSite(ServerProcess server) : IAsyncDisposable
             await server.Api.PutAsync($"desks/desk-{desk}", "{}");
         }
 
-        var numbers = Enumerable.Range(0, operators).ToList();
+        foreach (var numbers in Enumerable.Range(0, operators).Chunk(PeoplePerFile))
+        {
+            await AddPeopleAsync(numbers);
+        }
+    }
+
+    private async Task AddPeopleAsync(int[] numbers)
+    {
         var staff = numbers.Select(number => $"op-{number},op-{number}\n");
         await server.Api.PostAsync("people/import", $"id,name\n{string.Concat(staff)}");
 
