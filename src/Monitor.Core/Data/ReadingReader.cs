@@ -4,13 +4,14 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>Reads an operator's readings hour by hour, and skips the hours in which they have none.</summary>
-internal sealed class ReadingReader(MonitorDb db) : IDisposable
+internal sealed class ReadingReader(IReadingQueries queries) : IDisposable
 {
     private const long HourMs = ReadingKey.HourMs;
     private const long SlotMs = ReadingKey.SlotMs;
     private static readonly TimeSpan LongestCameraReading = TimeSpan.FromMinutes(1);
 
-    private readonly IReadingQueries queries = db.OpenReadingQueries();
+    public ReadingReader(MonitorDb db)
+        : this(db.OpenReadingQueries()) { }
 
     public IEnumerable<StoredReading> OldestFirst(int operatorId, TimeRange range) =>
         Hours(operatorId, range).SelectMany(hour => queries.OldestFirst(operatorId, hour.From, hour.Last));

@@ -8,6 +8,11 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Rebuilds what the server held in memory about its operators at its last commit.</summary>
 internal static class OperatorLoader
 {
+    /// <summary>With more, readings are fetched in bulk, and sparklines start empty, so that watching resumes soon.</summary>
+    public const int MostLoadedOneByOne = 1000;
+
+    private static readonly TimeSpan PrefetchedBeforeLastCommit = TimeSpan.FromSeconds(10);
+
     /// <summary>Readings without ts may have pushed their times ahead of the clock.</summary>
     private static readonly TimeSpan MostAhead = 2 * ReadingAdmission.LongestRunAhead;
 
@@ -36,8 +41,9 @@ internal static class OperatorLoader
         var sights = CameraSightRow.LastAt(db, arrivedBy);
         var breakRequests = BreakRequestRow.Waiting(db);
         var repeatedTimes = RepeatedTimes.Load(db, from: EndOfTime, to: EndOfTime);
-        using var readings = new ReadingReader(db);
         var rows = db.Operators.AsNoTracking().Where(row => row.Id > after && row.Id <= upTo).ToList();
+        var areMany = rows.Count > MostLoadedOneByOne;
+        using var readings = areMany ? PrefetchNewest(db, arrivedBy) : new ReadingReader(db);
 
         List<WatchedOperator> operators = [];
         foreach (var row in rows)
@@ -66,12 +72,20 @@ internal static class OperatorLoader
                 BreakAskedAt = breakRequests.GetValueOrDefault(row.Id),
                 HasOutdatedRow = row.PresentSince is null,
                 Rating = sources.RatingOr(ratings.GetValueOrDefault(row.Id)),
-                RecentKr = readings.RecentKrOf(row.Id, now),
+                RecentKr = areMany ? default : readings.RecentKrOf(row.Id, now),
             };
             operators.Add(watched);
         }
 
         return operators;
+    }
+
+    private static ReadingReader PrefetchNewest(MonitorDb db, DateTime arrivedBy)
+    {
+        var lastCommit = TimeMath.Earlier(db.LastCommit.Single().At, arrivedBy);
+        var range = (lastCommit - PrefetchedBeforeLastCommit, arrivedBy + MostAhead + TimeSpan.FromSeconds(1));
+        var hoursFrom = lastCommit - AlarmRuleState.SourceMemory - TimeSpan.FromHours(1);
+        return new ReadingReader(new PrefetchedReadingQueries(db, range, hoursFrom));
     }
 
     private static Dictionary<int, Assignment> LoadNewestAssignments(MonitorDb db, int after)

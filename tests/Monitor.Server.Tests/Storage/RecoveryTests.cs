@@ -40,6 +40,46 @@ public class RecoveryTests : SiteTest
     }
 
     [Fact]
+    public async Task A_large_site_is_loaded_in_bulk_as_it_was()
+    {
+        var random = new Random(1);
+        var staff = Enumerable.Range(0, OperatorLoader.MostLoadedOneByOne).Select(number => $"p{number}\n");
+        await Api.PostAsync("people/import", $"id\n{string.Concat(staff)}");
+        var link = await Api.PostAsync("operators/both/check-in/link");
+        var ownPage = new ApiClient(Api.Site, link.Text("url").Split('#')[1]);
+        await Agent.SendAsync("long-ago", 0.63);
+        await ownPage.PostAsync("/check-in/state", """{"id":"1","rating":7}""");
+        await PassAsync(3590);
+
+        // Across the end of an hour, with readings that are late, ahead of the clock, and the same again and again.
+        for (var second = 3590; second < 3610; second++)
+        {
+            await Agent.SendAsync("both", 0.2);
+            await Agent.SendAsync(
+                $"p{random.Next(10)}",
+                Reading(random.Next(70) / 100.0, second + random.Next(-90, 20))
+            );
+            await PassAsync(1);
+        }
+
+        var before = await Api.ListAsync("operators?limit=10000");
+        var run = Host.Get<LiveBoard>().Require("both").RuleState.Agent.SameValue;
+
+        await RestartAsync();
+
+        var after = await Api.ListAsync("operators?limit=10000");
+        Assert.Equal(before.Select(WithoutLateness), after.Select(WithoutLateness));
+        Assert.Equal(run, Host.Get<LiveBoard>().Require("both").RuleState.Agent.SameValue);
+
+        // How late readings come is not stored.
+        static string WithoutLateness(JsonNode view)
+        {
+            view["lateBySeconds"] = null;
+            return view.ToJsonString();
+        }
+    }
+
+    [Fact]
     public async Task What_fell_due_while_the_server_was_down_is_dated_when_it_did()
     {
         await Agent.SendAsync("a", "0.4");
