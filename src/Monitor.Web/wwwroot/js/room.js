@@ -39,6 +39,8 @@ export function startRoom() {
    */
   function show(sound, mutedMs) {
     if (root.dataset.sound !== sound) root.dataset.sound = sound;
+    // The style sheet could ask with html:has(), but every change to the page would then restyle all of it.
+    root.toggleAttribute("data-wall", document.querySelector("[data-on-wall]") !== null);
     root.dataset.desktop = "Notification" in window ? Notification.permission : "denied";
     document.querySelector("[data-mute-left]")?.setAttribute("data-mute-left", `${Math.ceil(mutedMs / 60000)} min`);
   }
@@ -58,7 +60,7 @@ export function startRoom() {
   // A hidden tab's timers are slowed down, but the server's updates still arrive, and each one prompts a check.
   new MutationObserver(update).observe(root, {
     subtree: true,
-    attributeFilter: ["data-signals", "data-heartbeat", "data-link"],
+    attributeFilter: ["data-signals", "data-heartbeat", "data-link", "data-on-wall"],
   });
   setInterval(update, 500);
   setInterval(keepWallAwake, 10000);
