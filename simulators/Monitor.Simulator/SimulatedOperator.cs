@@ -8,9 +8,6 @@ internal enum Story
     RecoversAfterBreak,
     HoversAtLimit,
     WorkstationDies,
-
-    /// <summary>Has a history and one long-lived reading, and then sends nothing.</summary>
-    Quiet,
 }
 
 /// <param name="Kr">Null while the workstation sends nothing.</param>

@@ -30,15 +30,10 @@ internal sealed class Simulation(
     private const int HistoryStepSeconds = 10;
     private const int ReadingsPerHistoryMessage = 500;
     private const int MostMessagesInFlight = 256;
-    private const string ValidForADay = ""","validFor":86400""";
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
-    private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly bool[] onBreak = new bool[crew.Count];
     private long acknowledged;
     private bool hasLostServer;
-
-    /// <summary>Ends when the history and everyone's first reading are stored.</summary>
-    public Task Started => started.Task;
 
     public long Acknowledged => acknowledged;
 
@@ -73,8 +68,8 @@ internal sealed class Simulation(
     private static bool IsCausedByStopping(Exception error, CancellationToken cancellation) =>
         cancellation.IsCancellationRequested && error is OperationCanceledException or MqttCommunicationException;
 
-    private static string ReadingJson(double kr, DateTimeOffset at, string moreFields = "") =>
-        Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}{{moreFields}}}""");
+    private static string ReadingJson(double kr, DateTimeOffset at) =>
+        Invariant($$"""{"kr":{{kr}},"ts":{{at.ToUnixTimeMilliseconds()}}}""");
 
     private async Task ConnectAsync(CancellationToken cancellation)
     {
@@ -151,7 +146,6 @@ internal sealed class Simulation(
                 await Task.WhenAll(reports);
             }
 
-            started.TrySetResult();
             hasLostServer = false;
         }
         catch (MqttCommunicationException) when (!cancellation.IsCancellationRequested)
@@ -176,15 +170,10 @@ internal sealed class Simulation(
             onBreak[index] = moment.OnBreak;
         }
 
-        var isQuiet = member.Story == Story.Quiet;
-        var hasSentOnlyReading = isQuiet && Started.IsCompleted;
-        if (moment.Kr is not { } kr || hasSentOnlyReading)
+        if (moment.Kr is { } kr)
         {
-            return;
+            await PublishAsync(member, "kr", ReadingJson(kr, clock.GetUtcNow()), readings: 1, cancellation);
         }
-
-        var reading = ReadingJson(kr, clock.GetUtcNow(), isQuiet ? ValidForADay : "");
-        await PublishAsync(member, "kr", reading, readings: 1, cancellation);
     }
 
     private async Task PublishAsync(

@@ -14,8 +14,8 @@ internal sealed class SiteInfo(SiteOptions options, IServerAddresses addresses, 
 
     public bool IsDemo => options.IsDemo;
 
-    /// <summary>The demo's visitor has an operator of their own, and this opens its page. Null on a real site.</summary>
-    public (string Operator, string Url)? VisitorsPage { get; set; }
+    /// <summary>Null on a real site.</summary>
+    public DemoScene? Demo { get; set; }
 
     public bool HasSingleSignOn => options.HasSingleSignOn;
 

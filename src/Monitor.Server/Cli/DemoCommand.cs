@@ -1,23 +1,21 @@
 using System.CommandLine;
-using Microsoft.AspNetCore.Identity;
+using System.Net;
+using System.Net.Sockets;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Configuration;
+using OperatorMonitor.Server.Demo;
 using OperatorMonitor.Server.Hosting;
-using OperatorMonitor.Simulator;
-using OperatorMonitor.Web.Account;
 
 namespace OperatorMonitor.Server.Cli;
 
 internal static class DemoCommand
 {
-    private const string VisitorsDesk = "your-desk";
-    private const int SimulatedPosts = 11;
-
     public static Command Create()
     {
-        var command = new Command("demo", "Run a server on loopback with a simulated crew and throw-away data.");
+        var command = new Command("demo", "Run a server on loopback with a simulated room and throw-away data.");
         foreach (var option in ServerOptions.Basic)
         {
             command.Add(option);
@@ -43,29 +41,17 @@ internal static class DemoCommand
     private static async Task RunAsync(ParseResult parsed, DataFolder folder)
     {
         var settings = await LoadSettingsAsync(parsed, folder);
-        var crew = CreateCrew();
-        await DemoHistory.ImportAsync(folder, settings.Zone, crew);
+        var room = new DemoRoom(settings.Zone, TimeProvider.System.Now());
+        var clock = new DemoClock(room.Start);
+        await using var demo = await DemoServer.StartAsync(folder, settings, room, clock);
+        clock.Run();
 
-        // Only a standby can give null, and there is none without PostgreSQL.
-        await using var host = (await MonitorHost.StartAsync(folder, settings, TimeProvider.System))!;
-        var credentials = host.Get<CredentialStore>();
-        var password = await credentials.CreateAgentAsync("demo", OperatorPattern.Parse("*"));
+        var credentials = demo.Host.Get<CredentialStore>();
+        var anyone = OperatorPattern.Parse("*");
+        var password = await credentials.CreateAgentAsync("demo", anyone, desks: anyone);
         var token = await credentials.CreateTokenAsync("demo-token", Role.Admin);
-        await CreateDemoUserAsync(host);
-
-        var mqtt = host.Addresses.Mqtt;
-        var options = new SimulationOptions($"{mqtt.Address}", mqtt.Port, Agent: "demo", password);
-        using var simulation = new Simulation(options, crew, TimeProvider.System, Console.Error);
-        var stopping = host.Get<IHostApplicationLifetime>().ApplicationStopping;
-        var running = simulation.RunAsync(stopping);
-        var firstToEnd = await Task.WhenAny(simulation.Started, running);
-        if (firstToEnd == simulation.Started)
-        {
-            await DemoContent.AddAsync(host, crew);
-            var page = await DemoContent.OfferOwnPageAsync(host, VisitorsDesk);
-            PrintWelcome(host, password, token, page);
-        }
-
+        var running = demo.RunAsync();
+        PrintWelcome(demo.Host, password, token);
         await running;
     }
 
@@ -81,6 +67,8 @@ internal static class DemoCommand
 
         return settings with
         {
+            Http = [.. settings.Http.Select(endPoint => FreeIfUsual(endPoint, ListenProtocol.Http))],
+            Mqtt = FreeIfUsual(settings.Mqtt, ListenProtocol.Mqtt),
             IsDemo = true,
             DatabaseUrl = null,
             Broker = null,
@@ -88,42 +76,47 @@ internal static class DemoCommand
         };
     }
 
-    private static List<SimulatedOperator> CreateCrew()
+    /// <summary>A port that was asked for stays, so that its being in use is reported.</summary>
+    private static IPEndPoint FreeIfUsual(IPEndPoint wanted, ListenProtocol protocol)
     {
-        var posts = SimulatedCrew.Create(SimulatedPosts, seed: 1, prefix: "post-");
-
-        // The visitor's desk reports once and then keeps quiet, so that nothing overwrites what they publish.
-        var visitor = new SimulatedOperator(VisitorsDesk, Story.Quiet, seed: 1);
-        return [.. posts, visitor];
+        var usual = protocol.ReadEndPoint(protocol.DefaultAddress, problems: []);
+        return wanted.Equals(usual) && IsInUse(wanted) ? new IPEndPoint(wanted.Address, port: 0) : wanted;
     }
 
-    private static async Task CreateDemoUserAsync(MonitorHost host)
+    private static bool IsInUse(IPEndPoint endPoint)
     {
-        await using var scope = host.CreateScope();
-        var users = scope.ServiceProvider.GetRequiredService<UserManager<ConsoleUser>>();
-        var user = new ConsoleUser { UserName = AccountService.DemoUser, Role = Role.Admin };
-        await users.CreateAsync(user, password: CredentialStore.NewSecret());
+        using var probe = new TcpListener(endPoint);
+        try
+        {
+            probe.Start();
+            return false;
+        }
+        catch (SocketException)
+        {
+            return true;
+        }
     }
 
-    private static void PrintWelcome(MonitorHost host, string password, string token, string page)
+    private static void PrintWelcome(MonitorHost host, string password, string token)
     {
+        var page = host.Get<SiteInfo>().Demo!.VisitorsPage;
         var consoleUrl = host.Addresses.ConsoleUrl;
         var address = host.Addresses.Mqtt.Address;
         var port = host.Addresses.Mqtt.Port;
         Console.WriteLine(
             $"""
-            Operator Monitor demo. The crew is simulated; Ctrl+C stops it and deletes its data.
+            Operator Monitor demo. The room, its people and its history are simulated. Ctrl+C stops it and deletes its data.
 
             Console: {consoleUrl}
 
-            The page of '{VisitorsDesk}'. Start the camera there, shut your eyes, and see the tile turn red:
+            Your own page. Start the camera there, shut your eyes, and see your tile turn red:
               {page}
 
             Or make it critical over MQTT:
-              mosquitto_pub -h {address} -p {port} -u demo -P {password} -q 1 -t operators/{VisitorsDesk}/kr -m 0.63
+              mosquitto_pub -h {address} -p {port} -u demo -P {password} -q 1 -t operators/{DemoRoom.VisitorId}/kr -m 0.63
 
             Ask the API:
-              curl -H "Authorization: Bearer {token}" {consoleUrl}api/v1/operators/{VisitorsDesk}
+              curl -H "Authorization: Bearer {token}" {consoleUrl}api/v1/operators/{DemoRoom.VisitorId}
             """
         );
     }

@@ -43,7 +43,7 @@ internal static class OpmonCli
         }
     }
 
-    private static RootCommand CreateRoot() =>
+    public static RootCommand CreateRoot() =>
         new("Operator Monitor: watches operators' K_R, and alarms when their Pt or Pd falls below its limit.")
         {
             GlobalOptions.Data,

@@ -117,7 +117,7 @@ public class LayerTests
         ),
         ["Server"] = new(
             "opmon",
-            Folders: ["Configuration", "Storage", "Mqtt", "Channels", "Access", "Api", "Hosting", "Cli"],
+            Folders: ["Configuration", "Storage", "Mqtt", "Channels", "Access", "Api", "Hosting", "Demo", "Cli"],
             MustNotKnow: ["OperatorMonitor.Agent"]
         ),
     };

@@ -118,41 +118,6 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
-    public async Task The_installed_tools_demo_opens_with_a_crew_and_history_and_its_printed_line_works()
-    {
-        using var tool = await InstalledTool.InstallAsync();
-        using var demo = tool.Start("demo", "--urls", "http://127.0.0.1:0", "--mqtt", "127.0.0.1:0");
-        var url = await demo.PrintedAsync(@"Console: (\S+)\n");
-        var page = await NewPageAsync(url);
-        await Button(page, "Enter the demo").ClickAsync();
-        await Expect(page.Locator(".tile")).ToHaveCountAsync(12);
-        await Expect(Tile(page, "your-desk")).ToContainTextAsync("Normal");
-
-        Assert.Equal(0, (await Child.RunAsync("sh", ["-c", await demo.PrintedAsync("(mosquitto_pub.*)\n")])).Status);
-        await Expect(Tile(page, "your-desk"))
-            .ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
-        var openOwnPage = Tile(page, "your-desk").GetByText("Open your page");
-        var ownPage = await page.Context.RunAndWaitForPageAsync(() => openOwnPage.ClickAsync());
-        await Expect(Button(ownPage, "Start the camera")).ToBeVisibleAsync();
-        var cameraModel = await ownPage.APIRequest.GetAsync($"{url}_content/Monitor.Web/lib/camera/iris.bin");
-        Assert.InRange((await cameraModel.BodyAsync()).Length, 1_000_000, 5_000_000);
-        await ownPage.CloseAsync();
-        await Tile(page, "your-desk").GetByRole(AriaRole.Link, new() { Name = "your-desk" }).ClickAsync();
-        await Expect(page.Locator(".apexcharts-svg")).ToHaveCountAsync(4);
-        Assert.True(
-            (await page.Locator(".operator-course path.apexcharts-line").First.GetAttributeAsync("d"))!.Length > 2000
-        );
-        await OpenAsync(page, "shifts");
-        await Expect(page.Locator("tbody tr")).ToHaveCountAsync(4);
-        await AssertAccessibleAsync(page);
-
-        using var http = new HttpClient { DefaultRequestHeaders = { Host = "rebound.example" } };
-        Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync($"{url}sign-in")).StatusCode);
-        await demo.SignalAsync("TERM");
-        Assert.Equal(0, (await demo.FinishAsync()).Status);
-    }
-
-    [Fact]
     public async Task Every_screen_is_accessible_in_both_themes_and_shows_users_text_as_text()
     {
         const string Hostile = "<img src=x onerror=alert(1)> & a very long name that goes on";

@@ -1,0 +1,100 @@
+using System.Net.Sockets;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+
+namespace OperatorMonitor.Server.Tests.Browser;
+
+public class DemoTests(Chromium chromium) : BrowserTest(chromium)
+{
+    [Fact]
+    public async Task The_installed_tools_demo_leads_a_visitor_through_its_tour_and_its_printed_line_works()
+    {
+        using var tool = await InstalledTool.InstallAsync();
+        using var usualPort = new TcpListener(IPAddress.Loopback, 5080);
+
+        // If this fails, something else has the port, which serves as well.
+        Record.Exception(usualPort.Start);
+        using var demo = tool.Start("demo", "--mqtt", "127.0.0.1:0");
+        var url = await demo.PrintedAsync(@"Console: (\S+)\n");
+        Assert.DoesNotContain(":5080/", url);
+        var page = await NewPageAsync(url);
+        await Button(page, "Enter the demo").ClickAsync();
+        await Expect(page.Locator(".desk")).ToHaveCountAsync(5);
+
+        await RelieveTheExhaustedAsync(page);
+        await SeeReplayAndForecastAsync(page);
+        await Button(page, "Next").ClickAsync();
+        await TryTheVisitorsDeskAsync(page, demo, url);
+        await Button(page, "End the tour").ClickAsync();
+        await Expect(page.GetByLabel("Tour")).ToHaveCountAsync(0);
+        await ZoomAndReplayAsync(page);
+
+        using var http = new HttpClient { DefaultRequestHeaders = { Host = "rebound.example" } };
+        Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync($"{url}sign-in")).StatusCode);
+        await demo.SignalAsync("TERM");
+        Assert.Equal(new Finished(0, "", ""), await demo.FinishAsync() with { Output = "" });
+    }
+
+    private static async Task RelieveTheExhaustedAsync(IPage page)
+    {
+        await Expect(page.Locator(".tile.critical").First).ToBeVisibleAsync();
+        await AssertAccessibleEverywhereAsync(page);
+        await Button(page, "Next").ClickAsync();
+        await Expect(page.Locator(".alarm.critical")).ToBeVisibleAsync();
+        await Button(page, "Intervene…").First.ClickAsync();
+        await page.GetByRole(AriaRole.Radio, new() { Name = "Relieved" }).CheckAsync();
+        await page.Locator("dialog [name=relief]").First.CheckAsync();
+        await page.Locator("dialog .primary").ClickAsync();
+        await Expect(page.Locator(".page-head .badge")).ToContainTextAsync("Off duty");
+    }
+
+    private static async Task SeeReplayAndForecastAsync(IPage page)
+    {
+        await Button(page, "Next").ClickAsync();
+        await Expect(page.Locator(".replayed .alarm").First).ToBeVisibleAsync();
+        await Expect(page.Locator(".bar nav .active")).ToHaveTextAsync("History");
+        await Button(page, "Next").ClickAsync();
+        await Expect(page.Locator(".concern", new() { HasText = "fifth night in a row" })).ToBeVisibleAsync();
+    }
+
+    private static async Task TryTheVisitorsDeskAsync(IPage page, Child demo, string url)
+    {
+        await Expect(Tile(page, "your-desk")).ToContainTextAsync("Normal");
+        var publish = await demo.PrintedAsync("(mosquitto_pub.*)\n");
+        (await Child.RunAsync("sh", ["-c", publish])).WithStatus(0);
+        await Expect(Tile(page, "your-desk"))
+            .ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
+
+        var ownPage = await page.Context.RunAndWaitForPageAsync(() => Link(page, "Open your page").ClickAsync());
+        await Expect(Button(ownPage, "Start the camera")).ToBeVisibleAsync();
+        var cameraModel = await ownPage.APIRequest.GetAsync($"{url}_content/Monitor.Web/lib/camera/iris.bin");
+        Assert.InRange((await cameraModel.BodyAsync()).Length, 1_000_000, 5_000_000);
+        await ownPage.CloseAsync();
+    }
+
+    private static async Task ZoomAndReplayAsync(IPage page)
+    {
+        await Link(page, "You, the visitor").ClickAsync();
+        var chart = page.Locator(".chart-linked").First;
+        await Expect(chart.Locator(".apexcharts-svg")).ToBeVisibleAsync();
+
+        await chart.DragToAsync(
+            chart,
+            new()
+            {
+                SourcePosition = new() { X = 150, Y = 40 },
+                TargetPosition = new() { X = 300, Y = 40 },
+            }
+        );
+        await Expect(page.GetByText("Zoomed in.")).ToBeVisibleAsync();
+
+        await chart.ClickAsync(
+            new()
+            {
+                Position = new() { X = 200, Y = 40 },
+            }
+        );
+        await Assertions.Expect(page).ToHaveURLAsync(new Regex(@"/replay\?at=.*operator=your-desk"));
+        await Expect(page.GetByText("At that moment")).ToBeVisibleAsync();
+    }
+}
