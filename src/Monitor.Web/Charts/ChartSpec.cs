@@ -20,6 +20,9 @@ public sealed record ChartSpec(
 
     public IReadOnlyList<ChartMark> Marks { get; init; } = [];
 
+    /// <summary>Where a click on a past moment leads. Null for a chart that leads nowhere.</summary>
+    public ChartLink? Link { get; init; }
+
     internal static double X(DateTime time) => Math.Floor((time - DateTime.UnixEpoch).TotalMilliseconds);
 }
 
@@ -40,3 +43,7 @@ public sealed record ChartLine(string Name, IReadOnlyList<double?[]> Points, boo
 /// <summary>A vertical line (only X), a horizontal line (only Y) or a dot (both).</summary>
 /// <param name="Tone">The name of a colour in theme.css.</param>
 public sealed record ChartMark(double? X, double? Y, string Tone, string Label = "");
+
+/// <param name="Url">The moment that was clicked becomes its <c>at</c>.</param>
+/// <param name="UpToX">Later moments have not happened.</param>
+public sealed record ChartLink(string Url, double UpToX);

@@ -1,3 +1,5 @@
+import { addGestures } from "./chart-gestures.js";
+
 /**
  * @typedef {object} Spec The JSON of ChartSpec.cs.
  * @property {"time" | "number"} xKind
@@ -10,6 +12,7 @@
  * @property {boolean} steps
  * @property {Line[]} series
  * @property {Mark[]} marks
+ * @property {{url: string, upToX: number} | null} link
  *
  * @typedef {object} Line
  * @property {string} name
@@ -21,6 +24,10 @@
  *
  * @typedef {{x: number | null, y: number | null, tone: string, label: string}} Mark
  */
+
+/** A slow machine draws less often, or its charts would leave the page no time for alarms and clicks. */
+const REST_PER_DRAW = 3;
+const LONGEST_REST_MS = 5000;
 
 /** @type {Promise<unknown> | undefined} */
 let library;
@@ -43,26 +50,37 @@ export function createChart(element) {
   let chart;
   /** @type {Spec | undefined} */
   let waiting;
+  /** @type {Spec | undefined} */
+  let drawn;
   let inspectedUntil = 0;
+  let restsUntil = 0;
 
   /** @param {Spec} spec */
   async function draw(spec) {
     await loadLibrary();
     if (!element?.isConnected) return;
     // A redraw takes the tooltip away, so it waits while the pointer moves over the chart, but not for a parked one.
-    waiting = chart && performance.now() < inspectedUntil ? spec : undefined;
+    const isZoomed = drawn !== undefined && spec.xMax - spec.xMin !== drawn.xMax - drawn.xMin;
+    const mustWait = performance.now() < Math.max(inspectedUntil, restsUntil);
+    waiting = chart && !isZoomed && mustWait ? spec : undefined;
     if (waiting) return;
+    drawn = spec;
+    element.classList.toggle("chart-linked", spec.link !== null);
+    const startedAt = performance.now();
     if (chart) {
       await chart.updateOptions(options(spec, element), false, false);
     } else {
       chart = new window.ApexCharts(element, options(spec, element));
       await chart.render();
     }
+    const took = performance.now() - startedAt;
+    restsUntil = performance.now() + Math.min(REST_PER_DRAW * took, LONGEST_REST_MS);
   }
 
   element?.addEventListener("pointermove", () => {
     inspectedUntil = performance.now() + 3000;
   });
+  if (element) addGestures(element, () => drawn);
   const catchUp = setInterval(() => {
     if (!element?.isConnected) destroy();
     else if (waiting) draw(waiting);

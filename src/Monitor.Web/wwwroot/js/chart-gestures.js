@@ -1,0 +1,68 @@
+/** A drag shorter than this is a click. */
+const SHORTEST_DRAG_PX = 8;
+
+/**
+ * On a chart with a link, a click opens that moment and a drag zooms in. A finger only reads values, and scrolls.
+ * @param {HTMLElement} element
+ * @param {() => import("./chart.js").Spec | undefined} drawnSpec
+ */
+export function addGestures(element, drawnSpec) {
+  const band = document.createElement("div");
+  band.className = "chart-band";
+  /** @type {number | undefined} */
+  let startX;
+
+  element.addEventListener("pointerdown", (event) => {
+    const isMainButton = event.button === 0 && event.pointerType !== "touch";
+    startX = isMainButton && drawnSpec()?.link ? event.clientX : undefined;
+  });
+
+  element.addEventListener("pointermove", (event) => {
+    if (startX === undefined) return;
+    band.style.left = `${Math.min(startX, event.clientX) - element.getBoundingClientRect().left}px`;
+    band.style.width = `${Math.abs(event.clientX - startX)}px`;
+    element.append(band);
+  });
+
+  element.addEventListener("pointerleave", cancel);
+
+  element.addEventListener("pointerup", (event) => {
+    const spec = drawnSpec();
+    const plot = element.querySelector(".apexcharts-gridlines-horizontal")?.getBoundingClientRect();
+    if (startX !== undefined && spec && plot) follow(spec, plot, startX, event.clientX);
+    cancel();
+  });
+
+  function cancel() {
+    startX = undefined;
+    band.remove();
+  }
+}
+
+/**
+ * @param {import("./chart.js").Spec} spec
+ * @param {DOMRect} plot
+ * @param {number} startX
+ * @param {number} endX
+ */
+function follow({ link, xMin, xMax }, plot, startX, endX) {
+  if (!link) return;
+  /** @param {number} x */
+  const timeAt = (x) => {
+    const share = Math.min(1, Math.max(0, (x - plot.left) / plot.width));
+    return Math.round(xMin + share * (xMax - xMin));
+  };
+  const from = timeAt(Math.min(startX, endX));
+  const to = Math.min(link.upToX, timeAt(Math.max(startX, endX)));
+  if (from > link.upToX) return;
+
+  const isClick = Math.abs(endX - startX) < SHORTEST_DRAG_PX;
+  const url = new URL(isClick ? link.url : location.href, document.baseURI);
+  if (isClick) {
+    url.searchParams.set("at", new Date(from).toISOString());
+  } else {
+    url.searchParams.set("zoomFrom", new Date(from).toISOString());
+    url.searchParams.set("zoomTo", new Date(to).toISOString());
+  }
+  window.Blazor.navigateTo(url.href);
+}
