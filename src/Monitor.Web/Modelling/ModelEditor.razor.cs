@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
+using Microsoft.JSInterop;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Web.Parts;
 
 namespace OperatorMonitor.Web.Modelling;
 
@@ -11,6 +13,9 @@ public partial class ModelEditor
     private const int MostStepsDrawn = 400;
     private const int MostFlowFaultsShown = 5;
 
+    /// <summary>What the browser keeps must fit into one message on its way back.</summary>
+    private const int LongestKeptJson = 60_000;
+
     private ModelDraft draft = null!;
     private List<Problem> problems = [];
 
@@ -18,6 +23,7 @@ public partial class ModelEditor
     private PerformanceModel? model;
 
     private string? savedId;
+    private string draftName = "";
     private bool hasUnsavedEdits;
 
     /// <summary>The key of the version comparison, so that it reads the versions again after each save.</summary>
@@ -62,13 +68,46 @@ public partial class ModelEditor
     {
         draft = new ModelDraft(Start);
         savedId = IsSaved ? Start.Id : null;
+        draftName = $"model {Actor.Name} {savedId} {Query["copy"]}";
         CheckDraft();
     }
 
+    protected override Task OnAfterRenderAsync(bool firstRender) =>
+        firstRender ? BrowserCalls.UnlessGoneAsync(RestoreEditsAsync) : Task.CompletedTask;
+
+    private async Task RestoreEditsAsync()
+    {
+        var json = await Browser.InvokeAsync<string?>("opmon.drafts.read", draftName);
+        if (json is null || hasUnsavedEdits)
+        {
+            return;
+        }
+
+        await TryAsync(() =>
+        {
+            draft = new ModelDraft(ActivityModel.FromJson(json));
+            OnEdited();
+            Session.ShowToast("Your edits are back. They are not saved yet.");
+            return Task.CompletedTask;
+        });
+        StateHasChanged();
+    }
+
+    /// <summary>The browser keeps the last edit that left the model valid, so that a refresh does not lose it.</summary>
     private void OnEdited()
     {
         hasUnsavedEdits = true;
         CheckDraft();
+        if (problems.Count == 0 && model!.Activity.ToJson() is { Length: <= LongestKeptJson } json)
+        {
+            _ = Browser.CallAsync("opmon.drafts.keep", draftName, json);
+        }
+    }
+
+    private Task ForgetEditsAsync()
+    {
+        hasUnsavedEdits = false;
+        return Browser.CallAsync("opmon.drafts.keep", draftName, null);
     }
 
     private void CheckDraft()
@@ -166,7 +205,7 @@ public partial class ModelEditor
         }
 
         await Catalog.SaveModelAsync(Actor, activity);
-        hasUnsavedEdits = false;
+        await ForgetEditsAsync();
         saveCount++;
         Session.ShowToast("Saved. It applies at once to those who have this model; assign it under Settings.");
         Navigation.NavigateTo($"models?id={activity.Id}", replace: true);
@@ -192,10 +231,9 @@ public partial class ModelEditor
         return target.AbsolutePath == here.AbsolutePath && target.Query.Contains("page=", StringComparison.Ordinal);
     }
 
-    private Task DiscardAndLeaveAsync(Uri target)
+    private async Task DiscardAndLeaveAsync(Uri target)
     {
-        hasUnsavedEdits = false;
+        await ForgetEditsAsync();
         Navigation.NavigateTo(target.AbsoluteUri);
-        return Task.CompletedTask;
     }
 }

@@ -51,7 +51,11 @@ public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
         await GoAsync(sam, "History");
         await GoAsync(sam, "Report");
         await sam.GetByLabel("A note for the next supervisor").FillAsync("Ben's workstation is down.");
-        await Button(sam, "Add the note").ClickAsync();
+        await sam.ReloadAsync();
+        await Expect(sam.GetByLabel("A note for the next supervisor")).ToHaveValueAsync("Ben's workstation is down.");
+        await Button(sam, "Add the note").DblClickAsync();
+        await Expect(sam.GetByLabel("A note for the next supervisor")).ToHaveValueAsync("");
+        await Expect(sam.Locator(".handover")).ToHaveCountAsync(1);
         await Expect(sam.GetByLabel("Handover")).ToContainTextAsync("Not signed yet");
 
         // The early shift's supervisor reads and signs it.

@@ -1,12 +1,15 @@
 import { createChart } from "./chart.js";
 import { startControls } from "./controls.js";
+import { startDrafts } from "./drafts.js";
 import { startDragging } from "./drag.js";
+import { startFormDrafts } from "./form-drafts.js";
 import { startPhone } from "./phone.js";
 import { startRoom } from "./room.js";
 import { startWatchdog } from "./watchdog.js";
 
 window.opmon = {
   createChart,
+  drafts: startDrafts(),
   phone: startPhone(),
   openDialog: (/** @type {HTMLDialogElement | null} */ dialog) => dialog?.showModal(),
   closeDialog: (/** @type {HTMLDialogElement | null} */ dialog) => dialog?.close(),
@@ -16,6 +19,7 @@ const watchdog = startWatchdog();
 startRoom();
 startControls();
 startDragging();
+startFormDrafts();
 
 // Blazor's own reconnection gives up in the end, and cannot survive a restart. The watchdog recovers from both.
 window.Blazor.start({

@@ -1,6 +1,8 @@
 /** Keys that mean something else while one of these has the focus. */
 const TYPING = "input:not([type=range], [type=checkbox]), select, textarea, dialog, [popover]";
 
+const ACTS_ONCE = "[data-once] button, form button:not([type=button]), button.primary:not([data-key])";
+
 /** What the server cannot do for a page: keyboard shortcuts, printing, copying, and seeking by a click on the timeline. */
 export function startControls() {
   ignoreRepeatedClicks();
@@ -31,15 +33,15 @@ export function startControls() {
 }
 
 /**
- * A button within `data-once` goes away when it is clicked, and another may take its place. The second click of a
- * double click must not land on that one.
+ * A double click submits a form once, and presses a primary button once. A button within `data-once` goes away when it
+ * is clicked, and the second click must not land on another that takes its place.
  */
 export function ignoreRepeatedClicks() {
   let actsOnce = false;
   /** @param {MouseEvent} event */
   function screen(event) {
     if (event.detail <= 1) {
-      actsOnce = /** @type {Element} */ (event.target).closest("[data-once] button") !== null;
+      actsOnce = /** @type {Element} */ (event.target).closest(ACTS_ONCE) !== null;
     } else if (actsOnce) {
       event.preventDefault();
       event.stopImmediatePropagation();
