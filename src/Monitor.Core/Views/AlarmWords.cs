@@ -28,10 +28,10 @@ internal static class AlarmWords
         {
             { Reconstructed: true } => "Reconstructed from an imported log",
             { ShelvedUntil: { } until } =>
-                $"Shelved by {alarm.ShelvedBy} until {time.Minutes(until)}: {alarm.ShelveReason}",
+                $"Silenced by {alarm.ShelvedBy} until {time.Minutes(until)}: {alarm.ShelveReason}",
             { AwaitsAcknowledgement: true } => "Unacknowledged",
             { AcknowledgedAt: { } at } => $"Acknowledged by {alarm.AcknowledgedBy} at {time.Moment(at, now)}",
-            _ => "Closed on the shelf",
+            _ => "Ended while it was silenced",
         };
 
     public static string Headline(NoDataGroup group)
@@ -50,7 +50,9 @@ internal static class AlarmWords
             AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
             AlarmChange.Ended => $"Ended: {Words.Of(change.EndReason)}",
             AlarmChange.Reminded => "Still critical, so it calls again",
-            AlarmChange.ShelfExpired => "Shelf time ran out",
+            AlarmChange.Shelved => $"Silenced by {change.Actor}",
+            AlarmChange.Unshelved => $"Silence ended by {change.Actor}",
+            AlarmChange.ShelfExpired => "The silence ran out",
             _ => $"{change.Change} by {change.Actor}",
         };
 

@@ -29,7 +29,7 @@ internal static class Acknowledging
         }
         else if (after.FirstOrDefault(alarm => alarm.State == AlarmState.Shelved) is { } shelved)
         {
-            session.ShowToast($"{shelved.ShelvedBy} has shelved the alarm for {shelved.OperatorName}.");
+            session.ShowToast($"{shelved.ShelvedBy} has silenced the alarm for {shelved.OperatorName}.");
         }
         else if (after.FirstOrDefault(WasAcknowledgedBySomeoneElse) is { } taken)
         {

@@ -38,6 +38,9 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
         await Assertions.Expect(page).ToHaveURLAsync(new Regex("id=my-post"));
         await Expect(Button(page, "Save as a new version")).ToBeVisibleAsync();
         await TypeAsync("Options of look", "3");
+        await page.WaitForFunctionAsync("() => Object.keys(sessionStorage).some(key => key.startsWith('opmon-draft'))");
+        await page.ReloadAsync();
+        await Expect(page.GetByLabel("Options of look")).ToHaveValueAsync("3");
         await Button(page, "Save as a new version").ClickAsync();
         await Expect(page.GetByLabel("Versions", new() { Exact = true }))
             .ToContainTextAsync(new Regex("Version 2, compared with.*look: options 2 → 3", RegexOptions.Singleline));
@@ -76,6 +79,7 @@ public class ModellingTests(Chromium chromium) : BrowserTest(chromium)
         await agent.SendAsync("a", 0.5);
         await server.Api.OkAsync("PATCH", "operators/a", """{"model":"my-post"}""");
         await OpenAsync(page, "operator?id=a");
+        await page.GetByText("Three other analyses").ClickAsync();
         await Button(page, "Experience and exams…").ClickAsync();
         await page.Locator("dialog select").SelectOptionAsync("experienced");
         await Button(page, "Add an exam").ClickAsync();

@@ -78,12 +78,12 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await agent.SendAsync("tired", 0.63);
         await OpenAsync(page, "alarms");
 
-        await Button(page, "Shelve…").ClickAsync();
+        await Button(page, "Silence for a while…").ClickAsync();
         await page.GetByLabel("Reason").FillAsync("Sensor is <b>loose</b>");
-        await Button(page, "Shelve").ClickAsync();
-        await page.GetByRole(AriaRole.Link, new() { Name = "Shelved 1" }).ClickAsync();
+        await Button(page, "Silence").ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Silenced 1" }).ClickAsync();
         await Expect(page.Locator(".alarm")).ToContainTextAsync("Sensor is <b>loose</b>");
-        await Button(page, "Unshelve").ClickAsync();
+        await Button(page, "End the silence").ClickAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Open 1" }).ClickAsync();
 
         await Button(page, "Intervene…").ClickAsync();
@@ -105,7 +105,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator(".bar-alarms")).ToHaveTextAsync("0 unacknowledged");
 
         await OpenAsync(page, "");
-        await Expect(page.GetByText("Leaves out 8 with no data.")).ToBeVisibleAsync();
+        await Expect(page.Locator(".count.no-data b")).ToHaveTextAsync("8");
         await Expect(page.GetByLabel("Screens")).ToBeVisibleAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Wall mode" }).ClickAsync();
         await Expect(page.GetByLabel("Screens")).ToBeHiddenAsync();
@@ -133,7 +133,7 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         }
 
         await OpenAsync(page, "settings/policies?new=1");
-        await Expect(page.GetByText("Trips above K_R 0.351")).ToBeVisibleAsync();
+        await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
         await page.GetByLabel("Name").FillAsync("strict");
         await TypeAsync("warning.pt", "99.9");
         await TypeAsync("critical.pd", "98");

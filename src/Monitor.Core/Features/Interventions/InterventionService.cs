@@ -275,7 +275,7 @@ internal sealed class InterventionService(
         {
             throw new RefusedException(
                 Refusal.Conflict,
-                $"{watched.Assignment.Name} must be staffed. Seat someone there, or shelve its alarm."
+                $"{watched.Assignment.Name} must be staffed. Seat someone there, or silence its alarm for a while."
             );
         }
     }
