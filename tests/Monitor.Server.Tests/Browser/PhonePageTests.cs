@@ -87,7 +87,7 @@ public class PhonePageTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     /// <summary>The browser would ask its maker's service for a subscription. The service worker is the real one.</summary>
-    private static async Task StandInForPushServiceAsync(IPage page, TestPhone phone) =>
+    internal static async Task StandInForPushServiceAsync(IPage page, TestPhone phone) =>
         await page.EvaluateAsync(
             """
             ([endpoint, p256dh, auth]) => {
