@@ -1,6 +1,8 @@
+using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Server.Cli;
 using PublicApiGenerator;
 
 namespace OperatorMonitor.Server.Tests.Api;
@@ -29,6 +31,20 @@ public class PromiseTests : SiteTest
             "engine.txt",
             typeof(PerformanceModel).Assembly.GeneratePublicApi(new() { IncludeAssemblyAttributes = false })
         );
+
+    [Fact]
+    public Task The_commands_and_their_flags_are_as_recorded()
+    {
+        static IEnumerable<string> LinesOf(Command command, string path)
+        {
+            var arguments = command.Arguments.Select(argument => $"{path} {argument.Name}");
+            var flags = command.Options.Select(option => $"{path} {option.Name}");
+            var below = command.Subcommands.SelectMany(each => LinesOf(each, $"{path} {each.Name}"));
+            return [path, .. arguments, .. flags, .. below];
+        }
+
+        return AssertRecordedAsync("commands.txt", string.Join('\n', LinesOf(OpmonCli.CreateRoot(), "opmon")));
+    }
 
     [Fact]
     public void Every_link_in_the_manual_leads_somewhere()
@@ -68,9 +84,11 @@ public class PromiseTests : SiteTest
         );
         Directory.CreateDirectory(Path.GetDirectoryName(received)!);
         await File.WriteAllTextAsync(received, now = $"{now.ReplaceLineEndings("\n").TrimEnd()}\n");
+        var promised = File.Exists(recorded) ? await File.ReadAllTextAsync(recorded) : "";
+        var gone = string.Join('\n', promised.Split('\n').Except(now.Split('\n')).Take(10));
         Assert.True(
-            File.Exists(recorded) && now == await File.ReadAllTextAsync(recorded),
-            $"It has changed. If that only adds, copy {received} over {recorded}."
+            now == promised,
+            $"It has changed. If that only adds, copy {received} over {recorded}. These lines are gone:\n{gone}"
         );
     }
 }
