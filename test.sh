@@ -44,14 +44,17 @@ case "$*" in
     OPMON_TEST_QUICK=1 run_tests --filter 'Suite!=Full'
     ;;
   "")
-    scripts/install-test-tools.sh
+    scripts/install-test-tools.sh &
+    installing=$!
     dotnet tool restore >/dev/null
     dotnet csharpier check .
 
     # The build comes before tsc: it installs ApexCharts, whose types tsc needs.
-    dotnet build --disable-build-servers --verbosity quiet
+    dotnet build --disable-build-servers --verbosity quiet -p:DownloadCrossgen=true
+    scripts/precompile-tests.sh
     npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
     npm run --silent check
+    wait "$installing"
     run_tests
     ;;
   *)
