@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Retakes the pictures in docs/ from a running demo.
+# Retakes the pictures in docs/pictures from a running demo.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 [ -d node_modules/playwright-core ] || npm ci --ignore-scripts --no-audit --no-fund
