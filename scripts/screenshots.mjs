@@ -1,7 +1,7 @@
 import { chromium } from "playwright-core";
 
 const [url, executablePath, folder = "docs/pictures"] = process.argv.slice(2);
-const browser = await chromium.launch({ executablePath });
+const browser = await chromium.launch({ executablePath, args: ["--autoplay-policy=no-user-gesture-required"] });
 const context = await browser.newContext({ viewport: { width: 1440, height: 860 }, colorScheme: "dark" });
 context.setDefaultTimeout(120_000);
 const page = await context.newPage();

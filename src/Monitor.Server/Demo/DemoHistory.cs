@@ -43,6 +43,7 @@ internal sealed class DemoHistory(Batch batch, DemoRoom room)
         }
 
         batch.Now = room.Now;
+        DemoReadings.ClearRequestsToCheckIn(batch);
         return supervisor.LastSerious;
     }
 

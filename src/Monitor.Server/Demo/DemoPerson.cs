@@ -16,6 +16,9 @@ internal sealed class DemoPerson
     private const double MeanOfSteady = 0.16;
     private const double MeanOfHovering = 0.347;
 
+    /// <summary>At the forecast's full height, nearly everyone would be in alarm for most of every night.</summary>
+    private const double ShareOfExpected = 0.86;
+
     private const double GainOfBreak = 0.13;
     private static readonly TimeSpan GainFadesIn = TimeSpan.FromMinutes(100);
     private static readonly CheckInMapping Mapping = new();
@@ -54,7 +57,7 @@ internal sealed class DemoPerson
         var seconds = (time - DateTime.UnixEpoch).TotalSeconds;
         var own = level.At(seconds).Kr!.Value - MeanOfSteady;
         var noise = flicker.At(seconds).Kr!.Value - MeanOfHovering;
-        var kr = Mapping.KrOfRating(SleepinessAt(time)) + own + noise - GainAt(time);
+        var kr = (ShareOfExpected * Mapping.KrOfRating(SleepinessAt(time))) + own + noise - GainAt(time);
         return Math.Round(Math.Clamp(kr, 0.02, 1), 3);
     }
 

@@ -35,4 +35,8 @@ internal static class DemoReadings
         var sample = new Sample(kr, Ts: null, (int)(mapping.ValidMinutes * 60));
         ReadingAdmission.Admit(batch, watched with { Rating = rating }, [sample], batch.Now, Arrival.CheckIn);
     }
+
+    /// <summary>A real check-in does this for its own operator.</summary>
+    public static void ClearRequestsToCheckIn(Batch batch) =>
+        batch.Db.CheckInLinks.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
 }

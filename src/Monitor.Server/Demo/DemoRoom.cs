@@ -47,6 +47,10 @@ internal sealed class DemoRoom
 
     private const string Pattern = "DDNN----";
     private const int DaysBetweenCrews = 2;
+
+    /// <summary>So tonight is a second night. On a first one, the whole crew is worse than usual.</summary>
+    private const int DaysIntoPatternToday = 1;
+
     private const int PastDays = 56;
     private const int ComingDays = 14;
     private const int ExtraNights = 4;
@@ -84,7 +88,7 @@ internal sealed class DemoRoom
     }
 
     private static char LetterOn(int day, int crewIndex) =>
-        Pattern[(PastDays + day + (crewIndex * DaysBetweenCrews)) % Pattern.Length];
+        Pattern[(PastDays + day + DaysIntoPatternToday + (crewIndex * DaysBetweenCrews)) % Pattern.Length];
 
     private IEnumerable<DemoPerson> MembersOf(DemoCrew crew, int crewIndex)
     {

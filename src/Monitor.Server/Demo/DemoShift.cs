@@ -87,6 +87,7 @@ internal sealed class DemoShift
         else if (watched.IsDueToCheckInAt(batch.Now))
         {
             DemoReadings.CheckIn(batch, watched, person.RatingAt(batch.Now));
+            DemoReadings.ClearRequestsToCheckIn(batch);
         }
         else if (watched.IsSeated && !IsSilent(person, batch.Now))
         {

@@ -62,7 +62,7 @@ internal sealed class DemoSupervisor(Batch batch, DemoRoom room)
     {
         if (alarm.Severity == Severity.Critical)
         {
-            LastSerious = (person.Id.Text, alarm.BeganAt);
+            LastSerious = (person.Id.Text, alarm.WaitingSince);
             RelieveOrRest(alarm, person, watched);
             return;
         }

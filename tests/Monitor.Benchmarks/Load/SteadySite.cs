@@ -49,7 +49,7 @@ internal static class SteadySite
             searches.Add(
                 await Consoles.TimeUntilDrawnAsync(
                     page,
-                    $"tbody tr:only-child[data-operator='op-{5000 + round}']",
+                    $"tbody tr:first-child[data-operator='op-{5000 + round}']",
                     () => page.GetByLabel("Search operators").FillAsync($"op-{5000 + round}")
                 )
             );

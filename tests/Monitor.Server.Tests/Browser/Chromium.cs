@@ -155,6 +155,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
                     "[...document.querySelectorAll('.apexcharts-canvas')].every(chart => chart.offsetWidth <= chart.closest('.chart').offsetWidth)"
                 )
             );
+
+            // Whatever has scrolled under the bar would count as hidden by it.
+            await page.EvaluateAsync("scrollTo(0, 0)");
             await SavePictureAsync(page, width);
             await AssertAccessibleAsync(page);
         }

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using OperatorMonitor.Server.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
@@ -14,7 +15,9 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
 
         // If this fails, something else has the port, which serves as well.
         Record.Exception(usualPort.Start);
-        using var demo = tool.Start("demo", "--mqtt", "127.0.0.1:0");
+        await using var pushService = await Receiver.StartAsync();
+        var device = new TestPhone(pushService, "phone");
+        using var demo = tool.Start(["demo", "--mqtt", "127.0.0.1:0"], ("OPMON_PUSH_HOSTS", "127.0.0.1"));
         var url = await demo.PrintedAsync(@"Console: (\S+)\n");
         Assert.DoesNotContain(":5080/", url);
         var page = await NewPageAsync(url);
@@ -27,6 +30,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         await TryTheVisitorsDeskAsync(page, demo, url);
         await Button(page, "End the tour").ClickAsync();
         await Expect(page.GetByLabel("Tour")).ToHaveCountAsync(0);
+        await TurnOnAPhoneAsync(page, device);
         await ZoomAndReplayAsync(page);
 
         using var http = new HttpClient { DefaultRequestHeaders = { Host = "rebound.example" } };
@@ -54,7 +58,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator(".replayed .alarm").First).ToBeVisibleAsync();
         await Expect(page.Locator(".bar nav .active")).ToHaveTextAsync("History");
         await Button(page, "Next").ClickAsync();
-        await Expect(page.Locator(".concern", new() { HasText = "fifth night in a row" })).ToBeVisibleAsync();
+        await Expect(page.Locator(".concern", new() { HasText = "5 nights in a row" })).ToBeVisibleAsync();
     }
 
     private static async Task TryTheVisitorsDeskAsync(IPage page, Child demo, string url)
@@ -70,6 +74,20 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         var cameraModel = await ownPage.APIRequest.GetAsync($"{url}_content/Monitor.Web/lib/camera/iris.bin");
         Assert.InRange((await cameraModel.BodyAsync()).Length, 1_000_000, 5_000_000);
         await ownPage.CloseAsync();
+    }
+
+    /// <summary>Whoever comes on shift is told of the alarms that wait.</summary>
+    private static async Task TurnOnAPhoneAsync(IPage page, TestPhone device)
+    {
+        await PhonePageTests.StandInForPushServiceAsync(page, device);
+        await Button(page, "Phone…").ClickAsync();
+        await Button(page, "Turn on for this device").ClickAsync();
+        await Expect(Button(page, "Send a test")).ToBeVisibleAsync();
+        await Button(page, "Close").ClickAsync();
+        await Button(page, "I am on shift").ClickAsync();
+        await Patience.UntilAsync(async () =>
+            (await device.TakeAsync()).Exists(message => message.Text("title") == "Critical: You, the visitor")
+        );
     }
 
     private static async Task ZoomAndReplayAsync(IPage page)

@@ -56,7 +56,7 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
         await OpenAsync(page, "alarms?show=past");
         await page.Locator(".alarm").First.GetByRole(AriaRole.Link, new() { Name = "Replay" }).ClickAsync();
         await Expect(page.Locator(".replayed .alarm")).ToContainTextAsync("Reconstructed from an imported log");
-        await page.GetByRole(AriaRole.Link, new() { Name = "Report" }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Report of this range" }).ClickAsync();
         await Expect(Tile(page, "Åsa")).ToContainTextAsync("66");
         await page.GetByLabel("A note for the next supervisor").FillAsync("Åsa was tiring.");
         await Button(page, "Add the note").ClickAsync();

@@ -85,12 +85,12 @@ internal static class LoadFaults
         await load.FinishAsync();
         await receiver.NextAsync("hangs");
 
-        // Alarms that come close together share a message.
+        // Alarms that come close together share a message, which also lists those of the bursts before it.
         List<string> delivered = [];
         while (delivered.Count < alarms.Count)
         {
             var message = await receiver.NextAsync("works");
-            delivered.AddRange(message.Summary.Split(" + "));
+            delivered = [.. delivered.Union(message.Summary.Split(" + "))];
         }
 
         var expected = Enumerable

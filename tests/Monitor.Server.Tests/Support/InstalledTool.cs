@@ -28,13 +28,14 @@ internal sealed class InstalledTool : IDisposable
         return tool;
     }
 
-    public Child Start(params string[] arguments) =>
+    public Child Start(string[] arguments, (string Name, string Value) variable) =>
         new(
             Path.Combine(folder, "opmon"),
             arguments,
             new Dictionary<string, string>
             {
                 ["DOTNET_ROOT"] = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory()),
+                [variable.Name] = variable.Value,
             }
         );
 
