@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using System.Text;
 using Microsoft.Data.Sqlite;
 
@@ -105,6 +106,9 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
         return log.ToString();
     }
 
+    /// <summary>The client does not wrap the error of a connection that ends in the moment it is made.</summary>
+    private static bool IsUnanswered(Exception error) => error is HttpRequestException or SocketException;
+
     private static async Task<T> UntilAnsweredAsync<T>(Func<Task<T>> request)
     {
         // The server may be killed several times in a row before it is up.
@@ -114,7 +118,7 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
             {
                 return await request();
             }
-            catch (HttpRequestException)
+            catch (Exception error) when (IsUnanswered(error))
             {
                 await Task.Delay(100);
             }
@@ -159,7 +163,7 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
             await Api.OkAsync(method, path, body);
             return true;
         }
-        catch (HttpRequestException)
+        catch (Exception error) when (IsUnanswered(error))
         {
             return false;
         }

@@ -134,7 +134,7 @@ internal sealed class ServerProcess : IDisposable
             {
                 return await Api.StatusAsync("/readyz") == readiness;
             }
-            catch (HttpRequestException)
+            catch (Exception error) when (error is HttpRequestException or SocketException)
             {
                 return false;
             }
