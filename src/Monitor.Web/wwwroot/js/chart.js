@@ -52,6 +52,7 @@ export function createChart(element) {
   let waiting;
   /** @type {Spec | undefined} */
   let drawn;
+  let drawnSize = "";
   let inspectedUntil = 0;
   let restsUntil = 0;
 
@@ -65,6 +66,7 @@ export function createChart(element) {
     waiting = chart && !isZoomed && mustWait ? spec : undefined;
     if (waiting) return;
     drawn = spec;
+    drawnSize = sizeOf(element);
     element.classList.toggle("chart-linked", spec.link !== null);
     const startedAt = performance.now();
     if (chart) {
@@ -84,6 +86,7 @@ export function createChart(element) {
   const catchUp = setInterval(() => {
     if (!element?.isConnected) destroy();
     else if (waiting) draw(waiting);
+    else if (drawn && sizeOf(element) !== drawnSize) draw(drawn);
   }, 1000);
 
   function destroy() {
@@ -93,6 +96,14 @@ export function createChart(element) {
   }
 
   return { draw, destroy };
+}
+
+/**
+ * ApexCharts follows a change of width by itself, but keeps its height and its type size.
+ * @param {HTMLElement} element
+ */
+function sizeOf({ parentElement: frame }) {
+  return `${frame?.clientWidth} ${frame?.clientHeight}`;
 }
 
 /**
