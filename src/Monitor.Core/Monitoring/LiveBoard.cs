@@ -155,7 +155,7 @@ internal sealed class LiveBoard
         string? fault;
         lock (gate)
         {
-            present = [.. ids.Select(Find).OfType<WatchedOperator>()];
+            present = [.. ids.Select(Find).OfType<WatchedOperator>().DistinctBy(watched => watched.Number)];
             at = At;
             fault = Fault;
         }

@@ -15,7 +15,7 @@ public class ConsoleFeedTests : SiteTest
         await Agent.SendAsync("tired", 0.63);
         await Agent.SendAsync("newcomer", 0.63);
 
-        var renewed = board.Renew(earlier, ["tired", "newcomer", "erased"]);
+        var renewed = board.Renew(earlier, ["tired", "TIRED", "newcomer", "erased"]);
 
         Assert.Equal(["calm", "tired", "newcomer"], renewed.Operators.Select(view => view.Id));
         Assert.Equal(["newcomer", "tired"], renewed.Alarms.Select(alarm => alarm.Operator));
