@@ -75,8 +75,8 @@ function createNotice() {
 /** @param {HTMLFormElement} form */
 function nameOf(form) {
   const user = document.querySelector("[data-user]")?.getAttribute("data-user");
-  const title = form.querySelector("h2")?.textContent;
-  return `form ${user} ${location.pathname} ${new URLSearchParams(location.search).get("id")} ${title}`;
+  const titles = Array.from(form.querySelectorAll("h2"), (title) => title.textContent);
+  return `form ${user} ${location.pathname} ${new URLSearchParams(location.search).get("id")} ${titles}`;
 }
 
 /**
