@@ -239,7 +239,7 @@ public class TwoDaysTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator("[data-lane=anna] .lane-desks > span")).ToHaveTextAsync(["Desk 1", "Desk 1"]);
         await AssertAccessibleEverywhereAsync(page);
 
-        await Link(page, "Report").ClickAsync();
+        await Link(page, "Report of this range").ClickAsync();
 
         // The clock runs while the dialog is filled in, so the relief may come a minute after 01:00.
         var relief = Assert.Single(await site.Api.ListAsync("interventions?operator=finn"));
