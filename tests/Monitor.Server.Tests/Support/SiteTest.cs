@@ -79,7 +79,9 @@ public class SiteTest : IAsyncLifetime
     public virtual async Task DisposeAsync()
     {
         await StopAsync();
-        Directory.Delete(Folder.Path, recursive: true);
+
+        // A read for a page that has closed may still be running, and makes SQLite's files again.
+        await Patience.UntilAsync(() => Record.Exception(() => Directory.Delete(Folder.Path, recursive: true)) is null);
     }
 
     internal static string Iso(double second) => Invariant($"{Start.AddSeconds(second):yyyy-MM-ddTHH:mm:ss.FFF}Z");
