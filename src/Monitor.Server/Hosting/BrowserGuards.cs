@@ -1,7 +1,5 @@
 using System.Net;
-using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.HttpOverrides;
-using Microsoft.AspNetCore.RateLimiting;
 using OperatorMonitor.Server.Configuration;
 
 namespace OperatorMonitor.Server.Hosting;
@@ -19,19 +17,12 @@ internal static class BrowserGuards
 
     private const string ServiceWorkerPath = "/_content/Monitor.Web/js/service-worker.js";
 
-    private const int PasswordsPerMinute = 20;
-
     /// <summary>No cookie opens these, so programs may reach them under any host name.</summary>
     private static readonly string[] PathsForPrograms = ["/api", "/hubs", "/mqtt", "/metrics", "/healthz", "/readyz"];
-    private static readonly string[] PathsTakingPasswords = ["/sign-in", "/setup", "/account"];
     private static readonly string[] PathsNeverCached = ["/api", "/download", "/check-in"];
 
     public static void AddBrowserGuards(this IServiceCollection services) =>
-        services.AddRateLimiter(limits =>
-        {
-            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(LimitPasswordsByAddress);
-            limits.OnRejected = RefuseTooManyAttemptsAsync;
-        });
+        services.AddSingleton<PasswordAttemptLimiter>();
 
     public static void UseBrowserGuards(this WebApplication app, ServerSettings settings)
     {
@@ -39,35 +30,7 @@ internal static class BrowserGuards
         app.UseForwardedHeaders(new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor });
         app.UsePathBase(settings.PublicUrl is { } url ? PathString.FromUriComponent(url) : default);
         app.Use((http, next) => GuardAsync(http, next, settings));
-        app.UseRateLimiter();
-    }
-
-    private static RateLimitPartition<string> LimitPasswordsByAddress(HttpContext http)
-    {
-        var sendsPassword = HttpMethods.IsPost(http.Request.Method) && IsUnder(http, PathsTakingPasswords);
-        if (!sendsPassword)
-        {
-            return RateLimitPartition.GetNoLimiter("other");
-        }
-
-        var address = $"{http.Connection.RemoteIpAddress}";
-        return RateLimitPartition.GetFixedWindowLimiter(address, _ => new FixedWindowRateLimiterOptions
-        {
-            PermitLimit = PasswordsPerMinute,
-            Window = TimeSpan.FromMinutes(1),
-        });
-    }
-
-    private static async ValueTask RefuseTooManyAttemptsAsync(
-        OnRejectedContext rejected,
-        CancellationToken cancellation
-    )
-    {
-        var refusal = Results.Text(
-            "Too many attempts from this address. Go back and try again in a minute.",
-            statusCode: StatusCodes.Status429TooManyRequests
-        );
-        await refusal.ExecuteAsync(rejected.HttpContext);
+        app.UseMiddleware<PasswordAttemptLimiter>();
     }
 
     private static Task GuardAsync(HttpContext http, RequestDelegate next, ServerSettings settings)
