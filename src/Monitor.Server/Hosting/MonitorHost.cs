@@ -89,9 +89,11 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
             var board = await OwnThread.RunAsync(Get<ReviewService>().Rehearse, CancellationToken.None);
             JsonSerializer.Serialize(board.Operators, ApiJson.Options);
         }
-        catch (Exception error) when (database.IsStoreFault(error))
+        catch (Exception error)
         {
-            // The writer reports a failing store.
+            // Watching the room matters more than a quick first replay.
+            Get<ILogger<MonitorHost>>()
+                .LogWarning(error, "Could not prepare the replay. The room is watched as usual.");
         }
     }
 

@@ -86,9 +86,9 @@ internal static class Standby
             SiteCatalog.Load(db);
             OperatorLoader.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
         }
-        catch (Exception error) when (error is KeyNotFoundException || database.IsStoreFault(error))
+        catch (Exception)
         {
-            // The database is away, or the active server changed it under us. The takeover reads it again.
+            // The database may be away, or the active server may have changed it under us. The takeover reads it again.
         }
     }
 }
