@@ -8,7 +8,7 @@ public class SourceAndReminderTests
     public void A_delay_goes_on_when_one_source_takes_over_from_the_other() =>
         new Timeline()
             .Read(0, Warning)
-            .At(5, CheckIn(5, Warning))
+            .CheckIn(5, Warning)
             .Read(6, Fine)
             .Until(20)
             .Expect("10 Raised Warning Unacknowledged");
@@ -17,17 +17,17 @@ public class SourceAndReminderTests
     public void An_alarm_does_not_clear_while_another_source_has_gone_bad() =>
         new Timeline(new Policy { ClearDelaySeconds = 0 })
             .Read(0, Warning)
-            .At(20, CheckIn(20, Warning))
+            .CheckIn(20, Warning)
             .Read(21, Fine)
             .Until(100)
             .Expect("10 Raised Warning Unacknowledged")
-            .At(100, CheckIn(100, Fine))
+            .CheckIn(100, Fine)
             .Expect("100 Ended Warning Returned");
 
     [Fact]
     public void A_source_that_stops_during_its_clear_delay_has_not_recovered() =>
         new Timeline()
-            .At(0, CheckIn(0, Fine))
+            .CheckIn(0, Fine)
             .Read(0, CriticalPd)
             .Read(5, Fine, validFor: 20)
             .Until(3000)
@@ -35,12 +35,12 @@ public class SourceAndReminderTests
 
     [Fact]
     public void A_source_that_stops_during_its_delay_raises_nothing() =>
-        new Timeline().At(0, CheckIn(0, Fine)).Read(0, Warning, validFor: 5).Until(3000).Expect();
+        new Timeline().CheckIn(0, Fine).Read(0, Warning, validFor: 5).Until(3000).Expect();
 
     [Fact]
     public void An_alarm_falls_to_what_the_other_source_still_breaches() =>
         new Timeline()
-            .At(0, CheckIn(0, Warning))
+            .CheckIn(0, Warning)
             .Read(20, CriticalPd)
             .Read(30, Fine)
             .Until(3000)
@@ -102,7 +102,4 @@ public class SourceAndReminderTests
                 "10 Acknowledged Critical Acknowledged",
                 "9000 Reminded Critical Unacknowledged"
             );
-
-    private static AlarmRuleInput.Measured CheckIn(double second, double kr) =>
-        new(new Reading(Time(second), kr, Time(second + 7200), ReadingSource.CheckIn));
 }

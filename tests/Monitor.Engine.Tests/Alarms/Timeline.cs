@@ -2,8 +2,8 @@ using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Engine.Tests.Alarms;
 
-/// <summary>One operator under the alarm rule, with times as seconds since they came on duty.</summary>
-internal sealed class Timeline(Policy? policy = null)
+/// <summary>One operator under the alarm rule, with times as seconds from the start.</summary>
+internal sealed class Timeline(Policy? policy = null, Duty duty = Duty.On)
 {
     // Under the default model and policy.
     public const double Fine = 0.2,
@@ -15,10 +15,11 @@ internal sealed class Timeline(Policy? policy = null)
     private static readonly PerformanceModel Model = new(BuiltInModels.RadioMonitoring);
     private static readonly ShiftCalendar Calendar = new([(Start, Schedule.Default)], NodaTime.DateTimeZone.Utc);
     private ModelAndPolicy terms = new(Model, policy ?? new Policy());
+    private readonly List<DutyEvent> uncheckedDuties = [];
     private long nextId = 1;
     private int checkedEvents;
 
-    public AlarmRuleState RuleState { get; private set; } = new(Duty.On, Start);
+    public AlarmRuleState RuleState { get; private set; } = new(duty, Start);
 
     public List<AlarmEvent> Events { get; } = [];
 
@@ -27,18 +28,36 @@ internal sealed class Timeline(Policy? policy = null)
     public Timeline At(double second, AlarmRuleInput input)
     {
         var transition = AlarmRule.Apply(RuleState, terms, Calendar, input, Time(second), nextId);
-        (RuleState, nextId, terms) = (
-            transition.RuleState,
-            transition.NextAlarmId,
-            (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? terms
-        );
+        RuleState = transition.RuleState;
+        nextId = transition.NextAlarmId;
+        terms = (input as AlarmRuleInput.Reassigned)?.ModelAndPolicy ?? terms;
         Events.AddRange(transition.Events);
+        uncheckedDuties.AddRange(transition.DutyEvents);
+        return this;
+    }
+
+    /// <summary>For what the server sets without the rule.</summary>
+    public Timeline Given(Func<AlarmRuleState, AlarmRuleState> change)
+    {
+        RuleState = change(RuleState);
         return this;
     }
 
     /// <summary>A reading. By default it lasts long enough for silence to play no part.</summary>
     public Timeline Read(double second, double kr, double validFor = 86_400, double? ts = null) =>
         At(second, new AlarmRuleInput.Measured(new Reading(Time(ts ?? second), kr, Time((ts ?? second) + validFor))));
+
+    public Timeline CheckIn(double second, double kr, double validFor = 7200) =>
+        From(ReadingSource.CheckIn, second, kr, validFor);
+
+    public Timeline See(double second, double kr, double validFor = 86_400) =>
+        From(ReadingSource.Camera, second, kr, validFor);
+
+    public Timeline From(ReadingSource source, double second, double kr, double validFor = 86_400) =>
+        At(second, new AlarmRuleInput.Measured(new Reading(Time(second), kr, Time(second + validFor), source)));
+
+    public Timeline AgentSays(double second, Duty word, double? sentAt = null) =>
+        At(second, new AlarmRuleInput.AgentDuty(word, Time(sentAt ?? second)));
 
     public Timeline Until(double second) => At(second, new AlarmRuleInput.Tick());
 
@@ -70,6 +89,17 @@ internal sealed class Timeline(Policy? policy = null)
                 )
         );
         checkedEvents = Events.Count;
+        return this;
+    }
+
+    /// <summary>All changes of duty since the last call, each as "second former>new".</summary>
+    public Timeline ExpectDuty(params string[] expected)
+    {
+        var changes = uncheckedDuties.Select(change =>
+            FormattableString.Invariant($"{(change.At - Start).TotalSeconds} {change.Former}>{change.Duty}")
+        );
+        Assert.Equal(expected, changes);
+        uncheckedDuties.Clear();
         return this;
     }
 }
