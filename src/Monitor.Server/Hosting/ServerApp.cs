@@ -144,10 +144,17 @@ internal static class ServerApp
             .AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = null);
     }
 
-    /// <summary>Left alone, this is done after the site has been loaded. Here it runs while the database opens.</summary>
-    private static void BuildEndpoints(WebApplication app)
+    /// <summary>
+    /// Left alone, this is done twice, after the site has been loaded: for authorization, and again at the first request.
+    /// Here it is done once, while the database opens.
+    /// </summary>
+    private static void BuildEndpoints(IEndpointRouteBuilder app)
     {
-        app.UseEndpoints(_ => { });
-        _ = app.Services.GetRequiredService<EndpointDataSource>().Endpoints;
+        var remembered = new CompositeEndpointDataSource([.. app.DataSources]);
+
+        // The pages look for the static files among the sources, so they are built before those are replaced.
+        _ = remembered.Endpoints;
+        app.DataSources.Clear();
+        app.DataSources.Add(remembered);
     }
 }
