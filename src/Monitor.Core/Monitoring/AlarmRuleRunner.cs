@@ -54,6 +54,7 @@ internal static class AlarmRuleRunner
             batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
             batch.Past.NoteSince(next.Number, change.At);
             AskForCheckInAfterBreak(batch, next.Number, change);
+            DropCheckInRequestOnLeaving(batch, next.Number, change);
             batch.Events.DutyChanged.Enqueue(next.Id);
             next = BreakRequests.OnDutyChanged(batch, next, change, by);
 
@@ -83,8 +84,17 @@ internal static class AlarmRuleRunner
         var needsCheckIn = (hadCheckedIn || state.OnlyChecksIn) && state.CheckIn.CurrentAt(change.At) is null;
         if (isBackFromBreak && needsCheckIn)
         {
-            var link = batch.Db.CheckInLinks.Where(row => row.OperatorId == number);
-            link.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, change.At));
+            CheckInRequests.Set(batch, number, change.At);
+        }
+    }
+
+    /// <summary>Otherwise they would still be shown as asked at home, and at the start of their next duty.</summary>
+    private static void DropCheckInRequestOnLeaving(Batch batch, int number, DutyEvent change)
+    {
+        var hasLeft = change.Former != Duty.Off && change.Duty == Duty.Off;
+        if (hasLeft && change.State.HasCheckInLink)
+        {
+            CheckInRequests.Set(batch, number, askedAt: null);
         }
     }
 }

@@ -48,6 +48,18 @@ public class CheckInTests : SiteTest
     }
 
     [Fact]
+    public async Task A_request_to_check_in_waits_for_their_duty_and_ends_with_it()
+    {
+        var anna = await LinkAsync("anna");
+        await Api.PostAsync("operators/anna/check-in/ask");
+
+        await Agent.SendAsync("anna", "on", "duty");
+        Assert.Equal("true", (await anna.GetAsync(State)).Text("asked"));
+        await Agent.SendAsync("anna", "off", "duty");
+        Assert.Equal("false", (await anna.GetAsync(State)).Text("asked"));
+    }
+
+    [Fact]
     public async Task A_link_opens_their_own_history_and_nothing_else_until_it_is_replaced_or_revoked()
     {
         var (anna, ben) = (await LinkAsync("anna"), await LinkAsync("ben"));

@@ -57,7 +57,7 @@ internal static class CheckInRecorder
             kr
         );
         batch.Db.Insert(checkIn);
-        ClearRequestToCheckIn(batch, watched);
+        CheckInRequests.Set(batch, watched.Number, askedAt: null);
         AdmitReading(batch, watched with { Rating = body.Rating }, kr, validity);
     }
 
@@ -115,12 +115,6 @@ internal static class CheckInRecorder
             Basis.NotAttempted when basis == Basis.Rating => latest,
             _ => null,
         };
-    }
-
-    private static void ClearRequestToCheckIn(Batch batch, WatchedOperator watched)
-    {
-        var link = batch.Db.CheckInLinks.Where(row => row.OperatorId == watched.Number);
-        link.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
     }
 
     private static void AdmitReading(Batch batch, WatchedOperator watched, double kr, TimeSpan validity)

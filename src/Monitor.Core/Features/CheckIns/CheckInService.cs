@@ -101,7 +101,7 @@ internal sealed class CheckInService(
 
     public Task AskAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
-            LinkOf(batch, number).ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, batch.Now))
+            CheckInRequests.Set(batch, number, batch.Now)
         );
 
     private static void ReplaceLink(Batch batch, Actor actor, OperatorId id, string secret, string code)
