@@ -43,7 +43,7 @@ internal sealed class DemoHistory(Batch batch, DemoRoom room)
         }
 
         batch.Now = room.Now;
-        DemoReadings.ClearRequestsToCheckIn(batch);
+        ClearRequestsToCheckIn(batch);
         return supervisor.LastSerious;
     }
 
@@ -133,4 +133,8 @@ internal sealed class DemoHistory(Batch batch, DemoRoom room)
         DemoReadings.Measure(batch, visitor, kr, validity: TimeSpan.FromDays(1));
         Plan(batch.Now + DenseInterval, MeasureVisitor);
     }
+
+    /// <summary>Breaks have left them behind, and the past's check-ins do not answer them as real ones do.</summary>
+    private static void ClearRequestsToCheckIn(Batch batch) =>
+        batch.Db.CheckInLinks.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
 }

@@ -13,7 +13,7 @@ internal static class DemoReadings
         ReadingAdmission.Admit(batch, watched, [sample], batch.Now);
     }
 
-    /// <summary>Without the checks of a real one, which would make eight weeks of them slow.</summary>
+    /// <summary>For the past. The checks of a real one would make eight weeks of them slow.</summary>
     public static void CheckIn(Batch batch, WatchedOperator watched, int rating)
     {
         var mapping = batch.Catalog.CheckInMapping;
@@ -35,8 +35,4 @@ internal static class DemoReadings
         var sample = new Sample(kr, Ts: null, (int)(mapping.ValidMinutes * 60));
         ReadingAdmission.Admit(batch, watched with { Rating = rating }, [sample], batch.Now, Arrival.CheckIn);
     }
-
-    /// <summary>A real check-in does this for its own operator.</summary>
-    public static void ClearRequestsToCheckIn(Batch batch) =>
-        batch.Db.CheckInLinks.ExecuteUpdate(set => set.SetProperty(row => row.AskedAt, (DateTime?)null));
 }

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Alarms;
 
@@ -86,8 +87,8 @@ internal sealed class DemoShift
         }
         else if (watched.IsDueToCheckInAt(batch.Now))
         {
-            DemoReadings.CheckIn(batch, watched, person.RatingAt(batch.Now));
-            DemoReadings.ClearRequestsToCheckIn(batch);
+            var checkIn = new CheckInBody(Invariant($"{batch.Now.Ticks}"), person.RatingAt(batch.Now));
+            CheckInRecorder.Record(batch, watched, checkIn);
         }
         else if (watched.IsSeated && !IsSilent(person, batch.Now))
         {
@@ -109,9 +110,10 @@ internal sealed class DemoShift
         }
 
         var target = person == Exhausted ? CriticalKr : WarningKr;
-        var decline = Math.Max(0, target - person.KrAt(start));
+        var atStart = person.KrAt(start);
+        var decline = Math.Max(0, target - atStart);
         var progress = Math.Min(1, (now - start) / DeclineTakes);
-        var wandering = (usual - person.KrAt(start)) / 3;
-        return Math.Round(person.KrAt(start) + (decline * progress) + wandering, 3);
+        var wandering = (usual - atStart) / 3;
+        return Math.Round(atStart + (decline * progress) + wandering, 3);
     }
 }
