@@ -26,8 +26,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
     private readonly ConcurrentQueue<string> alarmedIds = new();
     private readonly SemaphoreSlim alarmChanged = new(0);
 
-    // Taken by the first who asks, so that a server without pages takes no snapshots.
-    private volatile Lazy<Board> newest = new(() => board.Snapshot());
+    private volatile Lazy<Board> newest = SnapshotWhenAsked(board);
     private long alarmsDrawnAt;
 
     public Board Current => newest.Value;
@@ -52,6 +51,13 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
     protected override Task RunAsync(CancellationToken stopping) =>
         Task.Factory.StartNew(() => Run(stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
+    /// <summary>So that a server without pages takes no snapshots.</summary>
+    private static Lazy<Board> SnapshotWhenAsked(LiveBoard board) => new(() => board.Snapshot());
+
+    /// <summary>Pages that are slow to draw are drawn less often, since an alarm waits for whichever is being drawn.</summary>
+    private static TimeSpan IntervalAfter(TimeSpan roundTook) =>
+        roundTook > UsualInterval / 10 ? LongestInterval : UsualInterval;
+
     private void Run(CancellationToken stopping)
     {
         board.AlarmsChanged += OnAlarmsChanged;
@@ -73,7 +79,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
     /// <summary>With many pages this takes a while, so alarms that come meanwhile go first.</summary>
     private void DrawEverything()
     {
-        newest = new Lazy<Board>(() => board.Snapshot());
+        newest = SnapshotWhenAsked(board);
         foreach (var some in pages.Keys.Chunk(PagesAtOnce))
         {
             if (PauseLeft <= TimeSpan.Zero)
@@ -88,9 +94,8 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 
     private void DrawAlarmsUntilNextRound(long roundStartedAt, CancellationToken stopping)
     {
-        // Pages that are slow to draw are drawn less often, since an alarm waits for whichever is being drawn.
         var took = Stopwatch.GetElapsedTime(roundStartedAt);
-        var interval = took > UsualInterval / 10 ? LongestInterval : UsualInterval;
+        var interval = IntervalAfter(took);
 
         // Even after a round that overran, so that drawing never takes a core for good.
         var timeLeft = interval - took;
@@ -133,7 +138,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
         // Someone may be taking it just now, from before the alarm.
         if (!newest.IsValueCreated)
         {
-            newest = new Lazy<Board>(() => board.Snapshot());
+            newest = SnapshotWhenAsked(board);
             return;
         }
 
