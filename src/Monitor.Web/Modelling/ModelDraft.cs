@@ -20,6 +20,14 @@ public sealed class ModelDraft
         Flow = new FlowDraft(ToDrafts(model.Flow, operationsById));
     }
 
+    internal ModelDraft(string id, string name, List<OperationDraft> operations, List<StepDraft> steps)
+    {
+        Id = id;
+        Name = name;
+        Operations = operations;
+        Flow = new FlowDraft(steps);
+    }
+
     internal string Id { get; set; }
 
     internal string Name { get; set; }

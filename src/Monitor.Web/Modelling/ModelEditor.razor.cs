@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
-using Microsoft.JSInterop;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
@@ -13,9 +12,6 @@ public partial class ModelEditor
     private const int MostStepsDrawn = 400;
     private const int MostFlowFaultsShown = 5;
 
-    /// <summary>What the browser keeps must fit into one message on its way back.</summary>
-    private const int LongestKeptJson = 60_000;
-
     private ModelDraft draft = null!;
     private List<Problem> problems = [];
 
@@ -23,8 +19,11 @@ public partial class ModelEditor
     private PerformanceModel? model;
 
     private string? savedId;
-    private string draftName = "";
-    private bool hasUnsavedEdits;
+    private KeptEdits keptEdits = null!;
+    private string draftJson = "";
+
+    /// <summary>The draft as it was opened, saved or given up.</summary>
+    private string settledJson = "";
 
     /// <summary>The key of the version comparison, so that it reads the versions again after each save.</summary>
     private int saveCount;
@@ -38,6 +37,8 @@ public partial class ModelEditor
 
     private bool IsDrawable => !draft.Flow.All.Skip(MostStepsDrawn).Any();
 
+    private bool HasUnsavedEdits => draftJson != settledJson;
+
     private string SaveLabel => savedId is null ? "Save" : "Save as a new version";
 
     private string Status
@@ -49,7 +50,7 @@ public partial class ModelEditor
                 return $"{Figures.Count(problems.Count, "field")} to correct";
             }
 
-            return hasUnsavedEdits ? "Not saved" : "";
+            return HasUnsavedEdits ? "Not saved" : "";
         }
     }
 
@@ -68,46 +69,26 @@ public partial class ModelEditor
     {
         draft = new ModelDraft(Start);
         savedId = IsSaved ? Start.Id : null;
-        draftName = $"model {Actor.Name} {savedId} {Query["copy"]}";
-        CheckDraft();
+        OnEdited();
+        settledJson = draftJson;
     }
 
-    protected override Task OnAfterRenderAsync(bool firstRender) =>
-        firstRender ? BrowserCalls.UnlessGoneAsync(RestoreEditsAsync) : Task.CompletedTask;
-
-    private async Task RestoreEditsAsync()
+    private void Apply(string json)
     {
-        var json = await Browser.InvokeAsync<string?>("opmon.drafts.read", draftName);
-        if (json is null || hasUnsavedEdits)
-        {
-            return;
-        }
-
-        await TryAsync(() =>
-        {
-            draft = new ModelDraft(ActivityModel.FromJson(json));
-            OnEdited();
-            Session.ShowToast("Your edits are back. They are not saved yet.");
-            return Task.CompletedTask;
-        });
-        StateHasChanged();
+        draft = ModelDraftJson.Read(json);
+        OnEdited();
     }
 
-    /// <summary>The browser keeps the last edit that left the model valid, so that a refresh does not lose it.</summary>
     private void OnEdited()
     {
-        hasUnsavedEdits = true;
+        draftJson = ModelDraftJson.Write(draft);
         CheckDraft();
-        if (problems.Count == 0 && model!.Activity.ToJson() is { Length: <= LongestKeptJson } json)
-        {
-            _ = Browser.CallAsync("opmon.drafts.keep", draftName, json);
-        }
     }
 
     private Task ForgetEditsAsync()
     {
-        hasUnsavedEdits = false;
-        return Browser.CallAsync("opmon.drafts.keep", draftName, null);
+        settledJson = draftJson;
+        return keptEdits.ForgetAsync();
     }
 
     private void CheckDraft()
@@ -214,7 +195,7 @@ public partial class ModelEditor
     private void AskBeforeLeaving(LocationChangingContext leaving)
     {
         var target = Navigation.ToAbsoluteUri(leaving.TargetLocation);
-        if (!hasUnsavedEdits || IsAnotherPageOfOperations(target))
+        if (!HasUnsavedEdits || IsAnotherPageOfOperations(target))
         {
             return;
         }

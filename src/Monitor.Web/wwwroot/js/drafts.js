@@ -31,7 +31,7 @@ export function startDrafts() {
     attributeFilter: ["data-draft"],
   });
 
-  return { keep, read };
+  return { keep, take };
 }
 
 /**
@@ -50,4 +50,11 @@ export function keep(name, text) {
 /** @param {string} name */
 export function read(name) {
   return sessionStorage.getItem(PREFIX + name);
+}
+
+/** @param {string} name */
+function take(name) {
+  const text = read(name);
+  keep(name, null);
+  return text;
 }

@@ -5,8 +5,8 @@ import { keep, read } from "./drafts.js";
 
 const PAGE_FIELDS = "input:not([type=password], [type=file], [type=hidden]), select, textarea:not([data-draft])";
 
-/** A dialog's other fields are quick to fill again, and may hold a secret. */
-const DIALOG_FIELDS = "textarea";
+/** Only what is typed, since a choice is quick to make again. A webhook's address is a secret. */
+const DIALOG_FIELDS = "textarea, input:not([type]), input:is([type=text], [type=number], [type=date], [type=time])";
 
 /** Brings the unsaved edits of any form back after Back or a refresh. Submitting it, or closing its dialog, forgets them. */
 export function startFormDrafts() {
@@ -52,9 +52,9 @@ export function startFormDrafts() {
       const name = nameOf(form);
       const edits = JSON.parse(read(name) ?? "{}");
       drafts.set(form, { name, edits });
-      if (restore(form, edits) && !form.closest("dialog")) {
+      if (restore(form, edits)) {
         restoredForm = form;
-        document.body.append(notice);
+        (form.closest("dialog") ?? document.body).append(notice);
       }
     }
   }).observe(document.body, { subtree: true, childList: true });
@@ -76,7 +76,12 @@ function createNotice() {
 function nameOf(form) {
   const user = document.querySelector("[data-user]")?.getAttribute("data-user");
   const titles = Array.from(form.querySelectorAll("h2"), (title) => title.textContent);
-  return `form ${user} ${location.pathname} ${new URLSearchParams(location.search).get("id")} ${titles}`;
+  const id = new URLSearchParams(location.search).get("id");
+
+  // Dialogs about different things can have the same title, but they start with different values.
+  const start = form.closest("dialog") ? Array.from(form.querySelectorAll(`select, ${DIALOG_FIELDS}`)) : [];
+  const values = start.map((field) => /** @type {Field} */ (field).value);
+  return `form ${user} ${location.pathname} ${id} ${titles} ${values}`;
 }
 
 /**
