@@ -10,6 +10,13 @@ namespace OperatorMonitor.Server.Tests.Browser;
 [CollectionDefinition(nameof(Chromium))]
 public sealed class OneBrowser : ICollectionFixture<Chromium>;
 
+/// <summary>The tests of one browser run one after another, and all of them in a row would outlast the rest.</summary>
+[CollectionDefinition(Name)]
+public sealed class SecondBrowser : ICollectionFixture<Chromium>
+{
+    public const string Name = "A second Chromium";
+}
+
 /// <summary>The system's Chromium, or the one that OPMON_TEST_CHROMIUM names.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
@@ -77,6 +84,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>Set by tests in which the operator's page is refused something. Browsers log each such answer.</summary>
     internal bool ExpectsRefusals { get; set; }
 
+    /// <summary>Set just before a test asks its server to stop, which may cut a page off in the middle of a message.</summary>
+    internal bool ExpectsDisconnection { get; set; }
+
     /// <summary>Without a graphics card, a pulsing alarm takes half a core.</summary>
     internal virtual ReducedMotion Motion => ReducedMotion.Reduce;
 
@@ -90,7 +100,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         excused = ExpectsRefusals
             ? [.. excused, @"^Failed to load resource: .* status of 40[39] .* at \S+/check-in/"]
             : excused;
-        Assert.All(errors, error => Assert.Contains(excused, pattern => Regex.IsMatch(error, pattern)));
+        var unexcused = errors.Where(error => !excused.Any(pattern => Regex.IsMatch(error, pattern))).ToList();
+        Assert.True(unexcused.Count == 0, $"A page logged errors:\n{string.Join('\n', unexcused)}");
     }
 
     internal static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
@@ -192,7 +203,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         page.PageError += (_, error) => errors.Enqueue($"Uncaught {error}");
         page.Console += (_, message) =>
         {
-            if (message.Type == "error")
+            var isAskedFor = ExpectsDisconnection && message.Text.Contains("Connection disconnected with error");
+            if (message.Type == "error" && !isAskedFor)
             {
                 errors.Enqueue($"{message.Text} at {Regex.Replace(message.Location, @"(:\d+){2}$", "")}");
             }

@@ -35,6 +35,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
 
         using var http = new HttpClient { DefaultRequestHeaders = { Host = "rebound.example" } };
         Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync($"{url}sign-in")).StatusCode);
+        ExpectsDisconnection = true;
         await demo.SignalAsync("TERM");
         Assert.Equal(new Finished(0, "", ""), await demo.FinishAsync() with { Output = "" });
     }
@@ -96,6 +97,12 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         var chart = page.Locator(".chart-linked").First;
         await Expect(chart.Locator(".apexcharts-svg")).ToBeVisibleAsync();
 
+        await SwipeAsync(page, chart);
+        await Expect(page.GetByText("Zoomed in.")).ToBeVisibleAsync();
+        await page.GoBackAsync();
+        await Expect(page.GetByText("Zoomed in.")).ToHaveCountAsync(0);
+        await Expect(chart.Locator(".apexcharts-svg")).ToBeVisibleAsync();
+
         await chart.DragToAsync(
             chart,
             new()
@@ -114,5 +121,25 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         );
         await Assertions.Expect(page).ToHaveURLAsync(new Regex(@"/replay\?at=.*operator=your-desk"));
         await Expect(page.GetByText("At that moment")).ToBeVisibleAsync();
+    }
+
+    private static async Task SwipeAsync(IPage page, ILocator chart)
+    {
+        await chart.ScrollIntoViewIfNeededAsync();
+        var box = (await chart.BoundingBoxAsync())!;
+        var screen = await page.Context.NewCDPSessionAsync(page);
+        foreach (var (type, x) in new[] { ("touchStart", 150), ("touchMove", 220), ("touchMove", 300) })
+        {
+            var finger = new { x = box.X + x, y = box.Y + 40 };
+            await screen.SendAsync(
+                "Input.dispatchTouchEvent",
+                new() { ["type"] = type, ["touchPoints"] = new[] { finger } }
+            );
+        }
+
+        await screen.SendAsync(
+            "Input.dispatchTouchEvent",
+            new() { ["type"] = "touchEnd", ["touchPoints"] = Array.Empty<object>() }
+        );
     }
 }

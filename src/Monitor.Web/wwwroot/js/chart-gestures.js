@@ -2,7 +2,7 @@
 const SHORTEST_DRAG_PX = 8;
 
 /**
- * On a chart with a link, a click opens that moment and a drag zooms in. A finger only reads values, and scrolls.
+ * On a chart with a link, a click opens that moment and a drag zooms in. A tap only reads the values there.
  * @param {HTMLElement} element
  * @param {() => import("./chart.js").Spec | undefined} drawnSpec
  */
@@ -13,7 +13,7 @@ export function addGestures(element, drawnSpec) {
   let startX;
 
   element.addEventListener("pointerdown", (event) => {
-    const isMainButton = event.button === 0 && event.pointerType !== "touch";
+    const isMainButton = event.button === 0;
     startX = isMainButton && drawnSpec()?.link ? event.clientX : undefined;
   });
 
@@ -25,11 +25,13 @@ export function addGestures(element, drawnSpec) {
   });
 
   element.addEventListener("pointerleave", cancel);
+  element.addEventListener("pointercancel", cancel);
 
   element.addEventListener("pointerup", (event) => {
     const spec = drawnSpec();
     const plot = element.querySelector(".apexcharts-gridlines-horizontal")?.getBoundingClientRect();
-    if (startX !== undefined && spec && plot) follow(spec, plot, startX, event.clientX);
+    const isTap = event.pointerType === "touch" && !isDrag(startX ?? event.clientX, event.clientX);
+    if (startX !== undefined && spec && plot && !isTap) follow(spec, plot, startX, event.clientX);
     cancel();
   });
 
@@ -56,7 +58,7 @@ function follow({ link, xMin, xMax }, plot, startX, endX) {
   const to = Math.min(link.upToX, timeAt(Math.max(startX, endX)));
   if (from > link.upToX) return;
 
-  const isClick = Math.abs(endX - startX) < SHORTEST_DRAG_PX;
+  const isClick = !isDrag(startX, endX);
   const url = new URL(isClick ? link.url : location.href, document.baseURI);
   if (isClick) {
     url.searchParams.set("at", new Date(from).toISOString());
@@ -65,4 +67,12 @@ function follow({ link, xMin, xMax }, plot, startX, endX) {
     url.searchParams.set("zoomTo", new Date(to).toISOString());
   }
   window.Blazor.navigateTo(url.href);
+}
+
+/**
+ * @param {number} startX
+ * @param {number} endX
+ */
+function isDrag(startX, endX) {
+  return Math.abs(endX - startX) >= SHORTEST_DRAG_PX;
 }
