@@ -105,7 +105,7 @@ internal sealed record Notice(
         var (watched, change) = alarmEvent;
         var alarm = watched.ViewOf(change.Alarm);
         var (what, by) =
-            alarm.State == AlarmState.Shelved ? ("Shelved", alarm.ShelvedBy) : ("Acknowledged", alarm.AcknowledgedBy);
+            alarm.State == AlarmState.Shelved ? ("Silenced", alarm.ShelvedBy) : ("Acknowledged", alarm.AcknowledgedBy);
         var text = $"{what} by {by} at {time.Minutes(change.At)} {time.ZoneName}. {AlarmWords.Headline(alarm)}.";
         var notice = AboutAlarm(watched, alarm, NoticeReason.Acknowledged, $"{what}: {NameAndCrew(watched)}", text);
         return notice with { Severity = announced };
@@ -172,7 +172,7 @@ internal sealed record Notice(
     {
         if (alarm.ShelvedUntil is { } until)
         {
-            return $"Shelved until {time.Minutes(until)}. ";
+            return $"Silenced until {time.Minutes(until)}. ";
         }
 
         if (alarm.State == AlarmState.Acknowledged)
@@ -186,7 +186,7 @@ internal sealed record Notice(
             NoticeReason.Repeated => $"Still unacknowledged after {Figures.Span(waited)}. ",
             NoticeReason.Reminded => "Reminder: it was acknowledged, but is still critical. Acknowledge it again. ",
             NoticeReason.Worsened => "Was a warning. ",
-            NoticeReason.OffTheShelf => "No longer shelved. ",
+            NoticeReason.OffTheShelf => "No longer silenced. ",
             _ => "",
         };
     }

@@ -89,7 +89,7 @@ public class LastWordTests : OutboxTest
 
     [Theory]
     [InlineData("acknowledge", null, "Already acknowledged.")]
-    [InlineData("shelve", """{"seconds":900,"reason":"known"}""", "Shelved until 08:16.")]
+    [InlineData("shelve", """{"seconds":900,"reason":"known"}""", "Silenced until 08:16.")]
     public async Task An_alarm_that_is_handled_while_it_waits_for_others_is_still_told(
         string action,
         string? body,
@@ -157,7 +157,7 @@ public class LastWordTests : OutboxTest
         await RecoverAsync();
         await Agent.SendAsync("a", 0.63);
         var messages = await TakeAsync("all", Critical, Recovered, Critical);
-        Assert.Contains("Shelved until 08:15.", WordsOf(messages[2]));
+        Assert.Contains("Silenced until 08:15.", WordsOf(messages[2]));
     }
 
     private async Task RecoverAsync()

@@ -100,7 +100,7 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         {
             throw new RefusedException(
                 Refusal.Conflict,
-                $"{alarm.ShelvedBy} has shelved this alarm. Unshelve it to acknowledge it."
+                $"{alarm.ShelvedBy} has silenced this alarm. End the silence (unshelve) to acknowledge it."
             );
         }
 
@@ -114,7 +114,7 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         {
             throw new InvalidInputException(
                 "seconds",
-                Invariant($"Shelve for 1 to {longestSeconds} seconds (12 hours).")
+                Invariant($"Silence it for 1 to {longestSeconds} seconds (12 hours).")
             );
         }
 
@@ -123,7 +123,7 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         var (alarm, tookEffect) = await ActAsync(actor, new AlarmAction(id, shelve, AlarmChange.Shelved));
         if (!tookEffect)
         {
-            throw new RefusedException(Refusal.Conflict, "This alarm has closed, so there is nothing to shelve.");
+            throw new RefusedException(Refusal.Conflict, "This alarm has closed, so there is nothing to silence.");
         }
 
         return alarm;

@@ -65,7 +65,7 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
             var lead = isRepeat
                 ? $"Still unacknowledged after {Figures.Span(ShortestWait)} or more."
                 : "Their workstations fell silent together, so check the network or gateway first.";
-            return $"{lead} Nobody is watching:\n{names}.{LineAbout("Shelved", notice => notice.IsShelved)}";
+            return $"{lead} Nobody is watching:\n{names}.{LineAbout("Silenced", notice => notice.IsShelved)}";
         }
     }
 
