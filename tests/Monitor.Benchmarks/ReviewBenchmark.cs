@@ -21,6 +21,7 @@ internal static class ReviewBenchmark
         using var server = await ServerProcess.StartNewAsync();
         using (var import = Child.Opmon("import", await WriteLogAsync(server, operators: 100), "--data", server.Folder))
         {
+            await import.WaitForExitAsync(TimeSpan.FromMinutes(10));
             await import.PrintedAsync("(2,880,000 added)");
         }
 

@@ -98,9 +98,11 @@ internal sealed class Child : IDisposable
         return Regex.Match(Output, pattern).Groups[1].Value;
     }
 
+    public Task WaitForExitAsync(TimeSpan limit) => process.WaitForExitAsync().WaitAsync(limit);
+
     public async Task<Finished> FinishAsync()
     {
-        await process.WaitForExitAsync().WaitAsync(Patience.Limit);
+        await WaitForExitAsync(Patience.Limit);
         return new Finished(process.ExitCode, Output.TrimEnd(), Error.TrimEnd());
     }
 
