@@ -49,11 +49,15 @@ case "$*" in
     dotnet tool restore >/dev/null
     dotnet csharpier check .
 
+    # One compiler for all projects loads the analyzers once. It leaves by itself when it has been idle for a while.
+    dotnet build --verbosity quiet -p:UseSharedCompilation=true -p:DownloadCrossgen=true
+    scripts/precompile-tests.sh &
+    precompiling=$!
+
     # The build comes before tsc: it installs ApexCharts, whose types tsc needs.
-    dotnet build --disable-build-servers --verbosity quiet -p:DownloadCrossgen=true
-    scripts/precompile-tests.sh
     npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
     npm run --silent check
+    wait "$precompiling"
     wait "$installing"
     run_tests
     ;;

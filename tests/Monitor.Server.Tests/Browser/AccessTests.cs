@@ -2,6 +2,7 @@ using Microsoft.Playwright;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
+[Collection(SecondBrowser.Name)]
 public class AccessTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]

@@ -4,6 +4,7 @@ using Microsoft.Playwright;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
+[Collection(SecondBrowser.Name)]
 public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]
@@ -34,7 +35,7 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         await agent.SendAsync("Åsa", "off", "duty");
         await second.GetByRole(AriaRole.Link, new() { Name = "Past" }).ClickAsync();
         await Expect(second.Locator(".alarm")).ToContainTextAsync("went off duty");
-        await Button(second, "History").ClickAsync();
+        await Button(second, "Who did what").ClickAsync();
         await Expect(second.Locator(".record li")).ToHaveCountAsync(3);
 
         await agent.SendAsync(

@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
+[Collection(SecondBrowser.Name)]
 public class ForecastPageTests(Chromium chromium) : BrowserTest(chromium)
 {
     private const string Hostile = "<img src=x onerror=alert(1)> Cleo";

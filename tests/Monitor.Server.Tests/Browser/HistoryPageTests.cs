@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
+[Collection(SecondBrowser.Name)]
 public class HistoryPageTests(Chromium chromium) : BrowserTest(chromium)
 {
     private const int Days = 9;
