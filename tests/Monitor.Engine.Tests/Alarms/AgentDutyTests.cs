@@ -23,6 +23,14 @@ public class AgentDutyTests
             .ExpectDuty("21601 On>Break");
 
     [Fact]
+    public void An_old_break_that_arrives_late_does_not_make_the_next_one_new() =>
+        Reporting()
+            .AgentSays(8000, Duty.Break)
+            .AgentSays(8001, Duty.Break, sentAt: 0)
+            .AgentSays(12_000, Duty.Break)
+            .ExpectDuty("8000 On>Break", "11600 Break>On");
+
+    [Fact]
     public void After_saying_on_an_agent_may_ask_for_another_break() =>
         Reporting()
             .AgentSays(0, Duty.Break)

@@ -167,4 +167,24 @@ public class BreachTests
 
         Assert.InRange(total, 2000, 20_000);
     }
+
+    [Fact]
+    public void Pt_has_a_deadband_too()
+    {
+        // Pt passes 95 % at a K_R of 0.54, and 97 % at about 0.52.
+        var ptOnly = new Policy { Warning = new(0.95, 0), Critical = new(0, 0) };
+        new Timeline(ptOnly)
+            .Read(0, 0.56)
+            .Read(20, 0.535)
+            .Read(100, Fine)
+            .Until(200)
+            .Expect("10 Raised Warning Unacknowledged", "130 Ended Warning Returned");
+    }
+
+    [Fact]
+    public void A_breach_that_a_batch_spans_is_raised_though_its_last_reading_is_fine() =>
+        new Timeline(new Policy { ClearDelaySeconds = 0 })
+            .Read(20, Warning, ts: 0)
+            .Read(20, Fine, ts: 15)
+            .Expect("20 Raised Warning Unacknowledged", "20 Ended Warning Returned");
 }

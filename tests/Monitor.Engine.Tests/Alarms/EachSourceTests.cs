@@ -79,4 +79,19 @@ public class EachSourceTests
         var timeline = new Timeline().Read(10, Fine, validFor: 60).Read(nextAt, nextKr);
         Assert.Equal(length, timeline.RuleState.Agent.SameValue.Count);
     }
+
+    [Fact]
+    public void One_source_that_runs_out_does_not_stop_the_delay_of_another() =>
+        new Timeline()
+            .Read(0, Fine, validFor: 5)
+            .CheckIn(0, Warning)
+            .Until(20)
+            .Expect("10 Raised Warning Unacknowledged");
+
+    [Fact]
+    public void A_reading_is_no_longer_current_at_the_moment_it_runs_out()
+    {
+        var state = new Timeline().Read(0, Fine, validFor: 60).RuleState;
+        Assert.Equal(OperatorStatus.NoData, state.StatusAt(Time(60)));
+    }
 }

@@ -141,6 +141,18 @@ public class RosterTests
             .ExpectDuty("11000 On>Break", "12000 Break>On", "12060 On>Off");
 
     [Fact]
+    public void A_break_that_begins_as_the_duty_ends_outlasts_their_readings() =>
+        ReportingUntil(11_500).Go(11_000, Duty.Break, until: 12_000).Until(11_999).ExpectDuty("11000 On>Break");
+
+    [Fact]
+    public void After_a_break_nobody_is_awaited_any_more()
+    {
+        var timeline = Awaited().Go(1100, Duty.Break, until: 1200).Until(2000);
+        timeline.Expect("1260 Raised NoData Unacknowledged");
+        Assert.Equal(Causes.None, timeline.Events[0].Alarm.Causes);
+    }
+
+    [Fact]
     public void After_a_break_in_overtime_they_leave_when_their_readings_stop() =>
         ReportingUntil(12_010)
             .Go(11_200, Duty.Break, until: 12_000)
