@@ -7,6 +7,8 @@ namespace OperatorMonitor.Server.Tests.Browser;
 
 public class DemoTests(Chromium chromium) : BrowserTest(chromium)
 {
+    private readonly FakeCamera camera = chromium.Camera;
+
     [Fact]
     public async Task The_installed_tools_demo_leads_a_visitor_through_its_tour_and_its_printed_line_works()
     {
@@ -27,7 +29,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         await RelieveTheExhaustedAsync(page);
         await SeeReplayAndForecastAsync(page);
         await Button(page, "Next").ClickAsync();
-        await TryTheVisitorsDeskAsync(page, demo, url);
+        await TryTheVisitorsDeskAsync(page, demo);
         await Button(page, "End the tour").ClickAsync();
         await Expect(page.GetByLabel("Tour")).ToHaveCountAsync(0);
         await TurnOnAPhoneAsync(page, device);
@@ -62,7 +64,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator(".concern", new() { HasText = "5 nights in a row" })).ToBeVisibleAsync();
     }
 
-    private static async Task TryTheVisitorsDeskAsync(IPage page, Child demo, string url)
+    private async Task TryTheVisitorsDeskAsync(IPage page, Child demo)
     {
         await Expect(Tile(page, "your-desk")).ToContainTextAsync("Normal");
         var publish = await demo.PrintedAsync("(mosquitto_pub.*)\n");
@@ -70,10 +72,14 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Tile(page, "your-desk"))
             .ToContainTextAsync(new Regex(@"Critical.*71\s%.*26\s%.*0\.63", RegexOptions.Singleline));
 
+        await camera.ShowAsync(FakeCamera.Hold(await FakeCamera.FaceAsync(page), seconds: 1));
         var ownPage = await page.Context.RunAndWaitForPageAsync(() => Link(page, "Open your page").ClickAsync());
-        await Expect(Button(ownPage, "Start the camera")).ToBeVisibleAsync();
-        var cameraModel = await ownPage.APIRequest.GetAsync($"{url}_content/Monitor.Web/lib/camera/iris.bin");
-        Assert.InRange((await cameraModel.BodyAsync()).Length, 1_000_000, 5_000_000);
+        await Button(ownPage, "Start the camera").ClickAsync();
+
+        // It reports only once its models have loaded. CameraTests check what it measures, with the machine to themselves.
+        var report = await ownPage.WaitForResponseAsync("**/check-in/camera");
+        Assert.True(report.Ok);
+        await Expect(Button(ownPage, "Stop the camera")).ToBeVisibleAsync();
         await ownPage.CloseAsync();
     }
 
