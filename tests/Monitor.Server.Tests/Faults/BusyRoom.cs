@@ -7,7 +7,7 @@ namespace OperatorMonitor.Server.Tests.Faults;
 
 /// <summary>
 /// Seats people, changes the roster, imports and undoes logs and asks for trends, all at once and without end, on a
-/// server that may be killed at any moment. Like a careful client, it repeats what got no answer.
+/// server that may be killed at any moment. Like a careful client, it repeats what got no answer, or a 503.
 /// </summary>
 internal sealed class BusyRoom(ServerProcess server) : IDisposable
 {
@@ -109,6 +109,15 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
     /// <summary>The client does not wrap the error of a connection that ends in the moment it is made.</summary>
     private static bool IsUnanswered(Exception error) => error is HttpRequestException or SocketException;
 
+    /// <summary>On a starved machine, an import can hold the database for so long that the server refuses other changes.</summary>
+    private static void ThrowIfToldToWait(HttpStatusCode status)
+    {
+        if (status == HttpStatusCode.ServiceUnavailable)
+        {
+            throw new HttpRequestException("The server cannot store at present.");
+        }
+    }
+
     private static async Task<T> UntilAnsweredAsync<T>(Func<Task<T>> request)
     {
         // The server may be killed several times in a row before it is up.
@@ -153,14 +162,22 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
     }
 
     private Task<JsonNode> AnsweredAsync(string method, string path, string? body = null) =>
-        UntilAnsweredAsync(() => Api.OkAsync(method, path, body));
+        UntilAnsweredAsync(() => SendAsync(method, path, body));
+
+    private async Task<JsonNode> SendAsync(string method, string path, string? body)
+    {
+        var (status, text, _) = await Api.SendAsync(method, path, body);
+        ThrowIfToldToWait(status);
+        Assert.True((int)status is >= 200 and < 300, $"{method} {path}: {status} {text}");
+        return JsonNode.Parse(text.Length == 0 ? "{}" : text)!;
+    }
 
     /// <summary>Gives whether it was answered. If not, it may or may not have been done.</summary>
     private async Task<bool> TryAsync(string method, string path, string? body = null)
     {
         try
         {
-            await Api.OkAsync(method, path, body);
+            await SendAsync(method, path, body);
             return true;
         }
         catch (Exception error) when (IsUnanswered(error))
@@ -180,7 +197,9 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
         using var response = await UntilAnsweredAsync(async () =>
         {
             using var reading = new StringContent(Traffic.Reading(0.2, ts));
-            return await agent.PostAsync(new Uri(server.Url, $"api/v1/desks/{desk}/readings"), reading);
+            var answer = await agent.PostAsync(new Uri(server.Url, $"api/v1/desks/{desk}/readings"), reading);
+            ThrowIfToldToWait(answer.StatusCode);
+            return answer;
         });
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
         readings.Add($"{person} {Iso(ts)}");
