@@ -104,6 +104,29 @@ public class BurstAndPauseTests : OutboxTest
         Assert.Contains("31 days", await Api.RefusedAsync(400, "PUT", "channels/hook", forEver));
     }
 
+    [Fact]
+    public async Task An_alarm_that_got_worse_and_is_acknowledged_while_its_burst_waits_stays_in_it()
+    {
+        await Api.PutAsync("policies/default", """{"warningDelaySeconds":0}""");
+        await SendAllAsync(0.4);
+        await ChannelAsync("chat", type: "ntfy", path: "/topic");
+        await SendAllAsync(0.63);
+        await Api.PostAsync("alarms/7/acknowledge");
+        await PassAsync(5);
+
+        Assert.Equal(["Critical: op1", "Critical: op2", "Critical: 48 operators"], await TitlesAsync());
+    }
+
+    [Fact]
+    public async Task What_waited_for_a_pause_to_end_comes_as_one_message()
+    {
+        await ChannelAsync("chat", $$""" "pausedUntil":"{{Iso(60)}}" """, "ntfy", "/topic");
+        await SendAllAsync(0.63);
+        await PassAsync(60);
+
+        Assert.Equal(["Critical: 50 operators"], await TitlesAsync());
+    }
+
     private async Task SendAllAsync(double kr)
     {
         foreach (var id in Fifty)

@@ -147,6 +147,51 @@ public class LastWordTests : OutboxTest
         await TakeAsync("all", Warning, "resolved a performance warning", Warning, Critical);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task An_escalating_channel_hears_a_shelved_alarm_come_back_only_if_it_had_its_all_clear(bool wasTold)
+    {
+        await ChannelAsync("lead", """ "escalateAfterSeconds":60 """);
+        await Agent.SendAsync("a", 0.63);
+        await PassAsync(wasTold ? 60 : 1);
+        await ShelveAsync(1, seconds: 900);
+        await RecoverAsync();
+        await Agent.SendAsync("a", 0.63);
+        await PassAsync(120);
+
+        await TakeAsync("lead", wasTold ? [Critical, Recovered, Critical] : []);
+    }
+
+    [Fact]
+    public async Task A_new_channel_hears_a_shelved_alarm_come_back_and_nothing_of_it_before()
+    {
+        await Agent.SendAsync("a", 0.63);
+        await ChannelAsync("new");
+        await ShelveAsync(1, seconds: 900);
+        await RecoverAsync();
+        await TakeAsync("new");
+
+        await Agent.SendAsync("a", 0.63);
+        await TakeAsync("new", Critical);
+    }
+
+    [Fact]
+    public async Task Silences_that_are_gathered_escalate_together()
+    {
+        await ChannelAsync("lead", """ "escalateAfterSeconds":60 """);
+        await Agent.SendAsync("a", "0.2");
+        await PassAsync(10);
+        await Agent.SendAsync("b", "0.2");
+        await PassAsync(50);
+        await PassAsync(10);
+        await PassAsync(59);
+        await TakeAsync("lead");
+
+        await PassAsync(1);
+        await TakeAsync("lead", $"{Silent} + firing b no-data warning");
+    }
+
     private static string FingerprintOf(Received message) => message.Json["alerts"]![0]!.Text("fingerprint");
 
     private async Task ComeBackOnTheShelfAsync()
