@@ -61,7 +61,7 @@ public class HandlingTests : SiteTest
             $"admin Sensor is loose {Iso(900)}",
             Assert.Single(await Api.ListAsync("alarms?state=shelved")).Pick("shelvedBy", "shelveReason", "shelvedUntil")
         );
-        Assert.Contains("Unshelve", await Api.RefusedAsync(409, "POST", "alarms/1/acknowledge"));
+        Assert.Contains("End the silence", await Api.RefusedAsync(409, "POST", "alarms/1/acknowledge"));
 
         await Agent.SendAsync("a", "off", "duty");
         Assert.Equal("closed", (await Api.PostAsync("alarms/1/unshelve")).Text("state"));
