@@ -26,40 +26,49 @@ internal static class AnalysisRoutes
             .WithSummary("Set an operator's experience level and exam results.");
     }
 
+    /// <summary>
+    /// No handler has a type parameter in its signature: such a route cannot be compiled at build time, and slows each start.
+    /// </summary>
     private static void MapAssessments<T, TResult>(RouteGroupBuilder analyses, Func<T, TResult> solve)
         where T : Assessment
     {
         var kind = analyses.MapGroup($"/analyses/{AnalysisService.KindOf(typeof(T))}");
-        kind.MapPost("", Solve).Takes<T>().WithSummary("Solve an assessment, without saving it.");
-        kind.MapGet("", ListAsync<T>).WithSummary("The ids of the saved assessments.");
-        kind.MapGet("/{id}", GetAsync<T>).WithSummary("A saved assessment.");
+        kind.MapPost("", SolveAsync)
+            .Takes<T>()
+            .Produces<TResult>()
+            .WithSummary("Solve an assessment, without saving it.");
+        kind.MapGet("", ListAsync).WithSummary("The ids of the saved assessments.");
+        kind.MapGet("/{id}", GetAsync).Produces<T>().WithSummary("A saved assessment.");
         kind.MapPut("/{id}", SaveAndSolveAsync)
             .RequireToken(Role.Supervisor)
             .Takes<T>()
+            .Produces<TResult>()
             .WithSummary("Save an assessment, and solve it.");
-        kind.MapDelete("/{id}", DeleteAsync<T>).RequireToken(Role.Supervisor).WithSummary("Delete a saved assessment.");
+        kind.MapDelete("/{id}", DeleteAsync).RequireToken(Role.Supervisor).WithSummary("Delete a saved assessment.");
 
-        TResult Solve(JsonBody<T> body) => solve(body.Value);
-
-        async Task<TResult> SaveAndSolveAsync(string id, AnalysisService service, Caller caller, JsonBody<T> body)
+        async Task<IResult> SolveAsync(HttpRequest request)
         {
-            await service.SaveAsync(caller.Actor, id, body.Value);
-            return solve(body.Value);
+            var assessment = await RequestBodies.ReadJsonAsync<T>(request);
+            return Results.Ok(solve(assessment));
         }
+
+        async Task<Page<string>> ListAsync(AnalysisService service, [AsParameters] PageQuery page)
+        {
+            var ids = await service.ListAsync<T>();
+            return Cursor.Slice(ids, page.ToRequest());
+        }
+
+        async Task<IResult> GetAsync(string id, AnalysisService service) => Results.Ok(await service.GetAsync<T>(id));
+
+        async Task<IResult> SaveAndSolveAsync(string id, AnalysisService service, Caller caller, HttpRequest request)
+        {
+            var assessment = await RequestBodies.ReadJsonAsync<T>(request);
+            await service.SaveAsync(caller.Actor, id, assessment);
+            return Results.Ok(solve(assessment));
+        }
+
+        Task DeleteAsync(string id, AnalysisService service, Caller caller) => service.DeleteAsync<T>(caller.Actor, id);
     }
-
-    private static async Task<Page<string>> ListAsync<T>(AnalysisService service, [AsParameters] PageQuery page)
-        where T : Assessment
-    {
-        var ids = await service.ListAsync<T>();
-        return Cursor.Slice(ids, page.ToRequest());
-    }
-
-    private static Task<T> GetAsync<T>(string id, AnalysisService service)
-        where T : Assessment => service.GetAsync<T>(id);
-
-    private static Task DeleteAsync<T>(string id, AnalysisService service, Caller caller)
-        where T : Assessment => service.DeleteAsync<T>(caller.Actor, id);
 
     private static Task<OperatorAnalysis> AnalyseOperatorAsync(string id, AnalysisService service, Caller caller) =>
         service.AnalyseOperatorAsync(caller.Actor, id);
