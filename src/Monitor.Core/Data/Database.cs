@@ -7,7 +7,8 @@ internal abstract class Database : IDisposable
 {
     public const string TakenOver = "Another server has taken over.";
 
-    protected const string Locked = "Another program has locked the database. Close it.";
+    protected const string Locked =
+        "The database is locked, by a long import or by another program. Let the import end, or close that program.";
 
     /// <summary>Where it is, fit to print: without a password.</summary>
     public abstract string Place { get; }

@@ -85,7 +85,7 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         {
             locker.Open();
             using var locked = locker.BeginTransaction();
-            await Expect(page.Locator(".banner-system")).ToContainTextAsync("Another program has locked the database");
+            await Expect(page.Locator(".banner-system")).ToContainTextAsync("The database is locked");
             await AssertFrozenAsync(page);
         }
 

@@ -57,7 +57,7 @@ internal static class MachineFaults
         });
 
     public static Task<string> LockedDatabaseAsync(ServerProcess server) =>
-        OutageAsync(server, "locked the database", async meanwhile =>
+        OutageAsync(server, "database is locked", async meanwhile =>
         {
             await using var other = new SqliteConnection(
                 $"Data Source={server.DatabaseFile};Pooling=false;Default Timeout=45"
