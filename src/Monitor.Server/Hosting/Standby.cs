@@ -25,7 +25,7 @@ internal static class Standby
         await using var app = BuildApp(settings);
         app.Run(http => AnswerAsync(http, election.Fault));
         await app.StartAsync();
-        WarmUp(database);
+        WarmUp(database, Console.Error);
         Console.WriteLine($"Standing by: another server is active on {database.Place}.");
 
         var stopped = app.WaitForShutdownAsync();
@@ -34,6 +34,22 @@ internal static class Standby
         app.Lifetime.StopApplication();
         await stopped;
         return isOurTurn;
+    }
+
+    /// <summary>Most of a start goes to compiling these queries, so that is done before it is urgent.</summary>
+    public static void WarmUp(Database database, TextWriter log)
+    {
+        try
+        {
+            using var db = database.Connect();
+            SiteCatalog.Load(db);
+            OperatorLoader.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
+        }
+        catch (Exception error)
+        {
+            // The database may be away, or the active server may have changed it under us. The takeover reads it again.
+            log.WriteLine($"Could not prepare for a takeover, which will take longer: {error.Message}");
+        }
     }
 
     private static WebApplication BuildApp(ServerSettings settings)
@@ -75,20 +91,5 @@ internal static class Standby
                 : "NOT LIVE: this server cannot reach its database. Its log says why.",
         };
         return response.WriteAsJsonAsync(problem, options: null, "application/problem+json");
-    }
-
-    /// <summary>Most of a start goes to compiling these queries, so that is done before it is urgent.</summary>
-    private static void WarmUp(Database database)
-    {
-        try
-        {
-            using var db = database.Connect();
-            SiteCatalog.Load(db);
-            OperatorLoader.LoadOperators(database, new RevisionCache(database), TimeProvider.System.Now());
-        }
-        catch (Exception)
-        {
-            // The database may be away, or the active server may have changed it under us. The takeover reads it again.
-        }
     }
 }

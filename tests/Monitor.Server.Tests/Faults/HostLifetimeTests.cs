@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Hosting;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
@@ -31,6 +33,19 @@ public class HostLifetimeTests : SiteTest
         await Host.WarmUpAsync();
 
         Assert.Contains("Could not prepare the replay", log.Text);
+    }
+
+    [Fact]
+    public void A_standby_that_cannot_prepare_says_so_and_goes_on()
+    {
+        using var log = new StringWriter();
+        Standby.WarmUp(Host.Get<Database>(), log);
+        Assert.Empty(log.ToString());
+
+        Sql("UPDATE Revisions SET Json = 'damaged'").Dispose();
+        Standby.WarmUp(Host.Get<Database>(), log);
+
+        Assert.StartsWith("Could not prepare for a takeover", log.ToString());
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
