@@ -271,43 +271,6 @@ internal ref partial struct AlarmRule
         }
     }
 
-    private void Acknowledge(AlarmRuleInput.Acknowledge action)
-    {
-        if (FindOpen(action.AlarmId) is not { State: AlarmState.Unacknowledged or AlarmState.Returned } alarm)
-        {
-            return;
-        }
-
-        var isWorseThanSeen = action.Seen is { } seen && seen < alarm.Severity;
-        if (isWorseThanSeen)
-        {
-            return;
-        }
-
-        var acknowledged = AlarmTransitions.Acknowledge(alarm, action.By, now);
-        Record(AlarmChange.Acknowledged, acknowledged, action.By, action.Comment);
-    }
-
-    private void Shelve(AlarmRuleInput.Shelve action)
-    {
-        if (FindOpen(action.AlarmId) is not { } alarm)
-        {
-            return;
-        }
-
-        var length = action.For < LongestShelf ? action.For : LongestShelf;
-        var shelved = AlarmTransitions.Shelve(alarm, action.By, action.Reason, until: now + length);
-        Record(AlarmChange.Shelved, shelved, action.By, action.Reason);
-    }
-
-    private void Unshelve(AlarmRuleInput.Unshelve action)
-    {
-        if (FindOpen(action.AlarmId) is { State: AlarmState.Shelved } alarm)
-        {
-            Record(AlarmChange.Unshelved, AlarmTransitions.Unshelve(alarm, now), action.By);
-        }
-    }
-
     /// <summary>Starts or stops the delays according to the current readings.</summary>
     private void JudgeCurrentReadings()
     {
@@ -395,8 +358,6 @@ internal ref partial struct AlarmRule
             state = state with { NoDataAlarm = stillOpen };
         }
     }
-
-    private readonly Alarm? FindOpen(long id) => state.OpenAlarms.FirstOrDefault(alarm => alarm.Id == id);
 
     private static IReadOnlyList<T> OrEmpty<T>(IReadOnlyList<T>? items) => items ?? [];
 }
