@@ -84,7 +84,7 @@ internal static class AlarmRuleRunner
         var needsCheckIn = (hadCheckedIn || state.OnlyChecksIn) && state.CheckIn.CurrentAt(change.At) is null;
         if (isBackFromBreak && needsCheckIn)
         {
-            CheckInRequests.Set(batch, number, change.At);
+            CheckInLinks.SetRequest(batch, number, change.At);
         }
     }
 
@@ -94,7 +94,7 @@ internal static class AlarmRuleRunner
         var hasLeft = change.Former != Duty.Off && change.Duty == Duty.Off;
         if (hasLeft && change.State.HasCheckInLink)
         {
-            CheckInRequests.Set(batch, number, askedAt: null);
+            CheckInLinks.SetRequest(batch, number, askedAt: null);
         }
     }
 }

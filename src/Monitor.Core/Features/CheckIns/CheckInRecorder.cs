@@ -57,7 +57,7 @@ internal static class CheckInRecorder
             kr
         );
         batch.Db.Insert(checkIn);
-        CheckInRequests.Set(batch, watched.Number, askedAt: null);
+        CheckInLinks.SetRequest(batch, watched.Number, askedAt: null);
         AdmitReading(batch, watched with { Rating = body.Rating }, kr, validity);
     }
 

@@ -85,7 +85,7 @@ internal sealed class CheckInService(
     public Task RevokeLinkAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, Role.Admin, operatorId, "Revoked a check-in link", (batch, number) =>
         {
-            LinkOf(batch, number).ExecuteDelete();
+            CheckInLinks.Of(batch, number).ExecuteDelete();
             SetHasLink(batch, batch.Operators.Require(operatorId), hasLink: false);
         });
 
@@ -101,7 +101,7 @@ internal sealed class CheckInService(
 
     public Task AskAsync(Actor actor, string operatorId) =>
         ChangeAsync(actor, Role.Supervisor, operatorId, "Asked for a check-in", (batch, number) =>
-            CheckInRequests.Set(batch, number, batch.Now)
+            CheckInLinks.SetRequest(batch, number, batch.Now)
         );
 
     private static void ReplaceLink(Batch batch, Actor actor, OperatorId id, string secret, string code)
@@ -113,7 +113,7 @@ internal sealed class CheckInService(
             throw new RefusedException(Refusal.Conflict, "The site has reached its limit of operators.");
         }
 
-        LinkOf(batch, watched.Number).ExecuteDelete();
+        CheckInLinks.Of(batch, watched.Number).ExecuteDelete();
         var hash = CredentialStore.Hash(secret);
         batch.Db.Insert(
             new CheckInLinkRow(watched.Number, hash, AskedAt: null) { CodeHash = DeskCodes.Hash(hash, code) }
@@ -128,9 +128,6 @@ internal sealed class CheckInService(
         var qrPng = PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
         return new CheckInLink(url, qrPng, code);
     }
-
-    private static IQueryable<CheckInLinkRow> LinkOf(Batch batch, int number) =>
-        batch.Db.CheckInLinks.Where(row => row.OperatorId == number);
 
     private static CheckInStatus StatusOf(WatchedOperator watched, LinkSummary link, DateTime now)
     {
@@ -181,7 +178,7 @@ internal sealed class CheckInService(
         return writer.RunAsync(batch =>
         {
             var watched = board.For(actor).Require(batch, operatorId);
-            if (!LinkOf(batch, watched.Number).Any())
+            if (!CheckInLinks.Of(batch, watched.Number).Any())
             {
                 throw new RefusedException(
                     Refusal.NotFound,

@@ -96,7 +96,8 @@ internal sealed class DeskSignInService(
         var hash = DeskCodes.Hash(CredentialStore.Hash(user.LinkSecret), code);
         await writer.RunAsync(batch =>
         {
-            LinkOf(batch, number)
+            CheckInLinks
+                .Of(batch, number)
                 .ExecuteUpdate(set => set.SetProperty(row => row.CodeHash, hash).SetProperty(row => row.WrongCodes, 0));
             SessionOf(batch, number).ExecuteDelete();
             batch.Audit(PageUser.Actor, "Took a new desk code", number);
@@ -126,7 +127,7 @@ internal sealed class DeskSignInService(
         var link =
             person is null || !MaySitAt(desk, person)
                 ? null
-                : LinkOf(batch, person.Number).AsNoTracking().FirstOrDefault();
+                : CheckInLinks.Of(batch, person.Number).AsNoTracking().FirstOrDefault();
         if (person is null || link?.CodeHash is null)
         {
             return "Choose your name from the list. If it is missing, ask an administrator for a link and a code.";
@@ -140,7 +141,8 @@ internal sealed class DeskSignInService(
 
         var isRight = CryptographicOperations.FixedTimeEquals(link.CodeHash, DeskCodes.Hash(link.SecretHash, code));
         var wrongCodes = isRight ? 0 : link.WrongCodes + 1;
-        LinkOf(batch, person.Number)
+        CheckInLinks
+            .Of(batch, person.Number)
             .ExecuteUpdate(set =>
                 set.SetProperty(row => row.WrongCodes, wrongCodes).SetProperty(row => row.LastWrongCodeAt, batch.Now)
             );
@@ -156,9 +158,6 @@ internal sealed class DeskSignInService(
         batch.Audit(PageUser.Actor, "Gave their code at a desk", person.Number);
         return null;
     }
-
-    private static IQueryable<CheckInLinkRow> LinkOf(Batch batch, int number) =>
-        batch.Db.CheckInLinks.Where(row => row.OperatorId == number);
 
     private static IQueryable<DeskSessionRow> SessionOf(Batch batch, int number) =>
         batch.Db.DeskSessions.Where(row => row.OperatorId == number);
