@@ -33,10 +33,13 @@ internal static class BrowserGuards
         app.UseMiddleware<PasswordAttemptLimiter>();
     }
 
+    public static bool IsUnder(this HttpRequest request, string[] paths) =>
+        Array.Exists(paths, path => request.Path.StartsWithSegments(path));
+
     private static Task GuardAsync(HttpContext http, RequestDelegate next, ServerSettings settings)
     {
         // A web page elsewhere must not reach the console under a name of its own (DNS rebinding).
-        if (!IsUnder(http, PathsForPrograms) && !IsOurName(http.Request.Host.Host, settings))
+        if (!http.Request.IsUnder(PathsForPrograms) && !IsOurName(http.Request.Host.Host, settings))
         {
             var refusal = Results.Text(
                 "The console does not answer under this name. Start the server with --public-url and the address that you opened.",
@@ -76,14 +79,11 @@ internal static class BrowserGuards
             headers["Service-Worker-Allowed"] = $"{http.Request.PathBase}/";
         }
 
-        if (IsUnder(http, PathsNeverCached))
+        if (http.Request.IsUnder(PathsNeverCached))
         {
             headers.CacheControl = "no-store";
         }
     }
-
-    private static bool IsUnder(HttpContext http, string[] paths) =>
-        Array.Exists(paths, path => http.Request.Path.StartsWithSegments(path));
 
     private static bool IsOurName(string host, ServerSettings settings)
     {

@@ -37,7 +37,7 @@ internal sealed class PasswordAttemptLimiter : IMiddleware, IDisposable
     public void Dispose() => attempts.Dispose();
 
     private static bool SendsPassword(HttpRequest request) =>
-        HttpMethods.IsPost(request.Method) && PathsTakingPasswords.Any(path => request.Path.StartsWithSegments(path));
+        HttpMethods.IsPost(request.Method) && request.IsUnder(PathsTakingPasswords);
 
     private static RateLimitPartition<string> LimitFor(string address) =>
         RateLimitPartition.GetFixedWindowLimiter(address, _ => new FixedWindowRateLimiterOptions

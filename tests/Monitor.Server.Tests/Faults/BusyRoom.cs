@@ -168,8 +168,7 @@ internal sealed class BusyRoom(ServerProcess server) : IDisposable
     {
         var (status, text, _) = await Api.SendAsync(method, path, body);
         ThrowIfToldToWait(status);
-        Assert.True((int)status is >= 200 and < 300, $"{method} {path}: {status} {text}");
-        return JsonNode.Parse(text.Length == 0 ? "{}" : text)!;
+        return ApiClient.ParseSuccess($"{method} {path}", status, text);
     }
 
     /// <summary>Gives whether it was answered. If not, it may or may not have been done.</summary>

@@ -58,7 +58,12 @@ internal sealed class ApiClient(Uri site, string? token)
     public async Task<JsonNode> OkAsync(string method, string path, string? body)
     {
         var (status, text, _) = await SendAsync(method, path, body);
-        Assert.True((int)status is >= 200 and < 300, $"{method} {path}: {status} {text}");
+        return ParseSuccess($"{method} {path}", status, text);
+    }
+
+    public static JsonNode ParseSuccess(string request, HttpStatusCode status, string text)
+    {
+        Assert.True((int)status is >= 200 and < 300, $"{request}: {status} {text}");
         return JsonNode.Parse(text.Length == 0 ? "{}" : text)!;
     }
 
