@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Web.Room;
@@ -38,58 +37,56 @@ internal sealed class TileOrder
     /// <param name="worstFirst">As <see cref="Board.WorstFirst"/> gives them.</param>
     public List<OperatorView> Arrange(IReadOnlyList<OperatorView> worstFirst, DateTime now)
     {
-        List<OperatorView> views = [.. worstFirst];
-        var lastPlaces = LastPlacesOf(views);
+        var (inLastOrder, isSettled) = InLastOrder(worstFirst);
 
         // A replay can also go back in time.
         var wasSortedLately = (now - sortedAt).Duration() < SortAgainAfter;
-        var isSettled = wasSortedLately && views.TrueForAll(HasSameUrgency);
-        if (IsPointerMoving(now) || isSettled)
+        if (IsPointerMoving(now) || (wasSortedLately && isSettled))
         {
-            lastPlaces.AsSpan().Sort(CollectionsMarshal.AsSpan(views));
-            return views;
+            return inLastOrder;
         }
 
-        if (wasSortedLately)
-        {
-            SortByUrgencyAlone(views, lastPlaces);
-        }
-        else
+        var views = wasSortedLately ? SortByUrgencyAlone(inLastOrder) : [.. worstFirst];
+        if (!wasSortedLately)
         {
             sortedAt = now;
         }
 
-        KeepPointedTileInPlace(views);
+        KeepPointedTileInPlace(views, inLastOrder);
         Remember(views);
         return views;
     }
 
     /// <summary>Those of the same urgency keep their order.</summary>
-    private static void SortByUrgencyAlone(List<OperatorView> views, int[] lastPlaces)
-    {
-        var keys = views.Select((view, index) => (Urgency.Of(view), lastPlaces[index])).ToArray();
-        keys.AsSpan().Sort(CollectionsMarshal.AsSpan(views));
-    }
+    private static List<OperatorView> SortByUrgencyAlone(List<OperatorView> views) =>
+        [.. views.GroupBy(Urgency.Of).OrderBy(group => group.Key).SelectMany(group => group)];
 
-    /// <summary>Newcomers go after all the others.</summary>
-    private int[] LastPlacesOf(List<OperatorView> views)
+    /// <summary>Newcomers go after all the others. They are settled if none is new, and no urgency has changed.</summary>
+    private (List<OperatorView> Views, bool IsSettled) InLastOrder(IReadOnlyList<OperatorView> views)
     {
-        var places = new int[views.Count];
-        for (var index = 0; index < places.Length; index++)
+        var byPlace = new OperatorView?[lastSorted.Count];
+        List<OperatorView> newcomers = [];
+        var hasSameUrgencies = true;
+        foreach (var view in views)
         {
-            var isKnown = lastSorted.TryGetValue(views[index].Id, out var last);
-            places[index] = isKnown ? last.Place : lastSorted.Count + index;
+            if (lastSorted.TryGetValue(view.Id, out var last))
+            {
+                byPlace[last.Place] = view;
+                hasSameUrgencies &= last.Urgency == Urgency.Of(view);
+            }
+            else
+            {
+                newcomers.Add(view);
+            }
         }
 
-        return places;
+        var isSettled = hasSameUrgencies && newcomers.Count == 0;
+        return ([.. byPlace.OfType<OperatorView>(), .. newcomers], isSettled);
     }
 
     private bool IsPointerMoving(DateTime now) => pointedAt is { } movedAt && now - movedAt < ParkedAfter;
 
-    private bool HasSameUrgency(OperatorView view) =>
-        lastSorted.TryGetValue(view.Id, out var last) && last.Urgency == Urgency.Of(view);
-
-    private void KeepPointedTileInPlace(List<OperatorView> views)
+    private void KeepPointedTileInPlace(List<OperatorView> views, List<OperatorView> inLastOrder)
     {
         var index = pointedId is null ? -1 : views.FindIndex(view => view.Id == pointedId);
         if (index < 0)
@@ -98,10 +95,8 @@ internal sealed class TileOrder
         }
 
         var pointed = views[index];
-        var lastPlaces = LastPlacesOf(views);
-        var tilesBefore = lastPlaces.Count(place => place < lastPlaces[index]);
         views.RemoveAt(index);
-        views.Insert(tilesBefore, pointed);
+        views.Insert(inLastOrder.FindIndex(view => view.Id == pointedId), pointed);
     }
 
     private void Remember(List<OperatorView> views)
