@@ -38,6 +38,7 @@ internal sealed class Committer(
     /// <summary>Puts the stored site on the board, before the first commit.</summary>
     public void Recover()
     {
+        var rehearsal = Task.Run(RehearseLoadingOperators);
         using var db = database.Connect();
         var now = SeedIfNew(db);
         var lastCommit = db.LastCommit.Single();
@@ -51,6 +52,7 @@ internal sealed class Committer(
         // The board starts where the last run ended, so that duties which began meanwhile are dated when they did.
         catalog = catalog with { NextDutyStart = RosterRunner.NextStart(db) };
         board.Publish(lastCommit.At, catalog, changed: [], alarmEvents: []);
+        rehearsal.GetAwaiter().GetResult();
         LoadNewOperators(upTo: db.ReadLastIds().Operator);
         var seats = Seating.SeatsOf(catalog, board.Operators, knownSince: now);
         board.Publish(lastCommit.At, catalog with { Seats = seats }, changed: [], alarmEvents: []);
@@ -88,6 +90,10 @@ internal sealed class Committer(
         freezes.Dispose();
         CloseConnection();
     }
+
+    /// <summary>Most of a start goes to compiling queries. This loads nobody, and lets another core compile some of them.</summary>
+    private void RehearseLoadingOperators() =>
+        OperatorLoader.LoadOperators(database, revisions, clock.Now(), after: int.MaxValue);
 
     /// <summary>Gives the time at which it had the write lock.</summary>
     private DateTime SeedIfNew(MonitorDb db)
