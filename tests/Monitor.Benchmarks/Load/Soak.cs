@@ -29,14 +29,10 @@ internal static class Soak
             );
             await Patience.UntilAsync(async () => (await server.Api.ListAsync("operators")).Count > 20);
             var first = await consoles.FirstAdministratorAsync(server);
-            IPage[] pages =
-            [
-                first,
-                await Consoles.BesideAsync(
-                    first,
-                    await first.Locator(".tile h2 a").First.GetAttributeAsync("href") ?? ""
-                ),
-            ];
+            var operatorPath = await first.Locator(".tile h2 a").First.GetAttributeAsync("href");
+
+            // These charts are full by the middle of the run. Longer ones would go on growing, and look like a leak.
+            IPage[] pages = [first, await Consoles.BesideAsync(first, $"{operatorPath}?span=15m")];
             foreach (var page in pages)
             {
                 await page.EvaluateAsync("window.neverReloaded = true");
