@@ -132,6 +132,9 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
             await page.Keyboard.PressAsync("Tab");
         }
 
+        // With nobody on the site yet, both pages go by the default model.
+        await OpenAsync(page, "shifts/what-if");
+        await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
         await OpenAsync(page, "settings/policies?new=1");
         await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
         await page.GetByLabel("Name").FillAsync("strict");
