@@ -121,6 +121,11 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await using var receiver = await Receiver.StartAsync();
         var page = await FirstAdministratorAsync(server);
         await Expect(page.Locator(".first-steps .primary")).ToHaveTextAsync("Set the time zone");
+
+        // With nobody on the site yet, the limits go by the default model.
+        await OpenAsync(page, "shifts/what-if");
+        await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
+
         using var agent = await server.ConnectAsync();
         await agent.SendAsync("a", 0.33);
         await agent.SendAsync("b", 0.1);
@@ -132,9 +137,6 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
             await page.Keyboard.PressAsync("Tab");
         }
 
-        // With nobody on the site yet, both pages go by the default model.
-        await OpenAsync(page, "shifts/what-if");
-        await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
         await OpenAsync(page, "settings/policies?new=1");
         await Expect(page.GetByText("Alarm: above K_R 0.351")).ToBeVisibleAsync();
         await page.GetByLabel("Name").FillAsync("strict");
