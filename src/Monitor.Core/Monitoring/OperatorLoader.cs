@@ -8,8 +8,11 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Rebuilds what the server held in memory about its operators at its last commit.</summary>
 internal static class OperatorLoader
 {
-    /// <summary>With more, readings are fetched in bulk, and sparklines start empty, so that watching resumes soon.</summary>
-    public const int MostLoadedOneByOne = 1000;
+    /// <summary>With more, readings are fetched in bulk, so that watching resumes soon.</summary>
+    public const int MostLoadedOneByOne = 100;
+
+    /// <summary>With more, sparklines start empty: each takes two queries.</summary>
+    private const int MostWithSparklines = 1000;
 
     private static readonly TimeSpan PrefetchedBeforeLastCommit = TimeSpan.FromSeconds(10);
 
@@ -43,6 +46,7 @@ internal static class OperatorLoader
         var repeatedTimes = RepeatedTimes.Load(db, from: EndOfTime, to: EndOfTime);
         var rows = db.Operators.AsNoTracking().Where(row => row.Id > after && row.Id <= upTo).ToList();
         var areMany = rows.Count > MostLoadedOneByOne;
+        var loadsSparklines = rows.Count <= MostWithSparklines;
         using var readings = areMany ? PrefetchNewest(db, arrivedBy) : new ReadingReader(db);
 
         List<WatchedOperator> operators = [];
@@ -72,7 +76,7 @@ internal static class OperatorLoader
                 BreakAskedAt = breakRequests.GetValueOrDefault(row.Id),
                 HasOutdatedRow = row.PresentSince is null,
                 Rating = sources.RatingOr(ratings.GetValueOrDefault(row.Id)),
-                RecentKr = areMany ? default : readings.RecentKrOf(row.Id, now),
+                RecentKr = loadsSparklines ? readings.RecentKrOf(row.Id, now) : default,
             };
             operators.Add(watched);
         }
