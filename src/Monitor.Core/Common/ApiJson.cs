@@ -11,12 +11,18 @@ internal static class ApiJson
     public const int MaxDocumentBytes = 4 * 1024 * 1024;
     private const int BlockBytes = 16 * 1024;
 
+    /// <summary>Options share what they have learnt of types only if their converters are the very same.</summary>
+    private static readonly JsonStringEnumConverter EnumsAsWords = new(
+        JsonNamingPolicy.KebabCaseLower,
+        allowIntegerValues: false
+    );
+
     public static JsonSerializerOptions Options { get; } =
         Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
-        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+        options.Converters.Add(EnumsAsWords);
         options.NumberHandling = JsonNumberHandling.Strict;
         return options;
     }

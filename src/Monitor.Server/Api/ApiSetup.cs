@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.Http.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Server.Access;
 
@@ -5,9 +7,13 @@ namespace OperatorMonitor.Server.Api;
 
 internal static class ApiSetup
 {
+    /// <summary>With one for the whole process, a server that starts again in it need not study every route's types anew.</summary>
+    private static readonly DefaultJsonTypeInfoResolver JsonTypes = new();
+
     public static void AddApi(this IServiceCollection services)
     {
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
+        services.PostConfigure<JsonOptions>(json => json.SerializerOptions.TypeInfoResolver = JsonTypes);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.AddProblemDetails();
         services.AddExceptionHandler<ApiErrors>();
