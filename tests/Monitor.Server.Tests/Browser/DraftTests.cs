@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using OperatorMonitor.Core.Common;
 
@@ -76,7 +77,7 @@ public class DraftTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "Save…").ClickAsync();
         await page.GetByRole(AriaRole.Dialog).GetByLabel("Name").FillAsync("night");
         await Button(page, "Save").ClickAsync();
-        await page.WaitForURLAsync("**id=night");
+        await Assertions.Expect(page).ToHaveURLAsync(new Regex("id=night$"));
         await ReloadOnceKeptAsync(page, "");
         await Expect(target).ToHaveValueAsync("0.97");
         Assert.Equal("{}", await KeptAsync(page));
