@@ -9,6 +9,9 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en MSBUILDDISABLENODEREUSE=1
 # Most of the tests' time goes to compiling code for short-lived processes. These make that cheaper.
 export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0 DOTNET_TC_CallCountThreshold=1000
 
+# The tests leave hundreds of databases behind, and PostgreSQL would visit each of them once a minute.
+export OPMON_TEST_POSTGRES_OPTIONS='-c autovacuum=off'
+
 # One test holds both ends of a thousand connections.
 [ "$(ulimit -n)" = unlimited ] || [ "$(ulimit -n)" -ge 4096 ] || ulimit -n 4096
 

@@ -14,6 +14,8 @@ internal sealed class Postgres : IDisposable
             .Where(folder => File.Exists($"{folder}/initdb"))
             .Max()!;
 
+    private static readonly string? MoreOptions = Environment.GetEnvironmentVariable("OPMON_TEST_POSTGRES_OPTIONS");
+
     private static readonly Lazy<Task<Postgres>> OneForAll = new(async () =>
     {
         var shared = await StartNewAsync();
@@ -89,7 +91,7 @@ internal sealed class Postgres : IDisposable
             "-l",
             $"{folder}/log",
             "-o",
-            $"-p {port} -h 127.0.0.1 -k {folder}"
+            $"-p {port} -h 127.0.0.1 -k {folder} {MoreOptions}"
         );
 
     /// <summary>Gives the file of its certificate, which is self-signed.</summary>
