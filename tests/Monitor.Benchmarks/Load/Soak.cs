@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using OperatorMonitor.Server.Tests.Browser;
 
 namespace OperatorMonitor.Benchmarks.Load;
 
@@ -32,7 +33,8 @@ internal static class Soak
             var operatorPath = await first.Locator(".tile h2 a").First.GetAttributeAsync("href");
 
             // These charts are full by the middle of the run. Longer ones would go on growing, and look like a leak.
-            IPage[] pages = [first, await Consoles.BesideAsync(first, $"{operatorPath}?span=15m")];
+            IPage[] pages = [first, await Consoles.BesideAsync(first, $"{operatorPath}&span=15m")];
+            await BrowserTest.Expect(pages[1].Locator(".operator-course .apexcharts-svg").First).ToBeVisibleAsync();
             foreach (var page in pages)
             {
                 await page.EvaluateAsync("window.neverReloaded = true");
