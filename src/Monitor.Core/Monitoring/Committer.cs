@@ -38,10 +38,13 @@ internal sealed class Committer(
     /// <summary>Puts the stored site on the board, before the first commit.</summary>
     public void Recover()
     {
-        var rehearsal = Task.Run(RehearseLoadingOperators);
         using var db = database.Connect();
         var now = SeedIfNew(db);
         var lastCommit = db.LastCommit.Single();
+        var lastOperator = db.ReadLastIds().Operator;
+
+        // Most of a start goes to compiling queries, so another core does those of the operators.
+        var loading = Task.Run(() => LoadOperators(upTo: lastOperator, notBefore: lastCommit.At));
         var catalog = SiteCatalog.Load(db, options.DefaultZone);
         if (options.HasOwnBroker)
         {
@@ -52,8 +55,8 @@ internal sealed class Committer(
         // The board starts where the last run ended, so that duties which began meanwhile are dated when they did.
         catalog = catalog with { NextDutyStart = RosterRunner.NextStart(db) };
         board.Publish(lastCommit.At, catalog, changed: [], alarmEvents: []);
-        rehearsal.GetAwaiter().GetResult();
-        LoadNewOperators(upTo: db.ReadLastIds().Operator);
+        var operators = loading.GetAwaiter().GetResult();
+        PutOnBoard(operators, upTo: lastOperator);
         var seats = Seating.SeatsOf(catalog, board.Operators, knownSince: now);
         board.Publish(lastCommit.At, catalog with { Seats = seats }, changed: [], alarmEvents: []);
 
@@ -90,10 +93,6 @@ internal sealed class Committer(
         freezes.Dispose();
         CloseConnection();
     }
-
-    /// <summary>Most of a start goes to compiling queries. This loads nobody, and lets another core compile some of them.</summary>
-    private void RehearseLoadingOperators() =>
-        OperatorLoader.LoadOperators(database, revisions, clock.Now(), after: int.MaxValue);
 
     /// <summary>Gives the time at which it had the write lock.</summary>
     private DateTime SeedIfNew(MonitorDb db)
@@ -204,17 +203,25 @@ internal sealed class Committer(
         unanswered = null;
     }
 
-    /// <summary>Puts those on the board whom an earlier run or an import has registered.</summary>
+    /// <summary>Puts those on the board whom an import has registered.</summary>
     private void LoadNewOperators(int upTo)
     {
-        if (upTo <= lastOperatorOnBoard)
+        if (upTo > lastOperatorOnBoard)
         {
-            return;
+            var operators = LoadOperators(upTo, notBefore: board.At);
+            PutOnBoard(operators, upTo);
         }
+    }
 
-        var now = Later(clock.Now(), board.At);
-        var loaded = OperatorLoader.LoadOperators(database, revisions, now, after: lastOperatorOnBoard, upTo);
-        var excused = loaded.Select(watched => OutageTracker.ExcuseIfLost(board.Catalog, watched));
+    private List<WatchedOperator> LoadOperators(int upTo, DateTime notBefore)
+    {
+        var now = Later(clock.Now(), notBefore);
+        return OperatorLoader.LoadOperators(database, revisions, now, after: lastOperatorOnBoard, upTo);
+    }
+
+    private void PutOnBoard(List<WatchedOperator> operators, int upTo)
+    {
+        var excused = operators.Select(watched => OutageTracker.ExcuseIfLost(board.Catalog, watched));
         board.Publish(board.At, board.Catalog, excused, alarmEvents: []);
         lastOperatorOnBoard = upTo;
     }
