@@ -115,6 +115,29 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task The_line_of_those_off_duty_follows_the_people_the_desks_and_the_search()
+    {
+        using var server = await ServerProcess.StartNewAsync();
+        var page = await FirstAdministratorAsync(server);
+        using var agent = await server.ConnectAsync();
+        var line = page.Locator(".off-duty-line");
+
+        await agent.SendAsync("anna", "off", "duty");
+        await Expect(line).ToContainTextAsync("1 off duty");
+        await agent.SendAsync("ben", "off", "duty");
+        await Expect(line).ToContainTextAsync("2 off duty");
+        await Expect(line.Locator("[data-drag]")).ToHaveCountAsync(0);
+
+        await server.Api.PutAsync("desks/d1", "{}");
+        await Expect(line.Locator("[data-drag]")).ToHaveCountAsync(2);
+        await Expect(Link(page, "anna")).ToBeHiddenAsync();
+
+        // Both names match, so only the search itself has changed.
+        await page.GetByLabel("Search operators").FillAsync("n");
+        await Expect(Link(page, "anna")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task An_administrator_is_led_to_set_up_a_policy_a_crew_and_a_channel()
     {
         using var server = await ServerProcess.StartNewAsync();
