@@ -46,9 +46,14 @@ internal sealed class TileOrder
             return inLastOrder;
         }
 
-        var views = wasSortedLately ? SortByUrgencyAlone(inLastOrder) : [.. worstFirst];
-        if (!wasSortedLately)
+        List<OperatorView> views;
+        if (wasSortedLately)
         {
+            views = SortByUrgencyAlone(inLastOrder);
+        }
+        else
+        {
+            views = [.. worstFirst];
             sortedAt = now;
         }
 
