@@ -84,6 +84,20 @@ public class ImportTests : NotificationTest
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_log_of_many_hours_finds_what_is_stored_between_empty_ones(bool isNewestFirst)
+    {
+        static string Row(int hour) => $"a,{Iso(Yesterday + (hour * 3600))},0.2";
+        await ImportAsync([Row(1), Row(2), Row(5)]);
+
+        var rows = Enumerable.Range(0, 8).Select(Row).Append(Row(7));
+        var result = await ImportAsync([.. isNewestFirst ? rows.Reverse() : rows]);
+
+        Assert.Equal("5 4 0", result.Pick("added", "alreadyStored", "rejected"));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]

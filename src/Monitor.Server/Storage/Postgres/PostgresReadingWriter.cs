@@ -20,6 +20,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
     // Since the last flush: the readings that were loaded or added, by key, and what is yet to be sent.
     private readonly Dictionary<long, StoredReading> known = [];
     private readonly HashSet<(int Operator, long Window)> loadedWindows = [];
+    private readonly Dictionary<int, (long From, long Until)> emptyHours = [];
     private readonly List<long> unsentKeys = [];
     private readonly HashSet<ReadingHour> unsentHours = [];
 
@@ -33,7 +34,8 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         var ts = reading.Ts.ToUnixMs();
         var key = Of(operatorId, ts);
         var isNewest = isServer && TryAdvanceNewest(operatorId, ts);
-        if (!isNewest)
+        var isInEmptyHour = !isServer && !HasStoredReadings(operatorId, ts / HourMs);
+        if (!isNewest && !isInEmptyHour)
         {
             LoadWindowOnce(operatorId, ts / WindowMs);
         }
@@ -101,6 +103,7 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
 
         known.Clear();
         loadedWindows.Clear();
+        emptyHours.Clear();
         if (!isServer || recordedHours.Count > MaxRecordedHours)
         {
             recordedHours.Clear();
@@ -145,6 +148,20 @@ internal sealed class PostgresReadingWriter(PostgresDb db, bool isServer) : Read
         var now = TimeProvider.System.Now().ToUnixMs();
         var latest = Math.Min(Ts(newestKey), now);
         return Math.Max(0, SlotStart(latest) - SlotMs);
+    }
+
+    /// <summary>One look settles all hours up to their next with readings, so a long log takes few round trips.</summary>
+    private bool HasStoredReadings(int operatorId, long hour)
+    {
+        var isSettled = emptyHours.TryGetValue(operatorId, out var empty) && hour >= empty.From && hour <= empty.Until;
+        if (!isSettled)
+        {
+            var next = queries.NextHour(operatorId, hour) ?? long.MaxValue;
+            empty = (hour, next);
+            emptyHours[operatorId] = empty;
+        }
+
+        return hour == empty.Until;
     }
 
     private void LoadWindowOnce(int operatorId, long window)
