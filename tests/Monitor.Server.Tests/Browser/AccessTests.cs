@@ -20,7 +20,7 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await AssertHubTokenIsNotLoggedAsync(server, new Uri(site));
 
         var admin = await FirstAdministratorAsync(server);
-        await Link(admin, "Settings").First.ClickAsync();
+        await ScreenLink(admin, "Settings").ClickAsync();
         await Link(admin, "Privacy").ClickAsync();
         await Button(admin, "Change…").ClickAsync();
         await admin.GetByLabel("Pseudonyms on wall displays").CheckAsync();

@@ -114,6 +114,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     internal static ILocator Link(IPage page, string name) =>
         page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
+    internal static ILocator ScreenLink(IPage page, string name) =>
+        page.GetByLabel("Screens").GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
     internal static Task LinkIsAsync(IPage page, string state) =>
         Expect(page.Locator("html")).ToHaveAttributeAsync("data-link", state);
 

@@ -85,7 +85,8 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         {
             locker.Open();
             using var locked = locker.BeginTransaction();
-            await Expect(page.Locator(".banner-system")).ToContainTextAsync("The database is locked");
+            await Expect(page.Locator(".banner-system"))
+                .ToContainTextAsync("The database is locked, by a long import or by another program.");
             await AssertFrozenAsync(page);
         }
 

@@ -18,7 +18,7 @@ public class WalkThroughTests(Chromium chromium) : BrowserTest(chromium)
         var console = await FirstAdministratorAsync(server);
 
         // 3
-        await Link(console, "Settings").First.ClickAsync();
+        await ScreenLink(console, "Settings").ClickAsync();
         await Link(console, "Agents").ClickAsync();
         await Button(console, "Add an agent…").ClickAsync();
         await console.GetByLabel("Name").FillAsync("first");
