@@ -138,6 +138,21 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_link_in_a_dialog_closes_it()
+    {
+        using var server = await ServerProcess.StartNewAsync();
+        await server.Api.PutAsync("desks/d1", "{}");
+        var page = await FirstAdministratorAsync(server);
+        var dialog = page.GetByRole(AriaRole.Dialog);
+
+        await page.Locator("[data-desk]").ClickAsync();
+        await dialog.GetByRole(AriaRole.Link, new() { Name = "Settings" }).ClickAsync();
+
+        await Assertions.Expect(page).ToHaveURLAsync(new Regex("/settings$"));
+        await Expect(dialog).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task An_administrator_is_led_to_set_up_a_policy_a_crew_and_a_channel()
     {
         using var server = await ServerProcess.StartNewAsync();

@@ -3,6 +3,8 @@ const TYPING = "input:not([type=range], [type=checkbox]), select, textarea, dial
 
 const ACTS_ONCE = "[data-once] button, form button:not([type=button]), button.primary:not([data-key])";
 
+const LEAVES_DIALOG = "dialog a[href]:not([target], [download])";
+
 /** What the server cannot do for a page: keyboard shortcuts, printing, copying, and seeking by a click on the timeline. */
 export function startControls() {
   ignoreRepeatedClicks();
@@ -20,6 +22,8 @@ export function startControls() {
 
   document.addEventListener("click", (event) => {
     const target = /** @type {Element} */ (event.target);
+    // A dialog belongs to the layout, so it would stay open over the page that its link leads to.
+    target.closest(LEAVES_DIALOG)?.closest("dialog")?.close();
     if (target.closest("[data-action=print]")) print();
     const text = target.closest("[data-action=copy]")?.previousElementSibling;
     if (text) copy(text);
