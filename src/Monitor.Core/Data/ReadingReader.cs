@@ -87,6 +87,10 @@ internal sealed class ReadingReader(IReadingQueries queries) : IDisposable
         }
     }
 
+    /// <summary>Of the hours that the range touches, those with such readings.</summary>
+    public IEnumerable<DateTime> HourStartsNewestFirst(int operatorId, TimeRange range, Counted only) =>
+        HoursBackwards(operatorId, range, only).Select(hour => UnixTime.FromUnixMs(hour.From).HourStart());
+
     /// <summary>The sparkline up to <paramref name="until"/>.</summary>
     public RecentKr RecentKrOf(int operatorId, DateTime until)
     {

@@ -15,6 +15,9 @@ internal sealed class RepeatedTimes
         carried = rows.ToLookup(row => (row.Until, row.OperatorId));
     }
 
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<RepeatedTimeRow> Spans => spans;
+
     /// <summary>Those that reach into the range, and the last that ended before it.</summary>
     public static RepeatedTimes Load(MonitorDb db, DateTime from, DateTime to)
     {

@@ -1,22 +1,19 @@
-using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Review;
 
-/// <summary>
-/// An operator's status through a range, from the journal. Only the wait for a first reading, a handover, a lost
-/// broker and a camera need a look at the readings.
-/// </summary>
+/// <summary>An operator's status through a range, from the journal and from the silences that it does not record.</summary>
 internal static class StatusSpans
 {
     /// <summary>Covers the whole range, without gaps.</summary>
     public static List<StatusSpan> Of(OperatorJournal journal, ReadingReader readings, DateTime from, DateTime to)
     {
-        var waits = WaitsForReadings(journal, readings, new Wait(from, to));
-        var waitBounds = waits.SelectMany(wait => new[] { wait.From, wait.To });
+        var silences = UnalarmedSilences.Of(journal, readings, new WorkPeriod(from, to));
+        var silenceBounds = silences.SelectMany(silence => new[] { silence.Start, silence.End });
         var alarmChanges = journal.Events.Select(change => change.At);
-        var changes = journal.DutyChanges.Concat(waitBounds).Concat(alarmChanges);
+        var changes = journal.DutyChanges.Concat(silenceBounds).Concat(alarmChanges);
 
         List<StatusSpan> spans = [];
         Dictionary<long, Alarm> activeAlarms = [];
@@ -29,7 +26,7 @@ internal static class StatusSpans
                 nextEvent++;
             }
 
-            var status = StatusAt(start, journal, activeAlarms.Values, waits);
+            var status = StatusAt(start, journal, activeAlarms.Values, silences);
             AddOrExtend(spans, new StatusSpan(start, end, status));
         }
 
@@ -53,7 +50,7 @@ internal static class StatusSpans
         DateTime time,
         OperatorJournal journal,
         IReadOnlyCollection<Alarm> activeAlarms,
-        List<Wait> waits
+        List<WorkPeriod> silences
     )
     {
         if (journal.DutyAt(time) != Duty.On)
@@ -66,8 +63,8 @@ internal static class StatusSpans
         var hasNoDataAlarm = activeAlarms.Any(alarm =>
             alarm.Kind == AlarmKind.NoData && alarm.Reconstructed == isImported
         );
-        var isWaiting = !isImported && waits.Exists(wait => time >= wait.From && time < wait.To);
-        if (hasNoDataAlarm || isWaiting)
+        var isSilent = !isImported && silences.Exists(silence => silence.Contains(time));
+        if (hasNoDataAlarm || isSilent)
         {
             return OperatorStatus.NoData;
         }
@@ -93,79 +90,5 @@ internal static class StatusSpans
         {
             spans.Add(span);
         }
-    }
-
-    private static List<Wait> WaitsForReadings(OperatorJournal journal, ReadingReader readings, Wait range)
-    {
-        var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.From));
-        var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.To).ToList();
-        var afterComingOnDuty = rows.Where(row => row.Duty == Duty.On)
-            .Select(row => new Wait(row.At, EndOfFirstWait(journal, readings, row)));
-        var outages = journal.Outages.Select(outage => new Wait(outage.From, outage.To));
-        var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
-        var handovers = duties.Select(duty => new Wait(duty.HandoverFrom, duty.End)).Distinct();
-        var withCamera = new TimeRange(range.From.AddSeconds(-Policy.MaxSeconds), range.To);
-        var hasUsedCamera = readings.NewestFirst(journal.Number, withCamera, Counted.Camera).Any();
-        var excuses = hasUsedCamera ? [range] : outages.Concat(handovers).Where(range.Overlaps);
-        var whileExcused = excuses.SelectMany(excuse => WaitsDuring(excuse, journal, readings));
-        return [.. afterComingOnDuty.Concat(whileExcused).Where(wait => wait.To > wait.From)];
-    }
-
-    /// <summary>
-    /// While the broker was lost, in the handover of a rostered duty and in a camera's grace, silence raised no alarm, so
-    /// its times must come from the readings. A wait is empty where a reading came before the last one expired.
-    /// </summary>
-    private static IEnumerable<Wait> WaitsDuring(Wait excuse, OperatorJournal journal, ReadingReader readings)
-    {
-        var coveredUntil = CurrentReadingExpiry(journal, readings, excuse.From) ?? excuse.From;
-        var meanwhile = readings.OldestFirst(journal.Number, new TimeRange(excuse.From, excuse.To));
-        foreach (var stored in meanwhile.Where(stored => stored.WasLive))
-        {
-            yield return new Wait(coveredUntil, stored.ArrivedAt);
-            coveredUntil = TimeMath.Later(coveredUntil, stored.Reading.ExpiresAt);
-        }
-
-        yield return new Wait(coveredUntil, excuse.To);
-    }
-
-    /// <summary>
-    /// When someone who came on duty first had a current reading, or else when their duty changed again or the no-data
-    /// alarm took over.
-    /// </summary>
-    private static DateTime EndOfFirstWait(OperatorJournal journal, ReadingReader readings, DutyRow onDuty)
-    {
-        var onDutyAt = onDuty.At;
-        if (CurrentReadingExpiry(journal, readings, onDutyAt) is not null)
-        {
-            return onDutyAt;
-        }
-
-        var policy = journal.Assignments.At(onDutyAt).Policy;
-        var noDataAlarmAt = onDuty.AwaitedSince is null
-            ? onDutyAt + DutyRules.Grace(onDuty.OnlyChecksIn, policy)
-            : RosterRules.ArrivalDeadline(onDuty.ToRuleState(), policy);
-        var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDutyAt);
-        var limit = laterDutyChanges.Append(noDataAlarmAt).Min();
-
-        var range = new TimeRange(onDutyAt - AlarmRule.AllowedSkew, limit + AlarmRule.AllowedSkew);
-        var firstArrival = readings
-            .OldestFirst(journal.Number, range)
-            .Where(stored => stored.WasLive && stored.ArrivedAt > onDutyAt)
-            .Select(stored => stored.ArrivedAt)
-            .FirstOrDefault(limit);
-        return firstArrival < limit ? firstArrival : limit;
-    }
-
-    /// <summary>When the last of the live readings that were current at that time ran out. Null if none was.</summary>
-    private static DateTime? CurrentReadingExpiry(OperatorJournal journal, ReadingReader readings, DateTime at)
-    {
-        var expiries = journal.SourcesAt(readings, at, Counted.Live).Readings.Select(known => known.Reading.ExpiresAt);
-        return expiries.Where(expiry => expiry > at).Max(expiry => (DateTime?)expiry);
-    }
-
-    /// <summary>A time without a current reading that no alarm records.</summary>
-    private readonly record struct Wait(DateTime From, DateTime To)
-    {
-        public bool Overlaps(Wait other) => From < other.To && other.From < To;
     }
 }

@@ -1,0 +1,62 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
+
+namespace OperatorMonitor.Core.Features.Review;
+
+/// <summary>
+/// The times without a current reading that no alarm records. A moment's answer does not depend on the range that it is
+/// asked in, or summaries would differ from reports.
+/// </summary>
+internal static class UnalarmedSilences
+{
+    private static readonly TimeSpan LongestCameraGrace = TimeSpan.FromSeconds(Policy.MaxSeconds);
+
+    public static List<WorkPeriod> Of(OperatorJournal journal, ReadingReader readings, WorkPeriod range)
+    {
+        var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.Start));
+        var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.End).ToList();
+        var gaps = new ReadingGaps(journal, readings);
+
+        var graces = rows.Where(row => row.Duty == Duty.On).Select(row => FirstGrace(journal, row));
+        var beforeFirstReading = graces.Where(range.Overlaps).SelectMany(gaps.AtStartOf);
+
+        var excuses = Excuses(journal, readings, rows, range).Where(range.Overlaps);
+        var whileExcused = WorkPeriod.Join(excuses).SelectMany(excuse => gaps.In(excuse.Within(range)));
+        return [.. beforeFirstReading, .. whileExcused];
+    }
+
+    /// <summary>From coming on duty until the duty changes again, or the no-data alarm takes over.</summary>
+    private static WorkPeriod FirstGrace(OperatorJournal journal, DutyRow onDuty)
+    {
+        var policy = journal.Assignments.At(onDuty.At).Policy;
+        var noDataAlarmAt = onDuty.AwaitedSince is null
+            ? onDuty.At + DutyRules.Grace(onDuty.OnlyChecksIn, policy)
+            : RosterRules.ArrivalDeadline(onDuty.ToRuleState(), policy);
+        var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDuty.At);
+        return new WorkPeriod(onDuty.At, laterDutyChanges.Append(noDataAlarmAt).Min());
+    }
+
+    /// <summary>
+    /// Silence raises no alarm while the broker is lost, in the handover of a rostered duty, or in a camera's grace. And
+    /// where the clock was set back, the alarms' times do not tell when it began.
+    /// </summary>
+    private static IEnumerable<WorkPeriod> Excuses(
+        OperatorJournal journal,
+        ReadingReader readings,
+        List<DutyRow> rows,
+        WorkPeriod range
+    )
+    {
+        var outages = journal.Outages.Select(outage => new WorkPeriod(outage.From, outage.To));
+        var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
+        var handovers = duties.Select(duty => new WorkPeriod(duty.HandoverFrom, duty.End));
+        var repeated = journal.RepeatedTimes.Spans.Select(span => new WorkPeriod(span.From, span.Until));
+
+        var lookBack = new TimeRange(range.Start - LongestCameraGrace, range.End);
+        var cameraHours = readings.HourStartsNewestFirst(journal.Number, lookBack, Counted.Camera);
+        var afterCamera = cameraHours.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestCameraGrace));
+        return [.. outages, .. handovers, .. repeated, .. afterCamera];
+    }
+}

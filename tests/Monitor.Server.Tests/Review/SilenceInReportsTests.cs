@@ -1,0 +1,96 @@
+using OperatorMonitor.Server.Tests.OwnPage;
+
+namespace OperatorMonitor.Server.Tests.Review;
+
+/// <summary>Reports count the time without a current reading also where no alarm records it, whatever range they are for.</summary>
+public class SilenceInReportsTests : OwnPageTest
+{
+    [Fact]
+    public async Task A_check_in_that_a_break_voided_does_not_cover_the_cameras_grace()
+    {
+        await AllowCameraAsync();
+        await RateAsync(rating: 1);
+        await PassAsync(10);
+        await SetDutyAsync("break");
+        await PassAsync(10);
+        await SetDutyAsync("on");
+        await SeeAsync(0.1);
+        await PassAsync(100);
+
+        Assert.Equal("25 85", await SecondsAsync(0, 120));
+    }
+
+    [Fact]
+    public async Task A_reading_that_is_stamped_before_a_check_in_and_arrives_after_it_leaves_no_gap()
+    {
+        await AllowCameraAsync();
+        await PassAsync(10);
+        await RateAsync(rating: 1);
+        await PassAsync(20);
+        await Agent.SendAsync("anna", Reading(0.1, 5));
+        await SeeAsync(0.1);
+        await PassAsync(10);
+
+        Assert.Equal("30 0", await SecondsAsync(0, 40));
+    }
+
+    [Fact]
+    public async Task A_reading_that_was_on_its_way_at_the_start_counts_from_its_arrival()
+    {
+        await AllowCameraAsync();
+        await SeeAsync(0.1);
+        await PassAsync(40);
+        await Agent.SendAsync("anna", Reading(0.1, 20));
+        await PassAsync(60);
+
+        Assert.Equal("40 30", await SecondsAsync(30, 100));
+    }
+
+    [Fact]
+    public async Task A_reading_ends_the_one_before_it_that_would_have_lasted_longer()
+    {
+        await AllowCameraAsync();
+        await SeeAsync(0.1);
+        await Agent.SendAsync("anna", """{"kr":0.1,"validFor":3600}""");
+        await PassAsync(10);
+        await Agent.SendAsync("anna", """{"kr":0.1,"validFor":20}""");
+        await PassAsync(90);
+
+        Assert.Equal("30 70", await SecondsAsync(0, 100));
+    }
+
+    [Fact]
+    public async Task Time_that_is_repeated_is_not_normal_without_a_reading()
+    {
+        await PassAsync(Hour);
+        await SetDutyAsync("on");
+        await PassAsync(20 * Minute);
+        await SetClockBackAsync(Hour);
+        await PassAsync(Hour);
+
+        Assert.Equal($"0 {Hour}", await SecondsAsync(20 * Minute, 80 * Minute));
+    }
+
+    private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
+
+    private Task<JsonNode> RateAsync(int rating) =>
+        AnnasPage.PostAsync("/check-in/state", $$"""{"id":"{{Guid.NewGuid()}}","rating":{{rating}}}""");
+
+    private Task<JsonNode> SetDutyAsync(string duty) =>
+        Api.PutAsync("operators/anna/duty", $$"""{"duty":"{{duty}}"}""");
+
+    private Task SetClockBackAsync(int seconds)
+    {
+        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));
+        return PassAsync(0);
+    }
+
+    private async Task<JsonNode> AnnaAsync(double from, double to)
+    {
+        var report = await Api.GetAsync($"report?from={Iso(from)}&to={Iso(to)}");
+        return report["operators"]!.AsArray().Single(row => row!.Text("name") == "Anna Berg")!;
+    }
+
+    private async Task<string> SecondsAsync(double from, double to) =>
+        (await AnnaAsync(from, to)).Pick("normalSeconds", "noDataSeconds");
+}
