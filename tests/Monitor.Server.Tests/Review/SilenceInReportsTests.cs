@@ -71,6 +71,20 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal($"0 {Hour}", await SecondsAsync(20 * Minute, 80 * Minute));
     }
 
+    [Fact]
+    public async Task An_alarm_is_counted_once_when_the_clock_is_set_back_to_before_it()
+    {
+        await PassAsync(100);
+        await Agent.SendAsync("anna", """{"kr":0.63,"validFor":3600}""");
+        await PassAsync(10);
+        await SetClockBackAsync(100);
+        await Api.PostAsync("alarms/1/acknowledge");
+        await PassAsync(200);
+
+        Assert.Equal("1", (await AnnaAsync(0, 50)).Text("alarms"));
+        Assert.Equal("0", (await AnnaAsync(50, 200)).Text("alarms"));
+    }
+
     private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
 
     private Task<JsonNode> RateAsync(int rating) =>

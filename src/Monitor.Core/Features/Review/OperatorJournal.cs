@@ -51,7 +51,7 @@ internal sealed record OperatorJournal(
         var periodRows = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.To > from && row.From < to);
         var periods = periodRows.OrderBy(row => row.From).ToLookup(row => row.OperatorId);
         var assignments = LoadAssignments(db, periodRows, from, to, withFirst: withUnseen);
-        var events = LoadEvents(db, from, to);
+        var events = LoadEvents(db, from, to, repeatedTimes.LastBegunBy(to));
         var outages = db.Outages.AsNoTracking().Where(row => row.To > from && row.From < to).ToList();
 
         List<OperatorJournal> journals = [];
@@ -196,15 +196,23 @@ internal sealed record OperatorJournal(
             .ToLookup(row => row.OperatorId);
     }
 
-    private static ILookup<int, AlarmEvent> LoadEvents(MonitorDb db, DateTime from, DateTime to)
+    /// <param name="repeated">The last repeated time by the end. Its events from after the end may belong before it.</param>
+    private static ILookup<int, AlarmEvent> LoadEvents(
+        MonitorDb db,
+        DateTime from,
+        DateTime to,
+        RepeatedTimeRow? repeated
+    )
     {
-        var openInRange = db.Alarms.Where(row => row.RaisedAt < to && (row.ClosedAt == null || row.ClosedAt >= from));
+        var end = TimeMath.Later(to, repeated?.Until.AddMilliseconds(1) ?? to);
+        var openInRange = db.Alarms.Where(row => row.RaisedAt < end && (row.ClosedAt == null || row.ClosedAt >= from));
         var alarmIds = openInRange.Select(row => row.Id);
-        var rows = db.AlarmEvents.AsNoTracking().Where(row => alarmIds.Contains(row.Id) && row.At < to).AsEnumerable();
+        var rows = db.AlarmEvents.AsNoTracking().Where(row => alarmIds.Contains(row.Id) && row.At < end).AsEnumerable();
         var asWritten = rows.OrderBy(row => row.Sequence).GroupBy(row => row.Id);
         var inOrder = asWritten.SelectMany(own =>
             WrittenOrder.Keep(own, row => row.At, (row, at) => row with { At = at })
         );
-        return inOrder.OrderBy(row => (row.At, row.Sequence)).ToLookup(row => row.OperatorId, row => row.ToEvent());
+        var beforeEnd = inOrder.Where(row => row.At < to).OrderBy(row => (row.At, row.Sequence));
+        return beforeEnd.ToLookup(row => row.OperatorId, row => row.ToEvent());
     }
 }
