@@ -85,6 +85,26 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal("0", (await AnnaAsync(50, 200)).Text("alarms"));
     }
 
+    [Fact]
+    public async Task A_check_in_from_before_the_range_counts_although_an_earlier_one_was_voided()
+    {
+        await SetDutyAsync("on");
+        await PassAsync(20);
+        await SetClockBackAsync(10);
+        await PassAsync(20);
+        await RateAsync(rating: 3);
+        await PassAsync(10);
+        await SetDutyAsync("break");
+        await PassAsync(10);
+        await SetDutyAsync("on");
+        await RateAsync(rating: 1);
+        await PassAsync(100);
+
+        var shown = await Api.GetAsync("operators/anna");
+        var reported = await AnnaAsync(100, 150);
+        Assert.Equal(shown.Number("pt"), reported.Number("lowestPt"), 1e-9);
+    }
+
     private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
 
     private Task<JsonNode> RateAsync(int rating) =>

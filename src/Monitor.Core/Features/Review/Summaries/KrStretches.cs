@@ -17,7 +17,7 @@ internal static class KrStretches
         var inRange = readings.OldestFirst(journal.Number, new TimeRange(from, to)).Where(stored => !stored.IsTrial);
         var all = LastBefore(journal, readings, from).Concat(inRange);
         (DateTime At, double? Kr, bool Late) previous = default;
-        foreach (var point in ChartSteps.Of(all, from, to, CheckInsVoidedAt(journal)))
+        foreach (var point in ChartSteps.Of(all, from, to, CheckInsVoidedAfter(from, journal)))
         {
             if (previous.Kr is { } kr && point.At > previous.At)
             {
@@ -37,10 +37,11 @@ internal static class KrStretches
         return last.Where(stored => !IsVoided(stored));
     }
 
-    private static List<DateTime> CheckInsVoidedAt(OperatorJournal journal)
+    /// <summary>The journal leaves out earlier changes of duty, so only from the range's start on do its rows follow each other.</summary>
+    private static List<DateTime> CheckInsVoidedAfter(DateTime start, OperatorJournal journal)
     {
-        var changes = journal.Duties.Zip(journal.Duties.Skip(1));
-        var voidings = changes.Where(pair => pair.Second.VoidedCheckInTs != pair.First.VoidedCheckInTs);
+        var changes = journal.Duties.Zip(journal.Duties.Skip(1)).Where(pair => pair.Second.At > start);
+        var voidings = changes.Where(pair => pair.Second.VoidedCheckInTs > (pair.First.VoidedCheckInTs ?? default));
         return [.. voidings.Select(pair => pair.Second.At)];
     }
 }
