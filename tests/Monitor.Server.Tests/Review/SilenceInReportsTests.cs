@@ -47,6 +47,19 @@ public class SilenceInReportsTests : OwnPageTest
     }
 
     [Fact]
+    public async Task A_delayed_and_worse_reading_that_overtook_one_from_a_fast_clock_counts_from_its_arrival()
+    {
+        await AllowCameraAsync();
+        await SeeAsync(0.1);
+        await Agent.SendAsync("anna", $$"""{"kr":0.1,"ts":"{{Iso(4)}}","validFor":10}""");
+        await PassAsync(40);
+        await Agent.SendAsync("anna", $$"""{"kr":0.15,"ts":"{{Iso(2)}}","validFor":3600}""");
+        await PassAsync(60);
+
+        Assert.Equal("60 10", await SecondsAsync(30, 100));
+    }
+
+    [Fact]
     public async Task A_reading_ends_the_one_before_it_that_would_have_lasted_longer()
     {
         await AllowCameraAsync();

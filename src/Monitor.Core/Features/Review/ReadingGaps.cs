@@ -9,28 +9,22 @@ namespace OperatorMonitor.Core.Features.Review;
 internal sealed class ReadingGaps(OperatorJournal journal, ReadingReader readings)
 {
     /// <summary>Oldest first.</summary>
-    public List<WorkPeriod> In(WorkPeriod period)
+    public IEnumerable<WorkPeriod> In(WorkPeriod period)
     {
         // Readings that were carried over a repeated time have new times from its end on.
         var afterRepeats = journal.RepeatedTimes.Spans.Select(span => span.Until.AddMilliseconds(1));
         var parts = TimeSlices.Cut(period.Start, period.End, afterRepeats);
-        var gaps = parts.SelectMany(part => InPart(new WorkPeriod(part.Start, part.End)));
-        return WorkPeriod.Join(gaps);
-    }
-
-    /// <summary>The gap that the period begins with, if it does.</summary>
-    public IEnumerable<WorkPeriod> AtStartOf(WorkPeriod period)
-    {
-        var hasCurrentReading = KnownAt(period.Start).Any(stored => EndOf(stored) > period.Start);
-        return hasCurrentReading ? [] : In(period).Take(1);
+        return parts.SelectMany(part => InPart(new WorkPeriod(part.Start, part.End)));
     }
 
     private IEnumerable<WorkPeriod> InPart(WorkPeriod period)
     {
+        var known = journal.SourcesAt(readings, period.Start, Counted.Live);
+
         // Each source's reading holds until it ends, or until that source's next one arrives.
-        var ends = KnownAt(period.Start).ToDictionary(stored => stored.Source, EndOf);
+        var ends = known.Readings.ToDictionary(stored => stored.Source, EndOf);
         var coveredUntil = ends.Values.Append(period.Start).Max();
-        foreach (var stored in ArrivalsIn(period))
+        foreach (var stored in ArrivalsIn(period, known))
         {
             if (stored.ArrivedAt > coveredUntil)
             {
@@ -47,27 +41,33 @@ internal sealed class ReadingGaps(OperatorJournal journal, ReadingReader reading
         }
     }
 
-    private IEnumerable<StoredReading> KnownAt(DateTime time) =>
-        journal.SourcesAt(readings, time, Counted.Live).Readings;
-
     /// <summary>The live readings that came after the period's start, in the order of their arrival.</summary>
-    private IEnumerable<StoredReading> ArrivalsIn(WorkPeriod period)
+    private IEnumerable<StoredReading> ArrivalsIn(WorkPeriod period, KnownSources known)
     {
+        var ofAgent = StampedBefore(period.Start, Counted.Agent, known.Agent);
+        var ofCamera = StampedBefore(period.Start, Counted.Camera, known.Camera);
         var ownTimes = new TimeRange(period.Start, period.End + AlarmRule.AllowedSkew);
         var stampedSince = readings.OldestFirst(journal.Number, ownTimes);
-        var delayed = OnTheirWayAt(period.Start, Counted.Agent).Concat(OnTheirWayAt(period.Start, Counted.Camera));
-        return delayed
+        return ofAgent
+            .Concat(ofCamera)
             .Concat(stampedSince)
             .Where(stored => stored.WasLive && stored.ArrivedAt > period.Start && stored.ArrivedAt < period.End)
             .OrderBy(stored => stored.ArrivedAt);
     }
 
-    /// <summary>A source's readings from before this time that arrived after it, oldest first.</summary>
-    private IEnumerable<StoredReading> OnTheirWayAt(DateTime time, Counted source)
+    /// <summary>
+    /// A source's readings that may have been on their way at this time, oldest first. To count, one had to be still
+    /// valid, and about as new as the source's latest.
+    /// </summary>
+    private IEnumerable<StoredReading> StampedBefore(DateTime time, Counted source, StoredReading? latest)
     {
-        var before = new TimeRange(time.AddSeconds(-Policy.MaxSeconds), time);
-        var newestFirst = readings.NewestFirst(journal.Number, before, source);
-        return newestFirst.TakeWhile(stored => stored.ArrivedAt > time).Reverse();
+        var from = time.AddSeconds(-Policy.MaxSeconds);
+        if (latest is { } known)
+        {
+            from = TimeMath.Later(from, TimeMath.Earlier(known.Ts, known.ArrivedAt) - AlarmRule.AllowedSkew);
+        }
+
+        return readings.NewestFirst(journal.Number, new TimeRange(from, time), source).Reverse();
     }
 
     /// <summary>When it ran out, or when a break voided it.</summary>

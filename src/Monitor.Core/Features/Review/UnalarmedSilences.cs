@@ -15,16 +15,30 @@ internal static class UnalarmedSilences
 
     public static List<WorkPeriod> Of(OperatorJournal journal, ReadingReader readings, WorkPeriod range)
     {
+        var excuses = Excuses(journal, readings, range).Where(excuse => excuse.End > excuse.Start);
+        var inRange = WorkPeriod.Join(excuses).Where(range.Overlaps).Select(excuse => excuse.Within(range));
+        var gaps = new ReadingGaps(journal, readings);
+        return [.. inRange.SelectMany(gaps.In)];
+    }
+
+    /// <summary>
+    /// Silence raises no alarm in the grace for a first reading, in the handover of a rostered duty, while the broker is
+    /// lost, or in a camera's grace. And where the clock was set back, the alarms' times do not tell when it began.
+    /// </summary>
+    private static IEnumerable<WorkPeriod> Excuses(OperatorJournal journal, ReadingReader readings, WorkPeriod range)
+    {
         var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.Start));
         var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.End).ToList();
-        var gaps = new ReadingGaps(journal, readings);
-
         var graces = rows.Where(row => row.Duty == Duty.On).Select(row => FirstGrace(journal, row));
-        var beforeFirstReading = graces.Where(range.Overlaps).SelectMany(gaps.AtStartOf);
+        var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
+        var handovers = duties.Select(duty => new WorkPeriod(duty.HandoverFrom, duty.End));
+        var outages = journal.Outages.Select(outage => new WorkPeriod(outage.From, outage.To));
+        var repeated = journal.RepeatedTimes.Spans.Select(span => new WorkPeriod(span.From, span.Until));
 
-        var excuses = Excuses(journal, readings, rows, range).Where(range.Overlaps);
-        var whileExcused = WorkPeriod.Join(excuses).SelectMany(excuse => gaps.In(excuse.Within(range)));
-        return [.. beforeFirstReading, .. whileExcused];
+        var lookBack = new TimeRange(range.Start - LongestCameraGrace, range.End);
+        var cameraHours = readings.HourStartsNewestFirst(journal.Number, lookBack, Counted.Camera);
+        var afterCamera = cameraHours.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestCameraGrace));
+        return [.. graces, .. handovers, .. outages, .. repeated, .. afterCamera];
     }
 
     /// <summary>From coming on duty until the duty changes again, or the no-data alarm takes over.</summary>
@@ -36,27 +50,5 @@ internal static class UnalarmedSilences
             : RosterRules.ArrivalDeadline(onDuty.ToRuleState(), policy);
         var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDuty.At);
         return new WorkPeriod(onDuty.At, laterDutyChanges.Append(noDataAlarmAt).Min());
-    }
-
-    /// <summary>
-    /// Silence raises no alarm while the broker is lost, in the handover of a rostered duty, or in a camera's grace. And
-    /// where the clock was set back, the alarms' times do not tell when it began.
-    /// </summary>
-    private static IEnumerable<WorkPeriod> Excuses(
-        OperatorJournal journal,
-        ReadingReader readings,
-        List<DutyRow> rows,
-        WorkPeriod range
-    )
-    {
-        var outages = journal.Outages.Select(outage => new WorkPeriod(outage.From, outage.To));
-        var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
-        var handovers = duties.Select(duty => new WorkPeriod(duty.HandoverFrom, duty.End));
-        var repeated = journal.RepeatedTimes.Spans.Select(span => new WorkPeriod(span.From, span.Until));
-
-        var lookBack = new TimeRange(range.Start - LongestCameraGrace, range.End);
-        var cameraHours = readings.HourStartsNewestFirst(journal.Number, lookBack, Counted.Camera);
-        var afterCamera = cameraHours.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestCameraGrace));
-        return [.. outages, .. handovers, .. repeated, .. afterCamera];
     }
 }
