@@ -118,6 +118,21 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal(shown.Number("pt"), reported.Number("lowestPt"), 1e-9);
     }
 
+    [Fact]
+    public async Task A_voided_check_in_stays_void_when_the_clock_is_set_back()
+    {
+        await RateAsync(rating: 3);
+        await PassAsync(10);
+        await SetDutyAsync("break");
+        await PassAsync(10);
+        await SetDutyAsync("on");
+        await PassAsync(20);
+        await SetClockBackAsync(10);
+        await PassAsync(120);
+
+        Assert.Equal("50 null", (await AnnaAsync(100, 150)).Pick("noDataSeconds", "lowestPt"));
+    }
+
     private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
 
     private Task<JsonNode> RateAsync(int rating) =>

@@ -1,7 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.History;
-using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Review.Summaries;
 
@@ -12,12 +12,19 @@ internal readonly record struct KrStretch(DateTime From, DateTime To, double Kr,
 internal static class KrStretches
 {
     /// <summary>Oldest first.</summary>
-    public static IEnumerable<KrStretch> Of(OperatorJournal journal, ReadingReader readings, DateTime from, DateTime to)
+    /// <param name="voidings">When their check-ins were voided, oldest first.</param>
+    public static IEnumerable<KrStretch> Of(
+        int number,
+        ReadingReader readings,
+        WorkPeriod range,
+        List<DateTime> voidings
+    )
     {
-        var inRange = readings.OldestFirst(journal.Number, new TimeRange(from, to)).Where(stored => !stored.IsTrial);
-        var all = LastBefore(journal, readings, from).Concat(inRange);
+        var before = readings.LastOfEachSource(number, range.Start);
+        var inRange = readings.OldestFirst(number, new TimeRange(range.Start, range.End));
+        var all = before.Concat(inRange.Where(stored => !stored.IsTrial));
         (DateTime At, double? Kr, bool Late) previous = default;
-        foreach (var point in ChartSteps.Of(all, from, to, CheckInsVoidedAfter(from, journal)))
+        foreach (var point in ChartSteps.Of(all, range.Start, range.End, voidings))
         {
             if (previous.Kr is { } kr && point.At > previous.At)
             {
@@ -26,22 +33,5 @@ internal static class KrStretches
 
             previous = point;
         }
-    }
-
-    /// <summary>Each source's last reading before this time, oldest first.</summary>
-    private static IEnumerable<StoredReading> LastBefore(OperatorJournal journal, ReadingReader readings, DateTime time)
-    {
-        var voidedTs = journal.LiveDutyAt(time)?.VoidedCheckInTs;
-        var last = readings.LastOfEachSource(journal.Number, time);
-        bool IsVoided(StoredReading stored) => stored.Source == ReadingSource.CheckIn && stored.Ts <= voidedTs;
-        return last.Where(stored => !IsVoided(stored));
-    }
-
-    /// <summary>The journal leaves out earlier changes of duty, so only from the range's start on do its rows follow each other.</summary>
-    private static List<DateTime> CheckInsVoidedAfter(DateTime start, OperatorJournal journal)
-    {
-        var changes = journal.Duties.Zip(journal.Duties.Skip(1)).Where(pair => pair.Second.At > start);
-        var voidings = changes.Where(pair => pair.Second.VoidedCheckInTs > (pair.First.VoidedCheckInTs ?? default));
-        return [.. voidings.Select(pair => pair.Second.At)];
     }
 }
