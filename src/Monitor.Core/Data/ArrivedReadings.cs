@@ -33,16 +33,10 @@ internal sealed class ArrivedReadings(ReadingReader readings, int operatorId, Da
     private IEnumerable<StoredReading> Stored(TimeRange range, Counted only) =>
         readings.NewestFirst(operatorId, range, only).Where(reading => reading.ArrivedAt <= at);
 
-    /// <summary>To count, a later reading had to be still valid, and about as new as the agent's latest.</summary>
     private static DateTime EarliestTsAfter(CarriedReadings carried)
     {
-        var oldestValid = carried.Until.AddSeconds(-Policy.MaxSeconds);
-        if (carried.Rows.Find(row => row.ToStored().Source == ReadingSource.Agent) is not { } agent)
-        {
-            return oldestValid;
-        }
-
-        return TimeMath.Later(oldestValid, TimeMath.Earlier(agent.Ts, agent.ArrivedAt) - AlarmRule.AllowedSkew);
+        var agent = carried.Rows.Find(row => row.ToStored().Source == ReadingSource.Agent);
+        return StoredReadings.EarliestLiveTsAfter(carried.Until, agent?.ToStored());
     }
 
     private static bool IsWithin(DateTime ts, TimeRange range) =>

@@ -107,6 +107,20 @@ internal readonly record struct StoredReading(
 
 internal static class StoredReadings
 {
+    /// <summary>
+    /// To count, a reading that arrives after this time must still be valid, and about as new as its source's latest.
+    /// </summary>
+    public static DateTime EarliestLiveTsAfter(DateTime time, StoredReading? latest)
+    {
+        var oldestValid = time.AddSeconds(-Policy.MaxSeconds);
+        if (latest is not { } known)
+        {
+            return oldestValid;
+        }
+
+        return TimeMath.Later(oldestValid, TimeMath.Earlier(known.Ts, known.ArrivedAt) - AlarmRule.AllowedSkew);
+    }
+
     /// <summary>Each reading with the one that follows it, which is null for the last.</summary>
     public static IEnumerable<(StoredReading Reading, StoredReading? Next)> WithNext(
         this IEnumerable<StoredReading> readings

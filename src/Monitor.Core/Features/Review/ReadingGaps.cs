@@ -55,18 +55,10 @@ internal sealed class ReadingGaps(OperatorJournal journal, ReadingReader reading
             .OrderBy(stored => stored.ArrivedAt);
     }
 
-    /// <summary>
-    /// A source's readings that may have been on their way at this time, oldest first. To count, one had to be still
-    /// valid, and about as new as the source's latest.
-    /// </summary>
+    /// <summary>A source's readings that may have been on their way at this time, oldest first.</summary>
     private IEnumerable<StoredReading> StampedBefore(DateTime time, Counted source, StoredReading? latest)
     {
-        var from = time.AddSeconds(-Policy.MaxSeconds);
-        if (latest is { } known)
-        {
-            from = TimeMath.Later(from, TimeMath.Earlier(known.Ts, known.ArrivedAt) - AlarmRule.AllowedSkew);
-        }
-
+        var from = StoredReadings.EarliestLiveTsAfter(time, latest);
         return readings.NewestFirst(journal.Number, new TimeRange(from, time), source).Reverse();
     }
 
