@@ -51,6 +51,37 @@ public class PeopleAndPlanTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_dialog_that_is_open_learns_of_someone_who_is_added_and_moves_no_other_name()
+    {
+        await using var site = await TickingSite.StartAsync();
+        await site.Api.PutAsync("operators/zoe", """{"name":"Zoe Ward"}""");
+        await site.Api.PutAsync("desks/d1", """{"name":"Desk 1"}""");
+        site.StartTicking();
+        var page = await SignInAsync(site, Role.Admin);
+
+        await page.Locator("button[data-desk=d1]").ClickAsync();
+        var toSeat = page.Locator(".people-choices bdi");
+        await Expect(toSeat).ToHaveTextAsync(["Zoe Ward"]);
+        await site.Api.PutAsync("operators/anna", """{"name":"Anna Berg"}""");
+        await Expect(toSeat).ToHaveTextAsync(["Zoe Ward", "Anna Berg"]);
+        await AssertAccessibleEverywhereAsync(page);
+
+        await OpenAsync(page, "check-ins");
+        await Button(page, "Give someone a link…").ClickAsync();
+        var toChoose = page.Locator("dialog optgroup option");
+        await page.Locator("dialog select").SelectOptionAsync("zoe");
+        await site.Api.PutAsync("operators/ben", """{"name":"Ben Okafor"}""");
+        await Expect(toChoose).ToHaveTextAsync(["Anna Berg", "Zoe Ward", "Ben Okafor"]);
+        await Expect(page.Locator("dialog select")).ToHaveValueAsync("zoe");
+
+        await OpenAsync(page, "settings");
+        await Button(page, "Add a person…").ClickAsync();
+        await page.Locator("dialog input").First.FillAsync("Diaz, Cleo");
+        await site.Api.PutAsync("operators/cleo", """{"name":"Cleo Diaz"}""");
+        await Expect(page.Locator("dialog .caution")).ToContainTextAsync("Cleo Diaz is on the staff already");
+    }
+
+    [Fact]
     public async Task A_supervisor_fills_a_pattern_and_then_adds_moves_swaps_and_cancels_duties()
     {
         await using var site = await TickingSite.StartAsync();
