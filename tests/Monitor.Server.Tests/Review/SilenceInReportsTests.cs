@@ -133,6 +133,21 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal("50 null", (await AnnaAsync(100, 150)).Pick("noDataSeconds", "lowestPt"));
     }
 
+    [Fact]
+    public async Task A_check_in_is_void_after_a_break_that_the_clock_puts_before_it()
+    {
+        await PassAsync(100);
+        await RateAsync(rating: 3);
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await SetDutyAsync("break");
+        await PassAsync(10);
+        await SetDutyAsync("on");
+        await PassAsync(120);
+
+        Assert.Equal("30 null", (await AnnaAsync(120, 150)).Pick("noDataSeconds", "lowestPt"));
+    }
+
     private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
 
     private Task<JsonNode> RateAsync(int rating) =>

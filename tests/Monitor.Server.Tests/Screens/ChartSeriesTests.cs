@@ -74,6 +74,43 @@ public class ChartSeriesTests : SiteTest
     }
 
     [Fact]
+    public async Task A_rostered_duty_voids_the_check_in_from_before_they_went_home()
+    {
+        await CheckInAsync(rating: 9);
+        await PassAsync(30);
+        await Api.PutAsync("operators/anna/duty", """{"duty":"off"}""");
+        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", start: 3600, end: 4 * 3600));
+        await PassAsync(3570);
+        await PassAsync(100);
+
+        Assert.Equal("null", (await Api.GetAsync("operators/anna")).Pick("kr"));
+        Assert.Equal("0=0.62 3600=0.62", Drawn(await CourseAsync(0, 3700)));
+    }
+
+    [Theory]
+    [InlineData(true, "")]
+    [InlineData(false, "120=0.62 150=0.62")]
+    public async Task A_break_in_repeated_time_voids_a_check_in_that_the_clock_puts_after_it(
+        bool takesBreak,
+        string afterwards
+    )
+    {
+        await PassAsync(100);
+        await CheckInAsync(rating: 9);
+        await PassAsync(10);
+        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-60));
+        await PassAsync(10);
+        if (takesBreak)
+        {
+            await Api.PutAsync("operators/anna/duty", """{"duty":"break"}""");
+        }
+
+        await PassAsync(100);
+
+        Assert.Equal(afterwards, Drawn(await CourseAsync(120, 150)));
+    }
+
+    [Fact]
     public async Task A_late_reading_stays_marked_as_late_beside_a_check_in()
     {
         await CheckInAsync(rating: 2);

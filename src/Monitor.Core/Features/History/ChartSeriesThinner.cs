@@ -12,18 +12,18 @@ internal static class ChartSeriesThinner
     public const int Buckets = 150;
 
     /// <summary>A point without a K_R begins a gap.</summary>
-    /// <param name="breaks">When each break began, oldest first. They matter only to check-ins.</param>
+    /// <param name="voidings">When check-ins were voided, oldest first.</param>
     public static IEnumerable<StepPoint> Thin(
         IEnumerable<StoredReading> readings,
         DateTime from,
         DateTime to,
-        IReadOnlyList<DateTime>? breaks = null
+        IReadOnlyList<DateTime>? voidings = null
     )
     {
         // Buckets are fixed on the clock, so that a live chart slides and does not shimmer.
         var bucketTicks = Math.Max(1, (to - from).Ticks / Buckets);
         List<StepPoint> bucket = [];
-        foreach (var point in ChartSteps.Of(readings, from, to, breaks ?? []))
+        foreach (var point in ChartSteps.Of(readings, from, to, voidings ?? []))
         {
             var startsNewBucket = bucket.Count > 0 && bucket[0].At.Ticks / bucketTicks != point.At.Ticks / bucketTicks;
             if (startsNewBucket)

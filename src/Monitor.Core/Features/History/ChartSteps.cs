@@ -12,20 +12,20 @@ internal static class ChartSteps
     /// line and then a gap.
     /// </summary>
     /// <param name="readings">Oldest first.</param>
-    /// <param name="breaks">When each break began, oldest first.</param>
+    /// <param name="voidings">When check-ins were voided, oldest first.</param>
     public static IEnumerable<StepPoint> Of(
         IEnumerable<StoredReading> readings,
         DateTime from,
         DateTime to,
-        IReadOnlyList<DateTime> breaks
+        IReadOnlyList<DateTime> voidings
     )
     {
         var current = new CurrentReadings();
-        var reachingIntoRange = readings.Where(stored => EndOf(stored, breaks) > from);
+        var reachingIntoRange = readings.Where(stored => EndOf(stored, voidings) > from);
         foreach (var (stored, next) in reachingIntoRange.WithNext())
         {
             var start = Later(stored.Ts, from);
-            current.Take(stored, start, until: Later(start, EndOf(stored, breaks)));
+            current.Take(stored, start, until: Later(start, EndOf(stored, voidings)));
 
             // Of the readings that reach into the range from before it, only the worst is drawn.
             var nextStart = next is { } following ? Later(following.Ts, from) : DateTime.MaxValue;
@@ -58,8 +58,8 @@ internal static class ChartSteps
         }
     }
 
-    /// <summary>A break voids the check-ins that were given before it began.</summary>
-    private static DateTime EndOf(StoredReading stored, IReadOnlyList<DateTime> breaks)
+    /// <summary>When it ran out, or was voided.</summary>
+    private static DateTime EndOf(StoredReading stored, IReadOnlyList<DateTime> voidings)
     {
         var expiry = stored.Reading.ExpiresAt;
         if (stored.Source != ReadingSource.CheckIn)
@@ -67,11 +67,11 @@ internal static class ChartSteps
             return expiry;
         }
 
-        foreach (var began in breaks)
+        foreach (var voidedAt in voidings)
         {
-            if (began >= stored.ArrivedAt && began < expiry)
+            if (voidedAt >= stored.ArrivedAt && voidedAt < expiry)
             {
-                return began;
+                return voidedAt;
             }
         }
 

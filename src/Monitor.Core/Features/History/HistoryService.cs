@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
+using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.History;
 
@@ -50,16 +51,16 @@ internal sealed class HistoryService(
 
         // Check-ins and a camera's readings are few, and an agent's can be more than memory should hold.
         List<StoredReading> others = [];
-        var ofAgent = Line(SetOthersAside(readings, others), breaks: []);
+        var ofAgent = Line(SetOthersAside(readings, others), voidings: []);
         var checkIns = others.FindAll(stored => stored.Source == ReadingSource.CheckIn);
-        var breaks = checkIns.Count > 0 ? BreaksBetween(db, number, checkIns[0].ArrivedAt, to) : [];
+        var voidings = checkIns.Count > 0 ? new CheckInVoidings(db, new WorkPeriod(from, to), number).Of(number) : [];
         var ofCamera = others.Where(stored => stored.Source == ReadingSource.Camera).ToLookup(stored => stored.IsTrial);
         SourceSeries[] all =
         [
             new(ReadingSource.Agent, ofAgent),
-            new(ReadingSource.Camera, Line(ofCamera[false], breaks: [])),
-            new(ReadingSource.Camera, Line(ofCamera[true], breaks: []), IsTrial: true),
-            new(ReadingSource.CheckIn, Line(checkIns, breaks)),
+            new(ReadingSource.Camera, Line(ofCamera[false], voidings: [])),
+            new(ReadingSource.Camera, Line(ofCamera[true], voidings: []), IsTrial: true),
+            new(ReadingSource.CheckIn, Line(checkIns, voidings)),
         ];
         var sources = all.Where(source => source.Points.Count > 0).ToList();
 
@@ -68,14 +69,14 @@ internal sealed class HistoryService(
         {
             [] => [],
             [var only] => only.Points,
-            _ => Line(readings.Where(stored => !stored.IsTrial), breaks),
+            _ => Line(readings.Where(stored => !stored.IsTrial), voidings),
         };
         return new ChartSeries(from, to, worst, EventsForChart(db, number, from, to), sources);
 
-        List<ChartPoint> Line(IEnumerable<StoredReading> drawn, List<DateTime> breaks)
+        List<ChartPoint> Line(IEnumerable<StoredReading> drawn, List<DateTime> voidings)
         {
             List<ChartPoint> points = [];
-            foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(drawn, from, to, breaks))
+            foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(drawn, from, to, voidings))
             {
                 Performance? performance = kr is null ? null : assignments.At(at).Model.Evaluate(kr.Value);
                 points.Add(new ChartPoint(at, kr, performance, isLate));
@@ -106,14 +107,6 @@ internal sealed class HistoryService(
 
     private static bool IsDrawnWithAgent(StoredReading stored) =>
         stored.Source is ReadingSource.Agent or ReadingSource.Import;
-
-    /// <summary>When each break began, oldest first. Those of format 0.1.0 voided nothing, and are left out.</summary>
-    private static List<DateTime> BreaksBetween(MonitorDb db, int number, DateTime from, DateTime to)
-    {
-        var changes = db.DutyChanges.Where(row => row.OperatorId == number && row.At >= from && row.Since <= to);
-        var breaks = changes.Where(row => row.Duty == Duty.Break && row.VoidedCheckInTs != null);
-        return [.. breaks.Select(row => row.Since).Distinct().OrderBy(since => since)];
-    }
 
     private static TimeRange AfterCursor(TimeRange range, PageRequest page)
     {

@@ -1,5 +1,6 @@
 using NodaTime;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Shifts;
@@ -11,14 +12,14 @@ internal sealed class SliceMaker
 {
     private readonly DateTimeZone zone;
     private readonly ILookup<int, MeasuredIntervention> interventions;
-    private readonly ILookup<int, DateTime> voidings;
+    private readonly CheckInVoidings voidings;
 
     /// <param name="range">All that will be asked for lies in it.</param>
     public SliceMaker(MonitorDb db, DateTimeZone zone, WorkPeriod range)
     {
         this.zone = zone;
         interventions = InterventionEffect.LoadMeasuredIn(db, range);
-        voidings = CheckInVoidings.Load(db, range);
+        voidings = new CheckInVoidings(db, range);
     }
 
     /// <summary>Oldest first, without the time in which they were away and nothing happened.</summary>
@@ -28,7 +29,7 @@ internal sealed class SliceMaker
         var tallies = bounds.Select(each => new SliceTally(journal, each.Start, each.End, each.DutyStart)).ToList();
         var pieces = CutToSlices(StatusSpans.Of(journal, readings, range.Start, range.End), tallies);
         pieces.ForEach(piece => piece.Tally.AddStatus(piece.Span.Status, piece.Span.To - piece.Span.From));
-        AddKr(pieces, KrStretches.Of(journal.Number, readings, range, [.. voidings[journal.Number]]));
+        AddKr(pieces, KrStretches.Of(journal.Number, readings, range, voidings.Of(journal.Number)));
 
         var starts = tallies.ConvertAll(tally => tally.Start);
         foreach (var change in journal.Events.Where(change => range.Contains(change.At)))
