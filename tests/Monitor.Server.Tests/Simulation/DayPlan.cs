@@ -47,6 +47,9 @@ internal sealed class DayPlan
             case Restart restart:
                 Wait(restart.DownSeconds);
                 break;
+            case Freeze freeze:
+                Wait(freeze.Seconds);
+                break;
         }
     }
 

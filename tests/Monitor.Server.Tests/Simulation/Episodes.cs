@@ -193,6 +193,7 @@ internal sealed class Episodes(DayPlan plan)
     private Step Disturbance(string who) =>
         plan.OneOf(
             new Restart(plan.OneOf(0, 5, 45, 5 * Minute, Hour)),
+            new Freeze(plan.OneOf(5, 45, 5 * Minute, Hour)),
             plan.Chance(0.5) ? new SetClockBack(ClockStep()) : new SetClockForward(ClockStep()),
             new FailChannel(plan.OneOf(Cast.Channels), plan.OneOf(20, 3 * Minute, 20 * Minute, 2 * Hour)),
             new MoveToCrew(who, plan.OneOf(Cast.Crews)),

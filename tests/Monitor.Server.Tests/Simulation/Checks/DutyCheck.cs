@@ -44,7 +44,8 @@ internal static class DutyCheck
     {
         var isOver =
             expected.Rostered is { } duty && clock.Wall >= duty.End && clock.WallAt(expected.DutySince) < duty.End;
-        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm || expected.EndOfCameraGrace > clock.Now;
+        var isInGrace = expected.EndOfCameraGrace > clock.Now || expected.EndOfFreezeGrace > clock.Now;
+        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm || isInGrace;
         return isOver && !isHeld
             ? new Violation(
                 Promise.AbsenceIsShown,

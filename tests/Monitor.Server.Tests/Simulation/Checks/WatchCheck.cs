@@ -32,7 +32,9 @@ internal static class WatchCheck
 
         if (shown.Holding(ShownAlarm.NoData) is not null)
         {
-            return null;
+            var isBlamedForFreeze = expected.ThawedWhileReportingAt == clock.Now;
+            var words = $"{shown.Id} has a no-data alarm, though it was the server that stood still.";
+            return isBlamedForFreeze ? new Violation(Promise.AlarmHasACause, words) : null;
         }
 
         if (shown.GraceUntil is not { } graceUntil || graceUntil <= clock.Wall)
@@ -40,7 +42,8 @@ internal static class WatchCheck
             return Unwatched(shown, "has neither a no-data alarm nor a grace");
         }
 
-        var isWithinLimit = clock.SteadyAt(graceUntil) <= expected.GraceLimit;
+        TimeSpan?[] limits = [expected.GraceLimit, expected.EndOfFreezeGrace];
+        var isWithinLimit = clock.SteadyAt(graceUntil) <= limits.Max();
         return isWithinLimit ? null : Unwatched(shown, $"has a grace until {Say.Time(graceUntil)}, which is too long");
     }
 

@@ -20,6 +20,7 @@ internal sealed class ExpectedOperator(
     private static readonly TimeSpan CheckInValidity = TimeSpan.FromHours(2);
     private static readonly TimeSpan CameraValidity = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan GraceForCheckIn = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan GraceAfterFreeze = TimeSpan.FromSeconds(20);
 
     private readonly Dictionary<string, ExpectedReading> latest = [];
     private TimeSpan now;
@@ -63,6 +64,12 @@ internal sealed class ExpectedOperator(
 
     /// <summary>When they last lost a desk while it was open whether an alarm held, so that they may have gone.</summary>
     public TimeSpan? MayHaveLeftAt { get; private set; }
+
+    /// <summary>Until when a frozen server may still wait to hear from them. Null if it was never frozen.</summary>
+    public TimeSpan? EndOfFreezeGrace { get; private set; }
+
+    /// <summary>The end of the last freeze that began while their agent was reporting.</summary>
+    public TimeSpan? ThawedWhileReportingAt { get; private set; }
 
     /// <summary>Whether a reading shows them at work, though their duty has ended.</summary>
     public bool WorksOvertime =>
@@ -259,6 +266,16 @@ internal sealed class ExpectedOperator(
         if (lastDuty?.End <= clock.Wall)
         {
             lastDuty = lastDuty with { Start = lastDuty.Start - by, End = lastDuty.End - by };
+        }
+    }
+
+    /// <summary>Call it as the freeze begins.</summary>
+    public void FollowFreeze(TimeSpan thawsAt)
+    {
+        EndOfFreezeGrace = thawsAt + GraceAfterFreeze;
+        if (Duty == On && Current.Exists(reading => reading.Source == ExpectedReading.Agent))
+        {
+            ThawedWhileReportingAt = thawsAt;
         }
     }
 

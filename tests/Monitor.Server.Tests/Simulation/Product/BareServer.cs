@@ -91,6 +91,19 @@ internal sealed class BareServer : IAsyncDisposable
     /// <summary>Commits whatever has fallen due by the clock.</summary>
     public Task CatchUpAsync() => WithoutErrorAsync(Writer.RunAsync(_ => { }));
 
+    /// <summary>The server tells a freeze by the machine's real time, so here it is told of one.</summary>
+    /// <param name="moveClock">Runs on the writer's thread, which therefore sees none of the time between.</param>
+    public async Task FreezeAsync(DateTime thawsAt, Action moveClock)
+    {
+        var freezing = Writer.RunAsync(batch =>
+        {
+            OutageTracker.OnThawed(batch, thawsAt);
+            moveClock();
+        });
+        await WithoutErrorAsync(freezing);
+        await CatchUpAsync();
+    }
+
     public Task DrainAsync(string channel) =>
         WithoutErrorAsync(Get<OutboxDispatcher>().DrainAsync(channel, stopping.Token));
 

@@ -37,3 +37,15 @@ internal sealed record Restart(int DownSeconds) : Step
 
     protected override string Describe() => $"the server stops, and starts again after {Say.Length(DownSeconds)}";
 }
+
+internal sealed record Freeze(int Seconds) : Step
+{
+    public override Task RunAsync(World world)
+    {
+        var thawsAt = world.Clock.Now + TimeSpan.FromSeconds(Seconds);
+        world.Model.Operators.ForEach(expected => expected.FollowFreeze(thawsAt));
+        return world.Server.FreezeAsync(world.Clock.WallAt(thawsAt), () => world.Clock.MoveTo(thawsAt));
+    }
+
+    protected override string Describe() => $"the server is frozen for {Say.Length(Seconds)}";
+}
