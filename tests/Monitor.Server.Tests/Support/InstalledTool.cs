@@ -6,6 +6,9 @@ namespace OperatorMonitor.Server.Tests.Support;
 /// <summary>The build under test, packed and installed as a .NET tool away from the checkout.</summary>
 internal sealed class InstalledTool : IDisposable
 {
+    /// <summary>Packing is not yet hung when the usual patience ends, if the machine is slow and runs other tests too.</summary>
+    private static readonly TimeSpan LongestStep = TimeSpan.FromMinutes(2);
+
     private readonly string folder = Directory.CreateTempSubdirectory("opmon-tool-").FullName;
 
     public static async Task<InstalledTool> InstallAsync()
@@ -43,7 +46,9 @@ internal sealed class InstalledTool : IDisposable
 
     private static async Task DotnetAsync(params string[] arguments)
     {
-        var finished = await Child.RunAsync("dotnet", arguments);
+        using var dotnet = new Child("dotnet", arguments);
+        await dotnet.WaitForExitAsync(LongestStep);
+        var finished = await dotnet.FinishAsync();
         Assert.True(finished.Status == 0, finished.Output + finished.Error);
     }
 }
