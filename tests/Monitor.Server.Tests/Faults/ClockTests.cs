@@ -53,8 +53,7 @@ public class ClockTests : NotificationTest
         await Agent.SendAsync("a", Reading(0.4, 0));
         await PassAsync(10);
         await ExpectAsync("all", "firing a performance warning");
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-40));
-        await PassAsync(0);
+        await SetClockBackAsync(40);
         await Agent.SendAsync("a", Reading(0.63, -30));
         await ExpectAsync("all", "firing a performance critical");
     }

@@ -14,7 +14,7 @@ public class SetBackRecordTests : WatchTest
     public async Task A_restart_in_the_repeated_time_keeps_the_later_of_two_check_ins()
     {
         await CheckInAsync(rating: 1);
-        await SetBackAsync(Hour);
+        await SetClockBackAsync(Hour);
         await CheckInAsync(rating: 9);
         await PassAsync(60);
 
@@ -30,7 +30,7 @@ public class SetBackRecordTests : WatchTest
     public async Task Replay_lets_a_reading_from_before_the_step_run_out_when_it_did()
     {
         await Agent.SendAsync("anna", 0.1, validFor: 600);
-        await SetBackAsync(300);
+        await SetClockBackAsync(300);
         await PassAsync(601);
 
         await AssertShownAsync($"no-data {Iso(-300)}", "status", "dutySince");
@@ -40,7 +40,7 @@ public class SetBackRecordTests : WatchTest
     public async Task A_run_of_one_value_goes_on_across_the_step()
     {
         await StreamAsync(Fine, seconds: 1200);
-        await SetBackAsync(100);
+        await SetClockBackAsync(100);
         await StreamAsync(Fine, seconds: 600);
 
         await AssertShownAsync("stuck", "flags");
@@ -52,7 +52,7 @@ public class SetBackRecordTests : WatchTest
         await Agent.SendAsync("anna", 0.1, validFor: 2 * Hour);
         await PassAsync(600);
         await Agent.SendAsync("anna", Critical);
-        await SetBackAsync(300);
+        await SetClockBackAsync(300);
         await Agent.SendAsync("anna", 0.1, validFor: 2 * Hour);
         await PassAsync(Hour);
 
@@ -64,7 +64,7 @@ public class SetBackRecordTests : WatchTest
     public async Task A_sign_off_in_the_repeated_time_outlasts_the_duty_that_began_later_by_the_clock()
     {
         await Agent.SendAsync("anna", Fine);
-        await SetBackAsync(Hour);
+        await SetClockBackAsync(Hour);
         await Api.PutAsync("operators/anna/duty", """{"duty":"off"}""");
         await PassAsync(2 * Hour);
 
@@ -90,7 +90,7 @@ public class SetBackRecordTests : WatchTest
         var stale = Host.Get<TopicRouter>().Read(agent, "operators/anna/kr", "0.1"u8.ToArray(), delivery);
         await Host.Get<WriterLoop>().EnqueueAsync(stale, CancellationToken.None);
         await stale.Done;
-        await SetBackAsync(30);
+        await SetClockBackAsync(30);
 
         await Agent.SendAsync("anna", "0.3");
 
@@ -101,7 +101,7 @@ public class SetBackRecordTests : WatchTest
     public async Task A_backlog_belongs_to_whoever_sat_down_last_though_the_clock_was_earlier_then()
     {
         await Agent.SendAtDeskAsync("d1", "ben", "seat");
-        await SetBackAsync(600);
+        await SetClockBackAsync(600);
         await Agent.SendAtDeskAsync("d1", "anna", "seat");
         await PassAsync(1200);
         await RestartAsync();
@@ -109,11 +109,5 @@ public class SetBackRecordTests : WatchTest
         await Agent.SendAtDeskAsync("d1", Reading(0.3, second: 300));
 
         Assert.Equal([0.3], await Api.KrsAsync("anna"));
-    }
-
-    private Task SetBackAsync(int seconds)
-    {
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));
-        return PassAsync(0);
     }
 }

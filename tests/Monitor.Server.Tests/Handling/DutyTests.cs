@@ -220,8 +220,7 @@ public class DutyTests : WatchTest
         await Agent.SendAsync("anna", 0.63);
         await Api.PostAsync("alarms/1/acknowledge");
         await RestartAsync(downSeconds: 500);
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-300));
-        await PassAsync(0);
+        await SetClockBackAsync(300);
         await PassAsync(399);
         Assert.Equal(["performance acknowledged null"], await AlarmsAsync());
 
@@ -239,8 +238,7 @@ public class DutyTests : WatchTest
         await Agent.SendAsync("anna", 0.1);
         await PassAsync(1800);
         await Agent.SendAsync("anna", 0.3, validFor: 600);
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-1200));
-        await PassAsync(0);
+        await SetClockBackAsync(1200);
         await RestartAsync();
         await RestartAsync();
 
@@ -256,8 +254,7 @@ public class DutyTests : WatchTest
         await CheckInAsync(2);
         await RestartAsync(downSeconds: 10);
         await CheckInAsync(2);
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-5));
-        await PassAsync(0);
+        await SetClockBackAsync(5);
 
         await CheckInAsync(9);
         Assert.Equal("critical", (await AnnaAsync()).Text("status"));

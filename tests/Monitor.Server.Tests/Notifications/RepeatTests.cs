@@ -93,8 +93,7 @@ public class RepeatTests : OutboxTest
         await PassAsync(100);
         await TakeAsync("all", Critical, Critical);
 
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));
-        await PassAsync(0);
+        await SetClockBackAsync(seconds);
         await PassAsync(199);
         await TakeAsync("all");
         await PassAsync(1);

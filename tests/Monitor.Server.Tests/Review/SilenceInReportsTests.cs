@@ -156,12 +156,6 @@ public class SilenceInReportsTests : OwnPageTest
     private Task<JsonNode> SetDutyAsync(string duty) =>
         Api.PutAsync("operators/anna/duty", $$"""{"duty":"{{duty}}"}""");
 
-    private Task SetClockBackAsync(int seconds)
-    {
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));
-        return PassAsync(0);
-    }
-
     private async Task<JsonNode> AnnaAsync(double from, double to)
     {
         var report = await Api.GetAsync($"report?from={Iso(from)}&to={Iso(to)}");

@@ -98,7 +98,7 @@ public class ChartSeriesTests : SiteTest
         await PassAsync(100);
         await CheckInAsync(rating: 9);
         await PassAsync(10);
-        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-60));
+        await SetClockBackAsync(60);
         await PassAsync(10);
         if (takesBreak)
         {

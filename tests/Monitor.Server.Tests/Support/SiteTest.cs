@@ -110,6 +110,13 @@ public class SiteTest : IAsyncLifetime
         return Host.Get<WriterLoop>().RunAsync(_ => { });
     }
 
+    /// <summary>Returns when the server has noticed.</summary>
+    internal Task SetClockBackAsync(int seconds)
+    {
+        Clock.AdjustTime(Clock.GetUtcNow().AddSeconds(-seconds));
+        return PassAsync(0);
+    }
+
     internal async Task RestartAsync(double downSeconds = 0, Func<Task>? whileDown = null)
     {
         await StopAsync();
