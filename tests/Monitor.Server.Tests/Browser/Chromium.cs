@@ -61,7 +61,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     internal const string AdminPassword = "correct horse battery";
 
-    /// <summary>What a page logs when its server dies. Every test ends by killing its server under its open pages.</summary>
+    /// <summary>What a page logs when its server dies. A server in a process of its own is killed under its pages.</summary>
     private static readonly string[] ServerGone =
     [
         @"^\S+ Error: Connection disconnected with error 'Error: WebSocket closed with status code: 1006 ",
@@ -188,6 +188,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         }
     }
 
+    /// <summary>A site in this process, which closes this test's pages before it stops.</summary>
+    internal Task<TickingSite> StartSiteAsync() => TickingSite.StartAsync(ClosePagesAsync);
+
     /// <summary>A page in a browser profile of its own.</summary>
     /// <param name="script">Runs before the page's own.</param>
     internal async Task<IPage> NewPageAsync(string url, string? script = null)
@@ -249,11 +252,6 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     internal async Task<IPage> SignInAsync(SiteTest site, string name, string password)
     {
-        if (site is TickingSite ticking)
-        {
-            ticking.ClosePagesAsync = ClosePagesAsync;
-        }
-
         var page = await NewPageAsync(site.Api.Site.AbsoluteUri);
         await SubmitAsync(page, name, password);
         await LinkIsAsync(page, "live");
@@ -267,7 +265,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await page.Keyboard.PressAsync("Enter");
     }
 
-    internal async Task ClosePagesAsync()
+    private async Task ClosePagesAsync()
     {
         foreach (var context in contexts)
         {

@@ -8,7 +8,7 @@ public class DevicePageTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_device_is_set_up_from_its_rejected_message_and_a_log_is_scaled_imported_and_undone()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         var message = Invariant($$$"""{"Time":"{{{site.Now:s}}}","Eye":{"PERCLOS.1m":12,"Temp":nan}}""");
         await site.Agent.PublishAsync("tele/anna/SENSOR", message);
         site.StartTicking();

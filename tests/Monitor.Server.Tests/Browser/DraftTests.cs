@@ -9,7 +9,7 @@ public class DraftTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Unsaved_edits_come_back_after_Back_and_a_refresh_until_they_are_saved_or_discarded()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         site.StartTicking();
         var page = await SignInAsync(site, Role.Admin);
         var handover = page.GetByLabel("Handover time");
@@ -39,7 +39,7 @@ public class DraftTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Editors_and_dialogs_keep_work_that_is_half_done_but_no_secret()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         site.StartTicking();
         var page = await SignInAsync(site, Role.Admin);
 

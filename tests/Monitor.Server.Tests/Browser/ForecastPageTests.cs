@@ -11,7 +11,7 @@ public class ForecastPageTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_supervisor_sees_who_is_at_risk_tonight_tries_a_nap_and_compares_patterns()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         var tonight = site.Now.Date.AddHours(22);
         await RosterAsync(site, "anna", "Anna Berg", tonight);
         await RosterAsync(site, "ben", "Ben Okafor", [.. Enumerable.Range(-2, 3).Select(day => tonight.AddDays(day))]);
@@ -65,7 +65,7 @@ public class ForecastPageTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task An_operator_reports_their_sleep_and_sees_their_own_forecast()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await RosterAsync(site, "anna", "Anna Berg", site.Now.Date.AddHours(9));
         site.StartTicking();
         var page = await NewPageAsync((await site.Api.PostAsync("operators/anna/check-in/link")).Text("url"));

@@ -14,7 +14,7 @@ public class HistoryPageTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_manager_finds_the_bad_nights_and_adopts_calmer_delays()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await ImportWeeksAsync(site);
         site.StartTicking();
         var page = await SignInAsync(site, Role.Admin);

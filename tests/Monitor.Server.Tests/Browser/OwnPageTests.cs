@@ -10,7 +10,7 @@ public class OwnPageTests(Chromium chromium) : BrowserTest(chromium)
     public async Task An_operator_sits_down_checks_in_asks_for_a_break_and_goes_home()
     {
         ExpectsRefusals = true;
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await site.Api.PutAsync("operators/anna", """{"name":"Anna Berg"}""");
         await site.Api.PutAsync("desks/d1", """{"name":"Desk 1"}""");
         var code = (await site.Api.PostAsync("operators/anna/check-in/link")).Text("code");
@@ -76,7 +76,7 @@ public class OwnPageTests(Chromium chromium) : BrowserTest(chromium)
     [InlineData("Object.defineProperty(window, 'isSecureContext', { value: false })", "only over HTTPS")]
     public async Task Where_the_camera_cannot_run_the_page_says_why(string browser, string words)
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await site.Api.PutAsync("camera", """{"mode":"trial"}""");
         var link = await site.Api.PostAsync("operators/anna/check-in/link");
 

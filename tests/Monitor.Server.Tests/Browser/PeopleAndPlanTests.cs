@@ -10,7 +10,7 @@ public class PeopleAndPlanTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task An_administrator_adds_merges_and_archives_people_and_prints_their_links()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         site.StartTicking();
         var page = await SignInAsync(site, Role.Admin);
         var names = page.Locator("tbody th bdi");
@@ -53,7 +53,7 @@ public class PeopleAndPlanTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_dialog_that_is_open_learns_of_someone_who_is_added_and_moves_no_other_name()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await site.Api.PutAsync("operators/zoe", """{"name":"Zoe Ward"}""");
         await site.Api.PutAsync("desks/d1", """{"name":"Desk 1"}""");
         site.StartTicking();
@@ -84,7 +84,7 @@ public class PeopleAndPlanTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_supervisor_fills_a_pattern_and_then_adds_moves_swaps_and_cancels_duties()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await site.Api.PutAsync("crews/North", "{}");
         await site.Api.PutAsync("operators/anna", """{"name":"Anna Berg","crew":"North"}""");
         await site.Api.PutAsync("operators/ben", """{"name":"Ben Okafor"}""");

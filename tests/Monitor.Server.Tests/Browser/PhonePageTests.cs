@@ -12,7 +12,7 @@ public class PhonePageTests(Chromium chromium) : BrowserTest(chromium)
     public async Task A_supervisor_turns_a_phone_on_goes_on_shift_and_pauses_a_channel()
     {
         await using var receiver = await Receiver.StartAsync();
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         site.StartTicking();
         await site.Agent.SendAsync("anna", 0.1);
         var page = await SignInAsync(site, Role.Admin);
@@ -57,8 +57,7 @@ public class PhonePageTests(Chromium chromium) : BrowserTest(chromium)
     {
         await using var provider = await SmallProvider.StartAsync();
         provider.SetPerson("1", "jo", "leads");
-        await using var site = await TickingSite.StartAsync();
-        site.ClosePagesAsync = ClosePagesAsync;
+        await using var site = await StartSiteAsync();
         await site.RestartWithAsync(provider.Settings);
         site.StartTicking();
         var page = await NewPageAsync(site.Api.Site.AbsoluteUri);

@@ -13,7 +13,7 @@ public class SourcesAndFlagsTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task The_room_shows_sources_and_flags_and_asks_who_is_there_and_the_wall_keeps_confidences()
     {
-        await using var site = await TickingSite.StartAsync();
+        await using var site = await StartSiteAsync();
         await FillRoomAsync(site);
         site.StartTicking();
         var page = await SignInAsync(site, Role.Supervisor);

@@ -1,23 +1,20 @@
 namespace OperatorMonitor.Server.Tests.Browser;
 
 /// <summary>A site with a fake clock that can also run, since a page dims when the clock stands still.</summary>
-internal sealed class TickingSite : SiteTest, IAsyncDisposable
+internal sealed class TickingSite(Func<Task> closePagesAsync) : SiteTest
 {
-    private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
     private Task ticking = Task.CompletedTask;
+    private volatile bool isStopping;
 
     internal override IReadOnlyList<string> PushHosts => ["127.0.0.1"];
 
     public DateTime Now => Clock.GetUtcNow().UtcDateTime;
 
-    /// <summary>A server that stops in good order says goodbye to open pages, and they may log that as an error.</summary>
-    public Func<Task> ClosePagesAsync { get; set; } = () => Task.CompletedTask;
-
     /// <summary>At 08:00 UTC tomorrow.</summary>
-    public static async Task<TickingSite> StartAsync()
+    public static async Task<TickingSite> StartAsync(Func<Task> closePagesAsync)
     {
         // The browser goes by the real date, and would drop a sign-in cookie from the past.
-        var site = new TickingSite();
+        var site = new TickingSite(closePagesAsync);
         site.Clock.SetUtcNow(DateTime.UtcNow.Date.AddDays(1).AddHours(8));
         await site.InitializeAsync();
         return site;
@@ -27,17 +24,20 @@ internal sealed class TickingSite : SiteTest, IAsyncDisposable
 
     public Task PassUntilAsync(DateTime utc) => PassAsync((utc - Now).TotalSeconds);
 
-    async ValueTask IAsyncDisposable.DisposeAsync()
+    public override async Task DisposeAsync()
     {
-        await ClosePagesAsync();
-        timer.Dispose();
+        isStopping = true;
+
+        // A server that stops in good order says goodbye to open pages, and they may log that as an error.
+        await closePagesAsync();
         await ticking;
-        await DisposeAsync();
+        await base.DisposeAsync();
     }
 
     private async Task TickAsync()
     {
-        while (await timer.WaitForNextTickAsync())
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync() && !isStopping)
         {
             await PassAsync(1);
         }

@@ -15,7 +15,7 @@ public class TwoDaysTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_room_is_set_up_from_spreadsheets_worked_for_two_days_and_replayed()
     {
-        await using var started = await TickingSite.StartAsync();
+        await using var started = await StartSiteAsync();
         site = started;
         firstDay = DateTime.SpecifyKind(site.Now.Date.AddDays(1), DateTimeKind.Unspecified);
         site.StartTicking();
