@@ -1,3 +1,6 @@
+using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Shifts;
+
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>The repeated times that bear on a range, with the readings that were carried over them.</summary>
@@ -6,12 +9,12 @@ internal sealed class RepeatedTimes
     private readonly List<RepeatedTimeRow> spans;
     private readonly ILookup<(DateTime Until, int OperatorId), CarriedReadingRow> carried;
 
-    private RepeatedTimes(MonitorDb db, List<RepeatedTimeRow> spans)
+    private RepeatedTimes(MonitorDb db, List<RepeatedTimeRow> spans, int? only)
     {
         this.spans = spans;
         var ends = spans.ConvertAll(span => span.Until);
-        List<CarriedReadingRow> rows =
-            spans.Count == 0 ? [] : [.. db.CarriedReadings.AsNoTracking().Where(row => ends.Contains(row.Until))];
+        var wanted = db.CarriedReadings.AsNoTracking().Where(row => only == null || row.OperatorId == only);
+        List<CarriedReadingRow> rows = spans.Count == 0 ? [] : [.. wanted.Where(row => ends.Contains(row.Until))];
         carried = rows.ToLookup(row => (row.Until, row.OperatorId));
     }
 
@@ -19,11 +22,12 @@ internal sealed class RepeatedTimes
     public IReadOnlyList<RepeatedTimeRow> Spans => spans;
 
     /// <summary>Those that reach into the range, and the last that ended before it.</summary>
-    public static RepeatedTimes Load(MonitorDb db, DateTime from, DateTime to)
+    /// <param name="only">The number of the one operator who will be asked about. Null for everyone.</param>
+    public static RepeatedTimes Load(MonitorDb db, DateTime from, DateTime to, int? only = null)
     {
         var begun = db.RepeatedTimes.AsNoTracking().Where(row => row.From <= to).OrderBy(row => row.Until).ToList();
         var lastBefore = begun.FindLastIndex(span => span.Until < from);
-        return new RepeatedTimes(db, [.. begun.Skip(lastBefore)]);
+        return new RepeatedTimes(db, [.. begun.Skip(lastBefore)], only);
     }
 
     /// <summary>The last that had begun by this time. Null if none had.</summary>
@@ -37,8 +41,19 @@ internal sealed class RepeatedTimes
             return null;
         }
 
-        return new CarriedReadings(last.Until, [.. carried[(last.Until, operatorId)]]);
+        return CarriedOver(last, operatorId);
     }
+
+    /// <summary>What was carried over those whose readings can still hold in the range, oldest first.</summary>
+    public List<CarriedReadings> CarriedInto(WorkPeriod range, int operatorId)
+    {
+        var oldestValid = range.Start.AddSeconds(-Policy.MaxSeconds);
+        var recent = spans.Where(span => span.Until >= oldestValid && span.Until < range.End);
+        return [.. recent.Select(span => CarriedOver(span, operatorId))];
+    }
+
+    private CarriedReadings CarriedOver(RepeatedTimeRow span, int operatorId) =>
+        new(span.Until, [.. carried[(span.Until, operatorId)]]);
 }
 
 /// <summary>What stands in for all of an operator's live readings that had arrived by <paramref name="Until"/>.</summary>

@@ -122,11 +122,10 @@ internal static class StoredReadings
     }
 
     /// <summary>Each reading with the one that follows it, which is null for the last.</summary>
-    public static IEnumerable<(StoredReading Reading, StoredReading? Next)> WithNext(
-        this IEnumerable<StoredReading> readings
-    )
+    public static IEnumerable<(T Reading, T? Next)> WithNext<T>(this IEnumerable<T> readings)
+        where T : struct
     {
-        StoredReading? held = null;
+        T? held = null;
         foreach (var reading in readings)
         {
             if (held is { } previous)

@@ -148,6 +148,21 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal("30 null", (await AnnaAsync(120, 150)).Pick("noDataSeconds", "lowestPt"));
     }
 
+    [Fact]
+    public async Task After_repeated_time_the_check_in_that_was_given_last_counts()
+    {
+        await PassAsync(100);
+        await RateAsync(rating: 3);
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await PassAsync(10);
+        await RateAsync(rating: 9);
+        await PassAsync(120);
+
+        var live = await Api.GetAsync("operators/anna");
+        Assert.Equal(live.Pick("pt"), (await AnnaAsync(120, 150)).Pick("lowestPt"));
+    }
+
     private Task<JsonNode> AllowCameraAsync() => Api.PutAsync("camera", """{"mode":"alarm"}""");
 
     private Task<JsonNode> RateAsync(int rating) =>

@@ -111,6 +111,50 @@ public class ChartSeriesTests : SiteTest
     }
 
     [Fact]
+    public async Task After_repeated_time_the_check_in_that_was_given_last_is_drawn()
+    {
+        await PassAsync(100);
+        await CheckInAsync(rating: 2);
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await PassAsync(10);
+        await CheckInAsync(rating: 9);
+        await PassAsync(100);
+
+        Assert.Equal("0.62", (await Api.GetAsync("operators/anna")).Pick("kr"));
+        Assert.Equal("120=0.62 150=0.62", Drawn(await CourseAsync(120, 150)));
+        Assert.Equal("60=0.62 100=0.08 110=0.62 150=0.62", Drawn(await CourseAsync(0, 150)));
+    }
+
+    [Fact]
+    public async Task After_repeated_time_a_reading_runs_out_when_it_did_live()
+    {
+        await PassAsync(100);
+        await Agent.SendAsync("anna", 0.2, validFor: 200);
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await PassAsync(300);
+
+        Assert.Equal("100=0.2 110=0.2 240=0.2", Drawn(await CourseAsync(0, 350)));
+        Assert.Equal("", Drawn(await CourseAsync(250, 350)));
+    }
+
+    [Fact]
+    public async Task A_reading_that_was_carried_over_repeated_time_does_not_outlast_the_next()
+    {
+        await PassAsync(100);
+        await Agent.SendAsync("anna", 0.2, validFor: 3600);
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await PassAsync(100);
+        await Agent.SendAsync("anna", 0.3, validFor: 20);
+        await PassAsync(100);
+
+        Assert.Equal("120=0.2 150=0.3 170=0.3", Drawn(await CourseAsync(120, 250)));
+        Assert.Equal("", Drawn(await CourseAsync(200, 250)));
+    }
+
+    [Fact]
     public async Task A_late_reading_stays_marked_as_late_beside_a_check_in()
     {
         await CheckInAsync(rating: 2);

@@ -1,6 +1,6 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.History;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Server.Tests.Screens;
 
@@ -28,12 +28,11 @@ public class FiguresTests
         var readings = Enumerable
             .Range(0, 28_800)
             .Where(second => second is < 10_000 or > 11_000)
-            .Select(second => new StoredReading(
+            .Select(second => new HeldReading(
                 start.AddSeconds(second),
+                start.AddSeconds(second + 60),
                 second == 20_000 ? 0.9 : 0.2 + (second % 7 / 100.0),
-                60,
-                default,
-                Arrival.Live
+                ReadingSource.Agent
             ));
         var points = ChartSeriesThinner.Thin(readings, start, start.AddHours(8)).ToList();
         Assert.InRange(points.Count, ChartSeriesThinner.Buckets, 4 * ChartSeriesThinner.Buckets);

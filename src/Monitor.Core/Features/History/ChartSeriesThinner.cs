@@ -1,4 +1,3 @@
-using OperatorMonitor.Core.Data;
 using StepPoint = (System.DateTime At, double? Kr, bool Late);
 
 namespace OperatorMonitor.Core.Features.History;
@@ -12,18 +11,12 @@ internal static class ChartSeriesThinner
     public const int Buckets = 150;
 
     /// <summary>A point without a K_R begins a gap.</summary>
-    /// <param name="voidings">When check-ins were voided, oldest first.</param>
-    public static IEnumerable<StepPoint> Thin(
-        IEnumerable<StoredReading> readings,
-        DateTime from,
-        DateTime to,
-        IReadOnlyList<DateTime>? voidings = null
-    )
+    public static IEnumerable<StepPoint> Thin(IEnumerable<HeldReading> readings, DateTime from, DateTime to)
     {
         // Buckets are fixed on the clock, so that a live chart slides and does not shimmer.
         var bucketTicks = Math.Max(1, (to - from).Ticks / Buckets);
         List<StepPoint> bucket = [];
-        foreach (var point in ChartSteps.Of(readings, from, to, voidings ?? []))
+        foreach (var point in ChartSteps.Of(readings, from, to))
         {
             var startsNewBucket = bucket.Count > 0 && bucket[0].At.Ticks / bucketTicks != point.At.Ticks / bucketTicks;
             if (startsNewBucket)

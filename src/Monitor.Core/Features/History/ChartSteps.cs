@@ -12,23 +12,18 @@ internal static class ChartSteps
     /// line and then a gap.
     /// </summary>
     /// <param name="readings">Oldest first.</param>
-    /// <param name="voidings">When check-ins were voided, oldest first.</param>
-    public static IEnumerable<StepPoint> Of(
-        IEnumerable<StoredReading> readings,
-        DateTime from,
-        DateTime to,
-        IReadOnlyList<DateTime> voidings
-    )
+    public static IEnumerable<StepPoint> Of(IEnumerable<HeldReading> readings, DateTime from, DateTime to)
     {
         var current = new CurrentReadings();
-        var reachingIntoRange = readings.Where(stored => EndOf(stored, voidings) > from);
-        foreach (var (stored, next) in reachingIntoRange.WithNext())
+        var reachingIntoRange = readings.Where(held => held.Until > from);
+        foreach (var (held, next) in reachingIntoRange.WithNext())
         {
-            var start = Later(stored.Ts, from);
-            current.Take(stored, start, until: Later(start, EndOf(stored, voidings)));
+            var start = TimeMath.Later(held.From, from);
+            current.DropEndedBy(start);
+            current.Take(held with { Until = TimeMath.Later(start, held.Until) });
 
             // Of the readings that reach into the range from before it, only the worst is drawn.
-            var nextStart = next is { } following ? Later(following.Ts, from) : DateTime.MaxValue;
+            var nextStart = next is { } following ? TimeMath.Later(following.From, from) : DateTime.MaxValue;
             if (nextStart == start)
             {
                 continue;
@@ -58,44 +53,18 @@ internal static class ChartSteps
         }
     }
 
-    /// <summary>When it ran out, or was voided.</summary>
-    private static DateTime EndOf(StoredReading stored, IReadOnlyList<DateTime> voidings)
-    {
-        var expiry = stored.Reading.ExpiresAt;
-        if (stored.Source != ReadingSource.CheckIn)
-        {
-            return expiry;
-        }
-
-        foreach (var voidedAt in voidings)
-        {
-            if (voidedAt >= stored.ArrivedAt && voidedAt < expiry)
-            {
-                return voidedAt;
-            }
-        }
-
-        return expiry;
-    }
-
-    private static DateTime Later(DateTime one, DateTime other) => one > other ? one : other;
-
-    private readonly record struct Held(double Kr, bool IsLate, DateTime Until);
-
     private sealed class CurrentReadings
     {
-        private Held? sensor;
-        private Held? camera;
-        private Held? checkIn;
+        private HeldReading? sensor;
+        private HeldReading? camera;
+        private HeldReading? checkIn;
 
         /// <summary>Null while there is none. A tie goes to the check-in, which is never late.</summary>
-        public Held? Worst => Worse(checkIn, Worse(sensor, camera));
+        public HeldReading? Worst => Worse(checkIn, Worse(sensor, camera));
 
-        public void Take(StoredReading stored, DateTime start, DateTime until)
+        public void Take(HeldReading held)
         {
-            DropEndedBy(start);
-            var held = new Held(stored.Kr, stored.IsLate, until);
-            switch (stored.Source)
+            switch (held.Source)
             {
                 case ReadingSource.CheckIn:
                     checkIn = held;
@@ -116,7 +85,7 @@ internal static class ChartSteps
             checkIn = checkIn?.Until > time ? checkIn : null;
         }
 
-        private static Held? Worse(Held? first, Held? second) =>
+        private static HeldReading? Worse(HeldReading? first, HeldReading? second) =>
             first is null || second?.Kr > first.Value.Kr ? second : first;
     }
 }

@@ -12,9 +12,7 @@ internal sealed class CheckInVoidings
 {
     private static readonly TimeSpan LongestCheckIn = TimeSpan.FromSeconds(Policy.MaxSeconds);
 
-    private readonly ILookup<int, DateTime> byChangeOfDuty;
-    private readonly List<DateTime> endsOfRepeats;
-    private readonly ILookup<int, DateTime> carriedOver;
+    private readonly ILookup<int, DateTime> byOperator;
 
     /// <summary>Reads all that can bear on the range.</summary>
     /// <param name="only">The number of the one operator who will be asked about. Null for everyone.</param>
@@ -24,20 +22,11 @@ internal sealed class CheckInVoidings
         var from = range.Start - LongestCheckIn;
         var to = range.End + LongestCheckIn;
         var changes = db.DutyChanges.Where(row => row.At >= from && row.At < to && row.VoidedCheckInTs != null);
-        byChangeOfDuty = Find(changes.Where(row => only == null || row.OperatorId == only), from);
-
-        endsOfRepeats = [.. db.RepeatedTimes.Select(row => row.Until).Where(until => until >= from && until < to)];
-        List<CarriedReadingRow> carried = endsOfRepeats.Count == 0 ? [] : LoadCarriedCheckIns(db, from, to);
-        carriedOver = carried.ToLookup(row => row.OperatorId, row => row.Until);
+        byOperator = Find(changes.Where(row => only == null || row.OperatorId == only), from);
     }
 
     /// <summary>Oldest first. Each voids the check-ins that had arrived by then.</summary>
-    public List<DateTime> Of(int number)
-    {
-        // In repeated time a break can be dated before the check-in that it voids. Then none is carried over its end.
-        var notCarriedOver = endsOfRepeats.Except(carriedOver[number]);
-        return [.. byChangeOfDuty[number].Concat(notCarriedOver).Order()];
-    }
+    public List<DateTime> Of(int number) => [.. byOperator[number].Order()];
 
     private static ILookup<int, DateTime> Find(IQueryable<DutyRow> changes, DateTime from)
     {
@@ -64,11 +53,5 @@ internal sealed class CheckInVoidings
         }
 
         return voidings.ToLookup(each => each.Operator, each => each.At);
-    }
-
-    private static List<CarriedReadingRow> LoadCarriedCheckIns(MonitorDb db, DateTime from, DateTime to)
-    {
-        var carried = db.CarriedReadings.AsNoTracking().Where(row => row.Until >= from && row.Until < to);
-        return [.. carried.Where(row => row.Arrival == Arrival.CheckIn)];
     }
 }

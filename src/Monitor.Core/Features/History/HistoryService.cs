@@ -46,21 +46,21 @@ internal sealed class HistoryService(
         var number = RequireAndRecordViewing(actor, operatorId);
         using var db = database.Connect();
         using var reader = new ReadingReader(db);
-        var readings = ReadingsForChart(reader, number, from, to);
+        var validity = LoadValidity(db, number, new WorkPeriod(from, to));
+        var readings = validity.Of(ReadingsForChart(reader, number, from, to));
         var assignments = AssignmentTimeline.Load(db, revisions, number);
 
         // Check-ins and a camera's readings are few, and an agent's can be more than memory should hold.
-        List<StoredReading> others = [];
-        var ofAgent = Line(SetOthersAside(readings, others), voidings: []);
-        var checkIns = others.FindAll(stored => stored.Source == ReadingSource.CheckIn);
-        var voidings = checkIns.Count > 0 ? new CheckInVoidings(db, new WorkPeriod(from, to), number).Of(number) : [];
-        var ofCamera = others.Where(stored => stored.Source == ReadingSource.Camera).ToLookup(stored => stored.IsTrial);
+        List<HeldReading> others = [];
+        var ofAgent = Line(SetOthersAside(readings, others));
+        var checkIns = others.FindAll(held => held.Source == ReadingSource.CheckIn);
+        var ofCamera = others.Where(held => held.Source == ReadingSource.Camera).ToLookup(held => held.IsTrial);
         SourceSeries[] all =
         [
             new(ReadingSource.Agent, ofAgent),
-            new(ReadingSource.Camera, Line(ofCamera[false], voidings: [])),
-            new(ReadingSource.Camera, Line(ofCamera[true], voidings: []), IsTrial: true),
-            new(ReadingSource.CheckIn, Line(checkIns, voidings)),
+            new(ReadingSource.Camera, Line(ofCamera[false])),
+            new(ReadingSource.Camera, Line(ofCamera[true]), IsTrial: true),
+            new(ReadingSource.CheckIn, Line(checkIns)),
         ];
         var sources = all.Where(source => source.Points.Count > 0).ToList();
 
@@ -69,14 +69,14 @@ internal sealed class HistoryService(
         {
             [] => [],
             [var only] => only.Points,
-            _ => Line(readings.Where(stored => !stored.IsTrial), voidings),
+            _ => Line(readings.Where(held => !held.IsTrial)),
         };
         return new ChartSeries(from, to, worst, EventsForChart(db, number, from, to), sources);
 
-        List<ChartPoint> Line(IEnumerable<StoredReading> drawn, List<DateTime> voidings)
+        List<ChartPoint> Line(IEnumerable<HeldReading> drawn)
         {
             List<ChartPoint> points = [];
-            foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(drawn, from, to, voidings))
+            foreach (var (at, kr, isLate) in ChartSeriesThinner.Thin(drawn, from, to))
             {
                 Performance? performance = kr is null ? null : assignments.At(at).Model.Evaluate(kr.Value);
                 points.Add(new ChartPoint(at, kr, performance, isLate));
@@ -86,27 +86,28 @@ internal sealed class HistoryService(
         }
     }
 
-    /// <summary>Gives the agent's readings, and adds each other one that it passes to the list.</summary>
-    private static IEnumerable<StoredReading> SetOthersAside(
-        IEnumerable<StoredReading> readings,
-        List<StoredReading> others
-    )
+    private static ReadingValidity LoadValidity(MonitorDb db, int number, WorkPeriod range)
     {
-        foreach (var stored in readings)
+        var voidings = new CheckInVoidings(db, range, only: number);
+        var repeatedTimes = RepeatedTimes.Load(db, range.Start, range.End, only: number);
+        return new ReadingValidity(range, voidings.Of(number), repeatedTimes.CarriedInto(range, number));
+    }
+
+    /// <summary>Gives the agent's readings, and adds each other one that it passes to the list.</summary>
+    private static IEnumerable<HeldReading> SetOthersAside(IEnumerable<HeldReading> readings, List<HeldReading> others)
+    {
+        foreach (var held in readings)
         {
-            if (IsDrawnWithAgent(stored))
+            if (held.Source == ReadingSource.Agent)
             {
-                yield return stored;
+                yield return held;
             }
             else
             {
-                others.Add(stored);
+                others.Add(held);
             }
         }
     }
-
-    private static bool IsDrawnWithAgent(StoredReading stored) =>
-        stored.Source is ReadingSource.Agent or ReadingSource.Import;
 
     private static TimeRange AfterCursor(TimeRange range, PageRequest page)
     {

@@ -12,19 +12,24 @@ internal readonly record struct KrStretch(DateTime From, DateTime To, double Kr,
 internal static class KrStretches
 {
     /// <summary>Oldest first.</summary>
-    /// <param name="voidings">When their check-ins were voided, oldest first.</param>
     public static IEnumerable<KrStretch> Of(
-        int number,
+        OperatorJournal journal,
         ReadingReader readings,
         WorkPeriod range,
-        List<DateTime> voidings
+        CheckInVoidings voidings
     )
     {
+        var number = journal.Number;
+        var validity = new ReadingValidity(
+            range,
+            voidings.Of(number),
+            journal.RepeatedTimes.CarriedInto(range, number)
+        );
         var before = readings.LastOfEachSource(number, range.Start);
         var inRange = readings.OldestFirst(number, new TimeRange(range.Start, range.End));
         var all = before.Concat(inRange.Where(stored => !stored.IsTrial));
         (DateTime At, double? Kr, bool Late) previous = default;
-        foreach (var point in ChartSteps.Of(all, range.Start, range.End, voidings))
+        foreach (var point in ChartSteps.Of(validity.Of(all), range.Start, range.End))
         {
             if (previous.Kr is { } kr && point.At > previous.At)
             {

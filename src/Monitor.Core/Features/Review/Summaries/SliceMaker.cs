@@ -29,7 +29,7 @@ internal sealed class SliceMaker
         var tallies = bounds.Select(each => new SliceTally(journal, each.Start, each.End, each.DutyStart)).ToList();
         var pieces = CutToSlices(StatusSpans.Of(journal, readings, range.Start, range.End), tallies);
         pieces.ForEach(piece => piece.Tally.AddStatus(piece.Span.Status, piece.Span.To - piece.Span.From));
-        AddKr(pieces, KrStretches.Of(journal.Number, readings, range, voidings.Of(journal.Number)));
+        AddKr(pieces, KrStretches.Of(journal, readings, range, voidings));
 
         var starts = tallies.ConvertAll(tally => tally.Start);
         foreach (var change in journal.Events.Where(change => range.Contains(change.At)))
