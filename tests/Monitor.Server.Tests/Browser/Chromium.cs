@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Access;
@@ -137,20 +136,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     internal static async Task AssertAccessibleAsync(IPage page)
     {
-        var result = await page.RunAxe(
-            new()
-            {
-                RunOnly = new()
-                {
-                    Type = "tag",
-                    Values = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"],
-                },
-            }
-        );
-        Assert.True(
-            result.Violations.Length == 0,
-            $"{page.Url}: {string.Join('\n', result.Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id} {node.Html} {node.Any.FirstOrDefault()?.Message}")))}"
-        );
+        var violations = await Axe.FindViolationsAsync(page);
+        Assert.True(violations.Length == 0, $"{page.Url}: {string.Join('\n', violations)}");
         Assert.False(
             await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"),
             $"{page.Url} scrolls sideways."
