@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Server.Tests.Import;
 
@@ -74,6 +75,19 @@ public class UndoTests : SiteTest
         await Patience.UntilAsync(async () => await ListAsync() is ["null done 20"]);
         Assert.True(leaving.IsCancellationRequested);
         Assert.Single(await Api.ListAsync("alarms"));
+    }
+
+    [Fact]
+    public async Task The_people_of_an_import_are_known_before_it_has_alarms_or_is_listed_as_done()
+    {
+        var board = Host.Get<LiveBoard>();
+        var wasKnown = false;
+        var look = new AtStage("Computing alarms", () => wasKnown = board.ByKey("anna") is not null);
+        using var upload = await UploadAsync();
+
+        await upload.ImportAsync(new ImportOptions(), look, default);
+
+        Assert.True(wasKnown);
     }
 
     [Theory]

@@ -134,21 +134,23 @@ internal sealed class ImportRunner(
     private async Task<ImportResult> RunAsync(Actor actor, ImportJob job)
     {
         using var checking = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation, job.Interruption);
-        var result = await OwnThread.RunAsync(
-            () => importer.Run(job with { Cancellation = checking.Token }),
-            checking.Token
-        );
+        var onServer = job with { Cancellation = checking.Token, AfterStoring = WaitUntilBoardHasNewOperators };
+        var result = await OwnThread.RunAsync(() => importer.Run(onServer), checking.Token);
         if (result.Id is not null)
         {
             Release(job.Path);
         }
 
-        // This commit also takes in the operators that the import registered.
         await writer.RunAsync(batch =>
             batch.Audit(actor, job.Options.DryRun == true ? "Previewed a log" : "Imported a log")
         );
         return result;
     }
+
+    /// <summary>
+    /// Any commit takes them in. Until then their alarms are not listed, so the import must not be called done.
+    /// </summary>
+    private void WaitUntilBoardHasNewOperators() => writer.RunAsync(_ => { }).GetAwaiter().GetResult();
 
     private void Release(string path)
     {

@@ -57,6 +57,7 @@ internal sealed class Importer(
         var id = job.Resumes ?? Begin(job, survey);
         var stored = Store(id, survey, ReadBlocks(log, "Storing", job.Progress, job.Interruption));
         SetState(id, ImportState.Computing);
+        job.AfterStoring?.Invoke();
         var alarms = ComputeAlarms(id, ImportState.Done, job.Progress, job.Interruption);
         CompleteEarlierAttempts(survey);
         return stored with { Id = id, Alarms = alarms };
