@@ -44,6 +44,13 @@ internal sealed class RepeatedTimes
         return CarriedOver(last, operatorId);
     }
 
+    /// <summary>
+    /// Where to stop reading rows for a range with this end. If it ends in repeated time, later rows may have been
+    /// written before those in it.
+    /// </summary>
+    public DateTime EndOfRowsThatMayPrecede(DateTime end) =>
+        LastBegunBy(end) is { } repeated ? TimeMath.Later(end, repeated.Until.AddMilliseconds(1)) : end;
+
     /// <summary>What was carried over those whose readings can still hold in the range, oldest first.</summary>
     public List<CarriedReadings> CarriedInto(WorkPeriod range, int operatorId)
     {

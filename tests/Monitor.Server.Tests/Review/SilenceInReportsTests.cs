@@ -148,6 +148,24 @@ public class SilenceInReportsTests : OwnPageTest
         Assert.Equal("30 null", (await AnnaAsync(120, 150)).Pick("noDataSeconds", "lowestPt"));
     }
 
+    [Theory]
+    [InlineData(60, 90)]
+    [InlineData(70, 90)]
+    [InlineData(60, 150)]
+    public async Task A_break_voids_a_check_in_for_all_of_repeated_time_wherever_the_range_ends(int from, int to)
+    {
+        await RateAsync(rating: 3);
+        await PassAsync(100);
+        await SetDutyAsync("break");
+        await PassAsync(10);
+        await SetDutyAsync("on");
+        await PassAsync(10);
+        await SetClockBackAsync(60);
+        await PassAsync(120);
+
+        Assert.Equal($"0 {to - from}", await SecondsAsync(from, to));
+    }
+
     [Fact]
     public async Task After_repeated_time_the_check_in_that_was_given_last_counts()
     {

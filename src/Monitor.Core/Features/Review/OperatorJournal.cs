@@ -47,11 +47,11 @@ internal sealed record OperatorJournal(
     )
     {
         var repeatedTimes = RepeatedTimes.Load(db, from, to);
-        var duties = LoadDuties(db, from, to, repeatedTimes.LastBegunBy(from));
+        var duties = LoadDuties(db, from, to, repeatedTimes);
         var periodRows = db.ImportedDutyPeriods.AsNoTracking().Where(row => row.To > from && row.From < to);
         var periods = periodRows.OrderBy(row => row.From).ToLookup(row => row.OperatorId);
         var assignments = LoadAssignments(db, periodRows, from, to, withFirst: withUnseen);
-        var events = LoadEvents(db, from, to, repeatedTimes.LastBegunBy(to));
+        var events = LoadEvents(db, from, to, repeatedTimes);
         var outages = db.Outages.AsNoTracking().Where(row => row.To > from && row.From < to).ToList();
 
         List<OperatorJournal> journals = [];
@@ -131,8 +131,7 @@ internal sealed record OperatorJournal(
     }
 
     /// <summary>For each operator, the duty in force at the start and the changes in the range.</summary>
-    /// <param name="repeated">The last repeated time by the start. The row with the latest time in it may not be its last.</param>
-    private static ILookup<int, DutyRow> LoadDuties(MonitorDb db, DateTime from, DateTime to, RepeatedTimeRow? repeated)
+    private static ILookup<int, DutyRow> LoadDuties(MonitorDb db, DateTime from, DateTime to, RepeatedTimes repeats)
     {
         var idsAtStart = db.Operators.Select(owner =>
             db.DutyChanges.Where(row => row.OperatorId == owner.Id && row.At <= from)
@@ -142,9 +141,12 @@ internal sealed record OperatorJournal(
                 .FirstOrDefault()
         );
         var atStart = db.DutyChanges.Where(row => idsAtStart.Contains(row.Id));
-        var inRange = db.DutyChanges.Where(row => row.At > from && row.At < to);
+        var end = repeats.EndOfRowsThatMayPrecede(to);
+        var inRange = db.DutyChanges.Where(row => row.At > from && row.At < end);
         var rows = atStart.Concat(inRange);
-        if (repeated is not null)
+
+        // In repeated time, the row with the latest time may not be the last.
+        if (repeats.LastBegunBy(from) is { } repeated)
         {
             var until = TimeMath.Earlier(from, repeated.Until);
             rows = rows.Union(db.DutyChanges.Where(row => row.At >= repeated.From && row.At <= until));
@@ -154,7 +156,7 @@ internal sealed record OperatorJournal(
         var inOrder = asWritten.SelectMany(own =>
             WrittenOrder.Keep(own, row => row.At, (row, at) => row with { At = at })
         );
-        return inOrder.ToLookup(row => row.OperatorId);
+        return inOrder.Where(row => row.At < to).ToLookup(row => row.OperatorId);
     }
 
     /// <summary>
@@ -196,15 +198,9 @@ internal sealed record OperatorJournal(
             .ToLookup(row => row.OperatorId);
     }
 
-    /// <param name="repeated">The last repeated time by the end. Its events from after the end may belong before it.</param>
-    private static ILookup<int, AlarmEvent> LoadEvents(
-        MonitorDb db,
-        DateTime from,
-        DateTime to,
-        RepeatedTimeRow? repeated
-    )
+    private static ILookup<int, AlarmEvent> LoadEvents(MonitorDb db, DateTime from, DateTime to, RepeatedTimes repeats)
     {
-        var end = TimeMath.Later(to, repeated?.Until.AddMilliseconds(1) ?? to);
+        var end = repeats.EndOfRowsThatMayPrecede(to);
         var openInRange = db.Alarms.Where(row => row.RaisedAt < end && (row.ClosedAt == null || row.ClosedAt >= from));
         var alarmIds = openInRange.Select(row => row.Id);
         var rows = db.AlarmEvents.AsNoTracking().Where(row => alarmIds.Contains(row.Id) && row.At < end).AsEnumerable();
