@@ -264,14 +264,26 @@ internal sealed class Committer(
         while (batch.Catalog.NextDutyStart is { } start && start <= end)
         {
             // What ends at the very start is left until after it, so that a desk passes on without standing empty.
-            batch.Now = Later(batch.Now, start.AddMilliseconds(-1));
+            PassTime(batch, until: start.AddMilliseconds(-1));
             RunOutDeadlines(batch);
             batch.Now = Later(batch.Now, start);
             RosterRunner.BeginDue(batch);
             Seating.FollowDutyChanges(batch);
         }
 
-        batch.Now = end;
+        PassTime(batch, until: end);
+    }
+
+    private static void PassTime(Batch batch, DateTime until)
+    {
+        // Between the readings of a busy site there is no time to make up, and none to spend on looking.
+        var isLongStep = until - batch.Now >= HeartbeatInterval;
+        if (isLongStep)
+        {
+            Seating.FollowStaffedDesks(batch, until);
+        }
+
+        batch.Now = Later(batch.Now, until);
     }
 
     private static void Run(WorkItem work, Batch batch)

@@ -90,6 +90,36 @@ internal static class Seating
         }
     }
 
+    /// <summary>
+    /// Moves the batch's time through the deadlines of those at desks that must be staffed. A desk that one of them
+    /// left while the server was down or frozen is then watched from that moment.
+    /// </summary>
+    public static void FollowStaffedDesks(Batch batch, DateTime until)
+    {
+        PriorityQueue<WatchedOperator, (DateTime Deadline, int Number)> due = new();
+        var staffed = batch.Catalog.Desks.Values.Select(desk => desk.Value).Where(desk => desk.MustBeStaffed);
+        foreach (var desk in staffed)
+        {
+            QueueIfDue(OccupantOf(batch, desk));
+        }
+
+        while (due.TryDequeue(out var occupant, out var next))
+        {
+            batch.Now = TimeMath.Later(batch.Now, next.Deadline);
+            batch.ApplyRule(occupant, new AlarmRuleInput.Tick());
+            FollowDutyChanges(batch);
+            QueueIfDue(batch.Operators.Find(occupant.Id));
+        }
+
+        void QueueIfDue(WatchedOperator? watched)
+        {
+            if (watched is { IsSeated: true, Deadline: { } deadline } && deadline < until)
+            {
+                due.Enqueue(watched, (deadline, watched.Number));
+            }
+        }
+    }
+
     private static void MarkEmpty(Batch batch, Desk desk, DateTime since)
     {
         Remember(batch, desk, new Seat(Occupant: null, batch.Now));

@@ -41,6 +41,20 @@ public class RosteredDutyTests : RoomTest
     }
 
     [Fact]
+    public async Task A_desk_that_empties_while_the_server_is_down_is_watched_from_that_moment()
+    {
+        await Api.PutAsync("desks/d1", """{"mustBeStaffed":true}""");
+        await Agent.SendAtDeskAsync("d1", """{"kr":0.9,"validFor":5400}""");
+        await RosterAsync("anna", 60, Hour, "d1");
+        await PassAsync(120);
+
+        await RestartAsync(downSeconds: 2 * Hour);
+
+        Assert.Equal(Iso(Hour), await ViewAsync("desk:d1", "dutySince"));
+        Assert.Contains("desk:d1 performance null null", await AlarmsAsync());
+    }
+
+    [Fact]
     public async Task A_change_of_shift_while_the_server_is_down_is_dated_by_the_roster()
     {
         await RosterAsync("anna", 0, Hour, "d1");

@@ -118,13 +118,17 @@ internal sealed class DayRun
     /// <summary>
     /// Someone may have gone home and been called in again, or their desk been taken, or their break have run out
     /// after they went, all since the last check. The board does not show that, so the model is told from the journal.
+    /// It also needs the moment at which the staffed desk was left, since that is watched from then on.
     /// </summary>
     private void FollowDepartures(World world)
     {
         var model = world.Model;
         var dutyHasBegun = model.NextDutyStart <= world.Clock.Now;
         var breakEndedUnseen = model.Operators.Exists(expected => expected.BreakUntil < world.Clock.Now);
-        if (!(dutyHasBegun || breakEndedUnseen) || model.Now == world.Clock.Now)
+        var occupant = model.OccupantOf(Cast.StaffedDesk);
+        var hasLeftDesk = occupant is not null && world.Server.ReadBoard()[occupant].Duty == ExpectedOperator.Off;
+        var momentsMatter = dutyHasBegun || breakEndedUnseen || hasLeftDesk;
+        if (!momentsMatter || model.Now == world.Clock.Now)
         {
             return;
         }
