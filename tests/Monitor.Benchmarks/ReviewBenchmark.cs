@@ -34,10 +34,7 @@ internal static class ReviewBenchmark
         Task ReportAsync() => server.Api.GetAsync($"report?from={from}&to={to}");
         await TimeAsync("shift report, straight after its import", 5, "1,000 ms", ReportAsync);
 
-        // Asking for the trends brings the summaries up to date.
-        await Patience.UntilAsync(async () =>
-            (await server.Api.GetAsync($"trends?from={from}&to={to}")).Text("incomplete") == "false"
-        );
+        await Summaries.WaitAsync(server, $"from={from}&to={to}");
         await TimeAsync("shift report, once it is summarised", 5, "1,000 ms", ReportAsync);
         await TimeAsync("what-if run", 5, "5,000 ms", () =>
             server.Api.PostAsync(

@@ -28,9 +28,9 @@ internal static class TrendsBenchmark
         var year = $"from={Today - (365L * Day)}&to={Today}";
         var month = $"from={Today - (31L * Day)}&to={Today}";
         using var sparse = await SiteAsync(onPostgres, YearOfRows(step: 1200), staleAfter: 1200);
-        await SummarizeAsync(sparse, year);
+        await Summaries.WaitAsync(sparse, year);
         using var dense = await SiteAsync(onPostgres, YearOfRows(step: 120), staleAfter: 1200);
-        var seconds = await SummarizeAsync(dense, year);
+        var seconds = await Summaries.WaitAsync(dense, year);
         Table.Row($"{database}: summarising a year of 100 operators, 8.76 M readings", $"{seconds:0} s");
 
         (string Work, string Path)[] questions =
@@ -58,7 +58,7 @@ internal static class TrendsBenchmark
         var database = NameOf(onPostgres);
         var from = Today - (7L * Day);
         using var site = await SiteAsync(onPostgres, WeekOfRows(), staleAfter: 60);
-        var summarizing = await SummarizeAsync(site, $"from={from}&to={Today}");
+        var summarizing = await Summaries.WaitAsync(site, $"from={from}&to={Today}");
 
         var question = $$"""{"from":"{{from}}","to":"{{Today}}"}""";
         JsonNode result = new JsonObject();
@@ -110,21 +110,6 @@ internal static class TrendsBenchmark
         File.Delete(log);
         await server.StartAsync();
         return server;
-    }
-
-    /// <summary>Gives the seconds that it took.</summary>
-    private static async Task<double> SummarizeAsync(ServerProcess server, string range)
-    {
-        var started = Stopwatch.GetTimestamp();
-        while ((await server.Api.GetAsync($"trends?{range}")).Text("incomplete") == "true")
-        {
-            if (Stopwatch.GetElapsedTime(started) > Longest)
-            {
-                throw new TimeoutException("The summaries are still incomplete.");
-            }
-        }
-
-        return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
     /// <summary>Everyone works eight hours of every day, in three shifts. K_R changes every 20 minutes, however often it is read.</summary>
