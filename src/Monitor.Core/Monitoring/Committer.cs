@@ -55,8 +55,9 @@ internal sealed class Committer(
         // The board starts where the last run ended, so that duties which began meanwhile are dated when they did.
         catalog = catalog with { NextDutyStart = RosterRunner.NextStart(db) };
         board.Publish(lastCommit.At, catalog, changed: [], alarmEvents: []);
+        var endOfGrace = OutageTracker.LoadEndOfLastGrace(db, now);
         var operators = loading.GetAwaiter().GetResult();
-        PutOnBoard(operators, upTo: lastOperator);
+        PutOnBoard(operators.ConvertAll(watched => OutageTracker.Excuse(watched, endOfGrace)), upTo: lastOperator);
         var seats = Seating.SeatsOf(catalog, board.Operators, knownSince: now);
         board.Publish(lastCommit.At, catalog with { Seats = seats }, changed: [], alarmEvents: []);
 

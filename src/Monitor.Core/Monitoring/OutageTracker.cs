@@ -48,6 +48,20 @@ internal static class OutageTracker
         }
     }
 
+    /// <summary>For a start. Without it, a restart soon after a freeze would blame everyone for their silence in it.</summary>
+    public static DateTime? LoadEndOfLastGrace(MonitorDb db, DateTime now)
+    {
+        // One that ends later is from before the clock was set back.
+        var latest = now + Grace;
+        return db.Outages.Where(row => row.To <= latest).Max(row => (DateTime?)row.To);
+    }
+
+    public static WatchedOperator Excuse(WatchedOperator watched, DateTime? until) =>
+        watched with
+        {
+            RuleState = watched.RuleState with { ExcusedUntil = until },
+        };
+
     /// <summary>For an operator who joins the board, perhaps in the middle of an outage.</summary>
     public static WatchedOperator ExcuseIfLost(SiteCatalog catalog, WatchedOperator watched) =>
         catalog.UnheardSince is null ? watched : Excuse(watched, until: DateTime.MaxValue);
@@ -66,10 +80,4 @@ internal static class OutageTracker
             batch.Operators.Update(Excuse(watched, until));
         }
     }
-
-    private static WatchedOperator Excuse(WatchedOperator watched, DateTime until) =>
-        watched with
-        {
-            RuleState = watched.RuleState with { ExcusedUntil = until },
-        };
 }

@@ -15,6 +15,16 @@ public sealed class SimulationTests
     }
 
     [Fact]
+    public async Task The_grace_after_a_freeze_outlasts_a_restart()
+    {
+        List<Step> day = [new SendReading("anna", Kr: 0.1), new Freeze(Seconds: 300), new Restart(DownSeconds: 5)];
+
+        var run = await DayRun.OfAsync(day, DayRun.EveryMoment);
+
+        Assert.Empty(run.Findings);
+    }
+
+    [Fact]
     public void A_seed_always_gives_the_same_day()
     {
         static List<string> Words(int seed) => DayPlan.Of(seed).ConvertAll(step => $"{step.At} {step}");
