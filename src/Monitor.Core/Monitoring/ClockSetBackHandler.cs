@@ -39,6 +39,7 @@ internal static class ClockSetBackHandler
         }
 
         batch.Catalog = batch.Catalog with { Seats = Seating.SeatsOf(batch.Catalog, batch.Operators.All(), batch.Now) };
+        OutageTracker.OnClockSetBack(batch, by);
         MoveWaitingDeliveries(batch.Db, by);
         TakeBackSummaries(batch.Db, batch.Now.HourStart());
     }
@@ -51,12 +52,12 @@ internal static class ClockSetBackHandler
 
     private static AlarmRuleState Move(AlarmRuleState state, TimeSpan by)
     {
-        // The excuse of a lost broker has no end to move. The short grace after one is dropped.
+        // The excuse of a lost broker has no end to move.
         var brokerIsLost = state.ExcusedUntil == DateTime.MaxValue;
         return state with
         {
             DutySince = state.DutySince - by,
-            ExcusedUntil = brokerIsLost ? DateTime.MaxValue : null,
+            ExcusedUntil = brokerIsLost ? DateTime.MaxValue : state.ExcusedUntil - by,
             BreakUntil = state.BreakUntil - by,
             PresentSince = state.PresentSince - by,
             AgentBreakAt = state.AgentBreakAt - by,

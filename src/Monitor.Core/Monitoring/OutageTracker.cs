@@ -48,7 +48,17 @@ internal static class OutageTracker
         }
     }
 
-    /// <summary>For a start. Without it, a restart soon after a freeze would blame everyone for their silence in it.</summary>
+    /// <summary>Records what is left of a grace by the new time, for a restart and a replay to find.</summary>
+    public static void OnClockSetBack(Batch batch, TimeSpan by)
+    {
+        var movedEnd = LoadEndOfLastGrace(batch.Db, now: batch.Now + by) - by;
+        if (movedEnd > batch.Now)
+        {
+            batch.Db.Outages.Add(new BrokerOutageRow(batch.Now, movedEnd.Value));
+        }
+    }
+
+    /// <summary>Without it, a restart soon after a freeze would blame everyone for their silence in it.</summary>
     public static DateTime? LoadEndOfLastGrace(MonitorDb db, DateTime now)
     {
         // One that ends later is from before the clock was set back.

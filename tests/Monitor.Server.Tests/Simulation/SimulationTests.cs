@@ -14,10 +14,22 @@ public sealed class SimulationTests
         }
     }
 
-    [Fact]
-    public async Task The_grace_after_a_freeze_outlasts_a_restart()
+    [Theory]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task The_grace_after_a_freeze_outlasts_a_restart_and_a_step_of_the_clock(bool setsBack, bool restarts)
     {
-        List<Step> day = [new SendReading("anna", Kr: 0.1), new Freeze(Seconds: 300), new Restart(DownSeconds: 5)];
+        List<Step> day = [new SendReading("anna", Kr: 0.1), new Freeze(Seconds: 3600)];
+        if (setsBack)
+        {
+            day.Add(new SetClockBack(Seconds: 300));
+        }
+
+        if (restarts)
+        {
+            day.Add(new Restart(DownSeconds: 5));
+        }
 
         var run = await DayRun.OfAsync(day, DayRun.EveryMoment);
 
