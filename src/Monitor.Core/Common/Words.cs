@@ -11,6 +11,7 @@ internal static class Words
         {
             OperatorStatus.NoData => "No data",
             OperatorStatus.OffDuty => "Off duty",
+            OperatorStatus.HoursOnly => "Hours only",
             _ => status.ToString(),
         };
 
@@ -39,6 +40,13 @@ internal static class Words
         return Invariant($"above K_R {roundedDown:0.000}");
     }
 
+    /// <summary>Where the first of a level's limits is reached.</summary>
+    public static string Crossing(ModelAndPolicy judgedBy, Severity level)
+    {
+        var kr = judgedBy.KrAt(level);
+        return kr == judgedBy.Policy.KrLimitOf(level) ? Invariant($"from K_R {kr:0.00#}") : Crossing(kr);
+    }
+
     public static string Listing(IReadOnlyList<string> names, int most = 8)
     {
         var listed = string.Join(", ", names.Take(most));
@@ -62,16 +70,5 @@ internal static class Words
             ReadingSource.CheckIn => "check-in",
             ReadingSource.Camera => "camera reading",
             _ => "reading",
-        };
-
-    public static string Of(EndReason? reason) =>
-        reason switch
-        {
-            EndReason.Recovered => "back within limits",
-            EndReason.DataResumed => "readings resumed",
-            EndReason.Break => "went on a break",
-            EndReason.Seated => "someone was seated",
-            EndReason.LogEnded => "the log ends",
-            _ => "went off duty",
         };
 }

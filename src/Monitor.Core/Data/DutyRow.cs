@@ -2,11 +2,11 @@ using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Data;
 
-/// <summary>A change of duty, or of how long it holds. Rows are only ever added.</summary>
+/// <summary>A change of duty, of how long it holds, or of a flag. Rows are only ever added.</summary>
 [Index(nameof(OperatorId), nameof(At))]
 [Index(nameof(At))]
 internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime Since, DateTime? BreakUntil, string? By)
-    : RosterColumns
+    : DutyColumns
 {
     public long Id { get; init; }
 
@@ -19,27 +19,29 @@ internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime 
 
     public bool OnlyChecksIn { get; init; }
 
-    public static DutyRow Of(int operatorId, DateTime at, AlarmRuleState state, string? by) =>
-        new(operatorId, at, state.Duty, state.DutySince, state.BreakUntil, by)
+    public static DutyRow Of(int operatorId, DateTime at, AlarmRuleState state, string? by)
+    {
+        var row = new DutyRow(operatorId, at, state.Duty, state.DutySince, state.BreakUntil, by)
         {
             PresentSince = state.PresentSince,
             SignedOffUntil = state.SignedOffUntil,
             VoidedCheckInTs = state.VoidedCheckInTs,
             OnlyChecksIn = state.OnlyChecksIn,
-            Rostered = state.Rostered,
-            AwaitedSince = state.AwaitedSince,
         };
+        return WithColumnsOf(row, state);
+    }
 
-    /// <summary>The rule's state as far as duty goes.</summary>
-    public AlarmRuleState ToRuleState() =>
-        new(Duty, Since)
+    /// <summary>The rule's state as far as duty goes. A slow clock lasts until a later row ends it.</summary>
+    public AlarmRuleState ToRuleState()
+    {
+        var state = new AlarmRuleState(Duty, Since)
         {
             PresentSince = PresentSince ?? Since,
             BreakUntil = BreakUntil,
             SignedOffUntil = SignedOffUntil,
             VoidedCheckInTs = VoidedCheckInTs,
             OnlyChecksIn = OnlyChecksIn,
-            Rostered = Rostered,
-            AwaitedSince = AwaitedSince,
         };
+        return AddColumnsTo(state, slowClockUntil: DateTime.MaxValue, takeoverFrom: null);
+    }
 }

@@ -53,12 +53,13 @@ internal sealed record KnownSources(
     public AlarmRuleState AddTo(AlarmRuleState state, Policy policy)
     {
         var run = Agent is { WasLive: true } latest ? ReadSameValueRun(latest, policy) : default;
-        return state with
+        var withReadings = state with
         {
             Agent = state.Agent with { Latest = Agent?.Reading, SameValue = run },
             Camera = state.Camera with { Latest = Camera?.Reading },
             CheckIn = state.CheckIn with { Latest = CheckIn?.Reading },
         };
+        return withReadings.WithoutEndedReadings();
     }
 
     /// <summary>The rating of <see cref="CheckIn"/>.</summary>

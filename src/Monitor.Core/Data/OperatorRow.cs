@@ -5,7 +5,7 @@ namespace OperatorMonitor.Core.Data;
 
 /// <summary>An operator, with their duty and running delays. Written when those change, not on every reading.</summary>
 [Index(nameof(Key), IsUnique = true)]
-internal sealed record OperatorRow : RosterColumns
+internal sealed record OperatorRow : DutyColumns
 {
     public int Id { get; init; }
 
@@ -74,8 +74,24 @@ internal sealed record OperatorRow : RosterColumns
 
     public PresenceQuestion PresenceQuestion { get; init; }
 
-    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState state) =>
-        new()
+    public DateTime? SlowClockUntil { get; init; }
+
+    public int? TakeoverFrom { get; init; }
+
+    /// <summary>Null unless they have a <see cref="CarriedBreach"/>.</summary>
+    public double? RecoveredKr { get; init; }
+
+    public bool HasChangedDesk { get; init; }
+
+    public bool IsAgentOfFormerDesk { get; init; }
+
+    public bool IsCameraOfFormerDesk { get; init; }
+
+    public bool IsCheckInOfFormerDesk { get; init; }
+
+    public static OperatorRow Of(int number, OperatorId id, AlarmRuleState state)
+    {
+        var row = new OperatorRow
         {
             Id = number,
             Key = id.Key,
@@ -89,8 +105,13 @@ internal sealed record OperatorRow : RosterColumns
             ReportingWhileOffSince = state.ReportingWhileOffSince,
             PresenceQuestion = state.PresenceQuestion,
             OnlyChecksIn = state.OnlyChecksIn,
-            Rostered = state.Rostered,
-            AwaitedSince = state.AwaitedSince,
+            SlowClockUntil = state.SlowClock?.Until,
+            TakeoverFrom = state.Takeover?.From,
+            RecoveredKr = state.CarriedBreach?.RecoveredKr,
+            HasChangedDesk = state.CarriedBreach is { HasChangedDesk: true },
+            IsAgentOfFormerDesk = state.Agent.IsFromFormerDesk,
+            IsCameraOfFormerDesk = state.Camera.IsFromFormerDesk,
+            IsCheckInOfFormerDesk = state.CheckIn.IsFromFormerDesk,
             VoidedCheckInTs = state.VoidedCheckInTs,
             WarningBreached = state.Agent.Warning.Breached,
             WarningDelaySince = state.Agent.Warning.Running?.Since,
@@ -111,6 +132,8 @@ internal sealed record OperatorRow : RosterColumns
             CameraCriticalDelaySince = state.Camera.Critical.Running?.Since,
             CameraCriticalDelayFirstTs = state.Camera.Critical.Running?.FirstTs,
         };
+        return WithColumnsOf(row, state);
+    }
 
     /// <summary>Whether the states differ in anything that this row stores.</summary>
     public static bool StoredStateDiffers(AlarmRuleState left, AlarmRuleState right) =>
@@ -126,16 +149,19 @@ internal sealed record OperatorRow : RosterColumns
         || left.Rostered != right.Rostered
         || left.AwaitedSince != right.AwaitedSince
         || left.VoidedCheckInTs != right.VoidedCheckInTs
-        || left.Agent.Warning != right.Agent.Warning
-        || left.Agent.Critical != right.Agent.Critical
-        || left.Camera.Warning != right.Camera.Warning
-        || left.Camera.Critical != right.Camera.Critical
-        || left.CheckIn.Warning != right.CheckIn.Warning
-        || left.CheckIn.Critical != right.CheckIn.Critical;
+        || left.ReadingsEndedAt != right.ReadingsEndedAt
+        || left.SlowClock != right.SlowClock
+        || left.Takeover != right.Takeover
+        || left.IsWorseThanUsual != right.IsWorseThanUsual
+        || left.CarriedBreach != right.CarriedBreach
+        || LimitsDiffer(left.Agent, right.Agent)
+        || LimitsDiffer(left.Camera, right.Camera)
+        || LimitsDiffer(left.CheckIn, right.CheckIn);
 
     /// <summary>The rule's state without its reading and alarms, which have tables of their own.</summary>
-    public AlarmRuleState ToRuleState() =>
-        new(Duty, DutySince)
+    public AlarmRuleState ToRuleState()
+    {
+        var state = new AlarmRuleState(Duty, DutySince)
         {
             PresentSince = PresentSince ?? DutySince,
             BreakUntil = BreakUntil,
@@ -144,16 +170,17 @@ internal sealed record OperatorRow : RosterColumns
             ReportingWhileOffSince = ReportingWhileOffSince,
             PresenceQuestion = PresenceQuestion,
             OnlyChecksIn = OnlyChecksIn,
-            Rostered = Rostered,
-            AwaitedSince = AwaitedSince,
+            CarriedBreach = RecoveredKr is { } recoveredKr ? new CarriedBreach(recoveredKr, HasChangedDesk) : null,
             VoidedCheckInTs = VoidedCheckInTs,
             Agent = new SourceState
             {
+                IsFromFormerDesk = IsAgentOfFormerDesk,
                 Warning = new LimitState(WarningBreached, DelayOf(WarningDelaySince, WarningDelayFirstTs)),
                 Critical = new LimitState(CriticalBreached, DelayOf(CriticalDelaySince, CriticalDelayFirstTs)),
             },
             CheckIn = new SourceState
             {
+                IsFromFormerDesk = IsCheckInOfFormerDesk,
                 Warning = new LimitState(
                     CheckInWarningBreached,
                     DelayOf(CheckInWarningDelaySince, CheckInWarningDelayFirstTs)
@@ -165,6 +192,7 @@ internal sealed record OperatorRow : RosterColumns
             },
             Camera = new SourceState
             {
+                IsFromFormerDesk = IsCameraOfFormerDesk,
                 Warning = new LimitState(
                     CameraWarningBreached,
                     DelayOf(CameraWarningDelaySince, CameraWarningDelayFirstTs)
@@ -175,6 +203,13 @@ internal sealed record OperatorRow : RosterColumns
                 ),
             },
         };
+        return AddColumnsTo(state, SlowClockUntil, TakeoverFrom);
+    }
+
+    private static bool LimitsDiffer(SourceState left, SourceState right) =>
+        left.Warning != right.Warning
+        || left.Critical != right.Critical
+        || left.IsFromFormerDesk != right.IsFromFormerDesk;
 
     private static RunningDelay? DelayOf(DateTime? since, DateTime? firstTs) =>
         since is null || firstTs is null ? null : new RunningDelay(since.Value, firstTs.Value);

@@ -32,6 +32,15 @@ internal abstract class ReadingWriter : IDisposable
         return null;
     }
 
+    /// <summary>For a reading that was another operator's. Of two different readings at one time, neither is lost.</summary>
+    public void AddMoved(int operatorId, StoredReading reading)
+    {
+        if (AddOrGetExisting(operatorId, reading) is { } present && present.Kr != reading.Kr)
+        {
+            AddNear(operatorId, reading, stepMs: -1);
+        }
+    }
+
     public abstract void Remove(int operatorId, DateTime ts);
 
     public virtual void RemoveAll(int operatorId, IEnumerable<DateTime> times)

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 
@@ -14,6 +15,8 @@ internal static class AlarmGuidance
         {
             return watched.AbsenceOf(alarm) switch
             {
+                _ when watched.RuleState.SlowClock is { } clock =>
+                    $"Readings arrive {Figures.Span(clock.Lag)} old, too old to count. Check on them in person, then set the workstation's clock right.",
                 Absence.NotArrived =>
                     "Find out where they are. If they will not come, mark them absent and seat someone else.",
                 Absence.Unstaffed => "This desk must be staffed. Seat someone there.",

@@ -53,6 +53,11 @@ internal static class AlarmRuleRunner
         {
             batch.Db.DutyChanges.Add(DutyRow.Of(next.Number, change.At, change.State, by));
             batch.Past.NoteSince(next.Number, change.At);
+            if (change.IsOfFlag)
+            {
+                continue;
+            }
+
             AskForCheckInAfterBreak(batch, next.Number, change);
             DropCheckInRequestOnLeaving(batch, next.Number, change);
             batch.Events.DutyChanged.Enqueue(next.Id);

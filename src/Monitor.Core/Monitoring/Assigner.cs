@@ -46,6 +46,10 @@ internal static class Assigner
             batch.Events.MovedCrew.Add(watched.Id);
         }
 
-        return batch.ApplyRule(watched with { Assignment = assignment }, new AlarmRuleInput.Reassigned(modelAndPolicy));
+        var change = new AlarmRuleInput.Reassigned(
+            modelAndPolicy,
+            ChangesDesk: assignment.Desk != watched.Assignment.Desk
+        );
+        return batch.ApplyRule(watched with { Assignment = assignment }, change);
     }
 }

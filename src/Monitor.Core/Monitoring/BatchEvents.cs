@@ -41,19 +41,31 @@ internal sealed class BatchEvents
         MovedCrew.RemoveAll(id => id.Key == watched.Id.Key);
     }
 
+    /// <summary>Puts the events of these alarms into another operator's history.</summary>
+    public void FileUnder(int number, IReadOnlyCollection<long> alarmIds)
+    {
+        for (var index = 0; index < Alarms.Count; index++)
+        {
+            if (alarmIds.Contains(Alarms[index].Event.Alarm.Id))
+            {
+                Alarms[index] = Alarms[index] with { FiledUnder = number };
+            }
+        }
+    }
+
     /// <summary>Journals each alarm event, and brings each alarm's own row up to its last one.</summary>
     public void AddRowsTo(MonitorDb db)
     {
-        foreach (var (watched, change) in Alarms)
+        foreach (var alarmEvent in Alarms)
         {
-            db.AlarmEvents.Add(new AlarmEventRow(watched.Number, change));
+            db.AlarmEvents.Add(new AlarmEventRow(alarmEvent.FiledUnder, alarmEvent.Event));
         }
 
         foreach (var eventsOfAlarm in Alarms.GroupBy(alarmEvent => alarmEvent.Event.Alarm.Id))
         {
-            var (watched, latest) = eventsOfAlarm.Last();
-            var isNew = latest.Alarm.Id >= firstNewAlarmId;
-            var row = new AlarmRow(watched.Number, latest);
+            var latest = eventsOfAlarm.Last();
+            var isNew = latest.Event.Alarm.Id >= firstNewAlarmId;
+            var row = new AlarmRow(latest.FiledUnder, latest.Event);
             db.Entry(row).State = isNew ? EntityState.Added : EntityState.Modified;
         }
     }

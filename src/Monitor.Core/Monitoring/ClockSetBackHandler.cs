@@ -64,6 +64,22 @@ internal static class ClockSetBackHandler
             AwaitedSince = state.AwaitedSince - by,
             ReportingWhileOffSince = state.ReportingWhileOffSince - by,
             VoidedCheckInTs = state.VoidedCheckInTs - by,
+            ReadingsEndedAt = state.ReadingsEndedAt - by,
+            SlowClock = state.SlowClock is { } slow
+                ? slow with
+                {
+                    Since = slow.Since - by,
+                    Until = slow.Until - by,
+                }
+                : null,
+            LateRun = null,
+            Takeover = state.Takeover is { } takeover
+                ? takeover with
+                {
+                    PendingUntil = takeover.PendingUntil - by,
+                }
+                : null,
+            StaysUntil = null,
             Agent = Move(state.Agent, by),
             Camera = Move(state.Camera, by),
             CheckIn = Move(state.CheckIn, by),

@@ -9,8 +9,12 @@ namespace OperatorMonitor.Core.Monitoring;
 /// Gives open pages the board, off the writer's thread. Once or twice a second they get one new snapshot. An alarm does not
 /// wait for that: each page at once gets the board that it has, with only that operator renewed, which is quick to draw.
 /// </summary>
-internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
+internal sealed class ConsoleFeed(LiveBoard board, JobHealth health)
+    : PeriodicJob(health, "Updating open pages", interval: TimeSpan.Zero)
 {
+    /// <summary>So many rounds of drawing share one thread. Getting the next thread waits for the pool, which may be busy.</summary>
+    private const int RoundsOnOneThread = 20;
+
     private static readonly TimeSpan UsualInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(1);
 
@@ -28,6 +32,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 
     private volatile Lazy<Board> newest = SnapshotWhenAsked(board);
     private long alarmsDrawnAt;
+    private long drawnVersion;
 
     public Board Current => newest.Value;
 
@@ -41,6 +46,12 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
         return page;
     }
 
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        board.AlarmsChanged += OnAlarmsChanged;
+        return base.StartAsync(cancellationToken);
+    }
+
     public override void Dispose()
     {
         board.AlarmsChanged -= OnAlarmsChanged;
@@ -48,8 +59,8 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
         alarmChanged.Dispose();
     }
 
-    protected override Task RunAsync(CancellationToken stopping) =>
-        Task.Factory.StartNew(() => Run(stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    protected override Task RunOnceAsync(CancellationToken stopping) =>
+        OwnThread.RunAsync(() => Run(stopping), stopping);
 
     /// <summary>So that a server without pages takes no snapshots.</summary>
     private static Lazy<Board> SnapshotWhenAsked(LiveBoard board) => new(() => board.Snapshot());
@@ -60,9 +71,7 @@ internal sealed class ConsoleFeed(LiveBoard board) : BackgroundLoop
 
     private void Run(CancellationToken stopping)
     {
-        board.AlarmsChanged += OnAlarmsChanged;
-        var drawnVersion = 0L;
-        while (true)
+        for (var round = 0; round < RoundsOnOneThread; round++)
         {
             var startedAt = Stopwatch.GetTimestamp();
             var version = board.Version;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
@@ -39,6 +40,9 @@ internal sealed class LiveBoard
     /// Why nobody is being watched, whether the store or the broker is at fault. Null while all is well.
     /// </summary>
     public string? SystemFault => Fault ?? BrokerFault;
+
+    /// <summary>The names of the background jobs whose last round failed.</summary>
+    public ImmutableSortedSet<string> FailingJobs { get; private set; } = [];
 
     /// <summary>Grows with each change.</summary>
     public long Version { get; private set; }
@@ -127,6 +131,22 @@ internal sealed class LiveBoard
         }
     }
 
+    /// <summary>Says whether that is news.</summary>
+    public bool ReportJob(string name, bool isFailing)
+    {
+        lock (gate)
+        {
+            if (FailingJobs.Contains(name) == isFailing)
+            {
+                return false;
+            }
+
+            FailingJobs = isFailing ? FailingJobs.Add(name) : FailingJobs.Remove(name);
+            Version++;
+            return true;
+        }
+    }
+
     /// <param name="atThatMoment">
     /// Runs before any later change is published, so that a subscriber misses none and sees none twice.
     /// </param>
@@ -193,6 +213,7 @@ internal sealed class LiveBoard
         {
             Desks = DeskView.AllOf(catalog, views),
             BrokerFault = BrokerFault,
+            FailingJobs = FailingJobs,
             UnsignedHandovers = catalog.UnsignedHandovers,
             IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
             FailingChannels = [.. failingChannels.Select(channel => channel.Id)],

@@ -94,7 +94,8 @@ internal sealed record Notice(
         };
         var began = time.Seconds(alarm.BeganAt);
         var ended = time.Seconds(change.At);
-        var text = $"The alarm that began at {began} ended at {ended} {time.ZoneName}: {Words.Of(alarm.EndReason)}.";
+        var text =
+            $"The alarm that began at {began} ended at {ended} {time.ZoneName}: {AlarmWords.Ending(alarm)}.{CautionOn(alarm)}";
         var notice = AboutAlarm(watched, alarm, NoticeReason.Ended, $"{title}: {NameAndCrew(watched)}", text);
         return notice.WithWhatStillHolds(watched) with { Severity = announced, EndsAt = alarm.EndedAt };
     }
@@ -167,6 +168,16 @@ internal sealed record Notice(
         var subject = Title.Split(':')[0];
         return this with { Operator = pseudonym, Name = name, Title = $"{subject}: {NameAndCrew(name, Crew)}" };
     }
+
+    /// <summary>For a performance alarm whose end may be taken for a recovery. Empty for any other.</summary>
+    private static string CautionOn(AlarmView ended) =>
+        ended switch
+        {
+            { IsEndedByAgent: true } => " No supervisor has confirmed that, and this is no all-clear.",
+            { EndReason: EndReason.RulesChanged, Kind: AlarmKind.Performance } =>
+                " They have not recovered, and this is no all-clear.",
+            _ => "",
+        };
 
     private static string LeadFor(Alarm alarm, NoticeReason reason, TimeSpan waited, SiteTime time)
     {

@@ -18,6 +18,10 @@ internal sealed class NotingReadingWriter(ReadingWriter inner, PastChanges past)
 
     public override void Remove(int operatorId, DateTime ts) => inner.Remove(operatorId, ts);
 
+    public override void RemoveAll(int operatorId, IEnumerable<DateTime> times) => inner.RemoveAll(operatorId, times);
+
+    public override void Flush() => inner.Flush();
+
     public override void RemoveHour(int operatorId, long hour) => inner.RemoveHour(operatorId, hour);
 
     /// <summary>The inner one belongs to the connection.</summary>

@@ -68,6 +68,7 @@ internal static class OperatorLoader
                 NoDataAlarm = openAlarms[row.Id].FirstOrDefault(alarm => alarm.Kind == AlarmKind.NoData),
             };
 
+            state = JudgeAgain(state, modelAndPolicy, now);
             var id = OperatorId.Restore(row.Text, row.Key);
             var watched = new WatchedOperator(row.Id, id, assignment, modelAndPolicy, state)
             {
@@ -114,6 +115,10 @@ internal static class OperatorLoader
 
         return state;
     }
+
+    /// <summary>An upgrade can bring a limit that a current reading has not been judged by. Otherwise it changes nothing.</summary>
+    private static AlarmRuleState JudgeAgain(AlarmRuleState state, ModelAndPolicy judgedBy, DateTime now) =>
+        state.Duty == Duty.On ? SourceRules.Judge(state, judgedBy.Model, judgedBy.Policy, now) : state;
 
     /// <summary>Retention may have taken the reading that a delay rested on.</summary>
     private static SourceState SilenceIfEmpty(SourceState source) => source.Latest is null ? source.Silenced() : source;

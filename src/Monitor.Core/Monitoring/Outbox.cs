@@ -110,6 +110,7 @@ internal sealed class Outbox(Batch batch)
         var change = alarmEvent.Event;
         var shown = alarmEvent with { Operator = AsShown(batch, alarmEvent.Operator) };
         var withdrawn = WithdrawIfOutdated(alarmEvent, channel);
+        TellAtOnceIfEndedUnseen(alarmEvent, channel, withdrawn);
         var history = rows.HistoryOf(alarmEvent, channel.Id);
         var last = history.LastOrDefault();
 
@@ -151,6 +152,27 @@ internal sealed class Outbox(Batch batch)
 
         rows.Withdraw(last);
         return last;
+    }
+
+    /// <summary>An agent's word must not keep a critical alarm that nobody has seen from the channel that was to get it.</summary>
+    private void TellAtOnceIfEndedUnseen(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? withdrawn)
+    {
+        var change = alarmEvent.Event;
+        var isEndedByAgent = change is { Change: AlarmChange.Ended, Alarm.IsEndedByAgent: true };
+        if (
+            !isEndedByAgent
+            || withdrawn is not { Severity: Severity.Critical }
+            || channel.Settings.IsPausedAt(change.At)
+        )
+        {
+            return;
+        }
+
+        var hasItAsFiring = rows.HistoryOf(alarmEvent, channel.Id) is [.., { Reason: not NoticeReason.Ended }];
+        if (!hasItAsFiring)
+        {
+            rows.Add(Notice.From(withdrawn).WithoutLead().ToDelivery(channel.Id, withdrawn.OperatorId, change.At));
+        }
     }
 
     /// <summary>An all-clear goes where the alarm was announced, whatever the filters say by now.</summary>

@@ -27,7 +27,8 @@ internal static class ReadingAdmission
         List<Sample> samples,
         DateTime receivedAt,
         Arrival unstamped = Arrival.Unstamped,
-        TimeSpan waited = default
+        TimeSpan waited = default,
+        bool isFromDesk = false
     )
     {
         RefusedReadings refused = default;
@@ -38,12 +39,12 @@ internal static class ReadingAdmission
             if (sample.Ts is { } ts)
             {
                 var reading = new StoredReading(ts, sample.Kr, validSeconds, batch.Now, Arrival.Live);
-                outcome = AdmitStamped(batch, watched, reading);
+                outcome = AdmitStamped(batch, watched, reading, isFromDesk);
             }
             else
             {
                 var reading = new StoredReading(receivedAt, sample.Kr, validSeconds, batch.Now, unstamped);
-                outcome = AdmitUnstamped(batch, watched, DeductWait(reading, waited));
+                outcome = AdmitUnstamped(batch, watched, DeductWait(reading, waited), isFromDesk);
             }
 
             watched = outcome.Operator;
@@ -93,7 +94,7 @@ internal static class ReadingAdmission
         };
     }
 
-    private static Outcome AdmitUnstamped(Batch batch, WatchedOperator watched, StoredReading reading)
+    private static Outcome AdmitUnstamped(Batch batch, WatchedOperator watched, StoredReading reading, bool isFromDesk)
     {
         var ts = TimeAfterLatest(watched, reading.Source, reading.Ts);
         if (ts - reading.Ts > LongestRunAhead)
@@ -109,7 +110,7 @@ internal static class ReadingAdmission
 
         if (stored.WasLive)
         {
-            return new Outcome(TakeStored(batch, watched, stored));
+            return new Outcome(TakeStored(batch, watched, stored, isFromDesk));
         }
 
         // Its age is unknown, so it says nothing about the present. Only its place is kept, for the next one.
@@ -134,7 +135,7 @@ internal static class ReadingAdmission
         return clockWasSetBack ? receivedAt : newest.AddTicks(TimeSpan.TicksPerMillisecond);
     }
 
-    private static Outcome AdmitStamped(Batch batch, WatchedOperator watched, StoredReading reading)
+    private static Outcome AdmitStamped(Batch batch, WatchedOperator watched, StoredReading reading, bool isFromDesk)
     {
         if (!AlarmRule.IsLive(watched.RuleState, reading.Reading, batch.Now))
         {
@@ -144,7 +145,7 @@ internal static class ReadingAdmission
         var inTheWay = batch.Readings.AddOrGetExisting(watched.Number, reading);
         if (inTheWay is not { } present)
         {
-            return new Outcome(TakeStored(batch, watched, reading));
+            return new Outcome(TakeStored(batch, watched, reading, isFromDesk));
         }
 
         // A reading without ts, or of another source, never collides: it moves back, and the stamped one takes its place.
@@ -155,7 +156,7 @@ internal static class ReadingAdmission
             var moved = batch.Readings.AddNear(watched.Number, present, stepMs: -1);
             if (moved is not null)
             {
-                return TakePlaceOf(batch, watched, reading, moved.Value);
+                return TakePlaceOf(batch, watched, reading, moved.Value, isFromDesk);
             }
         }
 
@@ -164,7 +165,13 @@ internal static class ReadingAdmission
     }
 
     /// <param name="moved">The reading that stood at this one's time, as it is stored now.</param>
-    private static Outcome TakePlaceOf(Batch batch, WatchedOperator watched, StoredReading reading, StoredReading moved)
+    private static Outcome TakePlaceOf(
+        Batch batch,
+        WatchedOperator watched,
+        StoredReading reading,
+        StoredReading moved,
+        bool isFromDesk
+    )
     {
         // It may have been late only because the moved reading was the latest, and had the very same time.
         var movedWasLatest = watched.RuleState.Of(moved.Source).Latest is { } latest && latest.Ts == reading.Ts;
@@ -180,13 +187,18 @@ internal static class ReadingAdmission
 
         batch.Readings.Remove(watched.Number, reading.Ts);
         batch.Readings.AddOrGetExisting(watched.Number, reading);
-        return new Outcome(TakeStored(batch, watched, reading));
+        return new Outcome(TakeStored(batch, watched, reading, isFromDesk));
     }
 
     /// <summary>
     /// Shows a stored reading on the operator's tile, and gives it to the alarm rule if it is current.
     /// </summary>
-    private static WatchedOperator TakeStored(Batch batch, WatchedOperator watched, StoredReading reading)
+    private static WatchedOperator TakeStored(
+        Batch batch,
+        WatchedOperator watched,
+        StoredReading reading,
+        bool isFromDesk
+    )
     {
         var next = watched with
         {
@@ -196,7 +208,7 @@ internal static class ReadingAdmission
         if (reading.WasLive)
         {
             MarkIfOvertakenAtOnce(batch, watched, reading);
-            return batch.ApplyRule(next, new AlarmRuleInput.Measured(reading.Reading));
+            return batch.ApplyRule(next, new AlarmRuleInput.Measured(reading.Reading, isFromDesk));
         }
 
         batch.Operators.Update(next);

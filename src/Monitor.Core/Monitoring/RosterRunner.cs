@@ -7,6 +7,9 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Tells the alarm rule of each rostered duty as it begins or changes. The rule sees to its end.</summary>
 internal static class RosterRunner
 {
+    /// <summary>A desk that is silent for no longer than this around a change of seat has gone on reporting.</summary>
+    private static readonly TimeSpan LongestHiccup = TimeSpan.FromMinutes(1);
+
     public static DateTime? NextStart(MonitorDb db) =>
         db.RosterDuties.Where(row => row.IsPending).Min(row => (DateTime?)row.Start);
 
@@ -23,6 +26,9 @@ internal static class RosterRunner
             select new { Duty = duty, Owner = OperatorId.Restore(owner.Text, owner.Key) };
         var duties = beginning.ToList();
 
+        // Looked up first, as seating one person can empty another desk.
+        var reporters = duties.ConvertAll(begun => WhoReportsAt(batch, begun.Duty.Desk));
+
         // All come on duty before any is seated, or one who only changes desks would be sent home on the way.
         foreach (var begun in duties)
         {
@@ -30,15 +36,9 @@ internal static class RosterRunner
             batch.ApplyRule(batch.Operators.Find(begun.Owner)!, rostered);
         }
 
-        foreach (var begun in duties)
+        foreach (var (begun, reporter) in duties.Zip(reporters))
         {
-            var watched = batch.Operators.Find(begun.Owner)!;
-
-            // Someone who was signed off stays so when only the desk of their duty changes.
-            if (watched.RuleState.Duty != Duty.Off && batch.Catalog.FindDesk(begun.Duty.Desk) is { } desk)
-            {
-                Seating.Seat(batch, desk, watched, by: null);
-            }
+            SeatForDuty(batch, batch.Operators.Find(begun.Owner)!, begun.Duty, reporter);
         }
 
         due.ExecuteUpdate(set => set.SetProperty(row => row.IsPending, false));
@@ -67,6 +67,70 @@ internal static class RosterRunner
             NextDutyStart = NextStart(batch.Db),
             RosterVersion = batch.Catalog.RosterVersion + 1,
         };
+    }
+
+    /// <summary>
+    /// Call it when a duty that has begun may have become theirs, as by a merge. It takes nobody's desk, and undoes no
+    /// sign-off.
+    /// </summary>
+    public static void TakeUpRunningDuty(Batch batch, WatchedOperator watched)
+    {
+        var now = batch.Now;
+        var own = batch.Db.RosterDuties.Where(row =>
+            row.OperatorId == watched.Number && !row.IsAbsent && !row.IsPending
+        );
+        var duty = own.FirstOrDefault(row => row.Start <= now && row.End > now);
+        var isKnown = watched.RuleState.Rostered?.End > now;
+        if (duty is null || isKnown)
+        {
+            return;
+        }
+
+        var span = SpanOf(batch, duty);
+        if (watched.RuleState.IsSignedOffAt(now))
+        {
+            batch.ApplyRule(watched, new AlarmRuleInput.RosterCorrected(span));
+            return;
+        }
+
+        watched = batch.ApplyRule(watched, new AlarmRuleInput.Rostered(span));
+        var desk = batch.Catalog.FindDesk(duty.Desk);
+        if (!watched.IsSeated && desk is not null && Seating.OccupantOf(batch, desk) is null)
+        {
+            SeatForDuty(batch, watched, duty, WhoReportsAt(batch, duty.Desk));
+        }
+    }
+
+    /// <summary>Whoever has the desk's readings, if one of them is current.</summary>
+    private static WatchedOperator? WhoReportsAt(Batch batch, string? deskId)
+    {
+        if (batch.Catalog.FindDesk(deskId) is not { } desk)
+        {
+            return null;
+        }
+
+        var owner = Seating.OccupantOf(batch, desk) ?? StandIns.Find(batch, desk);
+        return owner?.RuleState.LastMeasured?.ExpiresAt >= batch.Now ? owner : null;
+    }
+
+    /// <param name="reporter">Who had the desk's current readings just before. Null if it had none.</param>
+    private static void SeatForDuty(Batch batch, WatchedOperator watched, RosterDutyRow duty, WatchedOperator? reporter)
+    {
+        var desk = batch.Catalog.FindDesk(duty.Desk);
+
+        // Someone who was signed off stays so when only the desk of their duty changes.
+        if (desk is null || watched.RuleState.Duty == Duty.Off || watched.Assignment.Desk == desk.Id)
+        {
+            return;
+        }
+
+        Seating.Seat(batch, desk, watched, by: null);
+        if (reporter is not null && reporter.Number != watched.Number)
+        {
+            var pendingUntil = reporter.RuleState.LastMeasured!.Value.ExpiresAt + LongestHiccup;
+            var takeover = new Takeover(batch.Now, reporter.Number, pendingUntil);
+            batch.ApplyRule(batch.Operators.Find(watched.Id)!, new AlarmRuleInput.TakeoverBegun(takeover));
+        }
     }
 
     /// <summary>Null if the duty that the rule knows stands as it is.</summary>

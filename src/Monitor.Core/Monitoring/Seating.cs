@@ -33,11 +33,24 @@ internal static class Seating
     /// <param name="person">Null empties the desk.</param>
     /// <param name="by">Null unless a supervisor did it.</param>
     /// <param name="at">When it happened, if that was before now.</param>
-    public static void Seat(Batch batch, Desk desk, WatchedOperator? person, string? by, DateTime? at = null)
+    /// <param name="isAgentsWord">Whether nothing but an agent's message says so.</param>
+    public static void Seat(
+        Batch batch,
+        Desk desk,
+        WatchedOperator? person,
+        string? by,
+        DateTime? at = null,
+        bool isAgentsWord = false
+    )
     {
         var former = OccupantOf(batch, desk);
         if (former?.Number == person?.Number)
         {
+            if (former is not null)
+            {
+                ConfirmPresence(batch, former, by, at ?? batch.Now);
+            }
+
             return;
         }
 
@@ -58,15 +71,15 @@ internal static class Seating
             MarkEmpty(batch, left, at ?? batch.Now);
         }
 
-        StandIns.StandDown(batch, desk, by);
+        StandIns.StandDown(batch, desk, by, isAgentsWord);
         person = batch.Assign(person, person.Assignment with { Desk = desk.Id, IsArchived = false }, by, at);
         batch.ApplyRule(person, new AlarmRuleInput.SetDuty(Duty.On), by);
         Remember(batch, desk, new Seat(person.Id, batch.Now));
     }
 
     /// <summary>
-    /// Frees the desks of those who have gone off duty, and brings back from the archive those who have come on. It
-    /// waits until a piece of work is done, since that may seat someone else there itself.
+    /// Frees the desks of those who have gone off duty, watches those that are left for a break, and brings back from
+    /// the archive those who have come on. It waits until a piece of work is done, since that may seat someone else.
     /// </summary>
     public static void FollowDutyChanges(Batch batch)
     {
@@ -82,6 +95,14 @@ internal static class Seating
             {
                 var desk = batch.Catalog.FindDesk(watched.Assignment.Desk)!;
                 Seat(batch, desk, person: null, by: null, watched.RuleState.DutySince);
+            }
+            else if (watched.IsSeated)
+            {
+                StandIns.WatchIfEmpty(
+                    batch,
+                    batch.Catalog.FindDesk(watched.Assignment.Desk)!,
+                    watched.RuleState.DutySince
+                );
             }
             else if (!isOff && watched.Assignment.IsArchived)
             {
@@ -117,6 +138,22 @@ internal static class Seating
             {
                 due.Enqueue(watched, (deadline, watched.Number));
             }
+        }
+    }
+
+    /// <summary>They are said to be at the desk that they have. That ends a break which had begun by then.</summary>
+    private static void ConfirmPresence(Batch batch, WatchedOperator occupant, string? by, DateTime at)
+    {
+        if (occupant.RuleState.Takeover is not null)
+        {
+            occupant = batch.ApplyRule(occupant, new AlarmRuleInput.TakeoverConfirmed(), by);
+        }
+
+        var isAway = occupant.RuleState.Duty == Duty.Break || occupant.DueBackAt is not null;
+        if (isAway && at >= occupant.RuleState.DutySince)
+        {
+            var back = batch.ApplyRule(occupant, new AlarmRuleInput.SetDuty(Duty.On), by);
+            BreakReminders.Set(batch, back, dueBackAt: null);
         }
     }
 

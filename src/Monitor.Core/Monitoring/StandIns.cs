@@ -6,7 +6,7 @@ namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>
 /// The operator <c>desk:{id}</c>, who has a desk's readings while nobody is seated there. To the alarm rule, an empty
-/// desk that must be staffed is a stand-in who is rostered and has not arrived.
+/// desk that must be staffed is a stand-in who is rostered and has not arrived. It is empty during a break too.
 /// </summary>
 internal static class StandIns
 {
@@ -30,7 +30,8 @@ internal static class StandIns
     /// <summary>Starts or stops the wait for someone to sit down, as the desk now asks.</summary>
     public static void WatchIfEmpty(Batch batch, Desk desk, DateTime since)
     {
-        var isWanted = desk.MustBeStaffed && batch.Catalog.Seats[desk.Id].Occupant is null;
+        var isAtWork = Seating.OccupantOf(batch, desk) is { RuleState.Duty: not Duty.Break };
+        var isWanted = desk.MustBeStaffed && !isAtWork;
         var standIn = isWanted ? FindOrRegister(batch, desk) : Find(batch, desk);
         if (standIn is null)
         {
@@ -38,17 +39,21 @@ internal static class StandIns
         }
 
         var isWaiting = standIn.RuleState.Rostered is not null;
-        if (isWanted != isWaiting)
+        if (isWaiting && isAtWork)
+        {
+            StandDown(batch, desk, by: null, isAgentsWord: false);
+        }
+        else if (isWanted != isWaiting)
         {
             batch.ApplyRule(standIn, new AlarmRuleInput.Rostered(isWanted ? RosteredDuty.Endless(since) : null));
         }
     }
 
-    public static void StandDown(Batch batch, Desk desk, string? by)
+    public static void StandDown(Batch batch, Desk desk, string? by, bool isAgentsWord)
     {
         if (Find(batch, desk) is { } standIn)
         {
-            batch.ApplyRule(standIn, new AlarmRuleInput.DeskTaken(), by);
+            batch.ApplyRule(standIn, new AlarmRuleInput.DeskTaken(isAgentsWord), by);
         }
     }
 

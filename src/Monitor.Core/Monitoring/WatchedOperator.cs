@@ -20,6 +20,13 @@ internal sealed record WatchedOperator(
 {
     private static readonly TimeSpan CheckInDueBeforeExpiry = TimeSpan.FromMinutes(15);
 
+    private static readonly (Causes Flag, string Word)[] CauseWords =
+    [
+        (Causes.Pt, "pt"),
+        (Causes.Pd, "pd"),
+        (Causes.Kr, "kr"),
+    ];
+
     public PerformanceModel Model => ModelAndPolicy.Model;
 
     public Policy Policy => ModelAndPolicy.Policy;
@@ -46,6 +53,9 @@ internal sealed record WatchedOperator(
     /// <summary>When they asked for a break, while that waits for an answer.</summary>
     public DateTime? BreakAskedAt { get; init; }
 
+    /// <summary>Why the forecast finds their duty worse than usual, in words. It is worked out again after a restart.</summary>
+    public IReadOnlyList<string> Concerns { get; init; } = [];
+
     /// <summary>Their row is of format 0.1.0. It is written anew when the alarm rule next runs for them.</summary>
     public bool HasOutdatedRow { get; init; }
 
@@ -65,6 +75,8 @@ internal sealed record WatchedOperator(
                 Name = Assignment.IsStandIn ? Assignment.Name : $"Operator {PseudonymOf(Number)}",
             },
         };
+
+    public OperatorStatus StatusAt(DateTime now) => RuleState.StatusAt(now, Policy);
 
     public OperatorView ViewAt(DateTime now)
     {
@@ -88,9 +100,9 @@ internal sealed record WatchedOperator(
             IsStandIn = Assignment.IsStandIn,
             IsArchived = Assignment.IsArchived,
             RosteredUntil = RosterRules.InForce(RuleState) is { HasEnd: true } rostered ? rostered.End : null,
-            IsAwaited = RosterRules.IsAwaited(RuleState),
+            IsAwaited = RosterRules.IsAwaited(RuleState) && RuleState.SlowClock is null,
             Duty = RuleState.Duty,
-            Status = RuleState.StatusAt(now),
+            Status = StatusAt(now),
             Kr = reading?.Kr,
             Pt = performance?.Pt,
             Pd = performance?.Pd,
@@ -107,6 +119,9 @@ internal sealed record WatchedOperator(
             GraceUntil = hasCurrentReading ? null : GraceUntil(),
             WhoIsThereSince = isAsked ? RuleState.ReportingWhileOffSince : null,
             StuckSince = stuckSince,
+            ClockLag = RuleState.SlowClock?.Lag,
+            Takeover = RuleState.Takeover is { IsInQuestion: true } takeover ? takeover : null,
+            Concerns = RuleState.IsWorseThanUsual ? Concerns : [],
             ReliesOnCheckIns = RuleState.ReliesOnCheckIns,
             IsDueToCheckIn = IsDueToCheckInAt(now),
             DueBackAt = DueBackAt,
@@ -124,7 +139,7 @@ internal sealed record WatchedOperator(
     public bool IsDueToCheckInAt(DateTime now)
     {
         var runsOutSoon = RuleState.CheckIn.CurrentAt(now + CheckInDueBeforeExpiry) is null;
-        return RuleState.Duty == Duty.On && RuleState.HasCheckInLink && runsOutSoon;
+        return RuleState.Duty == Duty.On && RuleState.HasCheckInLink && Policy.ExpectsReadings && runsOutSoon;
     }
 
     public AlarmView ViewOf(Alarm alarm) =>
@@ -136,13 +151,7 @@ internal sealed record WatchedOperator(
             alarm.Kind,
             alarm.Severity,
             alarm.PeakSeverity,
-            (alarm.Causes & ~Causes.NotArrived) switch
-            {
-                Causes.None => [],
-                Causes.Pt => ["pt"],
-                Causes.Pd => ["pd"],
-                _ => ["pt", "pd"],
-            },
+            [.. CauseWords.Where(cause => alarm.Causes.HasFlag(cause.Flag)).Select(cause => cause.Word)],
             alarm.State,
             alarm.RaisedAt,
             alarm.BeganAt,
@@ -159,6 +168,8 @@ internal sealed record WatchedOperator(
         {
             WaitingSince = alarm.WaitingSince,
             Absence = AbsenceOf(alarm),
+            IsEndedByAgent = alarm.IsEndedByAgent,
+            IsShelfHeld = alarm.IsShelfHeld,
             IsOfStandIn = Assignment.IsStandIn,
         };
 
@@ -179,6 +190,7 @@ internal sealed record WatchedOperator(
         return new SourceView(reading.Source, reading.Kr, reading.Ts, reading.ExpiresAt, rating)
         {
             Breached = RuleState.Of(reading.Source).Breached,
+            IsFromFormerDesk = RuleState.Of(reading.Source).IsFromFormerDesk,
         };
     }
 
@@ -187,25 +199,23 @@ internal sealed record WatchedOperator(
 
     private List<ReadingConcern> FlagsOf(bool hasSilentSource, bool isStuck, DateTime now)
     {
+        ReadOnlySpan<(ReadingConcern Flag, bool IsSet)> all =
+        [
+            (ReadingConcern.SourceSilent, hasSilentSource),
+            (ReadingConcern.Stuck, isStuck),
+            (ReadingConcern.ReportingWhileOff, ReadingConcerns.IsReportingWhileOff(RuleState, now)),
+            (ReadingConcern.Overtime, RosterRules.IsOvertime(RuleState, now)),
+            (ReadingConcern.ClockBehind, RuleState.SlowClock is not null),
+            (ReadingConcern.TakeoverUnconfirmed, RuleState.Takeover is { IsInQuestion: true }),
+            (ReadingConcern.WorseThanUsual, RuleState.IsWorseThanUsual),
+        ];
         List<ReadingConcern> flags = [];
-        if (hasSilentSource)
+        foreach (var (flag, isSet) in all)
         {
-            flags.Add(ReadingConcern.SourceSilent);
-        }
-
-        if (isStuck)
-        {
-            flags.Add(ReadingConcern.Stuck);
-        }
-
-        if (ReadingConcerns.IsReportingWhileOff(RuleState, now))
-        {
-            flags.Add(ReadingConcern.ReportingWhileOff);
-        }
-
-        if (RosterRules.IsOvertime(RuleState, now))
-        {
-            flags.Add(ReadingConcern.Overtime);
+            if (isSet)
+            {
+                flags.Add(flag);
+            }
         }
 
         return flags;
@@ -216,7 +226,8 @@ internal sealed record WatchedOperator(
     /// </summary>
     private DateTime? GraceUntil()
     {
-        if (RuleState.Duty != Duty.On || RuleState.NoDataAlarm is { EndedAt: null })
+        var isAlarmed = RuleState.NoDataAlarm is { EndedAt: null };
+        if (RuleState.Duty != Duty.On || isAlarmed || !DutyRules.ExpectsReadings(RuleState, Policy))
         {
             return null;
         }

@@ -4,7 +4,7 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Views;
 
 /// <summary>An alarm, as the console, the API and the hub show it.</summary>
-/// <param name="Causes"><c>pt</c>, <c>pd</c> or both. Empty for a no-data alarm.</param>
+/// <param name="Causes">Any of <c>pt</c>, <c>pd</c> and <c>kr</c>. Empty for a no-data alarm.</param>
 /// <param name="BeganAt">When the condition last began, which is later than the raising if it has come and gone.</param>
 /// <param name="EndedAt">When the condition ended. The alarm stays open until it has also been acknowledged.</param>
 /// <param name="Reconstructed">Computed from an imported log. Nobody was told of it.</param>
@@ -34,6 +34,12 @@ public sealed record AlarmView(
     /// <summary>Null unless it is about someone who was expected.</summary>
     public Absence? Absence { get; init; }
 
+    /// <summary>Whether nothing but an agent's word on duty or seating has ended it.</summary>
+    public bool IsEndedByAgent { get; init; }
+
+    /// <summary>Whether its shelf outlasts its condition.</summary>
+    public bool IsShelfHeld { get; init; }
+
     internal bool IsOfStandIn { get; init; }
 
     /// <summary>Since when it has waited for an acknowledgement. A reminder starts this again.</summary>
@@ -56,6 +62,8 @@ public sealed record AlarmEventView(
     string? Comment
 )
 {
+    internal bool IsEndedByAgent { get; init; }
+
     internal static AlarmEventView From(AlarmEventRow row) =>
         new(
             row.At,
@@ -68,5 +76,8 @@ public sealed record AlarmEventView(
             row.Kr,
             row.Actor,
             row.Comment
-        );
+        )
+        {
+            IsEndedByAgent = row.IsEndedByAgent,
+        };
 }

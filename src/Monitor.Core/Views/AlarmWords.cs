@@ -13,25 +13,32 @@ internal static class AlarmWords
         Words.StatusOf(alarm.Kind, alarm.EndedAt is null ? alarm.Severity : alarm.PeakSeverity);
 
     public static string Headline(AlarmView alarm) =>
-        alarm.Causes switch
+        (alarm.Causes.Contains("pt"), alarm.Causes.Contains("pd")) switch
         {
             _ when alarm.Absence == Absence.NotArrived => "Has not arrived or is not reporting",
             _ when alarm.Absence == Absence.Unstaffed => "Nobody is at this desk",
             _ when alarm.Kind == AlarmKind.NoData => "No current reading",
-            ["pt"] => "At risk of deciding too late (Pt)",
-            ["pd"] => "At risk of making errors (Pd)",
+            _ when alarm.Causes is ["kr"] => "Degradation is past its limit (K_R)",
+            (true, false) => "At risk of deciding too late (Pt)",
+            (false, true) => "At risk of making errors (Pd)",
             _ => "At risk of errors and late decisions (Pd, Pt)",
         };
+
+    /// <summary>Why its condition ended.</summary>
+    public static string Ending(AlarmView alarm) => Ending(alarm.EndReason, alarm.IsEndedByAgent);
 
     public static string State(AlarmView alarm, SiteTime time, DateTime now) =>
         alarm switch
         {
             { Reconstructed: true } => "Reconstructed from an imported log",
+            { EndReason: EndReason.NotTheirs } => "Moved here with the desk's readings",
+            { ShelvedUntil: { } until, IsShelfHeld: true } =>
+                $"Silenced by {alarm.ShelvedBy} until {time.Minutes(until)}, even if it comes back: {alarm.ShelveReason}",
             { ShelvedUntil: { } until } =>
                 $"Silenced by {alarm.ShelvedBy} until {time.Minutes(until)}: {alarm.ShelveReason}",
             { AwaitsAcknowledgement: true } => "Unacknowledged",
             { AcknowledgedAt: { } at } => $"Acknowledged by {alarm.AcknowledgedBy} at {time.Moment(at, now)}",
-            _ => "Ended while it was silenced",
+            _ => "Closed without an acknowledgement",
         };
 
     public static string Headline(NoDataGroup group)
@@ -47,13 +54,30 @@ internal static class AlarmWords
             AlarmChange.RaisedAgain => $"Raised again: {LowerCaseStatus(change)}",
             AlarmChange.SeverityRose => "Rose to critical",
             AlarmChange.SeverityFell => "Fell to warning",
-            AlarmChange.CausesGrew => "Both Pt and Pd below their limits",
-            AlarmChange.Ended => $"Ended: {Words.Of(change.EndReason)}",
+            AlarmChange.CausesGrew => "Another limit was passed",
+            AlarmChange.Closed => "Closed, as the readings were someone else's",
+            AlarmChange.Ended => $"Ended: {Ending(change.EndReason, change.IsEndedByAgent)}",
             AlarmChange.Reminded => "Still critical, so it calls again",
             AlarmChange.Shelved => $"Silenced by {change.Actor}",
             AlarmChange.Unshelved => $"Silence ended by {change.Actor}",
             AlarmChange.ShelfExpired => "The silence ran out",
             _ => $"{change.Change} by {change.Actor}",
+        };
+
+    private static string Ending(EndReason? reason, bool isAgentsWord) =>
+        reason switch
+        {
+            EndReason.Break when isAgentsWord => "a workstation reported a break",
+            EndReason.OffDuty when isAgentsWord => "a workstation reported the end of duty",
+            EndReason.Seated when isAgentsWord => "a workstation reported that someone sat down",
+            EndReason.Recovered => "back within limits",
+            EndReason.DataResumed => "readings resumed",
+            EndReason.Break => "went on a break",
+            EndReason.Seated => "someone was seated",
+            EndReason.LogEnded => "the log ends",
+            EndReason.RulesChanged => "the model or policy changed",
+            EndReason.NotTheirs => "the desk had not changed hands",
+            _ => "went off duty",
         };
 
     private static string LowerCaseStatus(AlarmEventView change)

@@ -81,6 +81,9 @@ public sealed class Board
     /// <summary>The ids of the notification channels whose last attempt failed.</summary>
     internal IReadOnlyList<string> FailingChannels { get; init; } = [];
 
+    /// <summary>The names of the background jobs whose last round failed.</summary>
+    internal IReadOnlyList<string> FailingJobs { get; init; } = [];
+
     internal IReadOnlyList<ChannelView> PausedChannels { get; init; } = [];
 
     /// <summary>Why readings cannot be stored, while they cannot.</summary>
@@ -103,6 +106,12 @@ public sealed class Board
         }
 
         var visible = Operators.Where(view => actor.Sees(view.Crew, view.IsStandIn));
+        if (isWall)
+        {
+            // The reasons speak of their sleep, which is not for the whole room.
+            visible = visible.Select(view => view.Concerns.Count > 0 ? view with { Concerns = [] } : view);
+        }
+
         List<OperatorView> shown = [.. hideNames ? visible.Select(view => WithPseudonym(view, actor)) : visible];
 
         // A note is free text for the next supervisor, and may say anything about anyone.
@@ -119,6 +128,7 @@ public sealed class Board
             IsRejecting = IsRejecting,
             HidesAlarmWithoutCrew = hidesAlarmWithoutCrew,
             FailingChannels = FailingChannels,
+            FailingJobs = FailingJobs,
             PausedChannels = PausedChannels,
             UnsignedHandovers = [.. notes],
         };

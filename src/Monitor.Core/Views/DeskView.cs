@@ -1,5 +1,6 @@
 using System.Globalization;
 using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Views;
 
@@ -23,7 +24,10 @@ public sealed record DeskView(
         CompareOptions.IgnoreCase | CompareOptions.NumericOrdering
     );
 
-    internal bool IsUnstaffed => MustBeStaffed && !IsTaken;
+    /// <summary>Whether it must be staffed, and nobody is at work there.</summary>
+    public bool IsUnstaffed => MustBeStaffed && (!IsTaken || IsLeftForBreak);
+
+    internal bool IsLeftForBreak { get; init; }
 
     /// <summary>By name.</summary>
     internal static List<DeskView> AllOf(SiteCatalog catalog, IEnumerable<OperatorView> operators)
@@ -34,17 +38,15 @@ public sealed record DeskView(
         }
 
         var seated = operators.Where(view => view is { Desk: not null, IsStandIn: false });
-        var occupants = seated.ToLookup(view => view.Desk!, view => view.Id);
-        var desks = catalog.Desks.Values.Select(desk => desk.Value);
-        return
-        [
-            .. desks
-                .Select(desk => Of(catalog, desk, occupants[desk.Id].FirstOrDefault()))
-                .OrderBy(desk => desk.Name, NameOrder),
-        ];
+        var occupants = seated.ToLookup(view => view.Desk!);
+        var views =
+            from desk in catalog.Desks.Values
+            let occupant = occupants[desk.Value.Id].FirstOrDefault()
+            select Of(catalog, desk.Value, occupant?.Id, occupant?.Duty);
+        return [.. views.OrderBy(desk => desk.Name, NameOrder)];
     }
 
-    internal static DeskView Of(SiteCatalog catalog, Desk desk, string? occupant)
+    internal static DeskView Of(SiteCatalog catalog, Desk desk, string? occupant, Duty? occupantsDuty)
     {
         var crew = desk.Crew is null ? null : catalog.RequireCrew(desk.Crew).Value.Name;
         return new DeskView(
@@ -56,6 +58,9 @@ public sealed record DeskView(
             desk.MustBeStaffed,
             occupant,
             IsTaken: occupant is not null
-        );
+        )
+        {
+            IsLeftForBreak = occupantsDuty == Duty.Break,
+        };
     }
 }

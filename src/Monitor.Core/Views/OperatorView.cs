@@ -100,6 +100,15 @@ public sealed record OperatorView
     /// <summary>While they are flagged as stuck: since when the agent has sent the same value.</summary>
     internal DateTime? StuckSince { get; init; }
 
+    /// <summary>While their clock is flagged as behind: by how much.</summary>
+    internal TimeSpan? ClockLag { get; init; }
+
+    /// <summary>Null unless it is flagged as unconfirmed.</summary>
+    internal Takeover? Takeover { get; init; }
+
+    /// <summary>While they are flagged as worse than usual: why, in words. A replay has the flag alone.</summary>
+    internal IReadOnlyList<string> Concerns { get; init; } = [];
+
     /// <summary>Whether it is a check-in that is awaited from them, and not a workstation's reading.</summary>
     internal bool ReliesOnCheckIns { get; init; }
 
@@ -114,5 +123,5 @@ public sealed record OperatorView
     internal RecentKr RecentKr { get; init; }
 
     /// <summary>Whether the values count now, rather than being the last ones known.</summary>
-    internal bool IsWatched => Status is not (OperatorStatus.NoData or OperatorStatus.OffDuty);
+    internal bool IsWatched => Status is OperatorStatus.Normal or OperatorStatus.Warning or OperatorStatus.Critical;
 }

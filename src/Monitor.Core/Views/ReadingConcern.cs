@@ -14,4 +14,13 @@ public enum ReadingConcern
 
     /// <summary>Their rostered duty has ended, and they are still at work.</summary>
     Overtime,
+
+    /// <summary>Readings keep arriving too old to count.</summary>
+    ClockBehind,
+
+    /// <summary>The roster seated them at a desk that went on reporting, and nobody has said that they took it over.</summary>
+    TakeoverUnconfirmed,
+
+    /// <summary>The forecast has a concern about this duty.</summary>
+    WorseThanUsual,
 }

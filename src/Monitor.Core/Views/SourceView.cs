@@ -15,4 +15,7 @@ public sealed record SourceView(
 {
     /// <summary>The worst limit that this source has breached and not yet cleared. Null if there is none.</summary>
     internal Severity? Breached { get; init; }
+
+    /// <summary>Whether it breached that limit at a desk which they have left since.</summary>
+    internal bool IsFromFormerDesk { get; init; }
 }

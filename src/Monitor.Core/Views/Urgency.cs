@@ -13,7 +13,8 @@ internal static class Urgency
     private const int Warning = 4;
     private const int EndedButUnacknowledged = 8;
     private const int Normal = 10;
-    private const int Away = 12;
+    private const int HoursOnly = 12;
+    private const int Away = 14;
 
     public static int Of(OperatorStatus status) =>
         status switch
@@ -22,6 +23,7 @@ internal static class Urgency
             OperatorStatus.NoData => NoData,
             OperatorStatus.Warning => Warning,
             OperatorStatus.Normal => Normal,
+            OperatorStatus.HoursOnly => HoursOnly,
             _ => Away,
         };
 
@@ -58,7 +60,7 @@ internal static class Urgency
         ];
 
     /// <summary>
-    /// Someone who reports while signed off is as unwatched as someone without data. The other flags come just before
+    /// Someone who reports while signed off, or by a slow clock, is as unwatched as someone without data. The other flags come just before
     /// those with whom all is well.
     /// </summary>
     private static int OfFlags(IReadOnlyList<ReadingConcern> flags)
@@ -68,6 +70,8 @@ internal static class Urgency
             return int.MaxValue;
         }
 
-        return flags.Contains(ReadingConcern.ReportingWhileOff) ? NoData + 1 : Normal;
+        var isUnwatched =
+            flags.Contains(ReadingConcern.ReportingWhileOff) || flags.Contains(ReadingConcern.ClockBehind);
+        return isUnwatched ? NoData + 1 : Normal;
     }
 }

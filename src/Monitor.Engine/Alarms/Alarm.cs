@@ -32,8 +32,14 @@ public enum EndReason
     OffDuty = 3,
     LogEnded = 4,
 
-    /// <summary>The alarm was that of an empty desk, and someone has been seated there.</summary>
+    /// <summary>The alarm was that of an empty desk, and someone has sat down there.</summary>
     Seated = 5,
+
+    /// <summary>The model or the policy changed. Under the former ones the condition would still hold.</summary>
+    RulesChanged = 6,
+
+    /// <summary>The roster had seated them, but the readings were those of whoever stayed at the desk.</summary>
+    NotTheirs = 7,
 }
 
 public enum AlarmChange
@@ -49,6 +55,9 @@ public enum AlarmChange
     Unshelved = 8,
     ShelfExpired = 9,
     Reminded = 10,
+
+    /// <summary>It had ended, and no longer waits for an acknowledgement, since its readings were someone else's.</summary>
+    Closed = 11,
 }
 
 [Flags]
@@ -60,6 +69,7 @@ internal enum Causes
 
     /// <summary>Of a no-data alarm: nothing has been heard since a rostered duty began.</summary>
     NotArrived = 4,
+    Kr = 8,
 }
 
 internal record Alarm
@@ -73,7 +83,7 @@ internal record Alarm
     /// <summary>The worst severity that it has had.</summary>
     public required Severity PeakSeverity { get; init; }
 
-    /// <summary>What has been below its limit since the alarm took its present severity.</summary>
+    /// <summary>What has been past its limit since the alarm took its present severity.</summary>
     public required Causes Causes { get; init; }
 
     public required AlarmState State { get; init; }
@@ -93,6 +103,9 @@ internal record Alarm
 
     public EndReason? EndReason { get; init; }
 
+    /// <summary>Whether a performance alarm was ended by nothing but an agent's word on duty or seating.</summary>
+    public bool IsEndedByAgent { get; init; }
+
     public string? AcknowledgedBy { get; init; }
 
     public DateTime? AcknowledgedAt { get; init; }
@@ -102,6 +115,9 @@ internal record Alarm
     public string? ShelvedBy { get; init; }
 
     public string? ShelveReason { get; init; }
+
+    /// <summary>Whether the shelf outlasts the condition, so that a relapse stays silent.</summary>
+    public bool IsShelfHeld { get; init; }
 
     /// <summary>Computed afterwards, from an imported log. Nobody was told of it.</summary>
     public bool Reconstructed { get; init; }

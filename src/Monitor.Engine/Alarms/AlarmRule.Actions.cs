@@ -28,7 +28,7 @@ internal ref partial struct AlarmRule
         }
 
         var length = action.For < LongestShelf ? action.For : LongestShelf;
-        var shelved = AlarmTransitions.Shelve(alarm, action.By, action.Reason, until: now + length);
+        var shelved = AlarmTransitions.Shelve(alarm, action.By, action.Reason, until: now + length, action.Hold);
         Record(AlarmChange.Shelved, shelved, action.By, action.Reason);
     }
 

@@ -19,7 +19,7 @@ internal ref partial struct AlarmRule
 
     private void TakeAgentDuty(AlarmRuleInput.AgentDuty word)
     {
-        if (RosterRules.Overrules(state, word.Duty, now))
+        if (RosterRules.Overrules(state, policy, word.Duty, now) || DutyRules.IsBeyondDesk(state, word))
         {
             return;
         }
@@ -27,7 +27,7 @@ internal ref partial struct AlarmRule
         if (word.Duty != Duty.Break)
         {
             state = state with { AgentBreakAt = null };
-            ChangeDuty(word.Duty, until: null);
+            ChangeDuty(word.Duty, until: null, isAgentsWord: true);
             return;
         }
 
@@ -39,7 +39,7 @@ internal ref partial struct AlarmRule
         var isAwayAlready = state.Duty == Duty.Break || state.IsSignedOffAt(now);
         if (!isRepeat && !isOver && !isAwayAlready)
         {
-            ChangeDuty(Duty.Break, breakEnd);
+            ChangeDuty(Duty.Break, breakEnd, isAgentsWord: true);
         }
     }
 
@@ -78,26 +78,7 @@ internal ref partial struct AlarmRule
         RecordDuty(state.Duty);
     }
 
-    /// <summary>That is going home, unless they are on a break, the roster still expects them, or an alarm holds.</summary>
-    private void LeaveDesk()
-    {
-        var isStillWatched = RosterRules.IsMidDuty(state, now) || state.Severity is not null;
-        if (state.Duty == Duty.On && !isStillWatched)
-        {
-            ChangeDuty(Duty.Off, until: null);
-        }
-    }
-
-    /// <summary>A sign-off ends too, since it was about whoever was there before.</summary>
-    private void StandDown()
-    {
-        End(state.PerformanceAlarm, EndReason.Seated);
-        End(state.NoDataAlarm, EndReason.Seated);
-        state = state with { Rostered = null };
-        ChangeDuty(Duty.Off, until: state.SignedOffUntil is null ? null : now);
-    }
-
-    private void ChangeDuty(Duty duty, DateTime? until)
+    private void ChangeDuty(Duty duty, DateTime? until, bool isAgentsWord = false)
     {
         var before = state;
         state = DutyRules.Change(before, duty, until, now);
@@ -122,7 +103,7 @@ internal ref partial struct AlarmRule
         }
 
         var reason = duty == Duty.Break ? EndReason.Break : EndReason.OffDuty;
-        End(state.PerformanceAlarm, reason);
+        End(state.PerformanceAlarm, reason, isAgentsWord);
         End(state.NoDataAlarm, reason);
     }
 
@@ -135,13 +116,28 @@ internal ref partial struct AlarmRule
             return;
         }
 
-        var causes = RosterRules.IsAwaited(state) ? Causes.NotArrived : Causes.None;
-        Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, causes);
+        if (!DutyRules.ExpectsReadings(state, policy))
+        {
+            StayUntilShiftEnds();
+            return;
+        }
+
+        var hasNotArrived = RosterRules.IsAwaited(state) && state.SlowClock is null;
+        Hold(state.NoDataAlarm, AlarmKind.NoData, Severity.Warning, hasNotArrived ? Causes.NotArrived : Causes.None);
     }
 
-    private void RecordDuty(Duty former)
+    private void StayUntilShiftEnds()
+    {
+        state = state with { StaysUntil = DutyRules.EndOfStay(state, policy, calendar) };
+        if (IsDue(state.StaysUntil, now))
+        {
+            ChangeDuty(Duty.Off, until: null);
+        }
+    }
+
+    private void RecordDuty(Duty former, bool isOfFlag = false)
     {
         dutyEvents ??= [];
-        dutyEvents.Add(new DutyEvent(now, former, state));
+        dutyEvents.Add(new DutyEvent(now, former, state) { IsOfFlag = isOfFlag });
     }
 }

@@ -108,6 +108,7 @@ internal ref partial struct AlarmRule
         next = EarlierDeadline(next, state.NoDataAlarm?.ShelvedUntil);
         next = EarlierDeadline(next, ReminderDeadline(state.PerformanceAlarm, policy));
         next = EarlierDeadline(next, PresenceRules.QuestionDeadline(state));
+        next = EarlierDeadline(next, state.SlowClock?.Until);
         return next;
     }
 
@@ -131,6 +132,11 @@ internal ref partial struct AlarmRule
         // Delays come before expiry: a reading that lasts exactly as long as a delay has held for all of it.
         FinishDelays();
         state = SourceRules.SilenceExpired(state, now);
+        if (IsDue(state.SlowClock?.Until, now))
+        {
+            SetFlags(state with { SlowClock = null });
+        }
+
         if (IsDue(state.BreakUntil, now))
         {
             ChangeDuty(Duty.On, until: null);
@@ -183,7 +189,10 @@ internal ref partial struct AlarmRule
         switch (input)
         {
             case AlarmRuleInput.Measured measured:
-                TakeReading(measured.Reading);
+                TakeReading(measured);
+                break;
+            case AlarmRuleInput.TooOld message:
+                TakeTooOld(message);
                 break;
             case AlarmRuleInput.SetDuty order:
                 TakeDuty(order);
@@ -204,16 +213,29 @@ internal ref partial struct AlarmRule
             case AlarmRuleInput.LeftDesk:
                 LeaveDesk();
                 break;
-            case AlarmRuleInput.DeskTaken:
-                StandDown();
+            case AlarmRuleInput.DeskTaken taken:
+                StandDown(taken.IsAgentsWord);
+                break;
+            case AlarmRuleInput.TakeoverBegun begun:
+                SetFlags(state with { Takeover = begun.Takeover });
+                break;
+            case AlarmRuleInput.TakeoverConfirmed:
+                SetFlags(state with { Takeover = null });
+                break;
+            case AlarmRuleInput.TakeoverDenied denied:
+                DenyTakeover(denied);
+                break;
+            case AlarmRuleInput.DeskGivenBack desk:
+                TakeDeskBack(desk);
+                break;
+            case AlarmRuleInput.Forecast forecast when state.Duty != Duty.Off:
+                SetFlags(state with { IsWorseThanUsual = forecast.IsWorseThanUsual });
                 break;
             case AlarmRuleInput.NobodyThere when state.PresenceQuestion == PresenceQuestion.Open:
                 state = state with { PresenceQuestion = PresenceQuestion.Answered };
                 break;
             case AlarmRuleInput.Reassigned reassigned:
-                model = reassigned.ModelAndPolicy.Model;
-                policy = reassigned.ModelAndPolicy.Policy;
-                JudgeCurrentReadings();
+                Reassign(reassigned);
                 break;
             case AlarmRuleInput.Acknowledge action:
                 Acknowledge(action);
@@ -227,8 +249,9 @@ internal ref partial struct AlarmRule
         }
     }
 
-    private void TakeReading(Reading reading)
+    private void TakeReading(AlarmRuleInput.Measured measured)
     {
+        var reading = measured.Reading;
         if (!IsLive(state, reading, now))
         {
             return;
@@ -244,6 +267,12 @@ internal ref partial struct AlarmRule
         {
             state = PresenceRules.OnReadingWhileOff(state, now);
         }
+        else if (state.Duty == Duty.Break && measured.IsFromDesk)
+        {
+            state = PresenceRules.OnReadingOnBreak(state, now);
+        }
+
+        FollowReading(measured);
 
         var source = state.Of(reading.Source).With(reading with { ArrivedAt = now });
         state = state.With(reading.Source, source);
@@ -301,7 +330,8 @@ internal ref partial struct AlarmRule
     {
         if (state.Severity is not { } severity)
         {
-            End(state.PerformanceAlarm, EndReason.Recovered);
+            End(state.PerformanceAlarm, CarriedBreach.ReasonForClearing(state));
+            state = state.CarriedBreach is null ? state : state with { CarriedBreach = null };
             return;
         }
 
@@ -335,12 +365,17 @@ internal ref partial struct AlarmRule
     }
 
     /// <summary>Ends the alarm's condition, if there is an alarm and its condition holds.</summary>
-    private void End(Alarm? alarm, EndReason reason)
+    private void End(Alarm? alarm, EndReason reason, bool isAgentsWord = false)
     {
-        if (alarm is { EndedAt: null })
+        if (alarm is not { EndedAt: null })
         {
-            Record(AlarmChange.Ended, AlarmTransitions.End(alarm, reason, now));
+            return;
         }
+
+        var ended = isAgentsWord
+            ? AlarmTransitions.EndOnAgentsWord(alarm, reason, now)
+            : AlarmTransitions.End(alarm, reason, now);
+        Record(AlarmChange.Ended, ended);
     }
 
     private void Record(AlarmChange change, Alarm alarm, string? actor = null, string? comment = null)

@@ -4,6 +4,9 @@ namespace OperatorMonitor.Engine.Alarms;
 internal readonly record struct DutyEvent(DateTime At, Duty Former, AlarmRuleState State)
 {
     public Duty Duty => State.Duty;
+
+    /// <summary>Whether only a flag has changed, which the journal of duty records too.</summary>
+    public bool IsOfFlag { get; init; }
 }
 
 /// <param name="NextAlarmId">The first id that is still unused.</param>

@@ -14,6 +14,9 @@ public enum OperatorStatus
     Critical,
     NoData,
     OffDuty,
+
+    /// <summary>On duty with no current reading, under a policy that expects none.</summary>
+    HoursOnly,
 }
 
 public enum ReadingSource
@@ -45,7 +48,7 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
     /// </summary>
     public DateTime? SignedOffUntil { get; init; }
 
-    /// <summary>When their agent first reported after a supervisor had signed them off.</summary>
+    /// <summary>When their workstation first reported after they had been signed off, or had left it for a break.</summary>
     public DateTime? ReportingWhileOffSince { get; init; }
 
     public PresenceQuestion PresenceQuestion { get; init; }
@@ -66,6 +69,26 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
     /// <summary>The time of the last check-in that a break has voided.</summary>
     public DateTime? VoidedCheckInTs { get; init; }
+
+    /// <summary>For a desk's stand-in: when someone last sat down, which ended the readings that were current.</summary>
+    public DateTime? ReadingsEndedAt { get; init; }
+
+    /// <summary>Null unless their workstation's readings keep arriving too old.</summary>
+    public SlowClock? SlowClock { get; init; }
+
+    /// <summary>Readings that came too old, while they are too few to tell a slow clock. It is not stored.</summary>
+    public LateRun? LateRun { get; init; }
+
+    public Takeover? Takeover { get; init; }
+
+    /// <summary>Whether the forecast has a concern about this duty. The rule only keeps it for the journal.</summary>
+    public bool IsWorseThanUsual { get; init; }
+
+    /// <summary>Null unless the model, the policy or the desk has changed during the breach that holds.</summary>
+    public CarriedBreach? CarriedBreach { get; init; }
+
+    /// <summary>When someone goes home who has no roster and from whom no readings are expected. It is not stored.</summary>
+    public DateTime? StaysUntil { get; init; }
 
     /// <summary>An imported log stands in for the agent.</summary>
     public SourceState Agent { get; init; } = SourceState.None;
@@ -142,6 +165,10 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
         return isUnchanged ? this : this with { Agent = agent, Camera = camera, CheckIn = checkIn };
     }
 
+    /// <summary>See <see cref="ReadingsEndedAt"/>.</summary>
+    public AlarmRuleState WithoutEndedReadings() =>
+        WithSources(Agent.EndedAt(ReadingsEndedAt), Camera.EndedAt(ReadingsEndedAt), CheckIn);
+
     /// <summary>The reading that counts: the worst of those that are current. Null if none is.</summary>
     public Reading? CurrentAt(DateTime now)
     {
@@ -151,7 +178,7 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
     public bool IsSignedOffAt(DateTime now) => SignedOffUntil is { } until && until > now;
 
-    public OperatorStatus StatusAt(DateTime now)
+    public OperatorStatus StatusAt(DateTime now, Policy policy)
     {
         if (Duty != Duty.On)
         {
@@ -160,7 +187,7 @@ internal sealed record AlarmRuleState(Duty Duty, DateTime DutySince)
 
         if (CurrentAt(now) is null)
         {
-            return OperatorStatus.NoData;
+            return DutyRules.ExpectsReadings(this, policy) ? OperatorStatus.NoData : OperatorStatus.HoursOnly;
         }
 
         return Severity switch

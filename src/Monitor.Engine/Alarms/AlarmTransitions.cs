@@ -33,24 +33,34 @@ internal static class AlarmTransitions
             BeganAt = alarm.EndedAt is null ? alarm.BeganAt : now,
             EndedAt = null,
             EndReason = null,
+            IsEndedByAgent = false,
         };
 
         var isWorse = severity > alarm.Severity;
-        var isBackUnacknowledged = alarm.State == AlarmState.Returned;
-        return isWorse || isBackUnacknowledged ? CallForAttention(held, now) : held;
+        var isRelapse = alarm.EndedAt is not null && !alarm.IsShelfHeld;
+        return isWorse || isRelapse ? CallForAttention(held, now) : held;
     }
 
-    /// <summary>An alarm closes only when it has both ended and been acknowledged.</summary>
+    /// <summary>An alarm closes only when it has both ended and been seen. A shelf ends with it, unless it is held.</summary>
     public static Alarm End(Alarm alarm, EndReason reason, DateTime now)
     {
-        var state = alarm.State switch
+        var ended = alarm with { EndedAt = now, EndReason = reason };
+        return alarm switch
         {
-            AlarmState.Unacknowledged => AlarmState.Returned,
-            AlarmState.Acknowledged => AlarmState.Closed,
-            _ => alarm.State,
+            { State: AlarmState.Unacknowledged } => ended with { State = AlarmState.Returned },
+            { IsShelfHeld: true } => ended,
+            _ => Close(ended),
         };
-        return alarm with { EndedAt = now, EndReason = reason, State = state };
     }
+
+    /// <summary>Only an agent says that it is over, so a supervisor must see it again, whatever they did before.</summary>
+    public static Alarm EndOnAgentsWord(Alarm alarm, EndReason reason, DateTime now) =>
+        End(CallForAttention(alarm, now), reason, now) with
+        {
+            IsEndedByAgent = true,
+        };
+
+    public static Alarm Close(Alarm alarm) => WithoutShelf(alarm) with { State = AlarmState.Closed };
 
     public static Alarm Acknowledge(Alarm alarm, string by, DateTime now)
     {
@@ -58,28 +68,19 @@ internal static class AlarmTransitions
         return alarm with { State = state, AcknowledgedBy = by, AcknowledgedAt = now };
     }
 
-    public static Alarm Shelve(Alarm alarm, string by, string reason, DateTime until) =>
+    public static Alarm Shelve(Alarm alarm, string by, string reason, DateTime until, bool isHeld) =>
         alarm with
         {
             State = AlarmState.Shelved,
             ShelvedUntil = until,
             ShelvedBy = by,
             ShelveReason = reason,
+            IsShelfHeld = isHeld,
         };
 
     /// <summary>It calls for attention again if its condition still holds, and closes if not.</summary>
-    public static Alarm Unshelve(Alarm alarm, DateTime now)
-    {
-        if (alarm.EndedAt is null)
-        {
-            return CallForAttention(alarm, now);
-        }
-
-        return WithoutShelf(alarm) with
-        {
-            State = AlarmState.Closed,
-        };
-    }
+    public static Alarm Unshelve(Alarm alarm, DateTime now) =>
+        alarm.EndedAt is null ? CallForAttention(alarm, now) : Close(alarm);
 
     public static Alarm CallForAttention(Alarm alarm, DateTime now)
     {
@@ -99,5 +100,6 @@ internal static class AlarmTransitions
             ShelvedUntil = null,
             ShelvedBy = null,
             ShelveReason = null,
+            IsShelfHeld = false,
         };
 }

@@ -13,6 +13,9 @@ internal static class DutyRules
     /// <summary>Time to sit down, open the page and take the 3-minute test.</summary>
     public static readonly TimeSpan CheckInGrace = TimeSpan.FromMinutes(10);
 
+    /// <summary>Someone who comes this early has come for the next duty or shift.</summary>
+    public static readonly TimeSpan EarlyArrival = TimeSpan.FromHours(1);
+
     /// <param name="until">The end of a break, or until when signing off holds. Null keeps what there is.</param>
     public static AlarmRuleState Change(AlarmRuleState state, Duty duty, DateTime? until, DateTime now)
     {
@@ -32,18 +35,27 @@ internal static class DutyRules
             ReportingWhileOffSince = null,
             AwaitedSince = duty == Duty.On ? state.AwaitedSince : null,
             PresenceQuestion = PresenceQuestion.NotAsked,
+            StaysUntil = null,
         };
         return duty switch
         {
             Duty.On => state with { OnlyChecksIn = state.HasCheckInLink && !state.HasAgent },
             Duty.Break => VoidCheckIn(WithoutBreaches(state)),
-            _ => WithoutBreaches(state),
+            _ => WithoutFlags(WithoutBreaches(state)),
         };
     }
+
+    /// <summary>A desk that must be staffed is watched whatever its policy says.</summary>
+    public static bool ExpectsReadings(AlarmRuleState state, Policy policy) =>
+        policy.ExpectsReadings || RosterRules.AwaitsStaff(state);
 
     /// <summary>Whether an agent's "break", sent at this time, only says again what it has said.</summary>
     public static bool RepeatsBreak(AlarmRuleState state, DateTime sentAt) =>
         state.AgentBreakAt is { } previous && sentAt - previous <= RepeatedBreakWithin;
+
+    /// <summary>A desk's agent can seat anyone, so its word must not end an alarm that began somewhere else.</summary>
+    public static bool IsBeyondDesk(AlarmRuleState state, AlarmRuleInput.AgentDuty word) =>
+        word is { IsFromDesk: true, Duty: not Duty.On } && state.CarriedBreach is { HasChangedDesk: true };
 
     /// <summary>How long someone who has just come on duty has for a first reading.</summary>
     public static TimeSpan Grace(bool onlyChecksIn, Policy policy)
@@ -54,7 +66,7 @@ internal static class DutyRules
 
     /// <summary>
     /// When they will have no current reading and no excuse. Null if they are away, have their alarm, or will by
-    /// then be leaving.
+    /// then be leaving. If no readings are expected, it is when to see whether their shift is over.
     /// </summary>
     public static DateTime? SilenceDeadline(AlarmRuleState state, Policy policy)
     {
@@ -70,8 +82,22 @@ internal static class DutyRules
             return null;
         }
 
+        if (!ExpectsReadings(state, policy))
+        {
+            if (!GoesBySchedule(state))
+            {
+                return null;
+            }
+
+            silentAt = TimeMath.Later(silentAt, state.StaysUntil ?? silentAt);
+        }
+
         return state.SilenceExcusedUntil is { } excusedUntil ? TimeMath.Later(silentAt, excusedUntil) : silentAt;
     }
+
+    /// <summary>For someone from whom no readings are expected: the end of the shift in which they were last known.</summary>
+    public static DateTime EndOfStay(AlarmRuleState state, Policy policy, ShiftCalendar calendar) =>
+        calendar.ShiftAt(TimeMath.Later(SilentAt(state, policy), state.PresentSince + EarlyArrival)).End;
 
     /// <summary>People turn away and get up, so the camera may lose them for a while. Null if they do not use it.</summary>
     public static DateTime? EndOfCameraGrace(AlarmRuleState state, Policy policy)
@@ -88,20 +114,39 @@ internal static class DutyRules
     /// <summary>A guess from the schedule, for someone whom the roster does not cover.</summary>
     public static bool IsGoingHome(AlarmRuleState state, Policy policy, ShiftCalendar calendar)
     {
-        if (RosterRules.InForce(state) is not null)
-        {
-            return false;
-        }
-
-        // Going off duty would end a performance alarm, which silence must never do.
-        var isInBreach = state.Severity is not null;
         var hasEverReported = state.LastToExpire is not null || state.VoidedCheckInTs is not null;
-        return !isInBreach && hasEverReported && calendar.IsGoingHome(state.DutySince, SilentAt(state, policy));
+        return GoesBySchedule(state)
+            && hasEverReported
+            && calendar.IsGoingHome(state.DutySince, SilentAt(state, policy));
     }
+
+    /// <summary>
+    /// Silence must never end a performance alarm, as going off duty would. And a slow clock shows that they are there.
+    /// </summary>
+    public static bool MayLeaveInSilence(AlarmRuleState state) => state.Severity is null && state.SlowClock is null;
+
+    public static AlarmRuleState WithoutBreaches(AlarmRuleState state) =>
+        state with
+        {
+            Agent = state.Agent.WithoutBreach(),
+            Camera = state.Camera.WithoutBreach(),
+            CheckIn = state.CheckIn.WithoutBreach(),
+            CarriedBreach = null,
+        };
+
+    private static bool GoesBySchedule(AlarmRuleState state) =>
+        RosterRules.InForce(state) is null && MayLeaveInSilence(state);
 
     /// <summary>When the last reading of this duty runs out or, without one, the grace for a first.</summary>
     private static DateTime SilentAt(AlarmRuleState state, Policy policy)
     {
+        // There is no first reading to wait for from a clock that is known to be slow.
+        if (state.SlowClock is { } clock)
+        {
+            var unwatchedSince = TimeMath.Later(clock.Since, state.DutySince);
+            return TimeMath.Later(unwatchedSince, state.LastToExpire?.ExpiresAt ?? unwatchedSince);
+        }
+
         if (RosterRules.IsAwaited(state))
         {
             return RosterRules.ArrivalDeadline(state, policy);
@@ -114,12 +159,13 @@ internal static class DutyRules
         return TimeMath.Later(silentAt, EndOfCameraGrace(state, policy) ?? silentAt);
     }
 
-    private static AlarmRuleState WithoutBreaches(AlarmRuleState state) =>
+    private static AlarmRuleState WithoutFlags(AlarmRuleState state) =>
         state with
         {
-            Agent = state.Agent.WithLimits(default, default),
-            Camera = state.Camera.WithLimits(default, default),
-            CheckIn = state.CheckIn.WithLimits(default, default),
+            SlowClock = null,
+            LateRun = null,
+            Takeover = null,
+            IsWorseThanUsual = false,
         };
 
     /// <summary>How they felt before a break says nothing of how they are after it.</summary>

@@ -12,18 +12,19 @@ internal enum DelayClock
     Readings,
 }
 
-/// <summary>One pair of limits, warning or critical: when its delay runs, and when that flips it.</summary>
+/// <summary>One level's limits, warning or critical: when its delay runs, and when that flips it.</summary>
 internal static class LimitRules
 {
-    /// <summary>Which of Pt and Pd are below their limits.</summary>
-    public static Causes CausesBelow(Performance performance, Limits limits)
+    /// <summary>Which of K_R, Pt and Pd are past their limits.</summary>
+    public static Causes CausesPast(double kr, Performance performance, Limits limits)
     {
         var pt = performance.Pt < limits.Pt ? Causes.Pt : Causes.None;
         var pd = performance.Pd < limits.Pd ? Causes.Pd : Causes.None;
-        return pt | pd;
+        var degradation = kr >= limits.Kr ? Causes.Kr : Causes.None;
+        return pt | pd | degradation;
     }
 
-    /// <summary>Keeps a delay running for as long as the performance is on the other side of the limits.</summary>
+    /// <summary>Keeps a delay running for as long as the reading is on the other side of the limits.</summary>
     /// <param name="fresh">The best performance that the model can give.</param>
     /// <param name="fromNow">The delay to start, if none is running.</param>
     public static LimitState Judge(
@@ -31,13 +32,13 @@ internal static class LimitRules
         Limits limits,
         double deadband,
         Performance fresh,
+        double kr,
         Performance performance,
         RunningDelay fromNow
     )
     {
-        var isBelow = CausesBelow(performance, limits) != Causes.None;
-        var isClear = !isBelow && IsPastDeadband(performance, limits, deadband, fresh);
-        var isCrossing = state.Breached ? isClear : isBelow;
+        var isPast = CausesPast(kr, performance, limits) != Causes.None;
+        var isCrossing = state.Breached ? !isPast && IsClear(kr, performance, limits, deadband, fresh) : isPast;
         if (!isCrossing)
         {
             return state with { Running = null };
@@ -84,11 +85,19 @@ internal static class LimitRules
     {
         var pt = Math.Min(limits.Pt + deadband, fresh.Pt);
         var pd = Math.Min(limits.Pd + deadband, fresh.Pd);
-        return new Limits(pt, pd);
+
+        // A K_R at its limit is past it, so this limit lies just above the highest K_R that clears.
+        var highestKr = Math.Max(0, Math.Round(limits.Kr!.Value - deadband, digits: 12));
+        return new Limits(pt, pd) { Kr = Math.Min(Math.BitIncrement(highestKr), limits.Kr.Value) };
     }
 
-    private static bool IsPastDeadband(Performance performance, Limits limits, double deadband, Performance fresh) =>
-        CausesBelow(performance, LimitsToClear(limits, deadband, fresh)) == Causes.None;
+    private static bool IsClear(
+        double kr,
+        Performance performance,
+        Limits limits,
+        double deadband,
+        Performance fresh
+    ) => CausesPast(kr, performance, LimitsToClear(limits, deadband, fresh)) == Causes.None;
 
     private static TimeSpan LengthOfDelay(LimitState state, Severity severity, Policy policy)
     {

@@ -36,9 +36,19 @@ internal sealed class OfflineAlarmRun(
         Step(at, input);
     }
 
-    /// <summary>Takes over what the roster said, as the journal has it. The duty itself is an input of its own.</summary>
-    public void FollowRoster(RosteredDuty? rostered, DateTime? awaitedSince) =>
-        RuleState = RuleState with { Rostered = rostered, AwaitedSince = awaitedSince };
+    /// <summary>Takes over the roster and the slow clock as the journal has them. The duty itself is an input of its own.</summary>
+    /// <param name="recorded">Null if the journal has nothing yet.</param>
+    public void FollowJournal(AlarmRuleState? recorded)
+    {
+        var followed = RuleState with
+        {
+            Rostered = recorded?.Rostered,
+            AwaitedSince = recorded?.AwaitedSince,
+            SlowClock = recorded?.SlowClock,
+            ReadingsEndedAt = recorded?.ReadingsEndedAt,
+        };
+        RuleState = followed.WithoutEndedReadings();
+    }
 
     /// <summary>Takes over that a check-in was voided as they came on duty.</summary>
     public void VoidCheckInUpTo(DateTime? ts)

@@ -4,20 +4,36 @@ using OperatorMonitor.Engine.Validation;
 namespace OperatorMonitor.Engine.Alarms;
 
 /// <summary>The least admissible Pt and Pd. A limit of 0 is never breached.</summary>
-public readonly record struct Limits(double Pt, double Pd);
+public readonly record struct Limits(double Pt, double Pd)
+{
+    /// <summary>A K_R at or above this breaches the level, whatever the model gives. For null, a policy puts in its default.</summary>
+    public double? Kr { get; init; }
+}
 
-/// <summary>When an operator's Pt and Pd raise and clear an alarm. A new policy has the default values, which each site must tune.</summary>
+/// <summary>When an operator's readings raise and clear an alarm. A new policy has the default values, which each site must tune.</summary>
 public sealed record Policy
 {
     internal const string DefaultId = "default";
     internal const int MaxGuidanceLength = 2000;
     internal const int MaxSeconds = 24 * 3600;
 
-    public Limits Warning { get; init; } = new(0.95, 0.95);
+    private const double UsualWarningKr = 0.45;
+    private const double UsualCriticalKr = 0.60;
+    private const double LeastKrLimit = 0.01;
 
-    public Limits Critical { get; init; } = new(0.80, 0.80);
+    public Limits Warning
+    {
+        get;
+        init => field = value with { Kr = value.Kr ?? UsualWarningKr };
+    } = new(0.95, 0.95) { Kr = UsualWarningKr };
 
-    /// <summary>How far above a limit both values must be before its alarm clears.</summary>
+    public Limits Critical
+    {
+        get;
+        init => field = value with { Kr = value.Kr ?? UsualCriticalKr };
+    } = new(0.80, 0.80) { Kr = UsualCriticalKr };
+
+    /// <summary>How far inside its limit each of Pt, Pd and K_R must be before an alarm clears.</summary>
     public double Deadband { get; init; } = 0.02;
 
     public double WarningDelaySeconds { get; init; } = 10;
@@ -41,6 +57,9 @@ public sealed record Policy
     /// <summary>How long the camera may lose sight of someone before that counts as silence.</summary>
     public double CameraGraceSeconds { get; init; } = 300;
 
+    /// <summary>If not, silence raises nothing. Readings that do come are judged as usual.</summary>
+    public bool ExpectsReadings { get; init; } = true;
+
     /// <summary>What a supervisor should do about this policy's alarms.</summary>
     public string Guidance { get; init; } = "";
 
@@ -53,6 +72,7 @@ public sealed record Policy
         [
             .. CheckLimit("pt", Warning.Pt, Critical.Pt),
             .. CheckLimit("pd", Warning.Pd, Critical.Pd),
+            .. CheckKrLimits(),
             .. CheckRange("deadband", Deadband, 0, 1),
             .. CheckRange("warningDelaySeconds", WarningDelaySeconds, 0, MaxSeconds),
             .. CheckRange("criticalDelaySeconds", CriticalDelaySeconds, 0, MaxSeconds),
@@ -74,15 +94,17 @@ public sealed record Policy
 
     internal Limits LimitsOf(Severity severity) => severity == Severity.Critical ? Critical : Warning;
 
+    internal double KrLimitOf(Severity severity) => LimitsOf(severity).Kr!.Value;
+
     /// <summary>By the limits alone, with no delay and no deadband.</summary>
-    internal OperatorStatus StatusOf(Performance performance)
+    internal OperatorStatus StatusOf(double kr, Performance performance)
     {
-        if (LimitRules.CausesBelow(performance, Critical) != Causes.None)
+        if (LimitRules.CausesPast(kr, performance, Critical) != Causes.None)
         {
             return OperatorStatus.Critical;
         }
 
-        var missesWarning = LimitRules.CausesBelow(performance, Warning) != Causes.None;
+        var missesWarning = LimitRules.CausesPast(kr, performance, Warning) != Causes.None;
         return missesWarning ? OperatorStatus.Warning : OperatorStatus.Normal;
     }
 
@@ -100,6 +122,7 @@ public sealed record Policy
             "stuckAfterSeconds",
             "arrivalGraceSeconds",
             "cameraGraceSeconds",
+            "expectsReadings",
             "guidance"
         );
         var usual = new Policy();
@@ -116,6 +139,7 @@ public sealed record Policy
             StuckAfterSeconds = root["stuckAfterSeconds"].Number(usual.StuckAfterSeconds),
             ArrivalGraceSeconds = root["arrivalGraceSeconds"].Number(usual.ArrivalGraceSeconds),
             CameraGraceSeconds = root["cameraGraceSeconds"].Number(usual.CameraGraceSeconds),
+            ExpectsReadings = root["expectsReadings"].Flag(usual.ExpectsReadings),
             Guidance = root["guidance"].Text(usual.Guidance),
         };
     }
@@ -127,10 +151,30 @@ public sealed record Policy
             return usual;
         }
 
-        input.Object("pt", "pd");
+        input.Object("pt", "pd", "kr");
         var pt = input["pt"].Number(usual.Pt);
         var pd = input["pd"].Number(usual.Pd);
-        return new Limits(pt, pd);
+        return new Limits(pt, pd) { Kr = input["kr"].Number(usual.Kr!.Value) };
+    }
+
+    private List<Problem> CheckKrLimits()
+    {
+        var warning = KrLimitOf(Severity.Warning);
+        var critical = KrLimitOf(Severity.Critical);
+        List<Problem> problems =
+        [
+            .. CheckRange("warning.kr", warning, LeastKrLimit, 1),
+            .. CheckRange("critical.kr", critical, LeastKrLimit, 1),
+        ];
+        if (problems.Count == 0 && critical < warning)
+        {
+            var advice = Invariant(
+                $"The critical limit ({critical}) is below the warning limit ({warning}). Raise it, so that the warning comes first."
+            );
+            problems.Add(new Problem("critical.kr", advice));
+        }
+
+        return problems;
     }
 
     private IEnumerable<Problem> CheckGuidance()

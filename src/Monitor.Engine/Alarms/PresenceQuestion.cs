@@ -1,7 +1,7 @@
 namespace OperatorMonitor.Engine.Alarms;
 
 /// <summary>
-/// Whether supervisors are asked who is at the workstation of someone who was signed off. Stored by number.
+/// Whether supervisors are asked who is at the workstation of someone who is signed off or on a break. Stored by number.
 /// </summary>
 internal enum PresenceQuestion
 {

@@ -1,6 +1,6 @@
 namespace OperatorMonitor.Engine.Alarms;
 
-/// <summary>When to ask who is at the workstation of someone whom a supervisor signed off.</summary>
+/// <summary>When to ask who is at the workstation of someone who has been signed off, or is on a break.</summary>
 internal static class PresenceRules
 {
     /// <summary>Time for the one who was relieved to get up and log out.</summary>
@@ -24,10 +24,25 @@ internal static class PresenceRules
         return state;
     }
 
+    /// <summary>
+    /// Call it for a reading of their desk during a break. People take a moment to get up, so the question waits for a
+    /// reading that comes after that.
+    /// </summary>
+    public static AlarmRuleState OnReadingOnBreak(AlarmRuleState state, DateTime now)
+    {
+        state = OnReadingWhileOff(state, now);
+        var goesOn =
+            state.PresenceQuestion == PresenceQuestion.NotAsked && now >= state.ReportingWhileOffSince + Patience;
+        return goesOn ? state with { PresenceQuestion = PresenceQuestion.Open } : state;
+    }
+
     /// <summary>Null if it has been asked, or the readings will have stopped by then.</summary>
     public static DateTime? QuestionDeadline(AlarmRuleState state)
     {
-        if (state.PresenceQuestion != PresenceQuestion.NotAsked || state.ReportingWhileOffSince is not { } since)
+        if (
+            state
+            is not { Duty: Duty.Off, PresenceQuestion: PresenceQuestion.NotAsked, ReportingWhileOffSince: { } since }
+        )
         {
             return null;
         }

@@ -14,6 +14,9 @@ internal static class RosterRules
 
     public static bool IsOvertime(AlarmRuleState state, DateTime now) => InForce(state) is { } duty && duty.End <= now;
 
+    /// <summary>Whether this is the stand-in of a desk that must be staffed, at which nobody is at work.</summary>
+    public static bool AwaitsStaff(AlarmRuleState state) => state.Rostered is { HasEnd: false };
+
     /// <summary>Whether their duty has begun, and nothing has been heard of them since.</summary>
     public static bool IsAwaited(AlarmRuleState state)
     {
@@ -27,7 +30,7 @@ internal static class RosterRules
     }
 
     /// <summary>A workstation says "off" when it shuts down, and may say "break" when it locks. The roster knows better.</summary>
-    public static bool Overrules(AlarmRuleState state, Duty agentsWord, DateTime now)
+    public static bool Overrules(AlarmRuleState state, Policy policy, Duty agentsWord, DateTime now)
     {
         if (InForce(state) is null)
         {
@@ -37,7 +40,7 @@ internal static class RosterRules
         return agentsWord switch
         {
             Duty.Off => IsMidDuty(state, now) || state.Severity is not null,
-            Duty.Break => IsAwaited(state),
+            Duty.Break => AwaitsStaff(state) || (policy.ExpectsReadings && IsAwaited(state)),
             _ => false,
         };
     }
@@ -60,15 +63,14 @@ internal static class RosterRules
     /// <summary>Whether a silence from this time on is left to <see cref="LeavingDeadline"/>, and raises no alarm.</summary>
     public static bool IsLeavingAt(AlarmRuleState state, DateTime silentAt)
     {
-        var mayLeave = state.Severity is null && !IsAwaited(state);
+        var mayLeave = DutyRules.MayLeaveInSilence(state) && !IsAwaited(state);
         return mayLeave && InForce(state) is { } duty && silentAt >= duty.HandoverFrom;
     }
 
     /// <summary>When they go off duty unless they go on reporting. Null if the roster will not send them home.</summary>
     public static DateTime? LeavingDeadline(AlarmRuleState state, Policy policy)
     {
-        // Going off duty would end a performance alarm, which silence must never do.
-        if (InForce(state) is not { HasEnd: true } duty || state.Severity is not null)
+        if (InForce(state) is not { HasEnd: true } duty || !DutyRules.MayLeaveInSilence(state))
         {
             return null;
         }

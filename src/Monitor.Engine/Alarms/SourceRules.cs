@@ -55,7 +55,7 @@ internal static class SourceRules
     }
 
     /// <summary>
-    /// What is below the limits of this severity, in the latest readings of the sources that breached them.
+    /// What is past the limits of this severity, in the latest readings of the sources that breached them.
     /// </summary>
     public static Causes CausesOf(AlarmRuleState state, Severity severity, PerformanceModel model, Policy policy) =>
         CausesOf(state.Agent, severity, model, policy)
@@ -69,7 +69,7 @@ internal static class SourceRules
             return Causes.None;
         }
 
-        return LimitRules.CausesBelow(model.Evaluate(reading.Kr), policy.LimitsOf(severity));
+        return LimitRules.CausesPast(reading.Kr, model.Evaluate(reading.Kr), policy.LimitsOf(severity));
     }
 
     private static SourceState Judge(
@@ -87,22 +87,16 @@ internal static class SourceRules
 
         var performance = model.Evaluate(reading.Kr);
         var fromNow = new RunningDelay(now, reading.Ts);
-        var warning = LimitRules.Judge(
-            source.Warning,
-            policy.Warning,
-            policy.Deadband,
-            model.Fresh,
-            performance,
-            fromNow
-        );
-        var critical = LimitRules.Judge(
-            source.Critical,
-            policy.Critical,
-            policy.Deadband,
-            model.Fresh,
-            performance,
-            fromNow
-        );
+        LimitState Follow(LimitState limit, Limits limits)
+        {
+            var awaitsNewReading = source.IsFromFormerDesk && limit is { Breached: true, Running: null };
+            return awaitsNewReading
+                ? limit
+                : LimitRules.Judge(limit, limits, policy.Deadband, model.Fresh, reading.Kr, performance, fromNow);
+        }
+
+        var warning = Follow(source.Warning, policy.Warning);
+        var critical = Follow(source.Critical, policy.Critical);
         warning = Join(Join(warning, others.One.Warning), others.Another.Warning);
         critical = Join(Join(critical, others.One.Critical), others.Another.Critical);
         return source.WithLimits(warning, critical);

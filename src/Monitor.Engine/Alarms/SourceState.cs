@@ -23,6 +23,11 @@ internal sealed record SourceState
     /// <summary>Whether the rule has dealt with the expiry of <see cref="Latest"/>.</summary>
     public bool IsSilent { get; init; }
 
+    /// <summary>
+    /// Whether they have changed desks since <see cref="Latest"/> breached a limit. Only a new reading can then clear it.
+    /// </summary>
+    public bool IsFromFormerDesk { get; init; }
+
     /// <summary>The run that ends with <see cref="Latest"/>.</summary>
     public SameValueRun SameValue { get; init; }
 
@@ -59,8 +64,34 @@ internal sealed record SourceState
         // A reading that was read back from the store may come without its run.
         var repeatsValue = SameValue.Count > 0 && IsFollowedWithoutGapBy(next) && next.Kr == Latest!.Value.Kr;
         var run = repeatsValue ? SameValue with { Count = SameValue.Count + 1 } : new SameValueRun(next.Ts, Count: 1);
-        return this with { Latest = next, IsSilent = false, SameValue = run };
+        return this with { Latest = next, IsSilent = false, IsFromFormerDesk = false, SameValue = run };
     }
+
+    /// <summary>A reading that had arrived by this time is current until then at most.</summary>
+    public SourceState EndedAt(DateTime? end)
+    {
+        if (Latest is not { } latest || end is null)
+        {
+            return this;
+        }
+
+        var outlastsEnd = latest.ArrivedAt <= end && latest.ExpiresAt > end;
+        return outlastsEnd ? this with { Latest = latest with { ExpiresAt = end.Value } } : this;
+    }
+
+    /// <summary>Takes over newer readings that were judged for someone else. A breach of its own stands until they clear it.</summary>
+    public SourceState ContinuedBy(SourceState other)
+    {
+        var isNewer = other.Latest is { } latest && latest.Ts > (Latest?.Ts ?? DateTime.MinValue);
+        if (!isNewer)
+        {
+            return this;
+        }
+
+        return Breached is null || other.Breached >= Breached ? other : other.WithLimits(Warning, Critical);
+    }
+
+    public SourceState WithoutBreach() => this with { Warning = default, Critical = default, IsFromFormerDesk = false };
 
     /// <summary>Silence stops the delays in both directions, and leaves a breach as it is.</summary>
     public SourceState Silenced() =>

@@ -36,5 +36,5 @@ internal sealed record ForecastPoint(
     }
 
     /// <summary>What a reading with these values would be.</summary>
-    public OperatorStatus StatusUnder(Policy policy) => policy.StatusOf(new Performance(Pt, Pd));
+    public OperatorStatus StatusUnder(Policy policy) => policy.StatusOf(Kr, new Performance(Pt, Pd));
 }

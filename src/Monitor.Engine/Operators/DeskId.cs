@@ -27,6 +27,9 @@ internal readonly record struct DeskId(string Text, string Key, OperatorId Stand
     /// <summary>Whether an id is, or may become, that of a stand-in.</summary>
     public static bool IsOfStandIn(OperatorId id) => id.Key.StartsWith(Prefix, StringComparison.Ordinal);
 
+    /// <summary>The key of the desk whose stand-in would have this id. Null if no stand-in would.</summary>
+    public static string? KeyOfDeskOf(OperatorId id) => IsOfStandIn(id) ? id.Key[Prefix.Length..] : null;
+
     public static DeskId Parse(string text) =>
         TryParse(text, out var id, out var fault) ? id : throw new InvalidInputException("desk", fault);
 }

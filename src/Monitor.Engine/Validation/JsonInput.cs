@@ -116,6 +116,21 @@ internal readonly struct JsonInput(JsonElement element, string path, List<Proble
         return 0;
     }
 
+    public bool Flag(bool fallback)
+    {
+        if (element.ValueKind is JsonValueKind.True or JsonValueKind.False)
+        {
+            return element.GetBoolean();
+        }
+
+        if (!IsMissing)
+        {
+            Refuse("true or false, without quotes");
+        }
+
+        return fallback;
+    }
+
     /// <summary>A number counts as text, since ids are often written as <c>7</c>.</summary>
     public string Text(string? fallback = null)
     {

@@ -11,7 +11,8 @@ internal sealed record Acknowledgement(string? Comment = null);
 
 internal sealed record BulkAcknowledgement(IReadOnlyList<long>? Ids, string? Comment = null);
 
-internal sealed record Shelving(double Seconds, string? Reason);
+/// <param name="Hold">Whether the shelf is to outlast the condition, for a sensor that flickers.</param>
+internal sealed record Shelving(double Seconds, string? Reason, bool Hold = false);
 
 internal static class AlarmRoutes
 {
@@ -91,7 +92,7 @@ internal static class AlarmRoutes
     }
 
     private static Task<AlarmView> ShelveAsync(long id, AlarmService service, Caller caller, JsonBody<Shelving> body) =>
-        service.ShelveAsync(caller.Actor, id, body.Value.Seconds, body.Value.Reason);
+        service.ShelveAsync(caller.Actor, id, body.Value.Seconds, body.Value.Reason, body.Value.Hold);
 
     private static Task<AlarmView> UnshelveAsync(long id, AlarmService service, Caller caller) =>
         service.UnshelveAsync(caller.Actor, id);

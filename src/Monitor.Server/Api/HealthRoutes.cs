@@ -8,12 +8,29 @@ internal static class HealthRoutes
     public static void MapHealth(this WebApplication app)
     {
         var health = app.MapGroup("").AllowAnonymous().WithTags("Health");
-        health.MapGet("/healthz", () => "alive").WithSummary("200 while the process runs.");
+        health
+            .MapGet("/healthz", GetLiveness)
+            .Produces<string>(contentType: "text/plain")
+            .WithSummary("200 while the process runs, until it begins to stop.");
         health.MapGet("/readyz", GetReadiness).WithSummary("200 while readings can be stored.");
     }
 
-    private static IResult GetReadiness(LiveBoard board, TimeProvider clock)
+    private static IResult GetLiveness(IHostApplicationLifetime lifetime) =>
+        RefuseIfStopping(lifetime) ?? Results.Text("alive");
+
+    /// <summary>A console that reloaded onto a stopping server would end on the browser's error page, with no watchdog.</summary>
+    private static IResult? RefuseIfStopping(IHostApplicationLifetime lifetime) =>
+        lifetime.ApplicationStopping.IsCancellationRequested
+            ? Results.Problem("The server is stopping.", statusCode: StatusCodes.Status503ServiceUnavailable)
+            : null;
+
+    private static IResult GetReadiness(LiveBoard board, TimeProvider clock, IHostApplicationLifetime lifetime)
     {
+        if (RefuseIfStopping(lifetime) is { } refusal)
+        {
+            return refusal;
+        }
+
         if (board.IsReady(clock.Now()))
         {
             return Results.Text("ready");

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Claims;
 using Microsoft.AspNetCore.SignalR;
-using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Access;
 
@@ -11,7 +10,8 @@ namespace OperatorMonitor.Server.Api;
 /// Passes the board's changes to the hub's clients: alarms at once, and everything else a few times a second.
 /// Each client has its own queue in a <see cref="HubSubscriber"/>, so a slow one delays nobody.
 /// </summary>
-internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, SignInValidator signIns) : BackgroundLoop
+internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, SignInValidator signIns, JobHealth health)
+    : PeriodicJob(health, "Updating the hub's clients", PollInterval)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(260);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
@@ -48,15 +48,12 @@ internal sealed class HubFeed(LiveBoard board, IHubContext<MonitorHub> hub, Sign
         return base.StartAsync(cancellationToken);
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    protected override Task RunOnceAsync(CancellationToken stopping)
     {
-        while (true)
-        {
-            await Task.Delay(PollInterval, stopping);
-            BroadcastChangedOperators();
-            BroadcastFaultIfChanged();
-            BroadcastHeartbeatIfDue();
-        }
+        BroadcastChangedOperators();
+        BroadcastFaultIfChanged();
+        BroadcastHeartbeatIfDue();
+        return Task.CompletedTask;
     }
 
     private void BroadcastChangedOperators()

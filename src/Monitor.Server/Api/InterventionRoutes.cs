@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
@@ -10,6 +11,8 @@ namespace OperatorMonitor.Server.Api;
 internal sealed record DutyOrder(Duty? Duty);
 
 internal sealed record PresenceAnswer(bool? SomeoneIsThere);
+
+internal sealed record TakeoverAnswer(bool? HasTakenOver);
 
 internal static class InterventionRoutes
 {
@@ -37,8 +40,13 @@ internal static class InterventionRoutes
         oneOperator
             .MapPost("/who-is-there", AnswerPresenceAsync)
             .Takes<PresenceAnswer>()
+            .WithSummary("Say whether someone is at a workstation that reports after a sign-off or during a break.");
+        oneOperator
+            .MapPost("/takeover", AnswerTakeoverAsync)
+            .Takes<TakeoverAnswer>()
+            .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary(
-                "Say whether someone is at the workstation of an operator who was signed off and still reports."
+                "Say whether someone whom the roster seated has taken over. If not, the desk goes back to who stayed."
             );
     }
 
@@ -81,6 +89,24 @@ internal static class InterventionRoutes
         }
 
         return service.SetDutyAsync(caller.Actor, id, duty);
+    }
+
+    private static Task<OperatorView> AnswerTakeoverAsync(
+        string id,
+        TakeoverService service,
+        Caller caller,
+        JsonBody<TakeoverAnswer> body
+    )
+    {
+        if (body.Value.HasTakenOver is not { } hasTakenOver)
+        {
+            throw new InvalidInputException(
+                "hasTakenOver",
+                "Give true if they are at the desk, or false if its last occupant stayed."
+            );
+        }
+
+        return service.AnswerAsync(caller.Actor, id, hasTakenOver);
     }
 
     private static Task<OperatorView> AnswerPresenceAsync(

@@ -53,6 +53,7 @@ internal static class MetricsRoute
         AddGauge("opmon_last_commit_timestamp_seconds", "When the server last wrote.", lastCommitSeconds);
         AddGauge("opmon_agent_connections", "Open MQTT connections.", connections);
         AddGauge("opmon_channels_failing", "Notification channels that are failing.", snapshot.FailingChannels.Count);
+        AddGauge("opmon_jobs_failing", "Background jobs whose last round failed.", snapshot.FailingJobs.Count);
         metrics
             .CreateCounter("opmon_readings_stored_total", "Readings that this server has committed since its start.")
             .IncTo(board.ReadingsStored);

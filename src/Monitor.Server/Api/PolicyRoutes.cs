@@ -1,6 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Server.Access;
 
@@ -22,10 +23,16 @@ internal static class PolicyRoutes
             .MapDelete("/{id}", DeleteAsync)
             .RequireToken(Role.Admin)
             .WithSummary("Delete a policy that nobody has. History keeps its versions.");
+        api.MapGet("/blind-spots", ListBlindSpots)
+            .WithTags("Policies")
+            .WithSummary("Where a mapping or a policy leaves a source unable to raise an alarm, or a critical one.");
     }
 
     private static Page<CatalogEntry> List(LiveBoard board, [AsParameters] PageQuery page) =>
         CatalogEntry.PageOf(board.Catalog.Policies, page);
+
+    private static Page<BlindSpot> ListBlindSpots(CatalogService service) =>
+        new(service.BlindSpots.At(service.Posts), Next: null);
 
     private static Policy Get(string id, LiveBoard board) => board.Catalog.RequirePolicy(id).Value;
 

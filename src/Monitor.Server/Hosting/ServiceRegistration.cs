@@ -84,6 +84,7 @@ internal static class ServiceRegistration
         services.AddSingleton<RevisionCache>();
         services.AddSingleton<Committer>();
         services.AddRunning<WriterLoop>();
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<JobHealth>(provider, TimeProvider.System));
     }
 
     private static void AddIngest(IServiceCollection services)
@@ -127,11 +128,13 @@ internal static class ServiceRegistration
         services.AddSingleton<MergedReadingMover>();
         services.AddSingleton<PeopleService>();
         services.AddSingleton<DeskService>();
+        services.AddSingleton<TakeoverService>();
         services.AddSingleton<RosterImporter>();
         services.AddSingleton<RosterService>();
         services.AddSingleton<HoursService>();
         services.AddSingleton<ForecastLoader>();
         services.AddSingleton<ForecastService>();
+        services.AddRunning<ConcernWatch>();
         services.AddSingleton<RemedyService>();
     }
 

@@ -24,8 +24,9 @@ internal sealed class BrokerLink(
     WriterLoop writer,
     LiveBoard board,
     TimeProvider clock,
+    JobHealth jobs,
     ILogger<BrokerLink> log
-) : BackgroundLoop, IStatePublisher
+) : PeriodicJob(jobs, "Listening to the site's broker", ReconnectDelay), IStatePublisher
 {
     private const long NotWaiting = long.MaxValue;
     private static readonly TimeSpan DeviceCheckInterval = TimeSpan.FromMilliseconds(250);
@@ -66,32 +67,30 @@ internal sealed class BrokerLink(
         await open.Packets.WriteAsync(publishes, cancellation);
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    protected override bool StartsAtOnce => true;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
     {
         health.HeardAt = board.Catalog.HeardAt;
-        while (true)
-        {
-            try
-            {
-                // A former leader would take the session from the present one, and so would a server that is cut off
-                // from the database.
-                var mayConnect = board.IsReady(clock.Now()) && await database.MayActAsync();
-                if (mayConnect)
-                {
-                    await ListenAsync(stopping);
-                }
-            }
-            catch (Exception error) when (!stopping.IsCancellationRequested)
-            {
-                health.ReportLost(DescribeFailure(error));
-            }
-            catch (Exception)
-            {
-                // The server is stopping.
-                return;
-            }
+        return base.StartAsync(cancellationToken);
+    }
 
-            await Task.Delay(ReconnectDelay, stopping);
+    /// <summary>One connection, for as long as it lasts. Its loss is a system alarm, and no failure of the job.</summary>
+    protected override async Task RunOnceAsync(CancellationToken stopping)
+    {
+        try
+        {
+            // A former leader would take the session from the present one, and so would a server that is cut off
+            // from the database.
+            var mayConnect = board.IsReady(clock.Now()) && await database.MayActAsync();
+            if (mayConnect)
+            {
+                await ListenAsync(stopping);
+            }
+        }
+        catch (Exception error) when (!stopping.IsCancellationRequested)
+        {
+            health.ReportLost(DescribeFailure(error));
         }
     }
 

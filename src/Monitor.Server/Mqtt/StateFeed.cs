@@ -10,7 +10,8 @@ namespace OperatorMonitor.Server.Mqtt;
 /// <summary>
 /// Publishes each operator's state and each change of an alarm to MQTT. The writer never waits for it.
 /// </summary>
-internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, TimeProvider clock) : BackgroundLoop
+internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, TimeProvider clock, JobHealth health)
+    : PeriodicJob(health, "Publishing state to MQTT", ShortestInterval)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
@@ -28,24 +29,26 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
     /// <summary>The connection that has been sent everything, and so needs only what changes.</summary>
     private object? upToDateSession;
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    private Task? alarmQueued;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
     {
         board.AlarmsChanged += QueueAlarms;
-        var alarmQueued = alarms.Reader.WaitToReadAsync(stopping).AsTask();
-        while (true)
-        {
-            await Task.WhenAny(alarmQueued, Task.Delay(Interval - ShortestInterval, stopping));
-            if (publisher.Session is { } session)
-            {
-                await PublishAsync(session, stopping);
-                if (alarmQueued.IsCompleted)
-                {
-                    alarmQueued = alarms.Reader.WaitToReadAsync(stopping).AsTask();
-                }
-            }
+        return base.StartAsync(cancellationToken);
+    }
 
-            await Task.Delay(ShortestInterval, stopping);
+    protected override Task RunOnceAsync(CancellationToken stopping) =>
+        publisher.Session is { } session ? PublishAsync(session, stopping) : Task.CompletedTask;
+
+    protected override async Task PauseAsync(CancellationToken stopping)
+    {
+        await base.PauseAsync(stopping);
+        if (alarmQueued is null or { IsCompleted: true })
+        {
+            alarmQueued = alarms.Reader.WaitToReadAsync(stopping).AsTask();
         }
+
+        await Task.WhenAny(alarmQueued, Task.Delay(Interval - ShortestInterval, Health.Pace, stopping));
     }
 
     private void QueueAlarms(IReadOnlyList<AlarmView> changed)
@@ -58,17 +61,21 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
 
     private async Task PublishAsync(object session, CancellationToken stopping)
     {
+        // If this round fails, the next one sends everything.
+        var isNewSession = session != upToDateSession;
+        upToDateSession = null;
+        var messages = CollectMessages(isNewSession);
         try
         {
-            var messages = CollectMessages(isNewSession: session != upToDateSession);
             await publisher.PublishAsync(messages, stopping);
-            upToDateSession = session;
         }
         catch (Exception error) when (error is IOException or InvalidOperationException)
         {
-            // The next connection gets everything.
-            upToDateSession = null;
+            // The connection is lost, which the broker's link reports.
+            return;
         }
+
+        upToDateSession = session;
     }
 
     private List<StateMessage> CollectMessages(bool isNewSession)
@@ -116,7 +123,7 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
     {
         foreach (var watched in board.Operators)
         {
-            var status = watched.RuleState.StatusAt(at);
+            var status = watched.StatusAt(at);
             if (includeUnchanged || !IsPublished(watched, status))
             {
                 var hasSameWord = published.TryGetValue(watched.Number, out var last) && last.Status == status;
@@ -130,7 +137,7 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
         }
     }
 
-    /// <summary>A desk has the status of whoever sits there, or else that of its stand-in.</summary>
+    /// <summary>A desk has the status of whoever is at work there, or else that of its stand-in.</summary>
     private void AddDesks(List<StateMessage> messages, DateTime at, bool includeUnchanged)
     {
         var seats = board.Catalog.Seats;
@@ -142,8 +149,11 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
 
         foreach (var (id, seat) in seats)
         {
-            var watched = board.ByKey((seat.Occupant ?? DeskId.Parse(id).StandIn).Key);
-            var status = watched?.RuleState.StatusAt(at) ?? OperatorStatus.OffDuty;
+            var occupant = seat.Occupant is { } person ? board.ByKey(person.Key) : null;
+            var watched = occupant is { RuleState.Duty: Duty.On }
+                ? occupant
+                : board.ByKey(DeskId.Parse(id).StandIn.Key);
+            var status = watched?.StatusAt(at) ?? OperatorStatus.OffDuty;
             var isPublished = publishedDesks.TryGetValue(id, out var last) && last == status;
             if (includeUnchanged || !isPublished)
             {

@@ -102,7 +102,7 @@ internal sealed class TopicRouter
 
         if (route.IsDuty)
         {
-            return ReadingIntake.TakeDuty(message, id, payload);
+            return intake.TakeDuty(message, id, payload);
         }
 
         return intake.TakeReadings(message, id, ParseReadings(message, route, payload));

@@ -167,14 +167,11 @@ internal static class OperatorCharts
         return new ChartLine(name, pairs, Dashed: late);
     }
 
-    private static IEnumerable<ChartMark> KrLimitLines(ModelAndPolicy modelAndPolicy)
-    {
-        var policy = modelAndPolicy.Policy;
-        return LimitLines(modelAndPolicy.KrAt(policy.Warning), modelAndPolicy.KrAt(policy.Critical));
-    }
+    private static IEnumerable<ChartMark> KrLimitLines(ModelAndPolicy modelAndPolicy) =>
+        LimitLines(modelAndPolicy.KrAt(Severity.Warning), modelAndPolicy.KrAt(Severity.Critical));
 
-    /// <summary>A limit that is missing or zero gets no line.</summary>
-    private static IEnumerable<ChartMark> LimitLines(double? warning, double? critical)
+    /// <summary>A limit of zero gets no line.</summary>
+    private static IEnumerable<ChartMark> LimitLines(double warning, double critical)
     {
         if (warning is > 0)
         {

@@ -30,9 +30,19 @@ internal static class SourceWords
 
     /// <summary>The question of who is there stays until it is answered, even if the readings stop.</summary>
     public static string WhyAsked(OperatorView view, DateTime since, SiteTime time) =>
-        IsReportingWhileOff(view)
-            ? $"Signed off, but reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm."
-            : $"Signed off, but it began to report at {time.Minutes(since)}. It has stopped since.";
+        view switch
+        {
+            { Duty: Duty.Break } =>
+                $"On a break, but the desk has gone on reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm.",
+            _ when IsReportingWhileOff(view) =>
+                $"Signed off, but reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm.",
+            _ => $"Signed off, but it began to report at {time.Minutes(since)}. It has stopped since.",
+        };
+
+    /// <summary>Whether a performance alarm rests on a reading from before they changed desks.</summary>
+    public static bool IsFromFormerDesk(AlarmView alarm, OperatorView view) =>
+        alarm is { Kind: AlarmKind.Performance, EndedAt: null }
+        && view.Sources.Any(source => source.IsFromFormerDesk && source.Breached >= alarm.Severity);
 
     /// <summary>The silent source that keeps a performance alarm open. Null if there is none.</summary>
     public static SourceView? SilentCauseOf(AlarmView alarm, OperatorView view)
@@ -65,7 +75,10 @@ internal static class SourceWords
         };
 
     public static bool HasFlags(OperatorView view) =>
-        view.Flags.Count > 0 || view.BreakAskedAt is not null || BlindCameraOf(view) is not null;
+        view.Flags.Count > 0
+        || view.BreakAskedAt is not null
+        || BlindCameraOf(view) is not null
+        || ReportsOnBreak(view);
 
     public static IEnumerable<FlagWords> Flags(OperatorView view, SiteTime time)
     {
@@ -76,6 +89,40 @@ internal static class SourceWords
                 $"Signed off, but readings arrive: {KrWhileOff(view)}.",
                 "They raise no alarm. See who is at the workstation."
             );
+        }
+
+        if (ReportsOnBreak(view))
+        {
+            yield return new FlagWords(
+                Icon: "question",
+                $"On a break, but the desk reports: {KrWhileOff(view)}.",
+                "That raises no alarm. See who is there."
+            );
+        }
+
+        if (view.ClockLag is { } lag)
+        {
+            var whose = view.DeskName ?? "their workstation";
+            yield return new FlagWords(
+                Icon: "clock",
+                $"The clock of {whose} is {Figures.Span(lag)} slow.",
+                "Its readings are too old to count. Check on them, then set it."
+            );
+        }
+
+        if (view.Takeover is { } takeover)
+        {
+            yield return new FlagWords(
+                Icon: "question",
+                $"Has {view.Name} taken over?",
+                $"Only the roster says so, since {time.Minutes(takeover.Since)}. These may be someone else's readings."
+            );
+        }
+
+        if (view.Flags.Contains(ReadingConcern.WorseThanUsual))
+        {
+            var reasons = view.Concerns.Count > 0 ? $"{Words.Capitalise(string.Join("; ", view.Concerns))}." : "";
+            yield return new FlagWords(Icon: "theme", "Expected to be worse than usual.", reasons);
         }
 
         if (view.BreakAskedAt is { } askedAt)
@@ -122,6 +169,8 @@ internal static class SourceWords
             );
         }
     }
+
+    private static bool ReportsOnBreak(OperatorView view) => view is { Duty: Duty.Break, WhoIsThereSince: not null };
 
     /// <summary>Null while it can see, and on a break, when nobody is expected in front of it.</summary>
     private static CameraView? BlindCameraOf(OperatorView view) =>

@@ -12,6 +12,7 @@ internal static class StatusCss
             OperatorStatus.Warning => "warning",
             OperatorStatus.NoData => "no-data",
             OperatorStatus.OffDuty => "off-duty",
+            OperatorStatus.HoursOnly => "hours-only",
             _ => "normal",
         };
 }

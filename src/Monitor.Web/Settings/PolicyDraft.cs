@@ -12,12 +12,15 @@ public sealed class PolicyDraft
     internal PolicyDraft(Policy policy)
     {
         Guidance = policy.Guidance;
+        ExpectsReadings = policy.ExpectsReadings;
         Numbers = new Dictionary<string, double?>
         {
             ["warning.pt"] = PercentToShow(policy.Warning.Pt),
             ["warning.pd"] = PercentToShow(policy.Warning.Pd),
             ["critical.pt"] = PercentToShow(policy.Critical.Pt),
             ["critical.pd"] = PercentToShow(policy.Critical.Pd),
+            ["warning.kr"] = policy.Warning.Kr,
+            ["critical.kr"] = policy.Critical.Kr,
             ["deadband"] = PercentToShow(policy.Deadband),
             ["warningDelaySeconds"] = SecondsToShow(policy.WarningDelaySeconds),
             ["criticalDelaySeconds"] = SecondsToShow(policy.CriticalDelaySeconds),
@@ -35,21 +38,24 @@ public sealed class PolicyDraft
 
     internal string Guidance { get; set; }
 
+    internal bool ExpectsReadings { get; set; }
+
     /// <summary>An empty field becomes NaN, which validation refuses at that field's path.</summary>
     internal Policy ToPolicy() =>
         new()
         {
-            Warning = new Limits(Share("warning.pt"), Share("warning.pd")),
-            Critical = new Limits(Share("critical.pt"), Share("critical.pd")),
+            Warning = new Limits(Share("warning.pt"), Share("warning.pd")) { Kr = Number("warning.kr") },
+            Critical = new Limits(Share("critical.pt"), Share("critical.pd")) { Kr = Number("critical.kr") },
             Deadband = Share("deadband"),
-            WarningDelaySeconds = Seconds("warningDelaySeconds"),
-            CriticalDelaySeconds = Seconds("criticalDelaySeconds"),
-            ClearDelaySeconds = Seconds("clearDelaySeconds"),
-            StaleAfterSeconds = Seconds("staleAfterSeconds"),
-            ArrivalGraceSeconds = Seconds("arrivalGraceSeconds"),
-            CameraGraceSeconds = Seconds("cameraGraceSeconds"),
-            RemindAfterSeconds = Seconds("remindAfterSeconds"),
-            StuckAfterSeconds = Seconds("stuckAfterSeconds"),
+            WarningDelaySeconds = Number("warningDelaySeconds"),
+            CriticalDelaySeconds = Number("criticalDelaySeconds"),
+            ClearDelaySeconds = Number("clearDelaySeconds"),
+            StaleAfterSeconds = Number("staleAfterSeconds"),
+            ArrivalGraceSeconds = Number("arrivalGraceSeconds"),
+            CameraGraceSeconds = Number("cameraGraceSeconds"),
+            RemindAfterSeconds = Number("remindAfterSeconds"),
+            StuckAfterSeconds = Number("stuckAfterSeconds"),
+            ExpectsReadings = ExpectsReadings,
             Guidance = Guidance.Trim(),
         };
 
@@ -85,7 +91,9 @@ public sealed class PolicyDraft
             return "Give a number.";
         }
 
-        var hasFormUnits = problem.Path.EndsWith("Seconds", StringComparison.Ordinal) || problem.Path == "guidance";
+        var hasFormUnits =
+            problem.Path.EndsWith("Seconds", StringComparison.Ordinal)
+            || problem.Path is "guidance" or "warning.kr" or "critical.kr";
         if (hasFormUnits)
         {
             return problem.Message;
@@ -101,5 +109,5 @@ public sealed class PolicyDraft
 
     private double Share(string path) => Numbers[path] is { } percent ? Math.Round(percent / 100, 12) : double.NaN;
 
-    private double Seconds(string path) => Numbers[path] ?? double.NaN;
+    private double Number(string path) => Numbers[path] ?? double.NaN;
 }

@@ -21,6 +21,7 @@ internal static class RoomSignals
         var signals = SystemAlarms(board)
             .Concat(EndOfSignIn(board, signInEndsAt))
             .Concat(OperatorAlarms(board).Take(MostOfAKind))
+            .Concat(AlarmsEndedByAgents(board).Take(MostOfAKind))
             .Concat(NoDataGroups(board))
             .Concat(PresenceQuestions(board).Take(MostOfAKind))
             .Concat(BreakRequests(board).Take(MostOfAKind))
@@ -72,6 +73,18 @@ internal static class RoomSignals
             Link: Links.Operator(alarm.Operator)
         );
 
+    /// <summary>Any agent can say "break", so the alarm goes on sounding until a supervisor has seen that.</summary>
+    private static IEnumerable<Signal> AlarmsEndedByAgents(Board board) =>
+        from alarm in board.Alarms
+        where alarm is { State: AlarmState.Returned, IsEndedByAgent: true }
+        select new Signal(
+            Key: $"ended-{KeyOf(alarm)}",
+            Tone: "warning",
+            Title: $"Ended by a workstation: {alarm.OperatorName}",
+            Text: $"{Words.Capitalise(AlarmWords.Ending(alarm))}. Check that it is so.",
+            Link: Links.Operator(alarm.Operator)
+        );
+
     private static IEnumerable<Signal> NoDataGroups(Board board) =>
         from noData in board.NoDataGroups
         where noData.Alarms.Any(alarm => alarm.State == AlarmState.Unacknowledged)
@@ -93,7 +106,7 @@ internal static class RoomSignals
             Key: $"who-{view.Id}-{view.WhoIsThereSince?.Ticks}",
             Tone: "reminder",
             Title: $"Who is at the workstation of {view.Name}?",
-            Text: "It has sent readings since they were signed off, and those raise no alarm.",
+            Text: "It has sent readings since they left it, and those raise no alarm.",
             Link: Links.Operator(view.Id)
         );
 

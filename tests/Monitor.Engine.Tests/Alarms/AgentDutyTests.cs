@@ -64,5 +64,13 @@ public class AgentDutyTests
             .Go(20, duty, until: 900)
             .ExpectDuty($"0 On>{duty}", $"20 {duty}>{duty}");
 
+    [Fact]
+    public void An_empty_desk_that_must_be_staffed_takes_no_break() =>
+        Reporting()
+            .At(0, new AlarmRuleInput.Rostered(RosteredDuty.Endless(Start)))
+            .ExpectDuty("0 On>On")
+            .AgentSays(100, Duty.Break)
+            .ExpectDuty();
+
     private static Timeline Reporting() => new Timeline().Read(0, Fine);
 }

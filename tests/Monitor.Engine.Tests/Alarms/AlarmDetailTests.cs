@@ -42,7 +42,10 @@ public class AlarmDetailTests
     public void Its_causes_are_those_of_the_limits_that_it_now_breaches()
     {
         var timeline = new Timeline().Read(0, CriticalBoth).Read(10, Warning).Until(100);
-        Assert.Equal([Causes.Pt | Causes.Pd, Causes.Pd], timeline.Events.Select(change => change.Alarm.Causes));
+        Assert.Equal(
+            [Causes.Pt | Causes.Pd | Causes.Kr, Causes.Pd],
+            timeline.Events.Select(change => change.Alarm.Causes)
+        );
     }
 
     [Fact]

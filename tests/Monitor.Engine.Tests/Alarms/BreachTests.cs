@@ -22,17 +22,17 @@ public class BreachTests
             .Read(2, CriticalPd)
             .Read(3, CriticalBoth)
             .Expect("1 CausesGrew Critical Unacknowledged");
-        Assert.Equal(Causes.Pt | Causes.Pd, timeline.RuleState.PerformanceAlarm!.Causes);
+        Assert.Equal(Causes.Pt | Causes.Pd | Causes.Kr, timeline.RuleState.PerformanceAlarm!.Causes);
     }
 
     [Fact]
-    public void Pt_alone_can_breach() =>
-        Assert.Equal(
-            Causes.Pt,
-            new Timeline(new Policy { Warning = new(0.95, 0), Critical = new(0.8, 0) })
-                .Read(0, CriticalBoth)
-                .RuleState.PerformanceAlarm!.Causes
-        );
+    public void Pt_alone_can_breach() => Assert.Equal(Causes.Pt, new Timeline(
+                new Policy
+                {
+                    Warning = new(0.95, 0),
+                    Critical = new(0.8, 0) { Kr = 1 },
+                }
+            ).Read(0, CriticalBoth).RuleState.PerformanceAlarm!.Causes);
 
     [Fact]
     public void Clearing_takes_the_deadband_and_the_whole_clear_delay() =>

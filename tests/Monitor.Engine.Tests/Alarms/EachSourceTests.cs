@@ -33,7 +33,7 @@ public class EachSourceTests
         void AssertStatus(Timeline timeline, int second, OperatorStatus status, Severity? breached)
         {
             var state = timeline.Until(second).RuleState;
-            Assert.Equal(status, state.StatusAt(Time(second)));
+            Assert.Equal(status, state.StatusAt(Time(second), new Policy()));
             Assert.Equal(breached, state.Of(source).Breached);
         }
     }
@@ -67,7 +67,10 @@ public class EachSourceTests
             .From(first, 0, CriticalPd)
             .From(second, 5, CriticalBoth)
             .Expect("0 Raised Critical Unacknowledged", "5 CausesGrew Critical Unacknowledged");
-        Assert.Equal([Causes.Pd, Causes.Pt | Causes.Pd], timeline.Events.Select(change => change.Alarm.Causes));
+        Assert.Equal(
+            [Causes.Pd, Causes.Pt | Causes.Pd | Causes.Kr],
+            timeline.Events.Select(change => change.Alarm.Causes)
+        );
     }
 
     [Theory]
@@ -92,6 +95,6 @@ public class EachSourceTests
     public void A_reading_is_no_longer_current_at_the_moment_it_runs_out()
     {
         var state = new Timeline().Read(0, Fine, validFor: 60).RuleState;
-        Assert.Equal(OperatorStatus.NoData, state.StatusAt(Time(60)));
+        Assert.Equal(OperatorStatus.NoData, state.StatusAt(Time(60), new Policy()));
     }
 }

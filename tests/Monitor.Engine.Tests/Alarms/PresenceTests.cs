@@ -51,6 +51,21 @@ public class PresenceTests
         Assert.False(IsAsked(timeline.Go(2001, Duty.On).Until(3000)));
     }
 
+    [Fact]
+    public void A_desk_that_still_reports_a_minute_into_a_break_asks_who_is_there()
+    {
+        var timeline = OnBreak().DeskSends(100, Fine).DeskSends(159, Fine);
+        Assert.False(IsAsked(timeline.Until(200)));
+
+        Assert.True(IsAsked(timeline.DeskSends(200, Fine)));
+    }
+
+    [Fact]
+    public void A_sensor_of_their_own_may_go_on_a_break_with_them() =>
+        Assert.False(IsAsked(OnBreak().Read(100, Fine).Read(200, Fine).Until(500)));
+
+    private static Timeline OnBreak() => new Timeline().Go(0, Duty.Break, until: 9000);
+
     private static Timeline SignedOff() => new Timeline().Go(0, Duty.Off, until: 9000);
 
     private static bool IsAsked(Timeline timeline) => timeline.RuleState.PresenceQuestion == PresenceQuestion.Open;

@@ -21,7 +21,7 @@ public class SilenceAndDutyTests
             .Read(5, Fine, validFor: 20)
             .Until(9999)
             .Expect("0 Raised Critical Unacknowledged", "25 Raised NoData Unacknowledged");
-        Assert.Equal(OperatorStatus.NoData, timeline.RuleState.StatusAt(Time(9999)));
+        Assert.Equal(OperatorStatus.NoData, timeline.StatusAt(9999));
         timeline
             .Read(10_000, Fine)
             .Until(10_100)
@@ -53,7 +53,7 @@ public class SilenceAndDutyTests
             [(reason, AlarmState.Returned), (reason, AlarmState.Returned)],
             timeline.RuleState.OpenAlarms.Select(alarm => (alarm.EndReason!.Value, alarm.State))
         );
-        Assert.Equal(OperatorStatus.OffDuty, timeline.RuleState.StatusAt(Time(3000)));
+        Assert.Equal(OperatorStatus.OffDuty, timeline.StatusAt(3000));
     }
 
     [Fact]

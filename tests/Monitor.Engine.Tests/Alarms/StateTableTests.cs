@@ -78,17 +78,17 @@ public class StateTableTests
             .Expect("20 Shelved Warning Shelved", "43220 ShelfExpired Warning Unacknowledged");
 
     [Fact]
-    public void A_shelf_expires_off_duty_too() =>
+    public void A_held_shelf_expires_off_duty_too() =>
         Warned
-            .Shelve(20, 900)
+            .Shelve(20, 900, hold: true)
             .Go(30, Duty.Off)
             .Until(5000)
             .Expect("20 Shelved Warning Shelved", "30 Ended Warning Shelved", "920 ShelfExpired Warning Closed");
 
     [Fact]
-    public void A_condition_that_comes_and_goes_stays_shelved() =>
+    public void A_condition_that_comes_and_goes_stays_shelved_if_that_is_held() =>
         Warned
-            .Shelve(20, 900)
+            .Shelve(20, 900, hold: true)
             .Read(30, Fine)
             .Read(100, Warning)
             .Unshelve(200)
@@ -110,7 +110,7 @@ public class StateTableTests
     [Fact]
     public void A_delay_that_is_running_at_unshelving_still_fires() =>
         Warned
-            .Shelve(20, 900)
+            .Shelve(20, 900, hold: true)
             .Read(30, Fine)
             .Read(100, Warning)
             .Unshelve(105)
@@ -149,7 +149,7 @@ public class StateTableTests
             .Expect(
                 "60 Raised NoData Unacknowledged",
                 "70 Shelved NoData Shelved",
-                "80 Ended NoData Shelved",
+                "80 Ended NoData Closed",
                 "80 Raised Critical Unacknowledged"
             );
 }

@@ -13,6 +13,14 @@ internal sealed class Timeline(Policy? policy = null, Duty duty = Duty.On)
         CriticalBoth = 0.63;
     public static readonly DateTime Start = new(2026, 3, 1, 8, 0, 0, DateTimeKind.Utc);
     private static readonly PerformanceModel Model = new(BuiltInModels.RadioMonitoring);
+    private static readonly PerformanceModel LaxModel = new(
+        ActivityModel.FromJson(
+            """
+            {"format":1,"id":"lax","name":"Lax","flow":["decide"],
+             "operations":[{"id":"decide","name":"Decide","tMin":2,"tMean":5,"tAllowed":60,"tMax":10,"options":8}]}
+            """
+        )
+    );
     private static readonly ShiftCalendar Calendar = new([(Start, Schedule.Default)], NodaTime.DateTimeZone.Utc);
     private ModelAndPolicy terms = new(Model, policy ?? new Policy());
     private readonly List<DutyEvent> uncheckedDuties = [];
@@ -24,6 +32,8 @@ internal sealed class Timeline(Policy? policy = null, Duty duty = Duty.On)
     public List<AlarmEvent> Events { get; } = [];
 
     public static DateTime Time(double second) => Start.AddSeconds(second);
+
+    public OperatorStatus StatusAt(double second) => RuleState.StatusAt(Time(second), terms.Policy);
 
     public Timeline At(double second, AlarmRuleInput input)
     {
@@ -67,13 +77,23 @@ internal sealed class Timeline(Policy? policy = null, Duty duty = Duty.On)
     public Timeline Acknowledge(double second, long id = 1, Severity? seen = null) =>
         At(second, new AlarmRuleInput.Acknowledge(id, "sam", Seen: seen));
 
-    public Timeline Shelve(double second, double seconds, long id = 1) =>
-        At(second, new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known"));
+    public Timeline Shelve(double second, double seconds, long id = 1, bool hold = false) =>
+        At(second, new AlarmRuleInput.Shelve(id, "sam", TimeSpan.FromSeconds(seconds), "known", hold));
 
     public Timeline Unshelve(double second) => At(second, new AlarmRuleInput.Unshelve(1, "sam"));
 
     public Timeline Adopt(double second, Policy next) =>
         At(second, new AlarmRuleInput.Reassigned(new ModelAndPolicy(Model, next)));
+
+    /// <summary>They come under a model whose Pt and Pd stay within the limits up to a K_R of over 0.7.</summary>
+    public Timeline UseLaxModel(double second, bool changesDesk = false) =>
+        At(second, new AlarmRuleInput.Reassigned(terms with { Model = LaxModel }, changesDesk));
+
+    public Timeline DeskSends(double second, double kr, double validFor = 60) =>
+        At(
+            second,
+            new AlarmRuleInput.Measured(new Reading(Time(second), kr, Time(second + validFor)), IsFromDesk: true)
+        );
 
     /// <summary>All events since the last call, each as "second change severity-or-kind state".</summary>
     public Timeline Expect(params string[] expected)

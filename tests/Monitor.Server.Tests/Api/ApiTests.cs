@@ -71,7 +71,7 @@ public class ApiTests : SiteTest
                 .Order()
         );
         Assert.Equal(
-            "normal+warning+critical+no-data+off-duty",
+            "normal+warning+critical+no-data+off-duty+hours-only",
             document["components"]!["schemas"]!["OperatorStatus"]!.Pick("enum")
         );
         Assert.NotNull(

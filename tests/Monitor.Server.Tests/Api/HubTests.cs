@@ -20,7 +20,7 @@ public class HubTests : SiteTest
         Assert.Equal("1 unacknowledged", snapshot["alarms"]![0]!.Pick("id", "state"));
 
         await Api.PostAsync("alarms/1/acknowledge");
-        await Agent.SendAsync("a", "off", "duty");
+        await Api.PutAsync("operators/a/duty", """{"duty":"off"}""");
         await Agent.SendAsync("b", "0.5");
         foreach (var expected in (string[])["a acknowledged", "a closed", "b unacknowledged"])
         {

@@ -196,7 +196,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         page.PageError += (_, error) => errors.Enqueue($"Uncaught {error}");
         page.Console += (_, message) =>
         {
-            var isAskedFor = ExpectsDisconnection && message.Text.Contains("Connection disconnected with error");
+            var isOfStop =
+                message.Text.Contains("Connection disconnected with error") || message.Location.Contains("/healthz");
+            var isAskedFor = ExpectsDisconnection && isOfStop;
             if (message.Type == "error" && !isAskedFor)
             {
                 errors.Enqueue($"{message.Text} at {Regex.Replace(message.Location, @"(:\d+){2}$", "")}");

@@ -33,10 +33,12 @@ public class ConsoleTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(second.Locator(".pulse")).ToHaveCountAsync(0);
 
         await agent.SendAsync("Åsa", "off", "duty");
+        await Expect(second.Locator(".alarm")).ToContainTextAsync("They have not recovered");
+        await Button(first, "Acknowledge Åsa").PressAsync("Enter");
         await second.GetByRole(AriaRole.Link, new() { Name = "Past" }).ClickAsync();
-        await Expect(second.Locator(".alarm")).ToContainTextAsync("went off duty");
+        await Expect(second.Locator(".alarm")).ToContainTextAsync("a workstation reported the end of duty");
         await Button(second, "Who did what").ClickAsync();
-        await Expect(second.Locator(".record li")).ToHaveCountAsync(3);
+        await Expect(second.Locator(".record li")).ToHaveCountAsync(4);
 
         await agent.SendAsync(
             "slow",

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
@@ -68,6 +69,35 @@ public class OwnPageTests(Chromium chromium) : BrowserTest(chromium)
         await Button(page, "I am going home").ClickAsync();
         await Expect(page.Locator("#where")).ToHaveTextAsync("Nobody is seated here.");
         await Expect(Tile(supervisor, "anna")).ToHaveCountAsync(0);
+        Assert.DoesNotContain("0.62", await page.ContentAsync());
+    }
+
+    [Fact]
+    public async Task While_the_server_is_away_the_page_hides_its_data_at_once_and_keeps_a_rating_for_later()
+    {
+        await using var site = await StartSiteAsync();
+        await site.Api.PutAsync("desks/d1", "{}");
+        var code = (await site.Api.PostAsync("operators/anna/check-in/link")).Text("code");
+        var page = await NewPageAsync((await site.Api.PostAsync("desks/d1/link")).Text("url"));
+        await page.GetByLabel("Your name").SelectOptionAsync("anna");
+        await page.GetByLabel("Your desk code").FillAsync(code);
+        await Button(page, "This is me").ClickAsync();
+        await page.GetByLabel("Very sleepy").CheckAsync();
+
+        await page.RouteAsync("**/check-in/*", route => route.AbortAsync("connectionrefused"));
+        await Button(page, "Send the rating alone").ClickAsync();
+        await Expect(page.Locator("#message")).ToContainTextAsync("it is sent as soon as the server is back");
+        await Button(page, "Hide my data on this screen").ClickAsync();
+        await Expect(page.GetByLabel("How you are doing")).ToBeHiddenAsync();
+        await Expect(page.Locator("#message")).ToBeEmptyAsync();
+        await page.UnrouteAllAsync();
+
+        await Patience.UntilAsync(async () => await site.Api.OperatorStatusAsync("anna") == "critical");
+        await Patience.UntilAsync(() =>
+        {
+            using var db = site.Host.Get<Database>().Connect();
+            return !db.DeskSessions.Any();
+        });
         Assert.DoesNotContain("0.62", await page.ContentAsync());
     }
 

@@ -48,6 +48,18 @@ public class HostLifetimeTests : SiteTest
         Assert.StartsWith("Could not prepare for a takeover", log.ToString());
     }
 
+    [Theory]
+    [InlineData("/healthz")]
+    [InlineData("/readyz")]
+    public async Task A_server_that_is_stopping_no_longer_invites_a_reload(string probe)
+    {
+        Assert.Equal(HttpStatusCode.OK, await Api.StatusAsync(probe));
+
+        Host.Get<Microsoft.Extensions.Hosting.IHostApplicationLifetime>().StopApplication();
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, await Api.StatusAsync(probe));
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private WeakReference WeakWriter() => new(Host.Get<WriterLoop>());
 

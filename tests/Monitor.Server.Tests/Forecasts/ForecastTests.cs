@@ -144,6 +144,7 @@ public class ForecastTests : RoomTest
         Assert.Collection(
             Assert.Single(warnings),
             warning => Assert.Matches(@"^expected past the warning limit from 0[0-3]:\d\d$", warning),
+            warning => Assert.Equal("awake for 22 h by then", warning),
             warning => Assert.Equal("16 h of work in 24 h (at most 14 h)", warning)
         );
     }

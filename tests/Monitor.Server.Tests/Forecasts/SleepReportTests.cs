@@ -1,7 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Forecasts;
+using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Privacy;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Server.Tests.OwnPage;
 
 namespace OperatorMonitor.Server.Tests.Forecasts;
@@ -61,6 +63,60 @@ public class SleepReportTests : OwnPageTest
         var sleeps = (await ReportAsync("01:00", "08:15"))["sleeps"]!.AsArray();
 
         Assert.Equal("Sun 1 Mar 2026 01:00–08:00 (7 h)", Assert.Single(sleeps)!.Text("text"));
+    }
+
+    [Fact]
+    public async Task A_nap_that_is_reported_straight_after_a_sleep_leaves_that_sleep()
+    {
+        await RosterAsync("anna", 10 * Hour, 18 * Hour);
+        await PassAsync(8 * Hour);
+        await ReportAsync("03:00", "06:00");
+        var withoutNap = await KssAsync(14 * Hour);
+
+        var sleeps = (await ReportAsync("13:00", "14:30"))["sleeps"]!.AsArray();
+
+        Assert.Equal(2, sleeps.Count);
+        Assert.InRange(withoutNap - await KssAsync(14 * Hour), 0.05, 2);
+    }
+
+    [Fact]
+    public async Task An_hour_of_sleep_flags_the_tile_tells_the_person_and_puts_them_last_for_a_relief()
+    {
+        await RosterAsync("anna", 0, 8 * Hour);
+        await Agent.SendAsync("anna", 0.1);
+        await Agent.SendAsync("ben", 0.3);
+        await Agent.SendAsync("tired", 0.9);
+        await PassAsync(10);
+
+        var answer = await ReportAsync("05:10", "06:10");
+
+        Assert.Contains("worse than usual", answer.Text("expected"));
+        Assert.Equal("normal worse-than-usual", await ViewAsync("anna", "status", "flags"));
+        Assert.Equal("worse-than-usual", await ReplayedAsync("anna", 10, "flags"));
+        Assert.Equal("", await ReplayedAsync("anna", 9, "flags"));
+        Assert.Equal(
+            "This duty may be harder than usual",
+            (await AnnasPage.GetAsync("/check-in/state"))["standing"]!.Text("headline")
+        );
+        var reliefs = Host.Get<InterventionService>().ListReliefCandidates(Actor.CommandLine, "tired");
+        Assert.Equal(["ben", "anna"], reliefs.Select(colleague => colleague.Id));
+
+        await AnnasPage.OkAsync("DELETE", $"{Path}/{answer["sleeps"]![0]!.Text("id")}", null);
+        Assert.Equal("", await ViewAsync("anna", "flags"));
+    }
+
+    [Fact]
+    public async Task A_short_sleep_that_was_reported_before_the_duty_flags_it_when_it_begins()
+    {
+        await RosterAsync("anna", Hour, 9 * Hour);
+        await ReportAsync("05:10", "06:10");
+        Assert.Equal("", await ViewAsync("anna", "flags"));
+
+        await PassAsync(Hour);
+
+        await Patience.UntilAsync(async () => await ViewAsync("anna", "flags") == "worse-than-usual");
+        var wall = Host.Get<LiveBoard>().Snapshot().For(Actor.CommandLine, isWall: true);
+        Assert.Empty(wall.Find("anna")!.Concerns);
     }
 
     [Theory]

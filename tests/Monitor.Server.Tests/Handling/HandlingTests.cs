@@ -63,7 +63,7 @@ public class HandlingTests : SiteTest
         );
         Assert.Contains("End the silence", await Api.RefusedAsync(409, "POST", "alarms/1/acknowledge"));
 
-        await Agent.SendAsync("a", "off", "duty");
+        await Api.PutAsync("operators/a/duty", """{"duty":"off"}""");
         Assert.Equal("closed", (await Api.PostAsync("alarms/1/unshelve")).Text("state"));
         await Api.RefusedAsync(409, "POST", "alarms/1/shelve", """{"seconds":900,"reason":"x"}""");
     }

@@ -34,7 +34,7 @@ public class ReadingTests : SiteTest
             Assert.Single(await Api.ListAsync("operators/Åsa/readings")).Pick("ts", "kr", "pt", "pd")
         );
         Assert.Equal(
-            $"Åsa performance critical pd unacknowledged {Iso(0)} null null",
+            $"Åsa performance critical pd+kr unacknowledged {Iso(0)} null null",
             Assert
                 .Single(await Api.ListAsync("alarms"))
                 .Pick("operator", "kind", "severity", "causes", "state", "raisedAt", "endedAt", "acknowledgedBy")

@@ -34,8 +34,9 @@ public abstract class OutboxTest : NotificationTest
         await PassAsync(10);
     }
 
+    /// <summary>The shelf is held, so that it outlasts the condition.</summary>
     internal Task ShelveAsync(int alarm, int seconds) =>
-        Api.PostAsync($"alarms/{alarm}/shelve", $$"""{"seconds":{{seconds}},"reason":"Sensor is loose"}""");
+        Api.PostAsync($"alarms/{alarm}/shelve", $$"""{"seconds":{{seconds}},"reason":"Sensor is loose","hold":true}""");
 
     /// <summary>The channel fails, and asks not to be tried again for an hour.</summary>
     internal void Break(string inbox) => Receiver.Answers[inbox] = Receiver.Status(429, "", ("Retry-After", "3600"));

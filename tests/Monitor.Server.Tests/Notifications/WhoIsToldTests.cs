@@ -114,7 +114,7 @@ public class WhoIsToldTests : NotificationTest
 
         await Api.PostAsync("alarms/1/acknowledge");
         await PassAsync(1000);
-        await Agent.SendAsync("a", "off", "duty");
+        await Api.PutAsync("operators/a/duty", """{"duty":"off"}""");
         await ExpectAsync("lead", "resolved a performance critical");
         await ExpectAsync("manager");
     }

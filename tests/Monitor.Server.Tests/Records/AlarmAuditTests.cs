@@ -19,7 +19,8 @@ public class AlarmAuditTests : SiteTest
         await Api.PostAsync("alarms/2/acknowledge");
         await Api.PostAsync("alarms/2/acknowledge");
         await Api.PostAsync("alarms/acknowledge", """{"ids":[1,2,3]}""");
-        await Agent.SendAsync("b", "off", "duty");
+        await Agent.SendAsync("b", 0.1);
+        await PassAsync(30);
         await Api.RefusedAsync(409, "POST", "alarms/2/shelve", Shelving);
         await Api.PostAsync("alarms/1/unshelve");
 

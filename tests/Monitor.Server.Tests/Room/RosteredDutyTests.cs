@@ -51,7 +51,8 @@ public class RosteredDutyTests : RoomTest
         await RestartAsync(downSeconds: 2 * Hour);
 
         Assert.Equal(Iso(Hour), await ViewAsync("desk:d1", "dutySince"));
-        Assert.Contains("desk:d1 performance null null", await AlarmsAsync());
+        var unstaffed = (await Api.ListAsync("alarms?operator=desk:d1"))[0];
+        Assert.Equal($"unstaffed {Iso(Hour + (10 * Minute))}", unstaffed.Pick("absence", "beganAt"));
     }
 
     [Fact]

@@ -15,7 +15,7 @@ internal static class Cast
 
     public static readonly string[] Operators = ["anna", "ben", "cara", "dev"];
 
-    /// <summary>Both are of the crew north. The second must be staffed.</summary>
+    /// <summary>Both are of the crew north. The first has a policy of the same name, and the second must be staffed.</summary>
     public static readonly string[] Desks = [SpareDesk, StaffedDesk];
 
     /// <summary>The people, and then the stand-ins of the desks.</summary>
@@ -24,9 +24,16 @@ internal static class Cast
     /// <summary>Each has a policy of the same name.</summary>
     public static readonly string[] Crews = [North, South];
 
+    public static readonly string[] Policies = [.. Crews, SpareDesk];
+
     public static readonly string[] Channels = [Unfiltered, Filtered, Escalating];
 
     public static string FirstCrewOf(string who) => who is "cara" or "dev" ? South : North;
+
+    /// <summary>Whether the lax model applies. It is the spare desk's and the crew south's, and a desk's comes first.</summary>
+    public static bool IsLax(string crew, string? desk) => desk is null ? crew == South : desk == SpareDesk;
+
+    public static string PolicyOf(string crew, string? desk) => desk == SpareDesk ? SpareDesk : crew;
 
     public static string StandInOf(string desk) => $"desk:{desk}";
 }

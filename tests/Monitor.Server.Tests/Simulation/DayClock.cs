@@ -23,6 +23,8 @@ internal sealed class DayClock
     /// <summary>Whether the wall clock has shown this time before.</summary>
     public bool IsRepeating => Wall <= repeatsUntil;
 
+    public bool HasBeenSetBack => setBackBy > TimeSpan.Zero;
+
     /// <summary>Whether this moment came before the end of the last time that was repeated.</summary>
     public bool IsInDoubt(TimeSpan steady) => WallAt(steady) <= repeatsUntil;
 

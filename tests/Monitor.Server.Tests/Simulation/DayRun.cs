@@ -63,8 +63,14 @@ internal sealed class DayRun
             await WaitUntilAsync(world, second + (StepSpacing * (index + 1)));
 
             Timeline.Add(world.Clock.Wall, step);
+            var before = world.Board;
             await step.RunAsync(world);
             await CheckAsync(world);
+            if (step.IsAgentsWord)
+            {
+                Count(world, SupervisorCheck.OfAgentsWord(before, world.Board));
+            }
+
             if (step.At.Seconds % StepsPerSummary == 0)
             {
                 await SummaryCheck.KeepUpAsync(world);
@@ -100,6 +106,11 @@ internal sealed class DayRun
         foreach (var expected in world.Model.Operators.Where(expected => !astray.Contains(expected.Id)))
         {
             CheckOperator(world, expected, world.Board[expected.Id]);
+        }
+
+        foreach (var violation in world.Supervisor.Of(world))
+        {
+            Count(world, violation);
         }
 
         foreach (var channel in Cast.Channels)

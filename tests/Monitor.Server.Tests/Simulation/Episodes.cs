@@ -23,6 +23,11 @@ internal sealed class Episodes(DayPlan plan)
             Breaks,
             Handling,
             ChangeOfShift,
+            SlowClock,
+            Relapse,
+            InAlarmAtADesk,
+            NoShow,
+            Merge,
             Anything
         );
         episode(Anyone());
@@ -98,6 +103,85 @@ internal sealed class Episodes(DayPlan plan)
             plan.Wait(plan.OneOf(5, 15, 40, 6 * Minute, 16 * Minute));
             Add(plan.Chance(0.5) ? Click(who, ShownAlarm.Performance) : Reading(who), who);
         }
+    }
+
+    private void SlowClock(string who)
+    {
+        var desk = plan.OneOf([null, .. Cast.Desks]);
+        var age = plan.OneOf(3 * Minute, Hour);
+        for (var left = plan.Between(3, 6); left > 0; left--)
+        {
+            Add(
+                desk is null ? new SendStamped(who, [Kr()], age) : new SendAtDesk(desk, Kr(), age, ValidFor: null),
+                who
+            );
+            plan.Wait(plan.OneOf(2, 5, 30, 4 * Minute));
+        }
+    }
+
+    private void Relapse(string who)
+    {
+        Add(new SendReading(who, plan.OneOf(Palette.Bad), Hour), who);
+        plan.Wait(15);
+        Add(Click(who, ShownAlarm.Performance), who);
+        plan.Wait(5);
+        Add(new SendReading(who, plan.OneOf(Palette.Good), Hour), who);
+        plan.Wait(plan.OneOf(20, 3 * Minute));
+        Add(new SendReading(who, plan.OneOf(Palette.Bad)), who);
+    }
+
+    private void InAlarmAtADesk(string who)
+    {
+        var desk = plan.OneOf(Cast.Desks);
+        Add(new TakeSeat(desk, who, ByBadge: true), who);
+        plan.Wait(2);
+        Add(new SendAtDesk(desk, plan.OneOf(Palette.Bad), Age: null, plan.OneOf<int?>(null, 20 * Minute)), who);
+        for (var left = plan.Between(1, 4); left > 0; left--)
+        {
+            plan.Wait(plan.OneOf(15, 45, 11 * Minute));
+            var word = new SendDeskDuty(
+                plan.OneOf(Cast.Desks),
+                plan.OneOf(ExpectedOperator.Break, ExpectedOperator.Off)
+            );
+            var newSeat = new TakeSeat(
+                plan.OneOf(Cast.Desks),
+                plan.OneOf(who, Anyone(), null),
+                ByBadge: plan.Chance(0.5)
+            );
+            Add(plan.OneOf(newSeat, newSeat, DutyChange(who), word, AtDesk(desk)), who);
+        }
+    }
+
+    /// <summary>The roster seats the next person, while the desk goes on reporting.</summary>
+    private void NoShow(string who)
+    {
+        var next = AnyoneBut(who);
+        var desk = plan.OneOf(Cast.Desks);
+        plan.Add(new TakeSeat(desk, who, ByBadge: true));
+        plan.Add(new AddDuty(next, StartsIn: 30, Hour, desk));
+        for (var left = plan.Between(3, 5); left > 0; left--)
+        {
+            Add(new SendAtDesk(desk, Kr(), Age: null, ValidFor: null), who);
+            plan.Wait(plan.OneOf(20, 45));
+        }
+
+        Add(
+            plan.OneOf<Step>(
+                CheckIn(next),
+                new TakeSeat(desk, plan.OneOf(who, next), ByBadge: true),
+                new MarkAbsent(next)
+            ),
+            next
+        );
+    }
+
+    private void Merge(string who)
+    {
+        Add(Reading(who), who);
+        plan.Wait(plan.OneOf(5, 90));
+        Add(new MergeRosteredId(who, StartedAgo: plan.OneOf(0, 5 * Minute), plan.OneOf(40 * Minute, Hour)), who);
+        plan.Wait(plan.OneOf(20, 12 * Minute));
+        Add(plan.OneOf(Reading(who), DutyChange(who)), who);
     }
 
     private void ChangeOfShift(string who)
@@ -197,7 +281,7 @@ internal sealed class Episodes(DayPlan plan)
             plan.Chance(0.5) ? new SetClockBack(ClockStep()) : new SetClockForward(ClockStep()),
             new FailChannel(plan.OneOf(Cast.Channels), plan.OneOf(20, 3 * Minute, 20 * Minute, 2 * Hour)),
             new MoveToCrew(who, plan.OneOf(Cast.Crews)),
-            new ChangePolicy(plan.OneOf(Cast.Crews), Policy()),
+            new ChangePolicy(plan.OneOf(Cast.Policies), Policy()),
             ChannelChange(),
             Click(who, plan.OneOf(ShownAlarm.Kinds)),
             DutyChange(who)
@@ -247,7 +331,7 @@ internal sealed class Episodes(DayPlan plan)
         plan.Between(1, 10) switch
         {
             <= 6 => new Acknowledge(who, kind),
-            <= 9 => new Shelve(who, kind, plan.OneOf(30, 10 * Minute, 2 * Hour)),
+            <= 9 => new Shelve(who, kind, plan.OneOf(30, 10 * Minute, 2 * Hour), Hold: plan.Chance(0.3)),
             _ => new Unshelve(who, kind),
         };
 

@@ -20,6 +20,8 @@ internal sealed class World : IAsyncDisposable
 
     public ExpectedSite Model { get; }
 
+    public SupervisorCheck Supervisor { get; } = new();
+
     public WebhookTransport Transport { get; }
 
     public BareServer Server => server ?? throw new InvalidOperationException("The server is down.");

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
@@ -11,7 +10,8 @@ namespace OperatorMonitor.Core.Features.Agents;
 /// Who is connected. A connection is dropped when its password is changed or revoked, also if a command beside the
 /// server has done that.
 /// </summary>
-internal sealed class AgentPresence(Database database, WriterLoop writer) : BackgroundLoop
+internal sealed class AgentPresence(Database database, WriterLoop writer, JobHealth health)
+    : PeriodicJob(health, "Checking the agents' passwords", TimeSpan.FromSeconds(1))
 {
     private const int SecondsBetweenSaves = 60;
     private const int AgentsPerCommit = 50;
@@ -20,6 +20,8 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
 
     /// <summary>Each connection is known by the action that drops it.</summary>
     private readonly ConcurrentDictionary<Action, AgentIdentity> connections = new();
+
+    private long rounds;
 
     public AgentActivity ActivityOf(string name) => activities.GetOrAdd(name, _ => new AgentActivity());
 
@@ -52,23 +54,13 @@ internal sealed class AgentPresence(Database database, WriterLoop writer) : Back
         }
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    protected override async Task RunOnceAsync(CancellationToken stopping)
     {
-        for (var second = 1; ; second++)
+        await DropRevokedAsync();
+        rounds++;
+        if (rounds % SecondsBetweenSaves == 0)
         {
-            await Task.Delay(TimeSpan.FromSeconds(1), stopping);
-            try
-            {
-                await DropRevokedAsync();
-                if (second % SecondsBetweenSaves == 0)
-                {
-                    await SaveLastSeenAsync();
-                }
-            }
-            catch (Exception error) when (error is RefusedException || database.IsStoreFault(error))
-            {
-                // The store is failing, which the screens say. The next round tries again.
-            }
+            await SaveLastSeenAsync();
         }
     }
 

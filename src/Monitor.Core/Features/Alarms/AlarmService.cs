@@ -107,7 +107,8 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         return alarm;
     }
 
-    public async Task<AlarmView> ShelveAsync(Actor actor, long id, double seconds, string? reason)
+    /// <param name="hold">Whether the silence is to outlast the condition, so that a relapse does not sound.</param>
+    public async Task<AlarmView> ShelveAsync(Actor actor, long id, double seconds, string? reason, bool hold = false)
     {
         var longestSeconds = AlarmRule.LongestShelf.TotalSeconds;
         if (double.IsNaN(seconds) || seconds < 1 || seconds > longestSeconds)
@@ -119,7 +120,7 @@ internal sealed class AlarmService(WriterLoop writer, LiveBoard board, Database 
         }
 
         var remark = Remark.Required("reason", reason);
-        var shelve = new AlarmRuleInput.Shelve(id, actor.Name, AlarmRule.Seconds(seconds), remark);
+        var shelve = new AlarmRuleInput.Shelve(id, actor.Name, AlarmRule.Seconds(seconds), remark, hold);
         var (alarm, tookEffect) = await ActAsync(actor, new AlarmAction(id, shelve, AlarmChange.Shelved));
         if (!tookEffect)
         {

@@ -21,6 +21,32 @@ internal sealed class CatalogService(WriterLoop writer, LiveBoard board, Databas
 
     public IReadOnlyList<Crew> Crews => [.. board.Catalog.Crews.Values.Select(crew => crew.Value)];
 
+    /// <summary>Each pair of a model and a policy that the default, a crew, a desk or an operator has.</summary>
+    public IEnumerable<(string Policy, ModelAndPolicy JudgedBy)> Posts
+    {
+        get
+        {
+            var catalog = board.Catalog;
+            (string? Model, string? Policy)[] named =
+            [
+                (null, null),
+                .. catalog.Crews.Values.Select(crew => (crew.Value.Model, crew.Value.Policy)),
+                .. catalog.Desks.Values.Select(desk => (desk.Value.Model, desk.Value.Policy)),
+                .. board.Operators.Select(watched => (watched.Model.Activity.Id, watched.Assignment.Policy)),
+            ];
+            var pairs = named.Select(pair =>
+                (Model: Names.Key(pair.Model ?? SiteCatalog.DefaultModelId), Policy: pair.Policy ?? Policy.DefaultId)
+            );
+            return from pair in pairs.Distinct()
+                select (
+                    pair.Policy,
+                    new ModelAndPolicy(catalog.RequireModel(pair.Model).Value, catalog.RequirePolicy(pair.Policy).Value)
+                );
+        }
+    }
+
+    public BlindSpots BlindSpots => BlindSpots.Of(board.Catalog);
+
     public Task SaveModelAsync(Actor actor, ActivityModel model)
     {
         InvalidInputException.ThrowIfAny(model.Validate());

@@ -27,6 +27,9 @@ internal static class CheckInRecorder
 
         var mapping = batch.Catalog.CheckInMapping;
         var validity = AlarmRule.Seconds(mapping.ValidMinutes * 60);
+        var waited = TimeSpan.FromSeconds(Math.Max(0, body.WaitedSeconds));
+        RequireStillHolds(watched.RuleState, batch.Now, waited, validity);
+
         var device = body.Test?.Device;
         var test = body.Test is { } given ? new ReactionTest(given.ReactionsMs!, given.EarlyPresses) : null;
         var baselineSpeed = BaselineSpeed(own, device, mapping);
@@ -58,7 +61,21 @@ internal static class CheckInRecorder
         );
         batch.Db.Insert(checkIn);
         CheckInLinks.SetRequest(batch, watched.Number, askedAt: null);
-        AdmitReading(batch, watched with { Rating = body.Rating }, kr, validity);
+        AdmitReading(batch, watched with { Rating = body.Rating }, kr, validity - waited);
+    }
+
+    /// <summary>A check-in that waited on its way must not count for longer, or after a break, than one that came in time.</summary>
+    private static void RequireStillHolds(AlarmRuleState state, DateTime now, TimeSpan waited, TimeSpan validity)
+    {
+        var hasOnlyComeOnDuty = state.Duty == Duty.On && state.DutySince == state.PresentSince;
+        var hasBeenAwaySince = waited > TimeSpan.Zero && state.DutySince > now - waited && !hasOnlyComeOnDuty;
+        if (waited >= validity || hasBeenAwaySince)
+        {
+            throw new RefusedException(
+                Refusal.Conflict,
+                "Your check-in could not be sent in time, and no longer counts. Please check in again."
+            );
+        }
     }
 
     private static void RequireWithinHourlyLimit(IQueryable<CheckInRow> own, DateTime now)

@@ -4,7 +4,8 @@ namespace OperatorMonitor.Core.Features.CheckIns;
 
 internal sealed record TestBody(Device? Device, IReadOnlyList<double>? ReactionsMs, int EarlyPresses);
 
-internal sealed record CheckInBody(string? Id, int Rating, TestBody? Test = null);
+/// <param name="WaitedSeconds">How long the page has kept it because the server could not be reached.</param>
+internal sealed record CheckInBody(string? Id, int Rating, TestBody? Test = null, int WaitedSeconds = 0);
 
 internal sealed record OwnEntry(
     string When,

@@ -100,7 +100,8 @@ internal sealed class DeskService(WriterLoop writer, LiveBoard board)
                 );
             }
 
-            if (former?.Number == person?.Number)
+            var isInDoubt = former is { RuleState: { Takeover: not null } or { Duty: Duty.Break } };
+            if (former?.Number == person?.Number && !isInDoubt)
             {
                 return;
             }
@@ -176,8 +177,9 @@ internal sealed class DeskService(WriterLoop writer, LiveBoard board)
 
     private DeskView ViewOf(Actor actor, SiteCatalog catalog, Desk desk)
     {
-        var occupant = catalog.Seats[desk.Id].Occupant?.Text;
-        var isVisible = occupant is not null && board.For(actor).Find(occupant) is not null;
-        return DeskView.Of(catalog, desk, occupant) with { Operator = isVisible ? occupant : null };
+        var occupant = catalog.Seats[desk.Id].Occupant is { } id ? board.ByKey(id.Key) : null;
+        var view = DeskView.Of(catalog, desk, occupant?.Id.Text, occupant?.RuleState.Duty);
+        var isVisible = occupant is not null && board.For(actor).Includes(occupant);
+        return isVisible ? view : view with { Operator = null };
     }
 }

@@ -62,7 +62,7 @@ internal sealed class ConcernFinder(SiteCatalog catalog)
     }
 
     /// <summary>The hours awake would tell when they woke, so those are given only for sleep that was assumed.</summary>
-    private string? LackOfSleep(PersonForecast person, WorkPeriod duty, DutyForecast forecast)
+    public string? LackOfSleep(PersonForecast person, WorkPeriod duty, DutyForecast forecast)
     {
         var peak = forecast.Peak;
         var phase = person.KnownAt(peak.At).PhaseAt(peak.At);

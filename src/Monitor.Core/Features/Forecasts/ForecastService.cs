@@ -9,7 +9,7 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Forecasts;
 
-/// <summary>What is expected of the site's people. It stores nothing, and raises nothing.</summary>
+/// <summary>What is expected of the site's people. It raises no alarm.</summary>
 internal sealed class ForecastService(LiveBoard board, ForecastLoader loader, AuditLog audit)
 {
     private const int MostDays = 31;
@@ -151,6 +151,11 @@ internal sealed class ForecastService(LiveBoard board, ForecastLoader loader, Au
         {
             var time = new SiteTime(board.Catalog.Calendar).Minutes(past.At);
             yield return $"expected past the warning limit from {time}";
+        }
+
+        if (new ConcernFinder(board.Catalog).LackOfSleep(covering, cover, forecast) is { } lack)
+        {
+            yield return lack;
         }
 
         var caused = covering.Breaches.Where(breach => breach.Duty.Overlaps(cover) || breach.From == cover.End);

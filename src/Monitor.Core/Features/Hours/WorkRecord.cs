@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Hours;
@@ -14,9 +15,6 @@ internal sealed record WorkRecord(
     DateTime? ShiftEnd
 )
 {
-    /// <summary>Someone who comes this early has come for the next duty or shift.</summary>
-    public static readonly TimeSpan EarlyArrival = TimeSpan.FromHours(1);
-
     /// <summary>Oldest first, with no overlaps.</summary>
     public List<WorkPeriod> ToPeriods()
     {
@@ -70,7 +68,7 @@ internal sealed record WorkRecord(
         }
 
         var isRostered = Rostered.Any(duty => duty.Start <= Now && duty.End > running.Start);
-        var comeFor = Rostered.Where(duty => duty.Start > Now && duty.Start <= Now + EarlyArrival);
+        var comeFor = Rostered.Where(duty => duty.Start > Now && duty.Start <= Now + DutyRules.EarlyArrival);
         var end = comeFor.Min(duty => (DateTime?)duty.Start) ?? shiftEnd;
         if (end > Now && !isRostered)
         {

@@ -55,7 +55,7 @@ internal sealed class WorkRecords
         if (reachesNow && onDuty.Contains(number))
         {
             var since = runningSince > now - LongestSpell ? ToMinute(runningSince.Value) : calendar.ShiftAt(now).Start;
-            var shift = calendar.ShiftAt(since + WorkRecord.EarlyArrival);
+            var shift = calendar.ShiftAt(since + DutyRules.EarlyArrival);
             spells.Add(new WorkPeriod(since < now ? since : now, now));
             shiftEnd = shift.Name is null ? now : shift.End;
         }

@@ -39,7 +39,7 @@ internal sealed class ImportHistory(Database database, WriterLoop writer, Import
     {
         actor.Require(Role.Admin);
         await writer.RunAsync(batch => Begin(batch, actor, id));
-        await runner.FinishAsync().WaitAsync(cancellation);
+        await runner.TakeUpAsync().WaitAsync(cancellation);
     }
 
     private static ImportView ViewOf(ImportRow row) =>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
@@ -20,8 +19,8 @@ internal sealed class ImportRunner(
     SiteInfo site,
     WriterLoop writer,
     TimeProvider clock,
-    ILogger<ImportRunner> log
-) : BackgroundLoop
+    JobHealth health
+) : PeriodicJob(health, "Finishing an import", Interval)
 {
     /// <summary>A command's import that has stood still for this long has been killed.</summary>
     public static readonly TimeSpan LongestStandstill = TimeSpan.FromMinutes(2);
@@ -69,7 +68,7 @@ internal sealed class ImportRunner(
     }
 
     /// <summary>Takes up all that was cut short.</summary>
-    public Task FinishAsync() => InTurnAsync(FinishAllAsync, interruption.Token);
+    public Task TakeUpAsync() => InTurnAsync(FinishAllAsync, interruption.Token);
 
     public void DiscardUnlessKept(string path)
     {
@@ -86,36 +85,19 @@ internal sealed class ImportRunner(
         oneAtATime.Dispose();
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    protected override bool StartsAtOnce => true;
+
+    protected override async Task RunOnceAsync(CancellationToken stopping)
     {
         await using var forwarding = stopping.Register(interruption.Cancel);
-        try
-        {
-            while (true)
-            {
-                await TryFinishAsync();
-                await Task.Delay(Interval, stopping);
-            }
-        }
-        finally
-        {
-            // The store is closed after this, so what is running must have ended.
-            await interruption.CancelAsync();
-            await oneAtATime.WaitAsync(CancellationToken.None);
-        }
+        await TakeUpAsync();
     }
 
-    private async Task TryFinishAsync()
+    /// <summary>The store is closed after this, so what is running must have ended.</summary>
+    protected override async Task FinishAsync()
     {
-        try
-        {
-            await FinishAsync();
-        }
-        catch (Exception error) when (!interruption.IsCancellationRequested)
-        {
-            // Whatever is wrong with an import, the room must go on being watched.
-            log.LogWarning(error, "An import could not be finished, and will be tried again.");
-        }
+        await interruption.CancelAsync();
+        await oneAtATime.WaitAsync(CancellationToken.None);
     }
 
     private async Task<T> InTurnAsync<T>(Func<Task<T>> work, CancellationToken cancellation)

@@ -24,7 +24,8 @@ internal static class CameraAdmission
         DateTime ts,
         CameraSight sight,
         double? kr,
-        bool hasLeft
+        bool hasLeft,
+        bool isFromDesk
     )
     {
         var isTrial = batch.Catalog.Camera.Mode == CameraMode.Trial;
@@ -32,7 +33,7 @@ internal static class CameraAdmission
         {
             var reading = new StoredReading(ts, value, ValidSeconds, batch.Now, Arrival.Camera);
             var isLive = !hasLeft && AlarmRule.IsLive(watched.RuleState, reading.Reading, batch.Now);
-            watched = Store(batch, watched, reading with { Arrival = ArrivalOf(isTrial, isLive) });
+            watched = Store(batch, watched, reading with { Arrival = ArrivalOf(isTrial, isLive) }, isFromDesk);
         }
 
         var isOfNow = !hasLeft && ts.AddSeconds(ValidSeconds) > batch.Now;
@@ -52,7 +53,7 @@ internal static class CameraAdmission
         return isLive ? Arrival.Camera : Arrival.CameraLate;
     }
 
-    private static WatchedOperator Store(Batch batch, WatchedOperator watched, StoredReading reading)
+    private static WatchedOperator Store(Batch batch, WatchedOperator watched, StoredReading reading, bool isFromDesk)
     {
         if (AddUnlessRepeat(batch, watched, reading) is not { IsTrial: false } stored)
         {
@@ -61,7 +62,7 @@ internal static class CameraAdmission
 
         var next = watched with { RecentKr = watched.RecentKr.With(stored.Ts, stored.Kr) };
         batch.Operators.Update(next);
-        return stored.WasLive ? batch.ApplyRule(next, new AlarmRuleInput.Measured(stored.Reading)) : next;
+        return stored.WasLive ? batch.ApplyRule(next, new AlarmRuleInput.Measured(stored.Reading, isFromDesk)) : next;
     }
 
     /// <summary>Gives the reading as it is stored. Null if it was there already.</summary>

@@ -43,9 +43,18 @@ internal static class DeskAdmission
             var hasLeft = own.Key != seat.Occupant && owner.RuleState.Duty == Duty.Off;
             var refusedNow = hasLeft
                 ? ReadingAdmission.AdmitAsHistory(batch, owner, own)
-                : ReadingAdmission.Admit(batch, owner, [.. own], message.ReceivedAt, waited: message.Delivery.Waited);
+                : ReadingAdmission.Admit(
+                    batch,
+                    owner,
+                    [.. own],
+                    message.ReceivedAt,
+                    waited: message.Delivery.Waited,
+                    isFromDesk: true
+                );
             refused = refused.Plus(refusedNow);
         }
+
+        NoteIfTooOld(batch, message, desk, samples);
 
         return refused;
     }
@@ -64,7 +73,11 @@ internal static class DeskAdmission
             return new IngestResult(IngestStatus.Accepted);
         }
 
-        return message.Answer(batch, IngestStatus.Accepted, DutyAdmission.Admit(batch, subject, word, message));
+        return message.Answer(
+            batch,
+            IngestStatus.Accepted,
+            DutyAdmission.Admit(batch, subject, word, message, isFromDesk: true)
+        );
     }
 
     /// <param name="seat">Its time is null if they have sat down just now.</param>
@@ -88,6 +101,11 @@ internal static class DeskAdmission
         var history = ChangedHistory(batch, desk, seat.Ts);
         if (occupant == seat.Operator)
         {
+            if (history is null)
+            {
+                Seating.Seat(batch, desk, Seating.OccupantOf(batch, desk), by: null, seat.Ts, isAgentsWord: true);
+            }
+
             var cameEarlier =
                 occupant is not null && history is not null && history.OccupantAt(seat.Ts!.Value) != occupant;
             return cameEarlier
@@ -117,8 +135,18 @@ internal static class DeskAdmission
             return message.Answer(batch, IngestStatus.Accepted, [MovedOn]);
         }
 
-        Seating.Seat(batch, desk, person, by: null, vacatedAt ?? seat.Ts);
+        Seating.Seat(batch, desk, person, by: null, vacatedAt ?? seat.Ts, isAgentsWord: true);
         return message.Answer(batch, IngestStatus.Accepted, vacatedAt is null ? [] : [CountsLater]);
+    }
+
+    /// <summary>The clock is the desk's, so it concerns whoever is there now, and not who sat there at the readings' times.</summary>
+    private static void NoteIfTooOld(Batch batch, IncomingMessage message, Desk desk, List<Sample> samples)
+    {
+        var present = Seating.OccupantOf(batch, desk) ?? StandIns.FindOrRegister(batch, desk);
+        if (present is not null && LateMessages.Find(message, samples, present.Policy) is { } tooOld)
+        {
+            batch.ApplyRule(present, tooOld);
+        }
     }
 
     private static bool HasMovedOn(WatchedOperator person, DateTime? saidAt, DateTime now)

@@ -10,8 +10,14 @@ internal static class DutyAdmission
     /// <summary>A broker's wait may be unknown, and any that is longer than this comes to the same.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
 
-    /// <summary>Gives what is to be listed among the rejections: why a break was ignored, if it was.</summary>
-    public static List<string> Admit(Batch batch, WatchedOperator watched, DutyPayload word, IncomingMessage message)
+    /// <summary>Gives what is to be listed among the rejections: why the word was ignored, if it was.</summary>
+    public static List<string> Admit(
+        Batch batch,
+        WatchedOperator watched,
+        DutyPayload word,
+        IncomingMessage message,
+        bool isFromDesk = false
+    )
     {
         if (word.Duty == Duty.Off && !CountsAsLeaving(watched, word, batch.Now))
         {
@@ -20,14 +26,23 @@ internal static class DutyAdmission
 
         var sentAt = SentAt(word, message);
         var before = watched.RuleState;
-        var after = batch.ApplyRule(watched, new AlarmRuleInput.AgentDuty(word.Duty, sentAt)).RuleState;
+        var input = new AlarmRuleInput.AgentDuty(word.Duty, sentAt, isFromDesk);
+        var after = batch.ApplyRule(watched, input).RuleState;
+        if (DutyRules.IsBeyondDesk(before, input))
+        {
+            return
+            [
+                "This change of duty was ignored: the operator has an alarm that began before they sat at this desk. Ask a supervisor.",
+            ];
+        }
+
         var isWatchedAgainstItsWord = word.Duty == Duty.Break && after.Duty == Duty.On;
         if (!isWatchedAgainstItsWord)
         {
             return [];
         }
 
-        if (RosterRules.Overrules(before, word.Duty, batch.Now))
+        if (RosterRules.Overrules(before, watched.Policy, word.Duty, batch.Now))
         {
             return ["This break was ignored: nothing has been heard of this operator since their rostered duty began."];
         }

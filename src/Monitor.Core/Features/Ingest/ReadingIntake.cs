@@ -30,8 +30,8 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
     public static WorkItem<IngestResult> Urgent(IncomingMessage message, Func<Batch, IngestResult> change) =>
         new(WorkLane.Live, RowWeight, change) { ReceivedAt = message.ReceivedAt };
 
-    public static WorkItem<IngestResult> TakeDuty(IncomingMessage message, OperatorId id, ReadOnlySpan<byte> payload) =>
-        TakeDuty(message, payload, (batch, word) => ChangeDuty(batch, message, id, word));
+    public WorkItem<IngestResult> TakeDuty(IncomingMessage message, OperatorId id, ReadOnlySpan<byte> payload) =>
+        RejectIfDesk(message, id) ?? TakeDuty(message, payload, (batch, word) => ChangeDuty(batch, message, id, word));
 
     public static WorkItem<IngestResult> TakeDuty(
         IncomingMessage message,
@@ -55,6 +55,11 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
 
     public WorkItem<IngestResult> TakeReadings(IncomingMessage message, OperatorId id, ReadingPayload payload)
     {
+        if (RejectIfDesk(message, id) is { } rejection)
+        {
+            return rejection;
+        }
+
         var known = board.ByKey(board.Catalog.Aliases.GetValueOrDefault(id.Key, id).Key);
         return TakeReadings(message, known, payload, (batch, samples) => Store(batch, message, id, samples));
     }
@@ -99,6 +104,19 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
         {
             ReceivedAt = message.ReceivedAt,
         };
+    }
+
+    /// <summary>Otherwise an agent that may speak for no desk could speak for an empty one, through its stand-in.</summary>
+    private WorkItem<IngestResult>? RejectIfDesk(IncomingMessage message, OperatorId id)
+    {
+        if (DeskId.KeyOfDeskOf(id) is not { } desk)
+        {
+            return null;
+        }
+
+        var isStandIn = board.ByKey(id.Key)?.Assignment.IsStandIn ?? board.Catalog.FindDesk(desk) is not null;
+        var advice = $"'{id}' is a desk, and no person. Publish to desks/{desk}/kr, seat or duty.";
+        return isStandIn ? Reject(message, IngestStatus.BadTopic, advice) : null;
     }
 
     /// <summary>The live readings go ahead, and the history follows with the answer for both.</summary>
@@ -180,7 +198,19 @@ internal sealed class ReadingIntake(LiveBoard board, AgentPresence presence)
             return null;
         }
 
-        return ReadingAdmission.Admit(batch, watched, samples, message.ReceivedAt, waited: message.Delivery.Waited);
+        var refused = ReadingAdmission.Admit(
+            batch,
+            watched,
+            samples,
+            message.ReceivedAt,
+            waited: message.Delivery.Waited
+        );
+        if (LateMessages.Find(message, samples, watched.Policy) is { } tooOld)
+        {
+            batch.ApplyRule(batch.Operators.Find(watched.Id)!, tooOld);
+        }
+
+        return refused;
     }
 
     private static IngestResult StoreAndAnswer(

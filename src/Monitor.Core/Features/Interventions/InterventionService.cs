@@ -90,15 +90,14 @@ internal sealed class InterventionService(
         PageRequest page
     ) => Task.Run(() => List(actor, operatorId, alarmId, range, page));
 
-    /// <summary>Colleagues with a current reading, those with most margin first.</summary>
+    /// <summary>Colleagues with a current reading, those with most margin first. Any whose reading is in doubt come last.</summary>
     public IReadOnlyList<ReliefCandidate> ListReliefCandidates(Actor actor, string operatorId)
     {
         var visible = board.For(actor);
         var post = visible.Require(operatorId);
         var now = board.At;
 
-        // Where no K_R gives a warning, the margin reaches to the end of the scale.
-        var warningKr = post.ModelAndPolicy.KrAt(post.Policy.Warning) ?? 1;
+        var warningKr = post.ModelAndPolicy.KrAt(Severity.Warning);
 
         List<(WatchedOperator Colleague, double Kr)> available = [];
         foreach (var colleague in visible.Operators)
@@ -111,8 +110,11 @@ internal sealed class InterventionService(
             }
         }
 
-        var freshestFirst = available.OrderBy(entry => entry.Kr).ThenBy(entry => entry.Colleague.Number);
-        return [.. freshestFirst.Select(entry => CandidateFor(post, entry.Colleague, entry.Kr, warningKr))];
+        var freshestFirst = available
+            .OrderBy(entry => IsInDoubt(entry.Colleague, now))
+            .ThenBy(entry => entry.Kr)
+            .ThenBy(entry => entry.Colleague.Number);
+        return [.. freshestFirst.Select(entry => CandidateFor(post, entry.Colleague, entry.Kr, warningKr, now))];
     }
 
     /// <summary>
@@ -271,7 +273,7 @@ internal sealed class InterventionService(
     /// <summary>Being away would end the wait for someone to sit down, and nothing would start it again.</summary>
     private static void RequireMayBeAway(WatchedOperator watched)
     {
-        if (watched.RuleState.Rostered is { HasEnd: false })
+        if (RosterRules.AwaitsStaff(watched.RuleState))
         {
             throw new RefusedException(
                 Refusal.Conflict,
@@ -298,11 +300,23 @@ internal sealed class InterventionService(
             ? rostered.End
             : site.Calendar.ShiftAt(now).End;
 
+    /// <summary>Whether something speaks against taking their K_R at face value.</summary>
+    private static bool IsInDoubt(WatchedOperator colleague, DateTime now)
+    {
+        var state = colleague.RuleState;
+        var isStuck = ReadingConcerns.StuckSince(state, colleague.Policy, now) is not null;
+        return state.IsWorseThanUsual
+            || state.Severity is not null
+            || state.Takeover is { IsInQuestion: true }
+            || isStuck;
+    }
+
     private static ReliefCandidate CandidateFor(
         WatchedOperator post,
         WatchedOperator colleague,
         double kr,
-        double warningKr
+        double warningKr,
+        DateTime now
     )
     {
         var performance = post.Model.Evaluate(kr);
@@ -315,7 +329,8 @@ internal sealed class InterventionService(
             performance.Pt,
             performance.Pd,
             Margin: warningKr - kr,
-            colleague.Assignment.DeskName
+            colleague.Assignment.DeskName,
+            IsInDoubt(colleague, now)
         );
     }
 

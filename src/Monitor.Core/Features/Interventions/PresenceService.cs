@@ -6,11 +6,11 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Interventions;
 
 /// <summary>
-/// Takes the answer to "who is there?", which is asked when someone who was signed off goes on reporting.
+/// Takes the answer to "who is there?", which is asked when a workstation reports after a sign-off or during a break.
 /// </summary>
 internal sealed class PresenceService(WriterLoop writer, LiveBoard board)
 {
-    /// <summary>It changes nothing if their workstation has not reported since they were signed off.</summary>
+    /// <summary>It changes nothing if their workstation has not reported since they left it.</summary>
     /// <param name="isSomeoneThere">True puts the operator back on duty. False leaves the readings unwatched.</param>
     public Task<OperatorView> AnswerAsync(Actor actor, string operatorId, bool isSomeoneThere)
     {

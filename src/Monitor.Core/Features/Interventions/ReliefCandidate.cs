@@ -7,6 +7,7 @@ namespace OperatorMonitor.Core.Features.Interventions;
 /// How far their K_R can rise before a warning at that post. Negative if it is already past.
 /// </param>
 /// <param name="DeskName">Of the desk that they would leave. Null if they have none.</param>
+/// <param name="IsInDoubt">They are in alarm or flagged, so their K_R may flatter them.</param>
 internal sealed record ReliefCandidate(
     string Id,
     string Name,
@@ -16,5 +17,6 @@ internal sealed record ReliefCandidate(
     double Pt,
     double Pd,
     double Margin,
-    string? DeskName
+    string? DeskName,
+    bool IsInDoubt
 );

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
@@ -7,8 +8,14 @@ using OperatorMonitor.Core.Site;
 namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <summary>Empties the outbox. Each channel goes in order and on its own, so a dead one delays no other.</summary>
-internal sealed class OutboxDispatcher(Database database, LiveBoard board, WriterLoop writer, NotificationSender sender)
-    : BackgroundLoop
+internal sealed partial class OutboxDispatcher(
+    Database database,
+    LiveBoard board,
+    WriterLoop writer,
+    NotificationSender sender,
+    JobHealth health,
+    ILogger<OutboxDispatcher> log
+) : PeriodicJob(health, "Sending notifications", PollInterval)
 {
     public const int AttemptsAtARefusedMessage = 5;
     public static readonly TimeSpan OldestWorthSending = TimeSpan.FromHours(24);
@@ -18,29 +25,28 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
     private readonly Dictionary<string, Task> draining = [];
     private readonly ConcurrentDictionary<string, SemaphoreSlim> turns = new();
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    protected override Task RunOnceAsync(CancellationToken stopping)
     {
-        try
+        var channels = board.Catalog.Channels;
+        foreach (var id in draining.Keys.Where(id => draining[id].IsCompleted).ToList())
         {
-            while (true)
+            draining.Remove(id);
+            if (!channels.ContainsKey(id))
             {
-                await Task.Delay(PollInterval, stopping);
-                foreach (var id in board.Catalog.Channels.Keys)
-                {
-                    var isBusy = draining.TryGetValue(id, out var drain) && !drain.IsCompleted;
-                    if (!isBusy)
-                    {
-                        draining[id] = Task.Run(() => DrainAsync(id, stopping), CancellationToken.None);
-                    }
-                }
+                Health.Forget(JobOf(id));
             }
         }
-        finally
+
+        foreach (var id in channels.Keys.Where(id => !draining.ContainsKey(id)))
         {
-            // An attempt that is under way gets to finish and be recorded, or the next start would send it again.
-            await Task.WhenAll(draining.Values);
+            draining[id] = Task.Run(() => DrainAsync(id, stopping), CancellationToken.None);
         }
+
+        return Task.CompletedTask;
     }
+
+    /// <summary>An attempt that is under way gets to finish and be recorded, or the next start would send it again.</summary>
+    protected override Task FinishAsync() => Task.WhenAll(draining.Values);
 
     /// <summary>Sends all that is due, or until an attempt fails. Calls for one channel take turns.</summary>
     public async Task DrainAsync(string channel, CancellationToken stopping)
@@ -49,15 +55,7 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
         await turn.WaitAsync(CancellationToken.None);
         try
         {
-            var mayBeMore = true;
-            while (mayBeMore && !stopping.IsCancellationRequested)
-            {
-                mayBeMore = await TakeNextStepAsync(channel, stopping);
-            }
-        }
-        catch (Exception error) when (database.IsStoreFault(error))
-        {
-            // The next poll tries again.
+            await Health.TryAsync(JobOf(channel), () => TakeAllStepsAsync(channel, stopping), stopping);
         }
         finally
         {
@@ -79,6 +77,17 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             return waiting.Select(row => row.Channel).Distinct().ToList();
         });
         await Task.WhenAll(channels.Select(channel => DrainAsync(channel, stopping)));
+    }
+
+    private static string JobOf(string channel) => $"Sending notifications on {channel}";
+
+    private async Task TakeAllStepsAsync(string channel, CancellationToken stopping)
+    {
+        var mayBeMore = true;
+        while (mayBeMore && !stopping.IsCancellationRequested)
+        {
+            mayBeMore = await TakeNextStepAsync(channel, stopping);
+        }
     }
 
     /// <summary>Says whether there was anything to do.</summary>
@@ -109,12 +118,37 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             return true;
         }
 
-        var key = Invariant($"{rows[0].DueAt.ToUnixMs()}-{rows[0].Id}-{rows.Count}");
-        var notices = rows.ConvertAll(Notice.From);
-        var result = await sender.SendAsync(channel, key, notices, GroupOf(next), CancellationToken.None);
+        var result = await SendAsync(channel, next);
         await WriteAsync(batch => Record(batch, channel, rows, result), stopping);
         return true;
     }
+
+    /// <summary>A message that cannot be made counts as refused, so that those behind it get their turn.</summary>
+    private async Task<SendResult> SendAsync(ChannelView channel, GatheredRows message)
+    {
+        var rows = message.Rows;
+        var key = Invariant($"{rows[0].DueAt.ToUnixMs()}-{rows[0].Id}-{rows.Count}");
+        try
+        {
+            var notices = rows.ConvertAll(Notice.From);
+            return await sender.SendAsync(channel, key, notices, GroupOf(message), CancellationToken.None);
+        }
+        catch (Exception error) when (!database.IsStoreFault(error))
+        {
+            LogUnsendable(channel.Id, error);
+            return new SendResult("The monitor has hit an internal error with this message. Report the server's log.")
+            {
+                RefusesThisMessage = true,
+            };
+        }
+    }
+
+    [LoggerMessage(
+        EventId = 110,
+        Level = LogLevel.Error,
+        Message = "A message for the channel {Channel} could not be made."
+    )]
+    private partial void LogUnsendable(string channel, Exception error);
 
     /// <summary>Null if nothing is to be sent at present.</summary>
     private async Task<GatheredRows?> NextMessageAsync(ChannelView channel)
@@ -162,7 +196,7 @@ internal sealed class OutboxDispatcher(Database database, LiveBoard board, Write
             }
             catch (RefusedException)
             {
-                await Task.Delay(PollInterval, stopping);
+                await PauseAsync(stopping);
             }
         }
     }

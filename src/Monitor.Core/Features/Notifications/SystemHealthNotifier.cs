@@ -18,8 +18,9 @@ internal sealed class SystemHealthNotifier(
     NotificationSender sender,
     DataFolder folder,
     TimeProvider clock,
+    JobHealth health,
     ILogger<SystemHealthNotifier> log
-) : BackgroundLoop
+) : PeriodicJob(health, "Sending heartbeats and system alarms", PollInterval)
 {
     public static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(60);
 
@@ -35,6 +36,7 @@ internal sealed class SystemHealthNotifier(
 
     private readonly ConcurrentDictionary<string, ChannelState> states = [];
     private readonly SystemAlarmFile file = new(folder.SystemAlarmFile, log);
+    private readonly CancellationTokenSource givingUp = new();
     private int pollsWithoutCommit;
     private long seenVersion;
 
@@ -62,30 +64,34 @@ internal sealed class SystemHealthNotifier(
         await base.StartAsync(cancellationToken);
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
+    public override void Dispose()
     {
-        using var givingUp = new CancellationTokenSource();
-        try
-        {
-            while (true)
-            {
-                await Task.Delay(PollInterval, stopping);
-                CountPollsWithoutCommit();
-                var channels = board.Catalog.Channels;
-                ForgetChannelsOtherThan(channels.Keys);
-                foreach (var channel in channels.Values)
-                {
-                    StartSendingIfDue(channel, stopping, givingUp.Token);
-                }
-            }
-        }
-        finally
-        {
-            await WaitBrieflyForAsync(Task.WhenAll(states.Values.Select(state => state.Sending)));
-            await givingUp.CancelAsync();
-            await WaitBrieflyForAsync(file.Writing);
-        }
+        base.Dispose();
+        givingUp.Dispose();
     }
+
+    protected override Task RunOnceAsync(CancellationToken stopping)
+    {
+        CountPollsWithoutCommit();
+
+        var channels = board.Catalog.Channels;
+        ForgetChannelsOtherThan(channels.Keys);
+        foreach (var channel in channels.Values)
+        {
+            StartSendingIfDue(channel, stopping);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    protected override async Task FinishAsync()
+    {
+        await WaitBrieflyForAsync(Task.WhenAll(states.Values.Select(state => state.Sending)));
+        await givingUp.CancelAsync();
+        await WaitBrieflyForAsync(file.Writing);
+    }
+
+    private static string JobOf(string channel) => $"Sending heartbeats and system alarms on {channel}";
 
     private static async Task WaitBrieflyForAsync(Task task) =>
         await task.WaitAsync(TimeToFinish).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -95,6 +101,7 @@ internal sealed class SystemHealthNotifier(
         foreach (var id in states.Keys.Except(ids))
         {
             states.TryRemove(id, out _);
+            Health.Forget(JobOf(id));
             SaveWhoWasTold();
         }
     }
@@ -123,7 +130,7 @@ internal sealed class SystemHealthNotifier(
         seenVersion = version;
     }
 
-    private void StartSendingIfDue(ChannelView channel, CancellationToken stopping, CancellationToken givingUp)
+    private void StartSendingIfDue(ChannelView channel, CancellationToken stopping)
     {
         var state = states.GetOrAdd(channel.Id, _ => new ChannelState());
         if (!state.MaySendAt(clock.Now()) || channel.Settings.IsPausedAt(clock.Now()))
@@ -132,14 +139,11 @@ internal sealed class SystemHealthNotifier(
         }
 
         // A channel that has been turned into a heartbeat has its all-clear dropped first.
-        if (channel.Settings.Type == ChannelType.Heartbeat && state.Told is null)
-        {
-            state.Sending = SendHeartbeatAsync(channel.Id, state, stopping);
-        }
-        else
-        {
-            state.Sending = KeepInformedAsync(channel, state, givingUp);
-        }
+        var isHeartbeat = channel.Settings.Type == ChannelType.Heartbeat && state.Told is null;
+        Task SendAsync() =>
+            isHeartbeat ? SendHeartbeatAsync(channel.Id, state, stopping) : KeepInformedAsync(channel, state);
+
+        state.Sending = Health.TryAsync(JobOf(channel.Id), SendAsync, stopping);
     }
 
     private async Task SendHeartbeatAsync(string id, ChannelState state, CancellationToken stopping)
@@ -164,18 +168,18 @@ internal sealed class SystemHealthNotifier(
         await recording.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task KeepInformedAsync(ChannelView channel, ChannelState state, CancellationToken givingUp)
+    private async Task KeepInformedAsync(ChannelView channel, ChannelState state)
     {
         if (state.Told is { } told && !told.Is(channel))
         {
             Remember(state, told: null);
         }
 
-        await SendNewsAsync(channel, state, givingUp);
+        await SendNewsAsync(channel, state);
         await ShareWithStandbyAsync(channel, state);
     }
 
-    private async Task SendNewsAsync(ChannelView channel, ChannelState state, CancellationToken givingUp)
+    private async Task SendNewsAsync(ChannelView channel, ChannelState state)
     {
         var now = clock.Now();
         var lastCommitAt = board.At;
@@ -199,7 +203,7 @@ internal sealed class SystemHealthNotifier(
 
         state.LastAttempt = now;
         var key = Invariant($"{notice.StartsAt.ToUnixMs()}-{notice.Reason}");
-        var result = await sender.SendAsync(channel.Id, key, [notice], givingUp);
+        var result = await sender.SendAsync(channel.Id, key, [notice], givingUp.Token);
         if (!result.Arrived)
         {
             state.Pause = RetryInterval;

@@ -87,7 +87,15 @@ internal sealed class CameraService(LiveBoard board, WriterLoop writer, CatalogS
             foreach (var report in reports)
             {
                 var person = batch.Operators.Require(user.RequirePerson().Id.Text);
-                CameraAdmission.Admit(batch, person, TimeOf(report, batch), report.Sight, report.Kr, hasLeft: false);
+                CameraAdmission.Admit(
+                    batch,
+                    person,
+                    TimeOf(report, batch),
+                    report.Sight,
+                    report.Kr,
+                    hasLeft: false,
+                    isFromDesk: false
+                );
             }
         });
     }
@@ -114,7 +122,15 @@ internal sealed class CameraService(LiveBoard board, WriterLoop writer, CatalogS
                 ?? (report.Kr is null ? StandIns.Find(batch, desk) : StandIns.FindOrRegister(batch, desk));
             if (owner is not null)
             {
-                CameraAdmission.Admit(batch, owner, ts, report.Sight, report.Kr, hasLeft: occupantId != seat.Occupant);
+                CameraAdmission.Admit(
+                    batch,
+                    owner,
+                    ts,
+                    report.Sight,
+                    report.Kr,
+                    hasLeft: occupantId != seat.Occupant,
+                    isFromDesk: true
+                );
             }
         }
     }

@@ -19,7 +19,13 @@ internal sealed record OwnSleep(long Id, string Text);
 internal sealed record OwnSleeps(IReadOnlyList<OwnSleep> Sleeps, string Expected);
 
 /// <summary>An operator's reports of their sleep. Only their own page reads the times.</summary>
-internal sealed class OwnSleepService(Database database, LiveBoard board, WriterLoop writer, ForecastService forecasts)
+internal sealed class OwnSleepService(
+    Database database,
+    LiveBoard board,
+    WriterLoop writer,
+    ForecastService forecasts,
+    ConcernWatch concerns
+)
 {
     private const int LongestHours = 16;
     private static readonly TimeSpan ListedFor = TimeSpan.FromDays(7);
@@ -42,17 +48,17 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
         var next = await forecasts.FindNextAsync(PageUser.Actor, person.Id.Text);
         return new OwnSleeps(
             rows.ConvertAll(row => new OwnSleep(row.Id, Describe(row, time))),
-            next is null ? "" : Describe(next.Forecast, time)
+            next is null ? "" : Describe(next, time)
         );
     }
 
-    /// <summary>It corrects any report that it overlaps, or that has just been made.</summary>
-    public Task ReportAsync(PageUser user, SleepReport report)
+    /// <summary>It corrects any report that it overlaps, and one just made that differs in only one of its two times.</summary>
+    public async Task ReportAsync(PageUser user, SleepReport report)
     {
         var id = user.RequirePerson().Id.Text;
         var asleepAt = RequireTime("asleep", report.Asleep);
         var awakeAt = RequireTime("awake", report.Awake);
-        return writer.RunAsync(batch =>
+        await writer.RunAsync(batch =>
         {
             var number = batch.Operators.Require(id).Number;
             var stated = LastTimeBefore(batch.Now + RoundingUp, awakeAt, batch.Catalog.Calendar);
@@ -66,18 +72,23 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
                 );
             }
 
-            var own = batch.Db.SleepReports.Where(row => row.OperatorId == number);
-            var justNow = batch.Now - CorrectionTime;
-            own.Where(row => (row.Asleep < awake && row.Awake > asleep) || row.At > justNow).ExecuteDelete();
-            batch.Db.Insert(new SleepReportRow(number, asleep, awake, batch.Now));
+            var given = new SleepReportRow(number, asleep, awake, batch.Now);
+            var since = batch.Now - ListedFor;
+            var recent = batch
+                .Db.SleepReports.AsNoTracking()
+                .Where(row => row.OperatorId == number && row.Awake > since);
+            var corrected = recent.AsEnumerable().Where(row => Corrects(given, row)).Select(row => row.Id).ToList();
+            batch.Db.SleepReports.Where(row => corrected.Contains(row.Id)).ExecuteDelete();
+            batch.Db.Insert(given);
             batch.Audit(PageUser.Actor, "Reported their sleep", number);
         });
+        await concerns.RefreshAsync(user.RequirePerson().Number);
     }
 
-    public Task RemoveAsync(PageUser user, long id)
+    public async Task RemoveAsync(PageUser user, long id)
     {
         var number = user.RequirePerson().Number;
-        return writer.RunAsync(batch =>
+        await writer.RunAsync(batch =>
         {
             var removed = batch.Db.SleepReports.Where(row => row.OperatorId == number && row.Id == id).ExecuteDelete();
             if (removed > 0)
@@ -85,6 +96,16 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
                 batch.Audit(PageUser.Actor, "Took back a report of their sleep", number);
             }
         });
+        await concerns.RefreshAsync(number);
+    }
+
+    /// <summary>A slip in one time can put the whole sleep on the day before, where it overlaps nothing.</summary>
+    private static bool Corrects(SleepReportRow given, SleepReportRow earlier)
+    {
+        var overlaps = earlier.Asleep < given.Awake && earlier.Awake > given.Asleep;
+        var sharesTime =
+            earlier.Asleep.TimeOfDay == given.Asleep.TimeOfDay || earlier.Awake.TimeOfDay == given.Awake.TimeOfDay;
+        return overlaps || (sharesTime && given.At - earlier.At < CorrectionTime);
     }
 
     private static LocalTime RequireTime(string path, string? text) =>
@@ -100,8 +121,14 @@ internal sealed class OwnSleepService(Database database, LiveBoard board, Writer
     private static string Describe(SleepReportRow row, SiteTime time) =>
         $"{time.Range(row.Asleep, row.Awake)} ({Figures.Span(row.Awake - row.Asleep)})";
 
-    private static string Describe(DutyForecast duty, SiteTime time) =>
-        Invariant(
-            $"On duty, you are expected to be sleepiest on {time.DayAndMinutes(duty.Peak.At)}, at about {duty.Peak.Kss:0} of 9."
+    private static string Describe(ExpectedDuty duty, SiteTime time)
+    {
+        var peak = duty.Forecast.Peak;
+        var expected = Invariant(
+            $"On duty, you are expected to be sleepiest on {time.DayAndMinutes(peak.At)}, at about {peak.Kss:0} of 9."
         );
+        return duty.Concerns.Count == 0
+            ? expected
+            : $"{expected} This duty is worse than usual: {string.Join("; ", duty.Concerns)}. Your supervisor sees that, and not your times.";
+    }
 }

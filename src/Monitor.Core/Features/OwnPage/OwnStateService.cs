@@ -16,6 +16,9 @@ internal sealed class OwnStateService(
     TimeProvider clock
 )
 {
+    /// <summary>One of each kind can be open, so the last to end is among this many of the newest.</summary>
+    private const int MostAlarmsLookedAt = 3;
+
     private static readonly TimeSpan AnswerShownFor = TimeSpan.FromMinutes(30);
 
     /// <summary>After a change, which may also have ended their session.</summary>
@@ -45,7 +48,7 @@ internal sealed class OwnStateService(
         {
             Name = person.Assignment.Name,
             Duty = await DutyOfAsync(person, time),
-            Standing = Standing.Of(person.ViewAt(board.At), time),
+            Standing = Standing.Of(person, board.At, await LastAlarmEndAsync(person), time),
             Asked = own.Asked,
             TestsNeeded = own.TestsNeeded,
             History = own.History,
@@ -64,6 +67,19 @@ internal sealed class OwnStateService(
             person.IsDueToCheckInAt(board.At),
             NextCheckIn: runsOutAt is { } at && state.Duty == Duty.On ? time.Minutes(at) : null
         );
+    }
+
+    /// <summary>Null unless an alarm of theirs has ended since they last came to work.</summary>
+    private async Task<DateTime?> LastAlarmEndAsync(WatchedOperator person)
+    {
+        var since = person.RuleState.PresentSince;
+        await using var db = database.Connect();
+        var own = db.Alarms.Where(row => row.OperatorId == person.Number && !row.Reconstructed);
+        var last = await own.OrderByDescending(row => row.Id)
+            .Take(MostAlarmsLookedAt)
+            .Select(row => row.EndedAt)
+            .ToListAsync();
+        return last.Where(end => end >= since).Max();
     }
 
     private async Task<string?> BreakNewsAsync(WatchedOperator person, SiteTime time)

@@ -50,7 +50,7 @@ internal sealed class MergedReadingMover(Database database, WriterLoop writer) :
             {
                 // Asked each time, as they may have been merged again meanwhile.
                 var into = batch.Db.Aliases.Where(row => row.Key == key).Select(row => row.OperatorId).Single();
-                readings.ForEach(reading => Add(batch.Readings, into, reading));
+                readings.ForEach(reading => batch.Readings.AddMoved(into, reading));
                 batch.Readings.RemoveHour(from, hour);
             });
         }
@@ -60,14 +60,5 @@ internal sealed class MergedReadingMover(Database database, WriterLoop writer) :
             var alias = batch.Db.Aliases.Where(row => row.Key == key);
             alias.ExecuteUpdate(set => set.SetProperty(row => row.FormerNumber, (int?)null));
         });
-    }
-
-    /// <summary>Of two different readings at one time, neither is lost.</summary>
-    private static void Add(ReadingWriter readings, int number, StoredReading reading)
-    {
-        if (readings.AddOrGetExisting(number, reading) is { } present && present.Kr != reading.Kr)
-        {
-            readings.AddNear(number, reading, stepMs: -1);
-        }
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.People;
 
@@ -48,6 +49,19 @@ internal static class OperatorMerger
             alias => alias.Value == former.Id ? kept.Id : alias.Value
         );
         batch.Catalog = batch.Catalog with { Aliases = aliases.SetItem(former.Id.Key, kept.Id) };
+        RosterRunner.TakeUpRunningDuty(batch, batch.Operators.Find(kept.Id)!);
+        RosterRunner.FollowChanges(batch);
+        FollowTakeovers(batch, from, into);
+    }
+
+    /// <summary>A desk that is to go back to the former id goes to the one who is kept.</summary>
+    private static void FollowTakeovers(Batch batch, int from, int into)
+    {
+        foreach (var watched in batch.Operators.All().Where(watched => watched.RuleState.Takeover?.From == from))
+        {
+            var takeover = watched.RuleState.Takeover! with { From = into };
+            batch.ApplyRule(watched, new AlarmRuleInput.TakeoverBegun(takeover));
+        }
     }
 
     private static void MoveRecords(MonitorDb db, int from, int into)

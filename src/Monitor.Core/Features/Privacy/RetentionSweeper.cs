@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.People;
@@ -18,10 +17,12 @@ internal sealed class RetentionSweeper(
     MergedReadingMover merges,
     SummaryKeeper summaries,
     TimeProvider clock,
-    ILogger<RetentionSweeper> log
-) : BackgroundLoop
+    JobHealth health
+) : PeriodicJob(health, "Deleting old data", Interval)
 {
     private const int RowsPerStep = 2000;
+
+    /// <summary>The first sweep waits as long, so that a clock that is wrong at boot has been set.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(5);
 
     /// <summary>What is kept as long as alarms are, in the order of deletion. Each ? stands for the limit.</summary>
@@ -101,22 +102,7 @@ internal sealed class RetentionSweeper(
         oneAtATime.Dispose();
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
-    {
-        // In real time and after a pause, so that a clock that is wrong at boot has been set.
-        while (true)
-        {
-            await Task.Delay(Interval, stopping);
-            try
-            {
-                await SweepAsync(stopping);
-            }
-            catch (Exception error) when (error is RefusedException || database.IsStoreFault(error))
-            {
-                log.LogWarning("Old data could not be deleted, and will be tried again: {Cause}", error.Message);
-            }
-        }
-    }
+    protected override Task RunOnceAsync(CancellationToken stopping) => SweepAsync(stopping);
 
     private async Task<int> ClearErasedAsync(CancellationToken stopping)
     {

@@ -83,10 +83,7 @@ internal sealed class CalmThinner(WhatIfRun run) : IWhatIfInputs
         if (!ReferenceEquals(judgedBy?.Model, present.Model) || !ReferenceEquals(judgedBy.Policy, present.Policy))
         {
             judgedBy = present;
-            var firstLimit = Math.Min(
-                present.KrAt(present.Policy.Warning) ?? 1,
-                present.KrAt(present.Policy.Critical) ?? 1
-            );
+            var firstLimit = Math.Min(present.KrAt(Severity.Warning), present.KrAt(Severity.Critical));
             highestCalmKr = firstLimit - Margin;
         }
     }

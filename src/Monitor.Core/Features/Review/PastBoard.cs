@@ -54,14 +54,12 @@ internal static class PastBoard
             return state;
         }
 
-        var (model, policy) = modelAndPolicy;
-        bool IsBelowLimits(SourceState source) =>
-            source.Latest is { } latest
-            && LimitRules.CausesBelow(model.Evaluate(latest.Kr), policy.LimitsOf(severity)) != Causes.None;
+        bool IsPastLimits(SourceState source) =>
+            source.Latest is { } latest && modelAndPolicy.CausesOf(latest.Kr, severity) != Causes.None;
 
-        var checkInBreached = IsBelowLimits(state.CheckIn);
-        var cameraBreached = IsBelowLimits(state.Camera);
-        var agentBreached = IsBelowLimits(state.Agent) || !(checkInBreached || cameraBreached);
+        var checkInBreached = IsPastLimits(state.CheckIn);
+        var cameraBreached = IsPastLimits(state.Camera);
+        var agentBreached = IsPastLimits(state.Agent) || !(checkInBreached || cameraBreached);
         var warning = new LimitState(Breached: true, Running: null);
         var critical = new LimitState(Breached: severity == Severity.Critical, Running: null);
         return state with

@@ -23,7 +23,8 @@ internal static class UnalarmedSilences
 
     /// <summary>
     /// Silence raises no alarm in the grace for a first reading, in the handover of a rostered duty, while the broker is
-    /// lost, or in a camera's grace. And where the clock was set back, the alarms' times do not tell when it began.
+    /// lost, in a camera's grace, or under a policy that expects no readings. The readings of a takeover may have been
+    /// given back. And where the clock was set back, the alarms' times do not tell when it began.
     /// </summary>
     private static IEnumerable<WorkPeriod> Excuses(OperatorJournal journal, ReadingReader readings, WorkPeriod range)
     {
@@ -38,8 +39,16 @@ internal static class UnalarmedSilences
         var lookBack = new TimeRange(range.Start - LongestCameraGrace, range.End);
         var cameraHours = readings.HourStartsNewestFirst(journal.Number, lookBack, Counted.Camera);
         var afterCamera = cameraHours.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestCameraGrace));
-        return [.. graces, .. handovers, .. outages, .. repeated, .. afterCamera];
+        var slices = TimeSlices.Cut(range.Start, range.End, journal.DutyAndAssignmentChanges);
+        var unmeasured = slices
+            .Where(slice => MayLackReadings(journal, slice.Start))
+            .Select(slice => new WorkPeriod(slice.Start, slice.End));
+        return [.. graces, .. handovers, .. outages, .. repeated, .. afterCamera, .. unmeasured];
     }
+
+    private static bool MayLackReadings(OperatorJournal journal, DateTime time) =>
+        journal.LiveDutyAt(time) is { Duty: Duty.On } row
+        && (row.TakeoverSince is not null || !journal.Assignments.At(time).Policy.ExpectsReadings);
 
     /// <summary>From coming on duty until the duty changes again, or the no-data alarm takes over.</summary>
     private static WorkPeriod FirstGrace(OperatorJournal journal, DutyRow onDuty)

@@ -13,6 +13,8 @@ internal sealed class WhatIfRun(OperatorJournal journal, ModelAndPolicy first, S
         hasCheckInLink: journal.Duties.Exists(duty => duty.OnlyChecksIn)
     );
 
+    private string? desk;
+
     public AlarmRuleState RuleState => alarmRun.RuleState;
 
     public ModelAndPolicy ModelAndPolicy => alarmRun.ModelAndPolicy;
@@ -20,14 +22,18 @@ internal sealed class WhatIfRun(OperatorJournal journal, ModelAndPolicy first, S
     public void Take(JournalChange change)
     {
         var recorded = change.Recorded;
-        alarmRun.Apply(change.At, new AlarmRuleInput.Reassigned(change.ModelAndPolicy));
+        alarmRun.Apply(
+            change.At,
+            new AlarmRuleInput.Reassigned(change.ModelAndPolicy, ChangesDesk: change.Desk != desk)
+        );
+        desk = change.Desk;
         alarmRun.VoidCheckInUpTo(recorded?.VoidedCheckInTs);
         if (change.Duty is { } duty)
         {
             alarmRun.Apply(change.At, new AlarmRuleInput.SetDuty(duty, Until: DateTime.MaxValue));
         }
 
-        alarmRun.FollowRoster(recorded?.Rostered, recorded?.AwaitedSince);
+        alarmRun.FollowJournal(recorded?.ToRuleState());
     }
 
     public void Take(DateTime at, Reading reading, bool callsIn)

@@ -141,7 +141,8 @@ internal sealed class WhatIfScript
             var duty = journal.DutyAt(at);
             var staysOff = duty == Duty.Off && lastDuty == Duty.Off;
             lastDuty = duty;
-            lastChange = new JournalChange(at, trialFor(real), staysOff ? null : duty, journal.LiveDutyAt(at));
+            var desk = journal.Assignments.AssignmentAt(at).Desk;
+            lastChange = new JournalChange(at, trialFor(real), staysOff ? null : duty, journal.LiveDutyAt(at), desk);
             inputs.Take(lastChange);
         }
     }

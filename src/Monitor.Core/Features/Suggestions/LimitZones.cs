@@ -3,7 +3,7 @@ using OperatorMonitor.Engine.Alarms;
 namespace OperatorMonitor.Core.Features.Suggestions;
 
 /// <summary>
-/// Tells where a K_R stands against one pair of limits. Zone 0 is past them. Zone 1 is within them, and each further
+/// Tells where a K_R stands against one level's limits. Zone 0 is past them. Zone 1 is within them, and each further
 /// zone is also clear of one more deadband.
 /// </summary>
 internal sealed class LimitZones
@@ -16,10 +16,8 @@ internal sealed class LimitZones
     /// <param name="deadbands">In rising order.</param>
     public LimitZones(ModelAndPolicy modelAndPolicy, Severity severity, double[] deadbands)
     {
-        var limits = modelAndPolicy.Policy.LimitsOf(severity);
-        var fresh = modelAndPolicy.Model.Fresh;
-        var toClear = deadbands.Select(deadband => LimitRules.LimitsToClear(limits, deadband, fresh));
-        ceilings = [.. toClear.Prepend(limits).Select(each => modelAndPolicy.KrAt(each) ?? 1)];
+        var toClear = deadbands.Select(deadband => modelAndPolicy.HighestKrToClear(severity, deadband));
+        ceilings = [modelAndPolicy.HighestKrWithin(severity), .. toClear];
     }
 
     /// <summary>The first zone in which an alarm clears under the deadband with this index.</summary>

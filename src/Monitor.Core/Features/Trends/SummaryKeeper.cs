@@ -1,6 +1,6 @@
-using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Trends;
@@ -10,8 +10,8 @@ internal sealed class SummaryKeeper(
     Database database,
     SummaryCalendar calendar,
     DaySummarizer summarizer,
-    ILogger<SummaryKeeper> log
-) : BackgroundLoop
+    JobHealth health
+) : PeriodicJob(health, "Summarising the history", Interval)
 {
     public static readonly WorkPeriod AllTime = new(DateTime.UnixEpoch, DateTime.UnixEpoch.AddYears(1000));
 
@@ -56,22 +56,7 @@ internal sealed class SummaryKeeper(
         oneAtATime.Dispose();
     }
 
-    protected override async Task RunAsync(CancellationToken stopping)
-    {
-        while (true)
-        {
-            await Task.Delay(Interval, stopping);
-            try
-            {
-                await CatchUpAsync(AllTime, stopping);
-            }
-            catch (Exception error) when (!stopping.IsCancellationRequested)
-            {
-                // Whatever is wrong with a summary, the room must go on being watched.
-                log.LogWarning(error, "The summaries could not be brought up to date, and will be tried again.");
-            }
-        }
-    }
+    protected override Task RunOnceAsync(CancellationToken stopping) => CatchUpAsync(AllTime, stopping);
 
     /// <summary>Gives the id of the newest mark. Later ones are left to the next run, or a steady backlog would never let it end.</summary>
     private async Task<long> AdvanceAsync(CancellationToken cancellation)

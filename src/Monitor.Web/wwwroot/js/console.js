@@ -1,3 +1,4 @@
+import { keepTabAwake } from "./awake.js";
 import { createChart } from "./chart.js";
 import { startControls } from "./controls.js";
 import { startDrafts } from "./drafts.js";
@@ -20,6 +21,7 @@ startRoom();
 startControls();
 startDragging();
 startFormDrafts();
+keepTabAwake();
 
 // Blazor's own reconnection gives up in the end, and cannot survive a restart. The watchdog recovers from both.
 window.Blazor.start({

@@ -5,12 +5,19 @@ import { createSpeaker } from "./sound.js";
 const REPEAT_MS = { critical: 4000, warning: 10000 };
 const MUTED_UNTIL = "opmon-muted-until";
 const TOLD = "opmon-told";
+const HAS_SOUNDED = "opmon-has-sounded";
 const MOST_NOTIFICATIONS_AT_ONCE = 3;
+/** A browser takes a moment to say whether a new page may sound. */
+const SOUND_SETTLES_MS = 1500;
+const SOUND_LOST = "Alarms do not sound since this page was loaded again. Click anywhere to turn the sound back on.";
 
 /** Gets attention in the room: sound, desktop notifications and wall mode. It follows the signals on the bar. */
 export function startRoom() {
   const root = document.documentElement;
   const speaker = createSpeaker();
+  const banner = /** @type {HTMLElement} */ (document.getElementById("sound-lost"));
+  const title = Object.assign(document.createElement("title"), { text: "NO SOUND · Operator Monitor" });
+  const startedAt = performance.now();
   let played = Number.NEGATIVE_INFINITY;
 
   function update() {
@@ -21,6 +28,7 @@ export function startRoom() {
 
     const mutedMs = Number(localStorage.getItem(MUTED_UNTIL)) - Date.now();
     show(speaker.blocked ? "blocked" : mutedMs > 0 ? "muted" : "on", mutedMs);
+    showLossOfSound();
     if (root.dataset.sound !== "on") return;
 
     const tone = /** @type {const} */ (["critical", "warning"]).find((loud) => signals?.some((s) => s.tone === loud));
@@ -31,6 +39,19 @@ export function startRoom() {
     } else if (fresh.some((signal) => signal.tone === "reminder")) {
       speaker.play("reminder");
     }
+  }
+
+  /** A reload can cost a page its right to sound, and whoever heard it before would go on relying on it. */
+  function showLossOfSound() {
+    if (!speaker.blocked) sessionStorage.setItem(HAS_SOUNDED, "yes");
+    const hasSettled = performance.now() - startedAt > SOUND_SETTLES_MS;
+    const isLost = speaker.blocked && hasSettled && sessionStorage.getItem(HAS_SOUNDED) !== null;
+    if (isLost === (banner.textContent !== "")) return;
+
+    banner.textContent = isLost ? SOUND_LOST : "";
+    if (!isLost) return title.remove();
+    document.head.prepend(title);
+    notify({ key: "sound-lost", tone: "critical", title: "No alarm sound", text: SOUND_LOST, link: location.href });
   }
 
   /**

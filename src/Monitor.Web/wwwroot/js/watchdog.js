@@ -5,6 +5,9 @@ const CHECK_MS = 500;
 const PROBE_MS = 1000;
 // A reload loses what was being typed, so a page that is still connected gets a few probes' time to revive first.
 const PROBES_BEFORE_RELOAD = 5;
+// One good answer may be the last of a server that is going down.
+const PROBES_AFTER_LOSS = 2;
+const PROBE_TIMEOUT_MS = 3000;
 const RELOAD_MS = 10000;
 const RENEW_SIGN_IN_MS = 3600 * 1000;
 
@@ -49,11 +52,11 @@ export function startWatchdog() {
     if (performance.now() - probed < PROBE_MS) return;
     probed = performance.now();
     try {
-      // Reloading onto a dead server would leave the browser's error page, with no watchdog on it. A page that has
-      // lost its connection reloads as soon as the server answers at all, to show why it is not ready.
-      const answer = await fetch(lost ? "healthz" : "readyz", { cache: "no-store", signal: AbortSignal.timeout(3000) });
+      // A page that has lost its connection reloads as soon as the server answers at all, to show why it is not ready.
+      const answer = await ask(lost ? "healthz" : "readyz");
       goodProbes = answer.ok ? goodProbes + 1 : 0;
-      if (goodProbes >= (lost && beat ? 1 : PROBES_BEFORE_RELOAD)) {
+      const isBack = goodProbes >= (lost && beat ? PROBES_AFTER_LOSS : PROBES_BEFORE_RELOAD);
+      if (isBack && (await canLoadPage())) {
         probed = performance.now() + RELOAD_MS;
         location.reload();
       }
@@ -78,6 +81,20 @@ export function startWatchdog() {
       check();
     },
   };
+}
+
+/** @param {string} url */
+function ask(url) {
+  return fetch(url, { cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) });
+}
+
+/**
+ * A standby or a proxy can be alive and have no console. Reloading onto its answer would leave a page with no watchdog.
+ * A redirect leads to the sign-in.
+ */
+async function canLoadPage() {
+  const answer = await ask(location.href);
+  return answer.ok || answer.type === "opaqueredirect";
 }
 
 /** @param {string} beat */

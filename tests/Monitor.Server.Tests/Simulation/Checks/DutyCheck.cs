@@ -45,7 +45,7 @@ internal static class DutyCheck
         var isOver =
             expected.Rostered is { } duty && clock.Wall >= duty.End && clock.WallAt(expected.DutySince) < duty.End;
         var isInGrace = expected.EndOfCameraGrace > clock.Now || expected.EndOfFreezeGrace > clock.Now;
-        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm || isInGrace;
+        var isHeld = expected.WorksOvertime || expected.Warning.MayHaveAlarm || expected.HasSlowClock || isInGrace;
         return isOver && !isHeld
             ? new Violation(
                 Promise.AbsenceIsShown,
@@ -67,6 +67,11 @@ internal static class DutyCheck
     /// <summary>Null if their silence may count as going home at that time.</summary>
     private static string? ObjectionToGoingHome(ExpectedOperator expected, DateTime leftAt, DayClock clock)
     {
+        if (expected.LostDeskAt == clock.SteadyAt(leftAt))
+        {
+            return null;
+        }
+
         if (expected.Warning.MustHaveAlarm)
         {
             return "they were in breach";

@@ -18,6 +18,13 @@ internal enum Promise
     GroupFiresWithItsMembers,
     ReplayEqualsLive,
     SummariesEqualReadings,
+    SleepiestRatingCalls,
+    RelapseSounds,
+    RecoveryFollowsBetterReading,
+    StaffedDeskIsWatched,
+    SlowClockIsShown,
+    TakeoverIsAsked,
+    AgentEndsNoAlarmUnseen,
 }
 
 /// <param name="Channel">The channel that it is about, if any.</param>

@@ -11,6 +11,12 @@ internal sealed class ExpectedBreach(Level level)
     /// <summary>The sources that have been over the limit, each with the time since which it is under it, if it is.</summary>
     private readonly Dictionary<string, TimeSpan?> suspects = [];
 
+    /// <summary>The sources whose latest reading is from before a change of desk, which may keep an alarm open.</summary>
+    private readonly HashSet<string> carried = [];
+
+    /// <summary>Those of them that were unrecovered then. Only their next reading can change that.</summary>
+    private readonly HashSet<string> held = [];
+
     private TimeSpan? overSince;
 
     public Level Level => level;
@@ -42,7 +48,13 @@ internal sealed class ExpectedBreach(Level level)
         foreach (var source in suspects.Keys.ToList())
         {
             var isUnder = current.Exists(reading => reading.Source == source && reading.Level < level);
-            if (isUnder)
+            if (isUnder && !held.Contains(source))
+            {
+                unrecovered.Remove(source);
+            }
+
+            var awaitsNewReading = carried.Contains(source) && suspects[source] is null;
+            if (isUnder && !awaitsNewReading)
             {
                 Recover(source, from, to, policy);
             }
@@ -51,6 +63,18 @@ internal sealed class ExpectedBreach(Level level)
                 suspects[source] = null;
             }
         }
+    }
+
+    public void FollowChangeOfDesk(IEnumerable<string> sources)
+    {
+        carried.UnionWith(sources);
+        held.UnionWith(unrecovered);
+    }
+
+    public void FollowReading(string source)
+    {
+        carried.Remove(source);
+        held.Remove(source);
     }
 
     /// <summary>A breach of a worse limit is a breach of this one, whatever this one's delay.</summary>
@@ -69,12 +93,13 @@ internal sealed class ExpectedBreach(Level level)
     {
         overSince = null;
         unrecovered.Clear();
+        carried.Clear();
+        held.Clear();
         suspects.Clear();
     }
 
     private void Recover(string source, TimeSpan from, TimeSpan to, PolicyValues policy)
     {
-        unrecovered.Remove(source);
         suspects[source] ??= from;
         var hasCleared = to - suspects[source] >= TimeSpan.FromSeconds(policy.ClearDelaySeconds);
         if (hasCleared)

@@ -3,12 +3,12 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <summary>
 /// What should be true of one operator, from what was sent and ordered alone. It shares no code with the alarm rule.
 /// </summary>
-/// <param name="wentOff">Is told who has gone off duty, and when.</param>
+/// <param name="dutyChanged">Is told whose duty has changed, and when.</param>
 internal sealed class ExpectedOperator(
     string id,
     DayClock clock,
     IReadOnlyDictionary<string, PolicyValues> policies,
-    Action<string, TimeSpan> wentOff
+    Action<string, TimeSpan> dutyChanged
 )
 {
     public const string On = "on";
@@ -35,7 +35,26 @@ internal sealed class ExpectedOperator(
 
     public string Crew { get; set; } = Cast.FirstCrewOf(id);
 
-    public PolicyValues Policy => policies[Crew];
+    /// <summary>Where they sit, or for which they stand in. Null if they have none.</summary>
+    public string? Desk { get; private set; } = Cast.Desks.FirstOrDefault(desk => Cast.StandInOf(desk) == id);
+
+    public PolicyValues Policy => policies[Cast.PolicyOf(Crew, Desk)];
+
+    public ExpectedClock Workstation { get; } = new();
+
+    /// <summary>Null unless the roster has seated them at a desk that was reporting, and nothing has settled that.</summary>
+    public ExpectedTakeover? Takeover { get; set; }
+
+    /// <summary>When the last reading of their sensor or camera runs out. Null if they have none.</summary>
+    public TimeSpan? MeasuredUntil =>
+        latest
+            .Values.Where(reading => reading.Source != ExpectedReading.CheckIn)
+            .Max(reading => (TimeSpan?)reading.ExpiresAt);
+
+    public bool HasSlowClock => Workstation.SlowUntil > now;
+
+    /// <summary>How often a source has given a lower K_R than its last.</summary>
+    public int Improvements { get; private set; }
 
     public string Duty { get; private set; } = Off;
 
@@ -54,7 +73,7 @@ internal sealed class ExpectedOperator(
 
     public ExpectedBreach Critical { get; } = new(Level.Critical);
 
-    public List<ExpectedReading> Current => [.. latest.Values.Where(reading => reading.ExpiresAt > now)];
+    public List<ExpectedReading> Current => [.. latest.Values.Where(reading => reading.ExpiresAt > now).Select(Judge)];
 
     /// <summary>The rostered duty that they came for, also in overtime. Null if they are off, or came after it.</summary>
     public ExpectedDuty? Rostered =>
@@ -62,8 +81,11 @@ internal sealed class ExpectedOperator(
 
     public bool IsAwaited => awaitedSince is { } since && (HeardUntil is null || HeardUntil <= since);
 
-    /// <summary>When they last lost a desk while it was open whether an alarm held, so that they may have gone.</summary>
+    /// <summary>When their agent last said "off" while it was open whether an alarm held, so that they may have gone.</summary>
     public TimeSpan? MayHaveLeftAt { get; private set; }
+
+    /// <summary>When they last lost a desk with no alarm that had to hold. Their own model no longer judges them if they go.</summary>
+    public TimeSpan? LostDeskAt { get; private set; }
 
     /// <summary>Until when a frozen server may still wait to hear from them. Null if it was never frozen.</summary>
     public TimeSpan? EndOfFreezeGrace { get; private set; }
@@ -132,14 +154,19 @@ internal sealed class ExpectedOperator(
 
     /// <summary>When a reading next expires, or a break or a rostered duty ends. Null if none will.</summary>
     public TimeSpan? NextChange =>
-        Current.Select(reading => (TimeSpan?)reading.ExpiresAt).Append(BreakUntil).Append(ComingEnd).Min();
+        Current
+            .Select(reading => (TimeSpan?)reading.ExpiresAt)
+            .Append(BreakUntil)
+            .Append(ComingEnd)
+            .Append(HasSlowClock ? Workstation.SlowUntil : null)
+            .Min();
 
     private TimeSpan? ComingEnd =>
         Rostered is { } duty && duty.End != ExpectedDuty.Never && clock.SteadyAt(duty.End) > now
             ? clock.SteadyAt(duty.End)
             : null;
 
-    private bool IsSignedOff => clock.Wall < signedOffUntil;
+    public bool IsSignedOff => clock.Wall < signedOffUntil;
 
     public void AdvanceTo(TimeSpan time)
     {
@@ -156,7 +183,7 @@ internal sealed class ExpectedOperator(
     }
 
     /// <param name="age">How long ago it was stamped. Negative if ahead of the clock.</param>
-    public void TakeStamped(double kr, TimeSpan age, int? validFor)
+    public void TakeStamped(double kr, TimeSpan age, int? validFor, bool isFromDesk = false)
     {
         var stamp = now - age;
         if (IsNews(kr, stamp))
@@ -168,12 +195,28 @@ internal sealed class ExpectedOperator(
                 isAhead ? now : stamp,
                 stamp + ValidityOf(validFor)
             );
-            Take(reading with { StampAhead = isAhead ? stamp : null });
+            Take(reading with { StampAhead = isAhead ? stamp : null }, isFromDesk);
         }
     }
 
-    public void TakeUnstamped(double kr, TimeSpan waited, int? validFor) =>
-        Take(new ExpectedReading(ExpectedReading.Agent, kr, now, now - waited + ValidityOf(validFor)));
+    /// <summary>Call it after a stamped message of their workstation, with the age of its newest reading.</summary>
+    public void FollowAge(TimeSpan age, int? validFor)
+    {
+        var isHeard = Current.Exists(reading => reading.Source == ExpectedReading.Agent);
+        if (age < ValidityOf(validFor) || isHeard)
+        {
+            return;
+        }
+
+        Workstation.TakeTooOld(now, age);
+        if (HasSlowClock && Duty == Off && !IsSignedOff)
+        {
+            Become(On);
+        }
+    }
+
+    public void TakeUnstamped(double kr, TimeSpan waited, int? validFor, bool isFromDesk = false) =>
+        Take(new ExpectedReading(ExpectedReading.Agent, kr, now, now - waited + ValidityOf(validFor)), isFromDesk);
 
     public void TakeCamera(double kr, TimeSpan age)
     {
@@ -263,6 +306,7 @@ internal sealed class ExpectedOperator(
     /// <summary>Call it after the clock has been set back. The end of a duty that is over stays where it was.</summary>
     public void FollowSetBack(TimeSpan by)
     {
+        Workstation.DropSuspicion();
         if (lastDuty?.End <= clock.Wall)
         {
             lastDuty = lastDuty with { Start = lastDuty.Start - by, End = lastDuty.End - by };
@@ -286,18 +330,40 @@ internal sealed class ExpectedOperator(
             return;
         }
 
-        MayHaveLeftAt = now;
+        LostDeskAt = now;
         if (!Warning.MayHaveAlarm)
         {
             Become(Off);
         }
     }
 
+    public void MoveTo(string? desk)
+    {
+        Desk = desk;
+        Takeover = null;
+        Workstation.Reset();
+        Warning.FollowChangeOfDesk(latest.Keys);
+        Critical.FollowChangeOfDesk(latest.Keys);
+    }
+
+    /// <summary>What the empty desk sent says nothing of who is there once its next occupant has left.</summary>
     public void StandDown()
     {
+        foreach (var reading in Current)
+        {
+            latest[reading.Source] = reading with { ExpiresAt = now };
+        }
+
+        Workstation.Reset();
         lastDuty = null;
         Become(Off);
     }
+
+    private ExpectedReading Judge(ExpectedReading reading) =>
+        reading with
+        {
+            Level = Palette.LevelOf(reading.Kr, Cast.IsLax(Crew, Desk)),
+        };
 
     private bool IsNews(double kr, TimeSpan stamp)
     {
@@ -313,14 +379,24 @@ internal sealed class ExpectedOperator(
 
     private TimeSpan ValidityOf(int? validFor) => TimeSpan.FromSeconds(validFor ?? Policy.StaleAfterSeconds);
 
-    private void Take(ExpectedReading reading)
+    private void Take(ExpectedReading reading, bool isFromDesk = false)
     {
         if (reading.ExpiresAt <= now)
         {
             return;
         }
 
+        var leavesDoubt = isFromDesk && (Takeover is { IsAsked: true } || reading.AsOf <= Takeover?.GoesOnUntil);
+        Takeover = leavesDoubt ? Takeover! with { IsAsked = true } : null;
+        Improvements += reading.Kr < latest.GetValueOrDefault(reading.Source)?.Kr ? 1 : 0;
         latest[reading.Source] = reading;
+        Warning.FollowReading(reading.Source);
+        Critical.FollowReading(reading.Source);
+        if (reading.Source == ExpectedReading.Agent)
+        {
+            Workstation.Reset();
+        }
+
         if (Duty == Off && !IsSignedOff)
         {
             Become(On);
@@ -378,8 +454,11 @@ internal sealed class ExpectedOperator(
 
         if (duty == Off)
         {
-            wentOff(id, at ?? now);
+            Workstation.Reset();
+            Takeover = null;
         }
+
+        dutyChanged(id, at ?? now);
     }
 
     /// <summary>Lets time pass in which no reading comes or expires.</summary>

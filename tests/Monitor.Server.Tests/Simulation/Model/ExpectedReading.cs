@@ -11,5 +11,6 @@ internal sealed record ExpectedReading(string Source, double Kr, TimeSpan AsOf, 
     /// <summary>Its own time, if that was ahead of its arrival.</summary>
     public TimeSpan? StampAhead { get; init; }
 
-    public Level Level => Palette.LevelOf(Kr);
+    /// <summary>Under the model that applies now.</summary>
+    public Level Level { get; init; }
 }

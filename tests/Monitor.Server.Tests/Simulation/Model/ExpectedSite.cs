@@ -12,13 +12,13 @@ internal sealed class ExpectedSite
     public ExpectedSite(DayClock clock)
     {
         this.clock = clock;
-        Operators = [.. Cast.Watched.Select(id => new ExpectedOperator(id, clock, Policies, FreeDeskOf))];
+        Operators = [.. Cast.Watched.Select(id => new ExpectedOperator(id, clock, Policies, FollowDuty))];
         Empty(Cast.StaffedDesk, TimeSpan.Zero);
     }
 
-    /// <summary>By crew.</summary>
+    /// <summary>By id.</summary>
     public Dictionary<string, PolicyValues> Policies { get; } =
-        Cast.Crews.ToDictionary(crew => crew, _ => new PolicyValues());
+        Cast.Policies.ToDictionary(id => id, _ => new PolicyValues());
 
     public List<ExpectedOperator> Operators { get; }
 
@@ -40,10 +40,18 @@ internal sealed class ExpectedSite
             LetPass(start > Now ? start : Now);
             var beginning = notBegun.FindAll(duty => clock.SteadyAt(duty.Start) == start);
             notBegun.RemoveAll(beginning.Contains);
+            var reportsUntil = Cast.Desks.ToDictionary(
+                desk => desk,
+                desk => this[OccupantOf(desk) ?? Cast.StandInOf(desk)].MeasuredUntil
+            );
             beginning.ForEach(duty => this[duty.Who].BeginDuty(duty));
-            foreach (var duty in beginning.Where(duty => duty.Desk is not null))
+            foreach (var duty in beginning.Where(duty => duty.Desk is not null && OccupantOf(duty.Desk) != duty.Who))
             {
                 Seat(duty.Desk!, duty.Who);
+                if (reportsUntil[duty.Desk!] is { } until && until >= Now)
+                {
+                    this[duty.Who].Takeover = new ExpectedTakeover(until + TimeSpan.FromMinutes(1));
+                }
             }
         }
 
@@ -75,6 +83,12 @@ internal sealed class ExpectedSite
         var former = OccupantOf(desk);
         if (former == who)
         {
+            if (who is not null)
+            {
+                this[who].SignOn();
+                this[who].Takeover = null;
+            }
+
             return;
         }
 
@@ -87,12 +101,33 @@ internal sealed class ExpectedSite
             FreeDeskOf(who, Now);
             seatings.Add((desk, Now, who));
             this[Cast.StandInOf(desk)].StandDown();
+            this[who].MoveTo(desk);
             this[who].SignOn();
         }
 
         if (former is not null)
         {
             this[former].LeaveDesk();
+            this[former].MoveTo(desk: null);
+        }
+    }
+
+    /// <summary>Going off duty frees a desk. One that must be staffed is also empty for the length of a break.</summary>
+    private void FollowDuty(string who, TimeSpan at)
+    {
+        var isAtStaffedDesk = DeskOf(who) == Cast.StaffedDesk;
+        switch (this[who].Duty)
+        {
+            case ExpectedOperator.Off when DeskOf(who) is not null:
+                FreeDeskOf(who, at);
+                this[who].MoveTo(desk: null);
+                break;
+            case ExpectedOperator.Break when isAtStaffedDesk:
+                AwaitStaff(at);
+                break;
+            case ExpectedOperator.On when isAtStaffedDesk:
+                this[Cast.StandInOf(Cast.StaffedDesk)].StandDown();
+                break;
         }
     }
 
@@ -109,8 +144,16 @@ internal sealed class ExpectedSite
         seatings.Add((desk, at, null));
         if (desk == Cast.StaffedDesk)
         {
-            var standIn = Cast.StandInOf(desk);
-            this[standIn].BeginDuty(new ExpectedDuty(Id: 0, standIn, clock.WallAt(at), ExpectedDuty.Never, Desk: null));
+            AwaitStaff(at);
+        }
+    }
+
+    private void AwaitStaff(TimeSpan since)
+    {
+        var standIn = this[Cast.StandInOf(Cast.StaffedDesk)];
+        if (standIn.Rostered is null)
+        {
+            standIn.BeginDuty(new ExpectedDuty(Id: 0, standIn.Id, clock.WallAt(since), ExpectedDuty.Never, Desk: null));
         }
     }
 

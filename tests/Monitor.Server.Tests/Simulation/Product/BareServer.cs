@@ -34,6 +34,16 @@ internal sealed class BareServer : IAsyncDisposable
     };
     private static readonly ServerSettings Settings = new([], new IPEndPoint(IPAddress.Loopback, 0), DateTimeZone.Utc);
 
+    // Compiled, because it is asked after every commit.
+    private static readonly Func<MonitorDb, long, IEnumerable<ValueTuple<long, string>>> Recoveries = EF.CompileQuery(
+        (MonitorDb db, long after) =>
+            from row in db.AlarmEvents
+            where row.Sequence > after && row.Change == AlarmChange.Ended && row.EndReason == EndReason.Recovered
+            join owner in db.Operators on row.OperatorId equals owner.Id
+            orderby row.Sequence
+            select ValueTuple.Create(row.Sequence, owner.Text)
+    );
+
     private readonly ErrorLog errors = new();
     private readonly CancellationTokenSource stopping = new();
     private readonly SqliteDatabase database;
@@ -87,6 +97,9 @@ internal sealed class BareServer : IAsyncDisposable
         var departures = sinceSetBack.Where(row => row.Duty == Duty.Off && row.Since == row.At);
         return [.. departures.OrderBy(row => (row.At, row.Id)).Select(row => (ids[row.OperatorId], row.At))];
     }
+
+    /// <summary>The alarms that the journal has as recovered after its row with this number, oldest first.</summary>
+    public List<(long Row, string Who)> ReadRecoveries(long after) => [.. Recoveries(outbox, after)];
 
     /// <summary>Commits whatever has fallen due by the clock.</summary>
     public Task CatchUpAsync() => WithoutErrorAsync(Writer.RunAsync(_ => { }));

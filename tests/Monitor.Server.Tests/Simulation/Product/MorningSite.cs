@@ -2,6 +2,7 @@ using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Simulation;
@@ -10,6 +11,7 @@ namespace OperatorMonitor.Server.Tests.Simulation;
 /// <param name="CheckInSecrets">By operator.</param>
 internal sealed record MorningSite(byte[] Database, IReadOnlyDictionary<string, string> CheckInSecrets)
 {
+    private static readonly ActivityModel LaxModel = ActivityModel.FromJson(Palette.LaxModel);
     private static readonly Lazy<Task<MorningSite>> Shared = new(CreateAsync);
 
     public static Task<MorningSite> GetAsync() => Shared.Value;
@@ -36,23 +38,34 @@ internal sealed record MorningSite(byte[] Database, IReadOnlyDictionary<string, 
 
     private static async Task AddCrewsAsync(BareServer server)
     {
+        var catalog = server.Get<CatalogService>();
+        await catalog.SaveModelAsync(BareServer.Admin, LaxModel);
+        foreach (var policy in Cast.Policies)
+        {
+            await new ChangePolicy(policy, new PolicyValues()).SaveAsync(server);
+        }
+
         foreach (var crew in Cast.Crews)
         {
-            await new ChangePolicy(crew, new PolicyValues()).SaveAsync(server);
-            await server.Get<CatalogService>().SaveCrewAsync(BareServer.Admin, new Crew(crew, Policy: crew));
+            await catalog.SaveCrewAsync(BareServer.Admin, new Crew(crew, ModelOf(crew, desk: null), Policy: crew));
         }
     }
+
+    private static string ModelOf(string crew, string? desk) =>
+        Cast.IsLax(crew, desk) ? LaxModel.Id : SiteCatalog.DefaultModelId;
 
     /// <summary>The spare desk must be staffed for a moment, so that its stand-in is on the board from the start.</summary>
     private static async Task AddDesksAsync(BareServer server)
     {
-        var staffed = new DeskSettings(Crew: Cast.North, MustBeStaffed: true);
-        await server
-            .Get<DeskService>()
-            .SaveAsync(BareServer.Admin, (Cast.StaffedDesk, staffed), (Cast.SpareDesk, staffed));
-        await server
-            .Get<DeskService>()
-            .SaveAsync(BareServer.Admin, (Cast.SpareDesk, staffed with { MustBeStaffed = false }));
+        var desks = server.Get<DeskService>();
+        var staffed = new DeskSettings(
+            Crew: Cast.North,
+            Model: ModelOf(Cast.North, Cast.StaffedDesk),
+            MustBeStaffed: true
+        );
+        var spare = staffed with { Model = ModelOf(Cast.North, Cast.SpareDesk), Policy = Cast.SpareDesk };
+        await desks.SaveAsync(BareServer.Admin, (Cast.StaffedDesk, staffed), (Cast.SpareDesk, spare));
+        await desks.SaveAsync(BareServer.Admin, (Cast.SpareDesk, spare with { MustBeStaffed = false }));
     }
 
     private static async Task AddChannelsAsync(BareServer server)

@@ -42,4 +42,6 @@ internal sealed record ShownAlarm(long Id, string Kind, Level Severity, string S
     public const string NoData = "no-data";
 
     public static readonly string[] Kinds = [Performance, NoData];
+
+    public DateTime BeganAt { get; init; }
 }

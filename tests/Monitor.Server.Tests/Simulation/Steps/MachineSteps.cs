@@ -33,7 +33,11 @@ internal sealed record SetClockBack(int Seconds) : Step
 
 internal sealed record Restart(int DownSeconds) : Step
 {
-    public override Task RunAsync(World world) => world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
+    public override Task RunAsync(World world)
+    {
+        world.Model.Operators.ForEach(expected => expected.Workstation.DropSuspicion());
+        return world.RestartAsync(TimeSpan.FromSeconds(DownSeconds));
+    }
 
     protected override string Describe() => $"the server stops, and starts again after {Say.Length(DownSeconds)}";
 }

@@ -54,6 +54,7 @@ internal sealed record SendStamped(string Who, double[] Krs, int Age, int? Valid
             readings.Add(reading);
         }
 
+        world.Model[Who].FollowAge(TimeSpan.FromSeconds(Age), ValidFor);
         return world.Server.PublishAsync($"operators/{Who}/kr", readings.ToJsonString());
     }
 
@@ -78,6 +79,8 @@ internal sealed record SendDuty(string Who, string Word, int Waited = 0) : Step
         world.Model[Who].TakeAgentsWord(Word, waited);
         return world.Server.PublishAsync($"operators/{Who}/duty", Word, waited);
     }
+
+    public override bool IsAgentsWord => true;
 
     protected override string Describe() => $"{Who}'s agent says '{Word}'{SendReading.DescribeWait(Waited)}";
 }

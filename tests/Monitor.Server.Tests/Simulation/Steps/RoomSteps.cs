@@ -1,5 +1,10 @@
+using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.Desks;
+using OperatorMonitor.Core.Features.Interventions;
+using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.Rosters;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Server.Tests.Simulation;
 
@@ -13,6 +18,8 @@ internal sealed record TakeSeat(string Desk, string? Who, bool ByBadge) : Step
             ? world.Server.PublishAsync($"desks/{Desk}/seat", Who ?? "")
             : world.Server.Get<DeskService>().SeatAsync(BareServer.Admin, Desk, Who);
     }
+
+    public override bool IsAgentsWord => ByBadge;
 
     protected override string Describe() =>
         $"{(ByBadge ? "a badge" : "a supervisor")} seats {Who ?? "nobody"} at the {Desk} desk";
@@ -31,7 +38,8 @@ internal sealed record SendAtDesk(string Desk, double Kr, int? Age, int? ValidFo
         // A time that the clock has repeated does not say who sat there.
         if (Age is null || world.Clock.IsInDoubt(world.Clock.Now - age))
         {
-            model[occupant ?? Cast.StandInOf(Desk)].TakeUnstamped(Kr, waited: TimeSpan.Zero, ValidFor);
+            model[occupant ?? Cast.StandInOf(Desk)]
+                .TakeUnstamped(Kr, waited: TimeSpan.Zero, ValidFor, isFromDesk: true);
             return world.Server.PublishAsync($"desks/{Desk}/kr", payload.ToJsonString());
         }
 
@@ -40,9 +48,10 @@ internal sealed record SendAtDesk(string Desk, double Kr, int? Age, int? ValidFo
         var hasLeft = occupantThen != occupant && owner.Duty == ExpectedOperator.Off;
         if (!hasLeft)
         {
-            owner.TakeStamped(Kr, age, ValidFor);
+            owner.TakeStamped(Kr, age, ValidFor, isFromDesk: true);
         }
 
+        model[occupant ?? Cast.StandInOf(Desk)].FollowAge(age, ValidFor);
         payload["ts"] = world.Clock.Wall - age;
         return world.Server.PublishAsync($"desks/{Desk}/kr", payload.ToJsonString());
     }
@@ -60,18 +69,24 @@ internal sealed record AddDuty(string Who, int StartsIn, int Seconds, string? De
 {
     public override async Task RunAsync(World world)
     {
-        var thisSecond = world.Clock.Wall.AddMilliseconds(-world.Clock.Wall.Millisecond);
-        var start = thisSecond.AddSeconds(StartsIn);
-        var end = start.AddSeconds(Seconds);
-        if (world.Model.Roster.Exists(duty => duty.Who == Who && duty.Start <= end && duty.End >= start))
+        if (Plan(world, Who, StartsIn, Seconds, Desk) is not { } duty)
         {
             return;
         }
 
-        var added = await world
-            .Server.Get<RosterService>()
-            .SaveAsync(BareServer.Admin, id: null, new DutyRequest(Who, start, end, Desk));
-        world.Model.AddDuty(new ExpectedDuty(added.Id, Who, start, end, Desk));
+        var request = new DutyRequest(Who, duty.Start, duty.End, Desk);
+        var added = await world.Server.Get<RosterService>().SaveAsync(BareServer.Admin, id: null, request);
+        world.Model.AddDuty(duty with { Id = added.Id });
+    }
+
+    /// <summary>Null if it would touch another duty of theirs.</summary>
+    public static ExpectedDuty? Plan(World world, string who, int startsIn, int seconds, string? desk)
+    {
+        var thisSecond = world.Clock.Wall.AddMilliseconds(-world.Clock.Wall.Millisecond);
+        var start = thisSecond.AddSeconds(startsIn);
+        var end = start.AddSeconds(seconds);
+        var touches = world.Model.Roster.Exists(duty => duty.Who == who && duty.Start <= end && duty.End >= start);
+        return touches ? null : new ExpectedDuty(Id: 0, who, start, end, desk);
     }
 
     protected override string Describe()
@@ -79,6 +94,57 @@ internal sealed record AddDuty(string Who, int StartsIn, int Seconds, string? De
         var when = StartsIn < 0 ? $"since {Say.Length(-StartsIn)} ago" : $"in {Say.Length(StartsIn)}";
         return $"{Who} is rostered {when} for {Say.Length(Seconds)}, at {Desk ?? "no"} desk";
     }
+}
+
+/// <summary>A desk's agent says "break" or "off" for whoever sits there. At an empty desk, nothing happens.</summary>
+internal sealed record SendDeskDuty(string Desk, string Word) : Step
+{
+    public override async Task RunAsync(World world)
+    {
+        if (world.Model.OccupantOf(Desk) is not { } who)
+        {
+            return;
+        }
+
+        await world.Server.PublishAsync($"desks/{Desk}/duty", Word);
+
+        // The word may be ignored for someone in alarm, if that began at another desk.
+        var isIgnored = world.Server.Get<LiveBoard>().Require(who).RuleState.CarriedBreach is { HasChangedDesk: true };
+        if (!isIgnored)
+        {
+            world.Model[who].TakeAgentsWord(Word, waited: TimeSpan.Zero);
+        }
+    }
+
+    public override bool IsAgentsWord => true;
+
+    protected override string Describe() => $"the {Desk} desk says '{Word}'";
+}
+
+/// <summary>Their duty is rostered under a second id, which is then merged into theirs.</summary>
+/// <param name="StartedAgo">In seconds.</param>
+internal sealed record MergeRosteredId(string Who, int StartedAgo, int Seconds) : Step
+{
+    public override async Task RunAsync(World world)
+    {
+        var duty = AddDuty.Plan(world, Who, -StartedAgo, Seconds, desk: null);
+        if (duty is null || world.Model[Who].IsSignedOff || world.Clock.HasBeenSetBack)
+        {
+            return;
+        }
+
+        var other = Invariant($"{Who}-{world.Clock.Now.Ticks}");
+        var people = world.Server.Get<PeopleService>();
+        await people.SaveAsync(BareServer.Admin, other, new OperatorChange());
+        var request = new DutyRequest(other, duty.Start, duty.End, Desk: null);
+        var added = await world.Server.Get<RosterService>().SaveAsync(BareServer.Admin, id: null, request);
+        await world.Server.Get<InterventionService>().SetDutyAsync(BareServer.Admin, other, Duty.Off);
+        await people.MergeAsync(BareServer.Admin, other, Who);
+        world.Model.AddDuty(duty with { Id = added.Id });
+    }
+
+    protected override string Describe() =>
+        $"an id that has been rostered for {Say.Length(StartedAgo)} is merged into {Who}";
 }
 
 /// <summary>For their duty under way, or else their next. Without one, nothing happens.</summary>

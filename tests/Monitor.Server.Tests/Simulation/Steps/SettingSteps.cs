@@ -18,20 +18,20 @@ internal sealed record MoveToCrew(string Who, string Crew) : Step
     protected override string Describe() => $"{Who} moves to the crew {Crew}";
 }
 
-internal sealed record ChangePolicy(string Crew, PolicyValues Values) : Step
+internal sealed record ChangePolicy(string Id, PolicyValues Values) : Step
 {
     private string Json => JsonSerializer.Serialize(Values, ApiJson.Options);
 
     public override Task RunAsync(World world)
     {
-        world.Model.Policies[Crew] = Values;
+        world.Model.Policies[Id] = Values;
         return SaveAsync(world.Server);
     }
 
     public Task SaveAsync(BareServer server) =>
-        server.Get<CatalogService>().SavePolicyAsync(BareServer.Admin, Crew, Policy.FromJson(Json));
+        server.Get<CatalogService>().SavePolicyAsync(BareServer.Admin, Id, Policy.FromJson(Json));
 
-    protected override string Describe() => $"the policy of the crew {Crew} becomes {Json}";
+    protected override string Describe() => $"the policy {Id} becomes {Json}";
 }
 
 internal sealed record ChangeChannel(string Channel) : Step

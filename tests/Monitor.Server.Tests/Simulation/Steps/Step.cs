@@ -9,6 +9,9 @@ internal abstract record Step
     /// <summary>In steady time.</summary>
     public TimeSpan At { get; init; }
 
+    /// <summary>Whether it is an agent's message on duty or seating.</summary>
+    public virtual bool IsAgentsWord => false;
+
     /// <summary>Does it to the product, and tells the model.</summary>
     public abstract Task RunAsync(World world);
 

@@ -10,10 +10,15 @@ internal abstract record AlarmStep(string Who, string Kind) : Step
 {
     protected Subject Subject => new(Who, Kind);
 
-    public sealed override Task RunAsync(World world) =>
-        world.Board[Who].Open(Kind) is { } alarm
-            ? ActAsync(world, world.Server.Get<AlarmService>(), alarm)
-            : Task.CompletedTask;
+    public sealed override Task RunAsync(World world)
+    {
+        if (world.Board[Who].Open(Kind) is not { } alarm)
+        {
+            return Task.CompletedTask;
+        }
+
+        return ActAsync(world, world.Server.Get<AlarmService>(), alarm);
+    }
 
     protected abstract Task ActAsync(World world, AlarmService alarms, ShownAlarm alarm);
 }
@@ -32,18 +37,24 @@ internal sealed record Acknowledge(string Who, string Kind) : AlarmStep(Who, Kin
             world.Model[Who].AcknowledgedAt = world.Clock.Now;
         }
 
+        world.Supervisor.NoteSeen(alarm, holdsSilence: false);
         await alarms.AcknowledgeAsync(BareServer.Admin, [(alarm.Id, null)]);
     }
 
     protected override string Describe() => $"a supervisor acknowledges {Subject}";
 }
 
-internal sealed record Shelve(string Who, string Kind, int Seconds) : AlarmStep(Who, Kind)
+/// <param name="Hold">Whether the silence is to outlast the condition.</param>
+internal sealed record Shelve(string Who, string Kind, int Seconds, bool Hold) : AlarmStep(Who, Kind)
 {
-    protected override Task ActAsync(World world, AlarmService alarms, ShownAlarm alarm) =>
-        alarms.ShelveAsync(BareServer.Admin, alarm.Id, Seconds, "Known");
+    protected override Task ActAsync(World world, AlarmService alarms, ShownAlarm alarm)
+    {
+        world.Supervisor.NoteSeen(alarm, Hold);
+        return alarms.ShelveAsync(BareServer.Admin, alarm.Id, Seconds, "Known", Hold);
+    }
 
-    protected override string Describe() => $"a supervisor shelves {Subject} for {Say.Length(Seconds)}";
+    protected override string Describe() =>
+        $"a supervisor shelves {Subject} for {Say.Length(Seconds)}{(Hold ? ", and holds that" : "")}";
 }
 
 internal sealed record Unshelve(string Who, string Kind) : AlarmStep(Who, Kind)

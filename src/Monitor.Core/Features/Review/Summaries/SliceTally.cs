@@ -45,7 +45,7 @@ internal sealed class SliceTally(OperatorJournal journal, DateTime start, DateTi
         var length = stretch.To - stretch.From;
         if (fillsGap)
         {
-            late = late.Plus(TimesOf(StatusByLimits(stretch.Kr), length));
+            late = late.Plus(TimesOf(judgedBy.StatusOf(stretch.Kr), length));
         }
 
         if (wasShown || fillsGap)
@@ -114,6 +114,4 @@ internal sealed class SliceTally(OperatorJournal journal, DateTime start, DateTi
         var isSignedOff = liveDuty?.SignedOffUntil > time;
         return !isOnBreak && !isSignedOff;
     }
-
-    private OperatorStatus StatusByLimits(double kr) => judgedBy.Policy.StatusOf(judgedBy.Model.Evaluate(kr));
 }

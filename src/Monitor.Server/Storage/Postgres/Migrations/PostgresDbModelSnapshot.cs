@@ -182,6 +182,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long>("Id")
                         .HasColumnType("bigint");
 
+                    b.Property<bool>("IsEndedByAgent")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsShelfHeld")
+                        .HasColumnType("boolean");
+
                     b.Property<int>("Kind")
                         .HasColumnType("integer");
 
@@ -258,6 +264,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
                     b.Property<long?>("EndedAt")
                         .HasColumnType("bigint");
+
+                    b.Property<bool>("IsEndedByAgent")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsShelfHeld")
+                        .HasColumnType("boolean");
 
                     b.Property<int>("Kind")
                         .HasColumnType("integer");
@@ -964,6 +976,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("HandoverFrom")
                         .HasColumnType("bigint");
 
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("boolean");
+
                     b.Property<bool>("OnlyChecksIn")
                         .HasColumnType("boolean");
 
@@ -971,6 +986,9 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("integer");
 
                     b.Property<long?>("PresentSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("ReadingsEndedAt")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("RosteredEnd")
@@ -983,6 +1001,18 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("bigint");
 
                     b.Property<long>("Since")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("TakeoverSince")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("VoidedCheckInTs")
@@ -1272,6 +1302,21 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("HandoverFrom")
                         .HasColumnType("bigint");
 
+                    b.Property<bool>("HasChangedDesk")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsAgentOfFormerDesk")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsCameraOfFormerDesk")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsCheckInOfFormerDesk")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("boolean");
+
                     b.Property<string>("Key")
                         .IsRequired()
                         .HasColumnType("text")
@@ -1286,6 +1331,12 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<long?>("PresentSince")
                         .HasColumnType("bigint");
 
+                    b.Property<long?>("ReadingsEndedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<double?>("RecoveredKr")
+                        .HasColumnType("double precision");
+
                     b.Property<long?>("ReportingWhileOffSince")
                         .HasColumnType("bigint");
 
@@ -1296,6 +1347,24 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                         .HasColumnType("bigint");
 
                     b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<int?>("TakeoverFrom")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("TakeoverSince")
                         .HasColumnType("bigint");
 
                     b.Property<string>("Text")

@@ -154,6 +154,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long>("Id")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("IsEndedByAgent")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsShelfHeld")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("Kind")
                         .HasColumnType("INTEGER");
 
@@ -224,6 +230,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsEndedByAgent")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsShelfHeld")
                         .HasColumnType("INTEGER");
 
                     b.Property<int>("Kind")
@@ -871,6 +883,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("HandoverFrom")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("INTEGER");
+
                     b.Property<bool>("OnlyChecksIn")
                         .HasColumnType("INTEGER");
 
@@ -878,6 +893,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("PresentSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReadingsEndedAt")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("RosteredEnd")
@@ -890,6 +908,18 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long>("Since")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverSince")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("VoidedCheckInTs")
@@ -1159,6 +1189,21 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("HandoverFrom")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("HasChangedDesk")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsAgentOfFormerDesk")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsCameraOfFormerDesk")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsCheckInOfFormerDesk")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Key")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -1172,6 +1217,12 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<long?>("PresentSince")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("ReadingsEndedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double?>("RecoveredKr")
+                        .HasColumnType("REAL");
+
                     b.Property<long?>("ReportingWhileOffSince")
                         .HasColumnType("INTEGER");
 
@@ -1182,6 +1233,24 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("TakeoverFrom")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverSince")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("Text")

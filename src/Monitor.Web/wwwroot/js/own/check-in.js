@@ -1,11 +1,19 @@
 import { element, say, show, write } from "./dom.js";
 import { runReactionTest } from "./reaction-test.js";
-import { callForState, onState, Refusal } from "./server.js";
+import { call, callForState, currentBearer, onState } from "./server.js";
+import { deliver } from "./unsent.js";
 
 /**
  * @import {Speaker} from "../sound.js"
  * @import {Entry, State} from "./server.js"
+ * @typedef {object} Given A check-in that the server has yet to take.
+ * @property {object} checkIn It keeps its id, so that sending it twice stores it once.
+ * @property {string} words Of their rating.
+ * @property {string} bearer Of whoever gave it.
+ * @property {number} givenAt In Unix milliseconds, by this device's clock.
  */
+
+const UNSENT_KEY = "opmon-unsent-check-in";
 
 /** @type {Record<string, string>} */
 const BASIS = {
@@ -25,6 +33,10 @@ export function startCheckIn(speaker) {
   let sitter = null;
   let wasDue = false;
   let isBusy = false;
+
+  // A reload must not lose it either.
+  const unsent = sessionStorage.getItem(UNSENT_KEY);
+  if (unsent !== null) send(JSON.parse(unsent));
 
   onState((state) => {
     const signedIn = state.name === null ? null : state.sitter;
@@ -48,7 +60,6 @@ export function startCheckIn(speaker) {
     isBusy = false;
     panel.open = isPersonalLink;
     form.reset();
-    show("resend", false);
   }
 
   /** @param {boolean} isAsked */
@@ -60,24 +71,36 @@ export function startCheckIn(speaker) {
     notify(words);
   }
 
-  /**
-   * @param {object} checkIn It keeps its id, so that sending it twice stores it once.
-   * @param {string} words Of their rating.
-   */
-  async function send(checkIn, words) {
-    show("resend", false);
-    say("Sending…");
-    try {
-      const state = await callForState("POST", "state", checkIn);
-      form.reset();
-      finish(thanks(state, words));
-    } catch (error) {
-      if (error instanceof Refusal) return finish(error.message);
+  /** @param {Given} given */
+  function send(given) {
+    const stored = JSON.stringify(given);
+    // What is said to one person is not for the next at this desk.
+    const isStillHere = () => given.bearer === currentBearer();
 
-      say("The server cannot be reached, so your check-in has not arrived. Keep this page open.");
-      element("resend").onclick = () => send(checkIn, words);
-      show("resend", true);
+    /** @param {string} message */
+    function settle(message) {
+      if (sessionStorage.getItem(UNSENT_KEY) === stored) sessionStorage.removeItem(UNSENT_KEY);
+      if (isStillHere()) finish(message);
     }
+
+    sessionStorage.setItem(UNSENT_KEY, stored);
+    form.reset();
+    if (isStillHere()) say("Sending…");
+    deliver({
+      async send() {
+        const body = { ...given.checkIn, waitedSeconds: Math.max(0, Math.floor((Date.now() - given.givenAt) / 1000)) };
+        if (isStillHere()) return settle(thanks(await callForState("POST", "state", body), given.words));
+        await call("POST", "state", body, given.bearer);
+        settle("");
+      },
+      refused: (refusal) => settle(refusal.message),
+      delayed() {
+        if (!isStillHere()) return;
+        finish(
+          "Your check-in has not arrived. Keep this page open: it is sent as soon as the server is back. If you are tired, go and tell your supervisor.",
+        );
+      },
+    });
   }
 
   /** @param {string} message */
@@ -96,12 +119,13 @@ export function startCheckIn(speaker) {
     const chosen = /** @type {HTMLInputElement} */ (form.querySelector(":checked"));
     const words = chosen.dataset.words ?? "";
     const checkIn = { id: crypto.getRandomValues(new Uint32Array(2)).join("-"), rating: Number(chosen.value) };
-    if (event.submitter?.getAttribute("value") !== "test") return send(checkIn, words);
+    const bearer = currentBearer();
+    if (event.submitter?.getAttribute("value") !== "test") return send({ checkIn, words, bearer, givenAt: Date.now() });
 
     show("test", true);
     const test = await runReactionTest(element("test"));
     show("test", false);
-    if (test && sitter === givenBy) return send({ ...checkIn, test }, words);
+    if (test && sitter === givenBy) return send({ checkIn: { ...checkIn, test }, words, bearer, givenAt: Date.now() });
     finish("The test was interrupted, so it does not count. Start again when you have three quiet minutes.");
   });
 

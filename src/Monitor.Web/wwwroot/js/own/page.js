@@ -1,3 +1,4 @@
+import { keepTabAwake } from "../awake.js";
 import { ignoreRepeatedClicks } from "../controls.js";
 import { createSpeaker } from "../sound.js";
 import { startCameraPanel } from "./camera-panel.js";
@@ -29,6 +30,7 @@ startRecord();
 const camera = startCameraPanel(speaker);
 startStanding(speaker, camera.stop);
 ignoreRepeatedClicks();
+keepTabAwake();
 
 window.addEventListener("hashchange", () => location.reload());
 document.addEventListener("visibilitychange", refresh);

@@ -18,6 +18,8 @@
  * @property {Entry[]} history
  */
 
+import { moment, since } from "../moment.js";
+
 const TIMEOUT_MS = 10_000;
 const SESSION_KEY = "opmon-desk-session";
 
@@ -37,6 +39,8 @@ export class Refusal extends Error {
 const listeners = [];
 let requests = 0;
 let newestShown = 0;
+/** @type {{state: State, at: ReturnType<typeof moment>} | null} */
+let shown = null;
 
 /** @param {(state: State) => void} listener */
 export function onState(listener) {
@@ -49,18 +53,39 @@ export function keepSession(secret) {
   else sessionStorage.setItem(SESSION_KEY, secret);
 }
 
+/** What signs this page in now. The link's secret is after the #, which browsers keep out of requests and logs. */
+export function currentBearer() {
+  return [location.hash.slice(1), sessionStorage.getItem(SESSION_KEY)].filter((secret) => secret !== null).join(".");
+}
+
+/** Takes whoever is signed in at this desk off the screen at once, whether or not the server can be reached. */
+export function forgetPerson() {
+  keepSession(null);
+  newestShown = requests;
+  if (shown === null) return;
+
+  const now = shown.state.now + since(shown.at);
+  const nobody = { name: null, duty: null, standing: null, asked: false, testsNeeded: {}, history: [] };
+  // It is no news from the server, so it must not pass for a sign of life.
+  publish({ ...shown.state, ...nobody, now, isWatching: false });
+}
+
+/** @param {State} state */
+function publish(state) {
+  shown = { state, at: moment() };
+  for (const listener of listeners) listener(state);
+}
+
 /**
  * Throws a Refusal, or any other error if the server cannot be reached.
  * @param {string} method
  * @param {string} path
  * @param {object} [body]
  */
-export async function call(method, path, body) {
-  // The link's secret is after the #, which browsers keep out of requests and so out of logs.
-  const secrets = [location.hash.slice(1), sessionStorage.getItem(SESSION_KEY)].filter((secret) => secret !== null);
+export async function call(method, path, body, bearer = currentBearer()) {
   const answer = await fetch(`check-in/${path}`, {
     method,
-    headers: { Authorization: `Bearer ${secrets.join(".")}` },
+    headers: { Authorization: `Bearer ${bearer}` },
     body: body && JSON.stringify(body),
     cache: "no-store",
     signal: path === "everything" ? null : AbortSignal.timeout(TIMEOUT_MS),
@@ -87,7 +112,7 @@ export async function callForState(method, path, body) {
   // A slow answer must not bring back what a later one has taken off the screen.
   if (number > newestShown) {
     newestShown = number;
-    for (const listener of listeners) listener(state);
+    publish(state);
   }
   return state;
 }

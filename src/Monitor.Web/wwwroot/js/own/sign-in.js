@@ -1,5 +1,6 @@
 import { element, say, show } from "./dom.js";
-import { call, callForState, explain, keepSession, onState } from "./server.js";
+import { call, callForState, currentBearer, explain, forgetPerson, keepSession, onState } from "./server.js";
+import { deliver } from "./unsent.js";
 
 /** "This is me" at a desk, and the code that it takes. */
 export function startSignIn() {
@@ -51,11 +52,10 @@ export function startSignIn() {
     isBusy = false;
   });
 
-  element("lock").addEventListener("click", async () => {
-    // Even if the server does not hear of it, this screen must forget them.
-    await attempt(() => call("DELETE", "session"));
-    keepSession(null);
-    await attempt(() => callForState("GET", "state"));
+  element("lock").addEventListener("click", () => {
+    const bearer = currentBearer();
+    forgetPerson();
+    deliver({ send: () => call("DELETE", "session", undefined, bearer) });
   });
 
   element("new-code").addEventListener("click", () =>

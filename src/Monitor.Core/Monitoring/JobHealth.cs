@@ -1,0 +1,47 @@
+using Microsoft.Extensions.Logging;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+
+namespace OperatorMonitor.Core.Monitoring;
+
+/// <summary>Runs background work, and keeps the log and the board told of which of it is failing.</summary>
+/// <param name="pace">Times the jobs' pauses. It is the machine's time, also where the site's clock is simulated.</param>
+internal sealed partial class JobHealth(TimeProvider pace, LiveBoard board, Database database, ILogger<JobHealth> log)
+{
+    public TimeProvider Pace => pace;
+
+    /// <summary>Says whether the work ended well. It never throws. A failure is logged once, however long it lasts.</summary>
+    public async Task<bool> TryAsync(string name, Func<Task> work, CancellationToken stopping)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error)
+        {
+            if (!stopping.IsCancellationRequested && board.ReportJob(name, isFailing: true))
+            {
+                var isStoreFault = error is RefusedException || database.IsStoreFault(error);
+                LogFailure(isStoreFault ? LogLevel.Warning : LogLevel.Error, name, error);
+            }
+
+            return false;
+        }
+
+        if (board.ReportJob(name, isFailing: false))
+        {
+            LogRecovery(name);
+        }
+
+        return true;
+    }
+
+    /// <summary>For work that will not run again.</summary>
+    public void Forget(string name) => board.ReportJob(name, isFailing: false);
+
+    [LoggerMessage(EventId = 100, Message = "{Job} has failed, and will be tried again.")]
+    private partial void LogFailure(LogLevel level, string job, Exception error);
+
+    [LoggerMessage(EventId = 101, Level = LogLevel.Information, Message = "{Job} works again.")]
+    private partial void LogRecovery(string job);
+}

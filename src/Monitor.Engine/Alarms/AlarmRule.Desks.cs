@@ -1,0 +1,116 @@
+namespace OperatorMonitor.Engine.Alarms;
+
+// The steps of the rule in which an operator's desk, model or policy changes.
+internal ref partial struct AlarmRule
+{
+    private void Reassign(AlarmRuleInput.Reassigned change)
+    {
+        var former = new ModelAndPolicy(model, policy);
+        var isNews = change.ChangesDesk || change.ModelAndPolicy != former;
+        if (isNews && state.Severity is not null)
+        {
+            state = CarriedBreach.Carry(state, former, change.ChangesDesk);
+        }
+
+        if (change.ChangesDesk)
+        {
+            ForgetWorkstation();
+        }
+
+        model = change.ModelAndPolicy.Model;
+        policy = change.ModelAndPolicy.Policy;
+        if (!DutyRules.ExpectsReadings(state, policy))
+        {
+            End(state.NoDataAlarm, EndReason.RulesChanged);
+        }
+
+        JudgeCurrentReadings();
+    }
+
+    /// <summary>Drops the flags and the question that were about the desk which they had.</summary>
+    private void ForgetWorkstation()
+    {
+        SetFlags(state with { SlowClock = null, LateRun = null, Takeover = null });
+        if (state.Duty == Duty.Break)
+        {
+            state = state with { ReportingWhileOffSince = null, PresenceQuestion = PresenceQuestion.NotAsked };
+        }
+    }
+
+    /// <summary>That is going home, unless they are on a break, the roster still expects them, or an alarm holds.</summary>
+    private void LeaveDesk()
+    {
+        var isStillWatched = RosterRules.IsMidDuty(state, now) || state.Severity is not null;
+        if (state.Duty == Duty.On && !isStillWatched)
+        {
+            ChangeDuty(Duty.Off, until: null);
+        }
+    }
+
+    /// <summary>A sign-off ends too, and so do the current readings, since both were about whoever was there before.</summary>
+    private void StandDown(bool isAgentsWord)
+    {
+        End(state.PerformanceAlarm, EndReason.Seated, isAgentsWord);
+        End(state.NoDataAlarm, EndReason.Seated);
+        if (state.CurrentAt(now) is not null)
+        {
+            SetFlags((state with { ReadingsEndedAt = now }).WithoutEndedReadings());
+        }
+
+        state = state with { Rostered = null };
+        ChangeDuty(Duty.Off, until: state.SignedOffUntil is null ? null : now);
+        ForgetWorkstation();
+    }
+
+    /// <summary>Takes back the readings and the alarms that the desk gave them. They are then awaited again.</summary>
+    private void DenyTakeover(AlarmRuleInput.TakeoverDenied own)
+    {
+        if (state.Takeover is not { } takeover)
+        {
+            return;
+        }
+
+        var hasOwnBreach = state.PerformanceAlarm is { EndedAt: null } alarm && alarm.BeganAt < takeover.Since;
+        foreach (var open in state.OpenAlarms.Where(open => open.BeganAt >= takeover.Since))
+        {
+            CloseAsNotTheirs(open);
+        }
+
+        state = hasOwnBreach ? state : DutyRules.WithoutBreaches(state);
+        var agent = state.Agent.Silenced() with { Latest = own.Agent, SameValue = default };
+        var camera = state.Camera.Silenced() with { Latest = own.Camera, SameValue = default };
+        state = state with { Agent = agent, Camera = camera };
+        ChangeDuty(Duty.On, until: null);
+        SetFlags(state with { Takeover = null, AwaitedSince = state.Rostered?.Start });
+    }
+
+    private void CloseAsNotTheirs(Alarm alarm)
+    {
+        if (alarm.EndedAt is null)
+        {
+            Record(AlarmChange.Ended, AlarmTransitions.Close(AlarmTransitions.End(alarm, EndReason.NotTheirs, now)));
+        }
+        else
+        {
+            Record(AlarmChange.Closed, AlarmTransitions.Close(alarm));
+        }
+    }
+
+    private void TakeDeskBack(AlarmRuleInput.DeskGivenBack desk)
+    {
+        state = state with
+        {
+            DutySince = desk.DutySince,
+            PresentSince = desk.PresentSince,
+            Agent = state.Agent.ContinuedBy(desk.Agent),
+            Camera = state.Camera.ContinuedBy(desk.Camera),
+        };
+        if (state.CurrentAt(now) is not null)
+        {
+            End(state.NoDataAlarm, EndReason.DataResumed);
+        }
+
+        UpdatePerformanceAlarm();
+        JudgeCurrentReadings();
+    }
+}
