@@ -107,9 +107,7 @@ internal static class OperatorWords
 
         var isByKrAlone = view.ModelAndPolicy.CausesOf(kr, level) == Causes.Kr;
         var limit = view.ModelAndPolicy.Policy.KrLimitOf(level);
-        return isByKrAlone
-            ? Invariant($"Degradation has reached the {ApiJson.Word(level)} limit of {limit:0.00#}.")
-            : null;
+        return isByKrAlone ? Invariant($"K_R has reached its limit of {limit:0.00#}.") : null;
     }
 
     public static string DutyLine(OperatorView view, DateTime now, SiteTime time) =>
@@ -152,7 +150,8 @@ internal static class OperatorWords
     {
         if (view.GraceUntil is { } graceUntil)
         {
-            return $"No reading yet. Alarm at {time.Minutes(graceUntil)}";
+            var lack = view.IsStandIn ? "It must be staffed" : "No reading yet";
+            return $"{lack}. Alarm at {time.Minutes(graceUntil)}";
         }
 
         return view.IsStandIn ? "This desk must be staffed" : "Has not arrived or is not reporting";

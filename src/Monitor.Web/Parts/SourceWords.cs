@@ -102,10 +102,10 @@ internal static class SourceWords
 
         if (view.ClockLag is { } lag)
         {
-            var whose = view.DeskName ?? "their workstation";
+            var where = view.DeskName ?? "their workstation";
             yield return new FlagWords(
                 Icon: "clock",
-                $"The clock of {whose} is {Figures.Span(lag)} slow.",
+                $"Clock {Figures.Span(lag)} slow at {where}.",
                 "Its readings are too old to count. Check on them, then set it."
             );
         }

@@ -1,6 +1,3 @@
-using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Engine.Validation;
-
 namespace OperatorMonitor.Engine.Tests.Alarms;
 
 /// <summary>The limits on K_R itself, under a model that would never alarm for a rating.</summary>

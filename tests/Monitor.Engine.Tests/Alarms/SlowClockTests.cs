@@ -1,4 +1,3 @@
-using OperatorMonitor.Engine.Alarms;
 using static OperatorMonitor.Engine.Tests.Alarms.Timeline;
 
 namespace OperatorMonitor.Engine.Tests.Alarms;

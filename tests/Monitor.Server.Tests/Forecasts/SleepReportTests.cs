@@ -106,6 +106,19 @@ public class SleepReportTests : OwnPageTest
     }
 
     [Fact]
+    public async Task An_hour_of_sleep_is_not_taken_for_a_nap_after_a_night_that_nobody_reported()
+    {
+        await RosterAsync("anna", 6 * Hour, 14 * Hour);
+        await PassAsync(6 * Hour);
+
+        await ReportAsync("11:00", "12:00");
+        Assert.Equal("worse-than-usual", await ViewAsync("anna", "flags"));
+
+        await ReportAsync("23:00", "07:00");
+        Assert.Equal("", await ViewAsync("anna", "flags"));
+    }
+
+    [Fact]
     public async Task A_short_sleep_that_was_reported_before_the_duty_flags_it_when_it_begins()
     {
         await RosterAsync("anna", Hour, 9 * Hour);

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace OperatorMonitor.Server.Tests.OwnPage;
 
 /// <summary>What the operator's page says of them is true.</summary>

@@ -16,6 +16,7 @@ internal sealed class ConcernFinder(SiteCatalog catalog)
     private const int ManyNights = 4;
     private const int DaysOfHabit = 7;
     private static readonly TimeSpan ShortRest = TimeSpan.FromHours(11);
+    private static readonly TimeSpan LeastSleep = TimeSpan.FromHours(4);
     private static readonly TimeSpan LongestHabitualDuty = TimeSpan.FromHours(12);
     private static readonly string[] Ordinals = ["fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
 
@@ -69,7 +70,10 @@ internal sealed class ConcernFinder(SiteCatalog catalog)
         var hoursAwake = phase.IsAsleep ? 0 : Math.Round((peak.At - phase.Start).TotalHours);
         var isLongAwake = hoursAwake >= LongAwakeHours;
         var isSleepier = peak.Kss - UsualFor(duty).At(peak.At).Kss >= NoticeablyWorse;
-        if (!isLongAwake && !isSleepier)
+
+        // The forecast takes a short sleep for a nap where it can assume a whole night before it. They may have had none.
+        var hasSleptLittle = person.ReportedSleepUpTo(phase.Start, knownAt: peak.At) < LeastSleep;
+        if (!isLongAwake && !isSleepier && !hasSleptLittle)
         {
             return null;
         }

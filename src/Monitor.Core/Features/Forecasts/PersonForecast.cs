@@ -41,6 +41,16 @@ internal sealed class PersonForecast(
     public bool HasReportedSleepBefore(DateTime time) =>
         reports.Any(report => report.At <= time && time - report.Awake < ReportMattersFor);
 
+    /// <summary>All the sleep that they reported for the day up to this waking. Null unless they reported the waking.</summary>
+    public TimeSpan? ReportedSleepUpTo(DateTime waking, DateTime knownAt)
+    {
+        var thatDay = reports
+            .Where(report => report.At <= knownAt && report.Awake <= waking && report.Awake > waking.AddDays(-1))
+            .ToList();
+        var isReported = thatDay.Exists(report => report.Awake == waking);
+        return isReported ? TimeSpan.FromTicks(thatDay.Sum(report => (report.Awake - report.Asleep).Ticks)) : null;
+    }
+
     /// <summary>A report counts only from when it was made, since the curve before that would show when they slept.</summary>
     public SleepinessForecast KnownAt(DateTime time)
     {
