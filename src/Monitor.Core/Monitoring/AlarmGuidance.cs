@@ -24,7 +24,15 @@ internal static class AlarmGuidance
             };
         }
 
-        var policy = watched.Policy;
+        var advice = ForPerformance(alarm, watched.Policy);
+        var mayBeSomeoneElse = watched.RuleState.Takeover is { IsInQuestion: true };
+        return mayBeSomeoneElse
+            ? $"Nobody has confirmed that they took the desk over, so see who is there. {advice}"
+            : advice;
+    }
+
+    private static string ForPerformance(Alarm alarm, Policy policy)
+    {
         if (policy.Guidance.Length > 0)
         {
             return policy.Guidance;

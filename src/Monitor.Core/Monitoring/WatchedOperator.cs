@@ -36,6 +36,9 @@ internal sealed record WatchedOperator(
     /// <summary>The age on arrival of the last reading, if that one was too old to count.</summary>
     public TimeSpan? LateBy { get; init; }
 
+    /// <summary>The K_R of the last reading, if that one was too old to count.</summary>
+    public double? TooOldKr { get; init; }
+
     /// <summary>Where the last reading was stored that had neither a time of its own nor a known age.</summary>
     public DateTime? LastUndated { get; init; }
 
@@ -120,6 +123,7 @@ internal sealed record WatchedOperator(
             WhoIsThereSince = isAsked ? RuleState.ReportingWhileOffSince : null,
             StuckSince = stuckSince,
             ClockLag = RuleState.SlowClock?.Lag,
+            TooOldKr = RuleState.SlowClock is null ? null : TooOldKr,
             Takeover = RuleState.Takeover is { IsInQuestion: true } takeover ? takeover : null,
             Concerns = RuleState.IsWorseThanUsual ? Concerns : [],
             ReliesOnCheckIns = RuleState.ReliesOnCheckIns,

@@ -103,6 +103,9 @@ public sealed record OperatorView
     /// <summary>While their clock is flagged as behind: by how much.</summary>
     internal TimeSpan? ClockLag { get; init; }
 
+    /// <summary>What the last reading of a slow clock said. Null in a replay.</summary>
+    internal double? TooOldKr { get; init; }
+
     /// <summary>Null unless it is flagged as unconfirmed.</summary>
     internal Takeover? Takeover { get; init; }
 

@@ -40,5 +40,28 @@ internal ref partial struct AlarmRule
         }
     }
 
+    /// <summary>A silence is for what the supervisor knew of. It does not cover a check-in that newly passes a limit.</summary>
+    private void EndShelfIfTheySayWorse(Reading reading)
+    {
+        if (
+            reading.Source != ReadingSource.CheckIn
+            || state.PerformanceAlarm is not { State: AlarmState.Shelved } alarm
+        )
+        {
+            return;
+        }
+
+        var isNews = policy.StatusOf(reading.Kr, model.Evaluate(reading.Kr)) switch
+        {
+            OperatorStatus.Critical => !state.CheckIn.Critical.Breached,
+            OperatorStatus.Warning => state.CheckIn.Breached is null,
+            _ => false,
+        };
+        if (isNews)
+        {
+            Record(AlarmChange.ShelfExpired, AlarmTransitions.Unshelve(alarm, now));
+        }
+    }
+
     private readonly Alarm? FindOpen(long id) => state.OpenAlarms.FirstOrDefault(alarm => alarm.Id == id);
 }

@@ -272,6 +272,7 @@ internal ref partial struct AlarmRule
             state = PresenceRules.OnReadingOnBreak(state, now);
         }
 
+        EndShelfIfTheySayWorse(reading);
         FollowReading(measured);
 
         var source = state.Of(reading.Source).With(reading with { ArrivedAt = now });

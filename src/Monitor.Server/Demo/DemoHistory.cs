@@ -94,16 +94,28 @@ internal sealed class DemoHistory(Batch batch, DemoRoom room)
             return;
         }
 
+        var kr = person.KrAt(batch.Now);
+        watched = GiveWhatIsDue(person);
+        Plan(batch.Now + IntervalAt(kr), () => Report(person, shift));
+        if (kr >= KrNearLimit || watched.RuleState.PerformanceAlarm is not null)
+        {
+            Plan(batch.Now.AddSeconds(random.Next(25, 200)), () => HaveSupervisorLookAt(person));
+        }
+    }
+
+    /// <summary>Ends a break that is over, and gives a reading or a check-in.</summary>
+    private WatchedOperator GiveWhatIsDue(DemoPerson person)
+    {
+        var watched = Find(person);
         if (watched.RuleState.Duty == Duty.Break)
         {
             watched = batch.ApplyRule(watched, new AlarmRuleInput.Tick());
         }
 
-        var kr = person.KrAt(batch.Now);
-        var interval = IntervalAt(kr);
         if (watched.IsSeated)
         {
-            DemoReadings.Measure(batch, watched, kr, validity: interval + DenseInterval);
+            var kr = person.KrAt(batch.Now);
+            DemoReadings.Measure(batch, watched, kr, validity: IntervalAt(kr) + DenseInterval);
         }
 
         if (watched.IsDueToCheckInAt(batch.Now))
@@ -111,10 +123,16 @@ internal sealed class DemoHistory(Batch batch, DemoRoom room)
             DemoReadings.CheckIn(batch, Find(person), person.RatingAt(batch.Now));
         }
 
-        Plan(batch.Now + interval, () => Report(person, shift));
-        if (kr >= KrNearLimit || watched.RuleState.PerformanceAlarm is not null)
+        return watched;
+    }
+
+    /// <summary>A break that the supervisor gives ends on time, however sparse the readings are.</summary>
+    private void HaveSupervisorLookAt(DemoPerson person)
+    {
+        supervisor.LookAt(person);
+        if (person.BackFromBreakAt > batch.Now)
         {
-            Plan(batch.Now.AddSeconds(random.Next(25, 200)), () => supervisor.LookAt(person));
+            Plan(person.BackFromBreakAt, () => GiveWhatIsDue(person));
         }
     }
 

@@ -9,7 +9,9 @@ namespace OperatorMonitor.Server.Demo;
 internal sealed class DemoSupervisor(Batch batch, DemoRoom room)
 {
     private const double HighestKrOfRelief = 0.3;
-    private static readonly TimeSpan BreakLength = TimeSpan.FromMinutes(20);
+
+    /// <summary>Shorter than a desk may be empty, so nobody has to cover.</summary>
+    private static readonly TimeSpan BreakLength = TimeSpan.FromMinutes(9);
 
     private readonly Random random = new(1);
 

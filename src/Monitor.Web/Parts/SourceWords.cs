@@ -33,9 +33,9 @@ internal static class SourceWords
         view switch
         {
             { Duty: Duty.Break } =>
-                $"On a break, but the desk has gone on reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm.",
+                $"On a break, but the desk has gone on reporting since {time.Minutes(since)}. Nobody watches its {KrWhileOff(view)}.",
             _ when IsReportingWhileOff(view) =>
-                $"Signed off, but reporting since {time.Minutes(since)}. {KrWhileOff(view)} raises no alarm.",
+                $"Signed off, but reporting since {time.Minutes(since)}. Nobody watches its {KrWhileOff(view)}.",
             _ => $"Signed off, but it began to report at {time.Minutes(since)}. It has stopped since.",
         };
 
@@ -96,17 +96,18 @@ internal static class SourceWords
             yield return new FlagWords(
                 Icon: "question",
                 $"On a break, but the desk reports: {KrWhileOff(view)}.",
-                "That raises no alarm. See who is there."
+                "No alarm can come of that, however bad it is. See who is there."
             );
         }
 
         if (view.ClockLag is { } lag)
         {
             var where = view.DeskName ?? "their workstation";
+            var last = view.TooOldKr is { } lateKr ? $" The last said K_R {Figures.Kr(lateKr)}." : "";
             yield return new FlagWords(
                 Icon: "clock",
                 $"Clock {Figures.Span(lag)} slow at {where}.",
-                "Its readings are too old to count. Check on them, then set it."
+                $"Its readings are too old to count.{last} Go and see, then have the clock set."
             );
         }
 

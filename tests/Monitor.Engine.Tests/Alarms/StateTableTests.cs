@@ -99,6 +99,21 @@ public class StateTableTests
                 "200 Unshelved Warning Unacknowledged"
             );
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_silence_for_a_sensor_does_not_cover_a_check_in_that_passes_a_limit(bool hold)
+    {
+        var silenced = new Timeline().Read(0, CriticalBoth).Shelve(5, 3600, hold: hold).CheckIn(10, Fine);
+        Assert.Equal(AlarmState.Shelved, silenced.RuleState.PerformanceAlarm!.State);
+
+        var calling = silenced.CheckIn(20, CriticalPd);
+        Assert.Equal(AlarmState.Unacknowledged, calling.RuleState.PerformanceAlarm!.State);
+
+        var silencedAgain = calling.Shelve(30, 3600, hold: hold).CheckIn(40, CriticalPd);
+        Assert.Equal(AlarmState.Shelved, silencedAgain.RuleState.PerformanceAlarm!.State);
+    }
+
     [Fact]
     public void Rising_severity_takes_an_alarm_off_the_shelf() =>
         Warned

@@ -136,7 +136,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     internal static async Task AssertAccessibleAsync(IPage page)
     {
+        // What lies under the notices at the window's foot would count as hidden, though scrolling brings it out.
+        const string PlaceNotices = "how => document.querySelector('.notices')?.style.setProperty('position', how)";
+        await page.EvaluateAsync(PlaceNotices, "static");
         var violations = await Axe.FindViolationsAsync(page);
+        await page.EvaluateAsync(PlaceNotices, "");
         Assert.True(violations.Length == 0, $"{page.Url}: {string.Join('\n', violations)}");
         Assert.False(
             await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"),

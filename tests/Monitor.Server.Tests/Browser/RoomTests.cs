@@ -26,6 +26,9 @@ public class RoomTests(Chromium chromium) : BrowserTest(chromium)
         await server.Api.PutAsync("policies/default", """{"warningDelaySeconds":0}""");
         var page = await FirstAdministratorAsync(server);
         await page.AddInitScriptAsync(Listener);
+
+        // As in a new tab, which has never had sound and so has not lost it.
+        await page.AddInitScriptAsync("sessionStorage.clear()");
         await page.Clock.InstallAsync();
         await OpenAsync(page, "");
         using var agent = await server.ConnectAsync();

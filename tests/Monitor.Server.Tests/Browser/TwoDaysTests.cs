@@ -206,6 +206,13 @@ public class TwoDaysTests(Chromium chromium) : BrowserTest(chromium)
         await ReportAsync(untilHours: 43, kr: 0.15, 1, 2, 3, 4, 6);
         await Expect(Tile(page, "jon")).ToContainTextAsync("Overtime since 07:00");
         await Expect(Tile(page, "desk:desk-6")).ToContainTextAsync("Who is at this desk?");
+        foreach (var id in (string[])["anna", "ben", "cleo", "dev"])
+        {
+            await Tile(page, id).GetByRole(AriaRole.Button, new() { Name = "Yes" }).ClickAsync();
+            await Expect(Tile(page, id).Locator(".badge")).ToHaveTextAsync("Normal");
+        }
+
+        await Expect(page.GetByText("Part of the monitor is failing")).ToHaveCountAsync(0);
         await page.GetByText("15 off duty").ClickAsync();
         await AssertAccessibleEverywhereAsync(page);
 

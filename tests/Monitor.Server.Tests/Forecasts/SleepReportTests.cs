@@ -106,6 +106,18 @@ public class SleepReportTests : OwnPageTest
     }
 
     [Fact]
+    public async Task Someone_who_works_on_after_their_duty_is_flagged_too()
+    {
+        await RosterAsync("anna", 0, 5 * Hour, "d1");
+        await Agent.SendAtDeskAsync("d1", """{"kr":0.1,"validFor":86400}""");
+        await PassAsync(6 * Hour);
+
+        await ReportAsync("05:00", "06:00");
+
+        Assert.Equal("overtime+worse-than-usual", await ViewAsync("anna", "flags"));
+    }
+
+    [Fact]
     public async Task An_hour_of_sleep_is_not_taken_for_a_nap_after_a_night_that_nobody_reported()
     {
         await RosterAsync("anna", 6 * Hour, 14 * Hour);

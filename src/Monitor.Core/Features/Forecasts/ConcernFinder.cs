@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Site;
+using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Forecasting;
 using OperatorMonitor.Engine.Hours;
 using OperatorMonitor.Engine.Shifts;
@@ -69,7 +70,10 @@ internal sealed class ConcernFinder(SiteCatalog catalog)
         var phase = person.KnownAt(peak.At).PhaseAt(peak.At);
         var hoursAwake = phase.IsAsleep ? 0 : Math.Round((peak.At - phase.Start).TotalHours);
         var isLongAwake = hoursAwake >= LongAwakeHours;
-        var isSleepier = peak.Kss - UsualFor(duty).At(peak.At).Kss >= NoticeablyWorse;
+
+        // In overtime, the peak may come after the duty's end.
+        var untilPeak = duty with { End = TimeMath.Later(duty.End, peak.At) };
+        var isSleepier = peak.Kss - UsualFor(untilPeak).At(peak.At).Kss >= NoticeablyWorse;
 
         // The forecast takes a short sleep for a nap where it can assume a whole night before it. They may have had none.
         var hasSleptLittle = person.ReportedSleepUpTo(phase.Start, knownAt: peak.At) < LeastSleep;

@@ -111,7 +111,7 @@ internal sealed class InterventionService(
         }
 
         var freshestFirst = available
-            .OrderBy(entry => IsInDoubt(entry.Colleague, now))
+            .OrderBy(entry => entry.Kr > warningKr || IsInDoubt(entry.Colleague, now))
             .ThenBy(entry => entry.Kr)
             .ThenBy(entry => entry.Colleague.Number);
         return [.. freshestFirst.Select(entry => CandidateFor(post, entry.Colleague, entry.Kr, warningKr, now))];
@@ -330,7 +330,8 @@ internal sealed class InterventionService(
             performance.Pd,
             Margin: warningKr - kr,
             colleague.Assignment.DeskName,
-            IsInDoubt(colleague, now)
+            IsInDoubt(colleague, now),
+            WouldBeCritical: post.ModelAndPolicy.StatusOf(kr) == OperatorStatus.Critical
         );
     }
 

@@ -8,6 +8,7 @@ namespace OperatorMonitor.Core.Features.Interventions;
 /// </param>
 /// <param name="DeskName">Of the desk that they would leave. Null if they have none.</param>
 /// <param name="IsInDoubt">They are in alarm or flagged, so their K_R may flatter them.</param>
+/// <param name="WouldBeCritical">Their K_R is past that post's critical limits.</param>
 internal sealed record ReliefCandidate(
     string Id,
     string Name,
@@ -18,5 +19,6 @@ internal sealed record ReliefCandidate(
     double Pd,
     double Margin,
     string? DeskName,
-    bool IsInDoubt
+    bool IsInDoubt,
+    bool WouldBeCritical
 );

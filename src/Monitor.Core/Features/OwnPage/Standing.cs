@@ -76,6 +76,7 @@ internal sealed record Standing(OperatorStatus Status, string Headline, string A
                 "Your sensor seems stuck",
                 "It does not say how you are doing. Please check in."
             ),
+            _ when view.IsDueToCheckIn => ("You seem alert", "It is time to check in."),
             _ => ("You seem alert", "There is nothing to do. If you feel worse than this, check in."),
         };
     }

@@ -42,8 +42,8 @@ export function keep(name, text) {
   try {
     if (text) sessionStorage.setItem(PREFIX + name, text);
     else sessionStorage.removeItem(PREFIX + name);
-  } catch {
-    // The browser's store is full or switched off. The page works without it.
+  } catch (error) {
+    console.warn("The draft is not kept: the browser's store is full or switched off.", error);
   }
 }
 

@@ -124,8 +124,9 @@ function notify({ key, tone, title, text, link }) {
       window.Blazor.navigateTo(new URL(link, document.baseURI).href);
       shown.close();
     };
-  } catch {
+  } catch (error) {
     // Android allows them only from a service worker. That must not stop the sound.
+    console.warn("The alarm cannot be shown as a notification.", error);
   }
 }
 

@@ -56,8 +56,8 @@ async function acknowledge(push) {
     if (answer.status === 204) return;
     const problem = await answer.json();
     cause = problem.detail ?? cause;
-  } catch {
-    // The first cause stands.
+  } catch (error) {
+    console.warn("The acknowledgement got no answer.", error);
   }
   await show({ ...push, text: `Not acknowledged. ${cause}` });
 }

@@ -151,8 +151,9 @@ function notify(words) {
   if (!document.hidden || window.Notification?.permission !== "granted") return;
   try {
     new Notification(words, { tag: "check-in" });
-  } catch {
+  } catch (error) {
     // Phones allow these only to a service worker. The sound and the title remain.
+    console.warn("The reminder cannot be shown as a notification.", error);
   }
 }
 
