@@ -51,7 +51,7 @@ internal sealed class Simulation(
         }
         catch (Exception error) when (IsCausedByStopping(error, cancellation))
         {
-            // Stopped on request.
+            await client.TryDisconnectAsync();
         }
         catch (MqttCommunicationException error)
         {

@@ -22,9 +22,6 @@ switch (args)
         return await RunAsync(FullFaults.Parts, chosen, "fault", "found");
     case ["trends", .. var chosen] when chosen.All(TrendsBenchmark.Parts.ContainsKey):
         return await RunAsync(TrendsBenchmark.Parts, chosen, "work", "measured", "target", "met");
-    case ["layouts"]:
-        LayoutBenchmark.Run();
-        return 0;
     case ["review"]:
         await ReviewBenchmark.RunAsync();
         return 0;
@@ -42,7 +39,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | trends [{string.Join(' ', TrendsBenchmark.Parts.Keys)}] | review | layouts | fatigue TRIALS.csv | forecast [RATINGS] | camera CLIPS [soak]"
+            $"Usage: Monitor.Benchmarks load [{string.Join(' ', parts.Keys)}] | faults [{string.Join(' ', FullFaults.Parts.Keys)}] | trends [{string.Join(' ', TrendsBenchmark.Parts.Keys)}] | review | fatigue TRIALS.csv | forecast [RATINGS] | camera CLIPS [soak]"
         );
         return 2;
 }

@@ -30,9 +30,7 @@ internal sealed class PendingDuty
     /// <summary>on, break or off.</summary>
     public string Word { get; }
 
-    public bool IsBreakThatIsOver => Word == "break" && WaitedUntil(clock.GetUtcNow()) >= DutyRules.DefaultBreak;
-
-    /// <summary>The bare word, which every server takes, unless it has waited and so must say when it began.</summary>
+    /// <summary>The bare word, unless it has waited and so must say when it began.</summary>
     public string ToPayload()
     {
         var now = clock.GetUtcNow();

@@ -147,7 +147,7 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
             }
             else if (duty is not null && MaySendDuty(duty, parcel))
             {
-                await SendDutyAsync(client, duty, giveUp);
+                await PublishAsync(client, "duty", duty.ToPayload(), giveUp);
                 ClearPendingDuty(duty);
             }
             else if (parcel is not null)
@@ -182,19 +182,6 @@ internal sealed class Sender(AgentOptions options, Spool spool, Log log, TimePro
         if (!wasWoken && !client.IsConnected)
         {
             throw new MqttCommunicationException("The connection was lost");
-        }
-    }
-
-    private async Task SendDutyAsync(IMqttClient client, PendingDuty duty, CancellationToken giveUp)
-    {
-        var payload = duty.ToPayload();
-        var accepted = await PublishAsync(client, "duty", payload, giveUp);
-
-        // A server of version 0.1.0 takes only the bare word, with which a break that is over would start again.
-        var timeWasRefused = !accepted && payload != duty.Word;
-        if (timeWasRefused && !duty.IsBreakThatIsOver)
-        {
-            await PublishAsync(client, "duty", duty.Word, giveUp);
         }
     }
 

@@ -90,9 +90,6 @@ internal abstract class MonitorDb(DbContextOptions options) : IdentityUserContex
 
     public DbSet<ImportRow> Imports => Set<ImportRow>();
 
-    /// <summary>The column that names a row's place in any table.</summary>
-    public abstract string RowId { get; }
-
     public abstract IReadingQueries OpenReadingQueries();
 
     /// <param name="isServer">

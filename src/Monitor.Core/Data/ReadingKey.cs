@@ -2,7 +2,7 @@ namespace OperatorMonitor.Core.Data;
 
 /// <summary>
 /// (30-second slot, operator, offset in the slot) as one integer. New readings land on a few pages at the table's end,
-/// and one operator's shift is 960 short runs. docs/performance.md compares the alternatives.
+/// and one operator's shift is 960 short runs.
 /// </summary>
 internal static class ReadingKey
 {

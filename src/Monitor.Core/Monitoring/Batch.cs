@@ -23,6 +23,8 @@ internal sealed class Batch(
 
     public SiteCatalog Catalog { get; set; } = board.Catalog;
 
+    public RoomState Room { get; set; } = board.Room;
+
     public OperatorWorkingSet Operators { get; } = new(board);
 
     public BatchEvents Events { get; } = new(firstNewAlarmId);

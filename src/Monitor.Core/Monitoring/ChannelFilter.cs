@@ -7,14 +7,14 @@ namespace OperatorMonitor.Core.Monitoring;
 /// <summary>Which notices a channel's settings, or its owner's shift, let through.</summary>
 internal static class ChannelFilter
 {
-    public static bool Wants(this ChannelView channel, Notice notice, SiteCatalog catalog)
+    public static bool Wants(this ChannelView channel, Notice notice, RoomState room)
     {
         if (!channel.IsPhone)
         {
             return channel.Settings.Wants(notice);
         }
 
-        var owner = catalog.OnShift.FirstOrDefault(shift => shift.UserId == channel.Row.UserId)?.Actor;
+        var owner = room.OnShift.FirstOrDefault(shift => shift.UserId == channel.Row.UserId)?.Actor;
         return owner is not null && (notice.Kind == NoticeKind.System || owner.Sees(notice.Crew, notice.IsOfStandIn));
     }
 

@@ -38,7 +38,7 @@ internal static class ClockSetBackHandler
             }
         }
 
-        batch.Catalog = batch.Catalog with { Seats = Seating.SeatsOf(batch.Catalog, batch.Operators.All(), batch.Now) };
+        batch.Room = batch.Room with { Seats = Seating.SeatsOf(batch.Catalog, batch.Operators.All(), batch.Now) };
         OutageTracker.OnClockSetBack(batch, by);
         MoveWaitingDeliveries(batch.Db, by);
         TakeBackSummaries(batch.Db, batch.Now.HourStart());

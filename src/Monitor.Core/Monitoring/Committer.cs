@@ -2,15 +2,11 @@ using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Site;
-using OperatorMonitor.Engine.Alarms;
 using static OperatorMonitor.Engine.Alarms.TimeMath;
 
 namespace OperatorMonitor.Core.Monitoring;
 
-/// <summary>
-/// One commit: apply the live readings, run out the delays that are due, apply the rest, write it all, publish it.
-/// Only the writer's thread calls this.
-/// </summary>
+/// <summary>Makes one commit of a group of work. Only the writer's thread calls this.</summary>
 internal sealed class Committer(
     Database database,
     LiveBoard board,
@@ -46,20 +42,20 @@ internal sealed class Committer(
         // Most of a start goes to compiling queries, so another core does those of the operators.
         var loading = Task.Run(() => LoadOperators(upTo: lastOperator, notBefore: lastCommit.At));
         var catalog = SiteCatalog.Load(db, options.DefaultZone);
+        var room = RoomState.Load(db) with { NextDutyStart = RosterRunner.NextStart(db) };
         if (options.HasOwnBroker)
         {
             // The broker counts as lost until its queue has been worked off.
-            catalog = catalog with { HeardAt = lastCommit.HeardAt, UnheardSince = lastCommit.HeardAt ?? now };
+            room = room with { HeardAt = lastCommit.HeardAt, UnheardSince = lastCommit.HeardAt ?? now };
         }
 
         // The board starts where the last run ended, so that duties which began meanwhile are dated when they did.
-        catalog = catalog with { NextDutyStart = RosterRunner.NextStart(db) };
-        board.Publish(lastCommit.At, catalog, changed: [], alarmEvents: []);
+        board.Publish(lastCommit.At, catalog, room, changed: [], alarmEvents: []);
         var endOfGrace = OutageTracker.LoadEndOfLastGrace(db, now);
         var operators = loading.GetAwaiter().GetResult();
         PutOnBoard(operators.ConvertAll(watched => OutageTracker.Excuse(watched, endOfGrace)), upTo: lastOperator);
         var seats = Seating.SeatsOf(catalog, board.Operators, knownSince: now);
-        board.Publish(lastCommit.At, catalog with { Seats = seats }, changed: [], alarmEvents: []);
+        board.Publish(lastCommit.At, catalog, room with { Seats = seats }, changed: [], alarmEvents: []);
 
         // This settles what fell due while the server was down, before anyone can look.
         Commit([]);
@@ -115,78 +111,123 @@ internal sealed class Committer(
     private bool MayHaveOutsideChanges() =>
         connection?.Db.ReadLastIds() is not { } ids || ids.HasOutsideChange || ids.Operator > lastOperatorOnBoard;
 
+    /// <summary>The stages of a commit. Each sees what those before it have done.</summary>
     private void Write(IReadOnlyList<WorkItem> group, Func<DateTime?>? horizon, bool heartbeatIsDue)
+    {
+        var round = Begin(group, heartbeatIsDue);
+        FollowClockBack(round);
+        TakeInOutsideChanges(round);
+        ExcuseFreeze(round);
+        ApplyWork(round, horizon);
+        RecordHeartbeat(round);
+        PlanNotices(round);
+        Store(round);
+        Publish(round);
+    }
+
+    private Round Begin(IReadOnlyList<WorkItem> group, bool heartbeatIsDue)
     {
         connection ??= database.ConnectWriter();
         var lastIds = connection.Begin();
         SettleUnansweredCommit(connection);
-        var pending = group.Where(work => !work.Ended.IsCompleted).ToList();
         LoadNewOperators(upTo: lastIds.Operator);
 
         // The batch's time starts at the last commit's, unless the clock itself is behind that.
         var now = clock.Now();
-        var storedBefore = connection.Readings.Added;
         var batch = new Batch(connection.Db, connection.Readings, new PastChanges(now), board, lastIds.Alarm + 1)
         {
             Now = Earlier(board.At, now),
         };
-        var setBackBy = board.At - now;
-        if (setBackBy >= ClockSetBackHandler.Smallest)
+        var pending = group.Where(work => !work.Ended.IsCompleted).ToList();
+        return new Round(connection, batch, pending, now)
         {
-            FollowClockBack(batch, setBackBy);
-            heartbeatIsDue = true;
+            IsHeartbeat = heartbeatIsDue,
+            HasOutsideChange = lastIds.HasOutsideChange,
+            ReadingsBefore = connection.Readings.Added,
+        };
+    }
+
+    private void FollowClockBack(Round round)
+    {
+        var setBackBy = board.At - round.Now;
+        if (setBackBy < ClockSetBackHandler.Smallest)
+        {
+            return;
         }
 
-        if (lastIds.HasOutsideChange)
-        {
-            OutsideChanges.TakeIn(batch);
-            Seating.FollowDutyChanges(batch);
-        }
+        log.ClockWentBack(setBackBy.TotalSeconds);
+        ClockSetBackHandler.Apply(round.Batch, setBackBy);
+        earliestDeadline = DateTime.MinValue;
+        round.IsHeartbeat = true;
+    }
 
-        // Asked after the clock, so that no time of a freeze counts before it is known.
-        var freeze = freezes.Check();
-        if (freeze is not null && freeze != excusedFreeze)
+    private static void TakeInOutsideChanges(Round round)
+    {
+        if (round.HasOutsideChange)
         {
-            log.LogWarning("The server stood still for {Seconds:0} s, and watched nobody.", freeze.Length.TotalSeconds);
-            OutageTracker.OnThawed(batch, now);
+            OutsideChanges.TakeIn(round.Batch);
+            Seating.FollowDutyChanges(round.Batch);
         }
+    }
 
-        var startedAt = batch.Now;
-        Apply(batch, pending, horizon, now);
-        RepeatedTimeJournal.CarryReadings(batch, startedAt);
-        if (heartbeatIsDue)
+    /// <summary>It comes after the clock is read, so that no time of a freeze counts before the freeze is known.</summary>
+    private void ExcuseFreeze(Round round)
+    {
+        round.Freeze = freezes.Check();
+        if (round.Freeze is { } freeze && freeze != excusedFreeze)
         {
-            batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Catalog.HeardAt });
+            log.Froze(freeze.Length.TotalSeconds);
+            OutageTracker.OnThawed(round.Batch, round.Now);
         }
+    }
 
-        if (heartbeatIsDue || !batch.Events.IsEmpty)
+    private void ApplyWork(Round round, Func<DateTime?>? horizon)
+    {
+        var startedAt = round.Batch.Now;
+        new WorkApplier(round.Batch, round.Now, earliestDeadline).Apply(round.Work, horizon);
+        RepeatedTimeJournal.CarryReadings(round.Batch, startedAt);
+    }
+
+    private static void RecordHeartbeat(Round round)
+    {
+        var batch = round.Batch;
+        if (round.IsHeartbeat)
+        {
+            batch.Db.LastCommit.Update(new LastCommitRow(Id: 1, batch.Now) { HeardAt = batch.Room.HeardAt });
+        }
+    }
+
+    private static void PlanNotices(Round round)
+    {
+        var batch = round.Batch;
+        if (round.IsHeartbeat || !batch.Events.IsEmpty)
         {
             SupervisorShifts.FollowIfAny(batch);
         }
 
         Outbox.Plan(batch);
-        if (heartbeatIsDue)
+        if (round.IsHeartbeat)
         {
             RepeatPlanner.Plan(batch);
         }
+    }
 
-        batch.Save();
-
-        var stored = connection.Readings.Added - storedBefore;
-        if (connection.Transaction is { } transaction)
+    private void Store(Round round)
+    {
+        round.Batch.Save();
+        round.ReadingsStored = round.Connection.Readings.Added - round.ReadingsBefore;
+        if (round.Connection.Transaction is { } transaction)
         {
-            unanswered = new UnansweredCommit(transaction, batch, pending, stored);
+            unanswered = new UnansweredCommit(transaction, round);
         }
 
-        connection.Commit();
+        round.Connection.Commit();
         unanswered = null;
-        excusedFreeze = freeze;
-        if (heartbeatIsDue)
+        excusedFreeze = round.Freeze;
+        if (round.IsHeartbeat)
         {
-            lastHeartbeat = batch.Now;
+            lastHeartbeat = round.Batch.Now;
         }
-
-        Publish(batch, stored);
     }
 
     /// <summary>If it reached the disk after all, its work is done and must not be applied twice.</summary>
@@ -194,8 +235,8 @@ internal sealed class Committer(
     {
         if (unanswered is { } earlier && open.WasCommitted(earlier.Transaction))
         {
-            Publish(earlier.Batch, earlier.ReadingsStored);
-            foreach (var work in earlier.Group)
+            Publish(earlier.Round);
+            foreach (var work in earlier.Round.Work)
             {
                 work.Committed();
             }
@@ -222,108 +263,26 @@ internal sealed class Committer(
 
     private void PutOnBoard(List<WatchedOperator> operators, int upTo)
     {
-        var excused = operators.Select(watched => OutageTracker.ExcuseIfLost(board.Catalog, watched));
-        board.Publish(board.At, board.Catalog, excused, alarmEvents: []);
+        var excused = operators.Select(watched => OutageTracker.ExcuseIfLost(board.Room, watched));
+        board.Publish(board.At, board.Catalog, board.Room, excused, alarmEvents: []);
         lastOperatorOnBoard = upTo;
     }
 
-    private void FollowClockBack(Batch batch, TimeSpan by)
+    private void Publish(Round round)
     {
-        log.LogWarning(
-            "The system clock has been set back by {Seconds:0} s. Running delays and shelves are moved with it.",
-            by.TotalSeconds
-        );
-        ClockSetBackHandler.Apply(batch, by);
-        earliestDeadline = DateTime.MinValue;
-    }
-
-    private void Apply(Batch batch, List<WorkItem> group, Func<DateTime?>? horizon, DateTime now)
-    {
-        // Live work counts from when it was received, but what has overtaken other work does not move time past that.
-        var overtakenSince = horizon?.Invoke() ?? now;
-        foreach (var work in group.Where(work => work.Lane == WorkLane.Live))
-        {
-            AdvanceTime(batch, to: Earlier(work.ReceivedAt ?? now, overtakenSince), now);
-            Run(work, batch);
-        }
-
-        // Asked again, as more may have come meanwhile.
-        var waitingSince = horizon?.Invoke();
-        AdvanceTime(batch, to: waitingSince ?? now, now);
-        RunOutDeadlines(batch);
-
-        foreach (var work in group.Where(work => work.Lane != WorkLane.Live))
-        {
-            Run(work, batch);
-        }
-    }
-
-    /// <summary>A batch's time never runs back, and never passes the present. It stops wherever a duty begins.</summary>
-    private void AdvanceTime(Batch batch, DateTime to, DateTime now)
-    {
-        var end = Later(batch.Now, Earlier(to, now));
-        while (batch.Catalog.NextDutyStart is { } start && start <= end)
-        {
-            // What ends at the very start is left until after it, so that a desk passes on without standing empty.
-            PassTime(batch, until: start.AddMilliseconds(-1));
-            RunOutDeadlines(batch);
-            batch.Now = Later(batch.Now, start);
-            RosterRunner.BeginDue(batch);
-            Seating.FollowDutyChanges(batch);
-        }
-
-        PassTime(batch, until: end);
-    }
-
-    private static void PassTime(Batch batch, DateTime until)
-    {
-        // Between the readings of a busy site there is no time to make up, and none to spend on looking.
-        var isLongStep = until - batch.Now >= HeartbeatInterval;
-        if (isLongStep)
-        {
-            Seating.FollowStaffedDesks(batch, until);
-        }
-
-        batch.Now = Later(batch.Now, until);
-    }
-
-    private static void Run(WorkItem work, Batch batch)
-    {
-        try
-        {
-            work.Run(batch);
-            Seating.FollowDutyChanges(batch);
-        }
-        catch (Exception error) when (error is not DbUpdateException)
-        {
-            // A failure to save may come from rows that earlier work added, so only the others are this work's own.
-            throw new WorkFailedException(work, error);
-        }
-    }
-
-    private void RunOutDeadlines(Batch batch)
-    {
-        var anyoneMayBeDue = batch.Now >= earliestDeadline;
-        var candidates = anyoneMayBeDue ? batch.Operators.All() : batch.Operators.Changed;
-        var due = candidates.Where(watched => IsDue(watched.Deadline, batch.Now));
-        foreach (var watched in due.OrderBy(watched => (watched.Deadline, watched.Number)))
-        {
-            batch.ApplyRule(watched, new AlarmRuleInput.Tick());
-        }
-
-        Seating.FollowDutyChanges(batch);
-    }
-
-    private void Publish(Batch batch, long readingsStored)
-    {
+        var batch = round.Batch;
         var changed = batch.Operators.Changed;
         foreach (var watched in changed)
         {
             lastOperatorOnBoard = Math.Max(lastOperatorOnBoard, watched.Number);
         }
 
-        board.ReadingsStored += readingsStored;
-        board.Publish(batch.Now, batch.Catalog, changed, batch.Events.Alarms, batch.Operators.RemovedKeys);
+        board.ReadingsStored += round.ReadingsStored;
+        board.Publish(batch.Now, batch.Catalog, batch.Room, changed, batch.Events.Alarms, batch.Operators.RemovedKeys);
+        if (round.MayHaveMadeNoticesDue)
+        {
+            board.ReportNoticesMayBeDue();
+        }
 
         var earliestHasPassed = batch.Now >= earliestDeadline;
         if (earliestHasPassed)
@@ -345,5 +304,24 @@ internal sealed class Committer(
         connection = null;
     }
 
-    private sealed record UnansweredCommit(long Transaction, Batch Batch, List<WorkItem> Group, long ReadingsStored);
+    private sealed record UnansweredCommit(long Transaction, Round Round);
+
+    /// <summary>What the stages of one commit hand on to each other.</summary>
+    /// <param name="Now">The clock's time as the commit began.</param>
+    private sealed record Round(WriterConnection Connection, Batch Batch, List<WorkItem> Work, DateTime Now)
+    {
+        public required bool IsHeartbeat { get; set; }
+
+        public required bool HasOutsideChange { get; init; }
+
+        public required long ReadingsBefore { get; init; }
+
+        public long ReadingsStored { get; set; }
+
+        public FreezeWatch.Freeze? Freeze { get; set; }
+
+        /// <summary>Readings that change no alarm do not. What falls due by time alone is found at the next heartbeat.</summary>
+        public bool MayHaveMadeNoticesDue =>
+            IsHeartbeat || !Batch.Events.IsEmpty || Work.Exists(work => work.Lane == WorkLane.Command);
+    }
 }

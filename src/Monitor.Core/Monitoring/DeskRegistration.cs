@@ -35,8 +35,9 @@ internal static class DeskRegistration
     {
         var json = JsonSerializer.Serialize(desk, JsonSerializerOptions.Web);
         var revision = batch.Db.Insert(new Revision(RevisionKind.Desk, Names.Key(desk.Id), batch.Now, by, json));
-        var seats = batch.Catalog.Seats;
+        var seats = batch.Room.Seats;
         var seat = seats.GetValueOrDefault(desk.Id, new Seat(Occupant: null, batch.Now));
-        batch.Catalog = batch.Catalog.With(revision) with { Seats = seats.SetItem(desk.Id, seat) };
+        batch.Catalog = batch.Catalog.With(revision);
+        batch.Room = batch.Room with { Seats = seats.SetItem(desk.Id, seat) };
     }
 }

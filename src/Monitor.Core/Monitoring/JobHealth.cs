@@ -6,7 +6,7 @@ namespace OperatorMonitor.Core.Monitoring;
 
 /// <summary>Runs background work, and keeps the log and the board told of which of it is failing.</summary>
 /// <param name="pace">Times the jobs' pauses. It is the machine's time, also where the site's clock is simulated.</param>
-internal sealed partial class JobHealth(TimeProvider pace, LiveBoard board, Database database, ILogger<JobHealth> log)
+internal sealed class JobHealth(TimeProvider pace, LiveBoard board, Database database, ILogger<JobHealth> log)
 {
     public TimeProvider Pace => pace;
 
@@ -22,7 +22,7 @@ internal sealed partial class JobHealth(TimeProvider pace, LiveBoard board, Data
             if (!stopping.IsCancellationRequested && board.ReportJob(name, isFailing: true))
             {
                 var isStoreFault = error is RefusedException || database.IsStoreFault(error);
-                LogFailure(isStoreFault ? LogLevel.Warning : LogLevel.Error, name, error);
+                log.JobFailed(isStoreFault ? LogLevel.Warning : LogLevel.Error, name, error);
             }
 
             return false;
@@ -30,7 +30,7 @@ internal sealed partial class JobHealth(TimeProvider pace, LiveBoard board, Data
 
         if (board.ReportJob(name, isFailing: false))
         {
-            LogRecovery(name);
+            log.JobRecovered(name);
         }
 
         return true;
@@ -38,10 +38,4 @@ internal sealed partial class JobHealth(TimeProvider pace, LiveBoard board, Data
 
     /// <summary>For work that will not run again.</summary>
     public void Forget(string name) => board.ReportJob(name, isFailing: false);
-
-    [LoggerMessage(EventId = 100, Message = "{Job} has failed, and will be tried again.")]
-    private partial void LogFailure(LogLevel level, string job, Exception error);
-
-    [LoggerMessage(EventId = 101, Level = LogLevel.Information, Message = "{Job} works again.")]
-    private partial void LogRecovery(string job);
 }

@@ -25,7 +25,12 @@ internal sealed class LiveBoard
     /// </summary>
     public event Action<IReadOnlyList<AlarmView>>? AlarmsChanged;
 
+    /// <summary>Raised on the writer's thread after a commit that may have made a notice due. Handlers must not block.</summary>
+    public event Action? NoticesMayBeDue;
+
     public SiteCatalog Catalog { get; private set; } = new();
+
+    public RoomState Room { get; private set; } = new();
 
     /// <summary>The time of the last commit. There is one at least every second while all is well.</summary>
     public DateTime At { get; private set; }
@@ -77,6 +82,7 @@ internal sealed class LiveBoard
     public void Publish(
         DateTime at,
         SiteCatalog catalog,
+        RoomState room,
         IEnumerable<WatchedOperator> changed,
         IReadOnlyList<OperatorAlarmEvent> alarmEvents,
         IEnumerable<string>? erasedKeys = null
@@ -96,6 +102,7 @@ internal sealed class LiveBoard
 
             At = at;
             Catalog = catalog;
+            Room = room;
             Fault = null;
             Version++;
             if (alarmEvents.Count > 0)
@@ -105,6 +112,8 @@ internal sealed class LiveBoard
             }
         }
     }
+
+    public void ReportNoticesMayBeDue() => NoticesMayBeDue?.Invoke();
 
     public void ReportFault(string fault)
     {
@@ -214,8 +223,8 @@ internal sealed class LiveBoard
             Desks = DeskView.AllOf(catalog, views),
             BrokerFault = BrokerFault,
             FailingJobs = FailingJobs,
-            UnsignedHandovers = catalog.UnsignedHandovers,
-            IsRejecting = catalog.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
+            UnsignedHandovers = Room.UnsignedHandovers,
+            IsRejecting = Room.LastRejectionAt is { } rejectedAt && at - rejectedAt < RejectionIsNewsFor,
             FailingChannels = [.. failingChannels.Select(channel => channel.Id)],
             PausedChannels = channels.FindAll(channel => channel.Settings.IsPausedAt(at)),
         };

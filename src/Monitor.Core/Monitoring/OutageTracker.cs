@@ -14,13 +14,13 @@ internal static class OutageTracker
 
     public static void OnLost(Batch batch)
     {
-        var isLostAlready = batch.Catalog.UnheardSince is not null;
+        var isLostAlready = batch.Room.UnheardSince is not null;
         if (isLostAlready)
         {
             return;
         }
 
-        batch.Catalog = batch.Catalog with { UnheardSince = batch.Catalog.HeardAt ?? batch.Now };
+        batch.Room = batch.Room with { UnheardSince = batch.Room.HeardAt ?? batch.Now };
         ExcuseEveryone(batch, until: DateTime.MaxValue);
     }
 
@@ -28,20 +28,20 @@ internal static class OutageTracker
     /// <param name="isCurrent">Whether the broker's queue has been worked off.</param>
     public static void OnHeard(Batch batch, DateTime upTo, bool isCurrent)
     {
-        batch.Catalog = batch.Catalog with { HeardAt = upTo };
-        if (!isCurrent || batch.Catalog.UnheardSince is not { } lostAt)
+        batch.Room = batch.Room with { HeardAt = upTo };
+        if (!isCurrent || batch.Room.UnheardSince is not { } lostAt)
         {
             return;
         }
 
-        batch.Catalog = batch.Catalog with { UnheardSince = null };
+        batch.Room = batch.Room with { UnheardSince = null };
         EndOutage(batch, lostAt, endOfGrace: batch.Now + Grace);
     }
 
     /// <summary>A frozen server has heard nobody since its last commit, whichever broker it uses.</summary>
     public static void OnThawed(Batch batch, DateTime now)
     {
-        var isExcusedAlready = batch.Catalog.UnheardSince is not null;
+        var isExcusedAlready = batch.Room.UnheardSince is not null;
         if (!isExcusedAlready)
         {
             EndOutage(batch, lostAt: batch.Now, endOfGrace: now + Grace);
@@ -73,8 +73,8 @@ internal static class OutageTracker
         };
 
     /// <summary>For an operator who joins the board, perhaps in the middle of an outage.</summary>
-    public static WatchedOperator ExcuseIfLost(SiteCatalog catalog, WatchedOperator watched) =>
-        catalog.UnheardSince is null ? watched : Excuse(watched, until: DateTime.MaxValue);
+    public static WatchedOperator ExcuseIfLost(RoomState room, WatchedOperator watched) =>
+        room.UnheardSince is null ? watched : Excuse(watched, until: DateTime.MaxValue);
 
     private static void EndOutage(Batch batch, DateTime lostAt, DateTime endOfGrace)
     {

@@ -96,7 +96,7 @@ internal sealed class Outbox(Batch batch)
     private void PlanDueBack(WatchedOperator watched, DateTime dueBackAt)
     {
         var notice = Notice.DueBack(AsShown(batch, watched), dueBackAt, time);
-        foreach (var channel in channels.Where(channel => channel.Wants(notice, batch.Catalog)))
+        foreach (var channel in channels.Where(channel => channel.Wants(notice, batch.Room)))
         {
             if (!channel.Settings.IsPausedAt(dueBackAt))
             {
@@ -330,7 +330,7 @@ internal sealed class Outbox(Batch batch)
         dueAt = waitsForPause ? channel.Settings.PausedUntil!.Value : dueAt;
 
         var notice = Notice.Firing(alarmEvent, reason, dueAt, time) with { Call = NextCall(channel, last) };
-        if (channel.Wants(notice, batch.Catalog))
+        if (channel.Wants(notice, batch.Room))
         {
             var keepsItsBurst = withdrawn is { IsOfBurst: true } && withdrawn.DueAt == dueAt;
             var row = notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt);

@@ -32,7 +32,7 @@ internal static class Registration
 
         var at = TimeMath.Earlier(since ?? batch.Now, batch.Now);
         var added = Add(batch.Db, batch.Catalog, id, new AlarmRuleState(duty, at));
-        var watched = OutageTracker.ExcuseIfLost(batch.Catalog, added);
+        var watched = OutageTracker.ExcuseIfLost(batch.Room, added);
         batch.Db.DutyChanges.Add(DutyRow.Of(watched.Number, at, watched.RuleState, by: null));
         batch.Past.NoteSince(watched.Number, at);
         batch.Operators.Add(watched);

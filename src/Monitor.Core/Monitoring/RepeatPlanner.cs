@@ -117,6 +117,6 @@ internal static class RepeatPlanner
         {
             Call = Notice.From(last).Call,
         };
-        return channel.Wants(notice, batch.Catalog) ? notice.ToDelivery(channel.Id, watched.Number, batch.Now) : null;
+        return channel.Wants(notice, batch.Room) ? notice.ToDelivery(channel.Id, watched.Number, batch.Now) : null;
     }
 }

@@ -15,19 +15,19 @@ internal static class RepeatedTimeJournal
         var now = batch.Now;
         var reached = batch.Db.RepeatedTimes.Where(row => row.Until >= now);
         var from = TimeMath.Earlier(now, reached.Min(row => (DateTime?)row.From) ?? now);
-        var until = TimeMath.Later(now + length, batch.Catalog.RepeatedUntil ?? now);
+        var until = TimeMath.Later(now + length, batch.Room.RepeatedUntil ?? now);
 
         reached.ExecuteDelete();
         batch.Db.CarriedReadings.Where(row => row.Until >= now).ExecuteDelete();
         batch.Db.Insert(new RepeatedTimeRow(from, until));
-        batch.Catalog = batch.Catalog with { RepeatedUntil = until };
+        batch.Room = batch.Room with { RepeatedUntil = until };
     }
 
     /// <summary>Call it after the work of every commit.</summary>
     /// <param name="startedAt">The batch's time before that work.</param>
     public static void CarryReadings(Batch batch, DateTime startedAt)
     {
-        if (batch.Catalog.RepeatedUntil is not { } until || startedAt > until)
+        if (batch.Room.RepeatedUntil is not { } until || startedAt > until)
         {
             return;
         }

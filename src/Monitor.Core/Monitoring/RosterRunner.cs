@@ -42,7 +42,7 @@ internal static class RosterRunner
         }
 
         due.ExecuteUpdate(set => set.SetProperty(row => row.IsPending, false));
-        batch.Catalog = batch.Catalog with { NextDutyStart = NextStart(batch.Db) };
+        batch.Room = batch.Room with { NextDutyStart = NextStart(batch.Db) };
     }
 
     /// <summary>Call it when the roster has changed. A duty under way may have got another end, or have gone.</summary>
@@ -62,10 +62,10 @@ internal static class RosterRunner
             }
         }
 
-        batch.Catalog = batch.Catalog with
+        batch.Room = batch.Room with
         {
             NextDutyStart = NextStart(batch.Db),
-            RosterVersion = batch.Catalog.RosterVersion + 1,
+            RosterVersion = batch.Room.RosterVersion + 1,
         };
     }
 

@@ -27,7 +27,7 @@ internal static class Seating
 
     /// <summary>Null if nobody sits there.</summary>
     public static WatchedOperator? OccupantOf(Batch batch, Desk desk) =>
-        batch.Catalog.Seats[desk.Id].Occupant is { } id ? batch.Operators.Find(id) : null;
+        batch.Room.OccupantOf(desk) is { } id ? batch.Operators.Find(id) : null;
 
     /// <summary>Puts them at the desk and on duty, in place of whoever sat there.</summary>
     /// <param name="person">Null empties the desk.</param>
@@ -164,5 +164,5 @@ internal static class Seating
     }
 
     private static void Remember(Batch batch, Desk desk, Seat seat) =>
-        batch.Catalog = batch.Catalog with { Seats = batch.Catalog.Seats.SetItem(desk.Id, seat) };
+        batch.Room = batch.Room with { Seats = batch.Room.Seats.SetItem(desk.Id, seat) };
 }

@@ -12,7 +12,7 @@ internal static class SupervisorShifts
 {
     public static void FollowIfAny(Batch batch)
     {
-        if (batch.Catalog.OnShift.Count > 0 || batch.Catalog.Channels.Values.Any(channel => channel.IsPhone))
+        if (batch.Room.OnShift.Count > 0 || batch.Catalog.Channels.Values.Any(channel => channel.IsPhone))
         {
             Follow(batch);
         }
@@ -22,8 +22,8 @@ internal static class SupervisorShifts
     {
         RemovePhonesOfFormerSupervisors(batch);
         var onShift = SupervisorOnShift.LoadAll(batch.Db).FindAll(shift => shift.Until > batch.Now);
-        var former = batch.Catalog.OnShift;
-        batch.Catalog = batch.Catalog with { OnShift = onShift };
+        var former = batch.Room.OnShift;
+        batch.Room = batch.Room with { OnShift = onShift };
 
         var listensAnew = onShift.Where(shift => !former.Any(earlier => HearTheSame(earlier, shift)));
         batch.Events.NewListeners.UnionWith(listensAnew.Select(shift => shift.UserId));

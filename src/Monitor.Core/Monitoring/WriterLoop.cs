@@ -149,7 +149,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
                 group.Clear();
                 if (wasFailing)
                 {
-                    log.LogInformation("Readings are being stored again.");
+                    log.StoreRecovered();
                 }
 
                 return;
@@ -196,7 +196,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
         var isRefusal = error is RefusedException or InvalidInputException;
         if (!isRefusal)
         {
-            log.LogError(error, "A change could not be applied.");
+            log.ChangeFailed(error);
         }
 
         group.Remove(work);
@@ -212,7 +212,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
             ?? "The monitor has hit an internal error. Restart the server, and report its log.";
         if (board.Fault != fault)
         {
-            log.LogError(error, "Readings cannot be stored. {Fault}", fault);
+            log.StoreFailed(fault, error);
         }
 
         board.ReportFault(fault);

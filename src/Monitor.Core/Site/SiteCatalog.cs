@@ -13,10 +13,7 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Site;
 
-/// <summary>
-/// What the writer keeps in memory about the site, as opposed to its operators: models, policies and crews at their
-/// newest revision, and so on.
-/// </summary>
+/// <summary>The site's settings, each at its newest revision: models, policies, crews, desks and channels.</summary>
 internal sealed record SiteCatalog
 {
     /// <summary>The key of what a site has only one of.</summary>
@@ -35,17 +32,8 @@ internal sealed record SiteCatalog
     public ImmutableSortedDictionary<string, Versioned<DeviceMapping>> Devices { get; private init; } =
         Empty<DeviceMapping>();
 
-    /// <summary>By the desk's id as <see cref="Desk"/> has it. Every desk has an entry.</summary>
-    public ImmutableDictionary<string, Seat> Seats { get; init; } = [];
-
     /// <summary>For the key of each id that has been merged, whose it is now.</summary>
     public ImmutableDictionary<string, OperatorId> Aliases { get; init; } = [];
-
-    /// <summary>The start of the next rostered duty that has not begun. Null if there is none.</summary>
-    public DateTime? NextDutyStart { get; init; }
-
-    /// <summary>Changes whenever the roster may have, so that a page knows when to read it again.</summary>
-    public int RosterVersion { get; init; }
 
     /// <summary>What the site's own codes in a roster stand for, by their keys.</summary>
     public IReadOnlyDictionary<string, string> RosterCodes { get; private init; } = new Dictionary<string, string>();
@@ -59,23 +47,9 @@ internal sealed record SiteCatalog
     public ImmutableSortedDictionary<string, ChannelView> Channels { get; init; } =
         ImmutableSortedDictionary<string, ChannelView>.Empty;
 
-    /// <summary>By name.</summary>
-    public IReadOnlyList<SupervisorOnShift> OnShift { get; init; } = [];
-
     /// <summary>By client id, what this site may be subscribed to at its own broker.</summary>
     public ImmutableSortedDictionary<string, Versioned<string[]>> BrokerFilters { get; private init; } =
         Empty<string[]>();
-
-    /// <summary>With a site's own broker: all that was published before this time has been taken in.</summary>
-    public DateTime? HeardAt { get; init; }
-
-    /// <summary>Set while the site's own broker is lost, or its queue is being worked off.</summary>
-    public DateTime? UnheardSince { get; init; }
-
-    /// <summary>The latest time from which the clock has been set back. Null if it never was.</summary>
-    public DateTime? RepeatedUntil { get; init; }
-
-    public ImmutableList<Handover> UnsignedHandovers { get; init; } = [];
 
     public CheckInMapping CheckInMapping { get; private init; } = new();
 
@@ -84,9 +58,6 @@ internal sealed record SiteCatalog
     public HoursRules HoursRules { get; private init; } = new();
 
     public PrivacySettings Privacy { get; private init; } = new();
-
-    /// <summary>When a message of a signed-in agent was last rejected, in this run.</summary>
-    public DateTime? LastRejectionAt { get; init; }
 
     public ShiftCalendar Calendar { get; private init; } = CalendarOf([], DateTimeZone.Utc);
 
@@ -142,15 +113,11 @@ internal sealed record SiteCatalog
     public static SiteCatalog Load(MonitorDb db, DateTimeZone? defaultZone = null)
     {
         var channels = db.Channels.AsNoTracking();
-        var unsigned = db.Handovers.AsNoTracking().Where(row => row.SignedAt == null).OrderBy(row => row.Id);
         var catalog = new SiteCatalog
         {
             DefaultZone = defaultZone ?? DateTimeZone.Utc,
             Channels = channels.ToImmutableSortedDictionary(row => row.Id, ChannelView.From, StringComparer.Ordinal),
-            UnsignedHandovers = [.. unsigned],
-            RepeatedUntil = db.RepeatedTimes.Max(row => (DateTime?)row.Until),
             Aliases = LoadAliases(db),
-            OnShift = SupervisorOnShift.LoadAll(db),
         };
 
         // Every schedule is needed, as past shifts keep their times. Of all else, only the newest revision is.

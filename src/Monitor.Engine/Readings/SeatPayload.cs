@@ -41,9 +41,14 @@ internal readonly record struct SeatPayload(OperatorId? Operator, DateTime? Ts =
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            // The advice below covers it.
+            return NamesNobody(out parsed, out fault);
         }
 
+        return NamesNobody(out parsed, out fault);
+    }
+
+    private static bool NamesNobody(out SeatPayload parsed, out string fault)
+    {
         parsed = default;
         fault = $"The message does not say who sits there. {Advice}";
         return false;

@@ -15,6 +15,9 @@ using OperatorMonitor.Web.Account;
 
 namespace OperatorMonitor.Server.Access;
 
+/// <summary>Marks a route with a role that its token must have. A route in a group may have several.</summary>
+internal sealed record RequiredRole(Role Role);
+
 /// <summary>
 /// People sign in to the console with a cookie. The API and the hub take tokens only, so no other site can ride on
 /// that cookie.
@@ -44,11 +47,13 @@ internal static class AccessSetup
 
     public static TBuilder RequireToken<TBuilder>(this TBuilder endpoint, Role role)
         where TBuilder : IEndpointConventionBuilder =>
-        endpoint.RequireAuthorization(policy =>
-        {
-            policy.AddAuthenticationSchemes(TokenHandler.SchemeName);
-            policy.RequireAssertion(context => Actor.Of(context.User) is { } actor && actor.Is(role));
-        });
+        endpoint
+            .WithMetadata(new RequiredRole(role))
+            .RequireAuthorization(policy =>
+            {
+                policy.AddAuthenticationSchemes(TokenHandler.SchemeName);
+                policy.RequireAssertion(context => Actor.Of(context.User) is { } actor && actor.Is(role));
+            });
 
     public static Actor AsActor(this ClaimsPrincipal user) =>
         Actor.Of(user) ?? throw new RefusedException(Refusal.Forbidden, "Sign in first.");

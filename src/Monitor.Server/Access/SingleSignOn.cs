@@ -85,7 +85,7 @@ internal static class SingleSignOn
         if (refusal is not null)
         {
             var name = Excerpt.Of(profile.Name, Names.MaxLength);
-            LogOf(http).LogWarning("Refused {Name} at single sign-on. {Cause}", name, refusal.Cause);
+            LogOf(http).SignOnRefused(name, refusal.Cause);
             RedirectToSignInPage(http, refusal.Word);
             return;
         }
@@ -108,7 +108,7 @@ internal static class SingleSignOn
             return;
         }
 
-        LogOf(http).LogWarning("A sign-in through OpenID Connect failed: {Cause}", error?.GetBaseException().Message);
+        LogOf(http).SignOnFailed(error?.GetBaseException().Message);
         RedirectToSignInPage(http, ProviderFailed);
     }
 

@@ -5,6 +5,7 @@ using OperatorMonitor.Core.Features.Export;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Access;
 
 namespace OperatorMonitor.Server.Api;
 
@@ -16,15 +17,16 @@ internal static class ExportRoutes
     public static void MapExports(this WebApplication app, RouteGroupBuilder api)
     {
         var exports = api.MapGroup("").WithTags("Import and export");
-        MapFiles(exports, "/export", new CsvHandlers(withByteOrderMark: false));
+        MapFiles(exports, "/export", new CsvHandlers(withByteOrderMark: false)).RequireToken(Role.Supervisor);
 
         var downloads = app.MapGroup("/download").RequireAuthorization().ExcludeFromDescription();
         MapFiles(downloads, "/readings.csv", new CsvHandlers(withByteOrderMark: true));
     }
 
-    private static void MapFiles(RouteGroupBuilder group, string readingsPath, CsvHandlers handlers)
+    /// <summary>Gives the route of the readings.</summary>
+    private static RouteHandlerBuilder MapFiles(RouteGroupBuilder group, string readingsPath, CsvHandlers handlers)
     {
-        group
+        var readings = group
             .MapGet(readingsPath, handlers.ExportReadingsAsync)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("Readings as CSV, by time and then operator. Needs the role supervisor.");
@@ -36,6 +38,7 @@ internal static class ExportRoutes
             .MapGet("/trends.csv", handlers.ExportTrendsAsync)
             .Produces<string>(contentType: "text/csv")
             .WithSummary("All the trends of a range as CSV, without the figures of groups of fewer than five people.");
+        return readings;
     }
 
     private sealed class CsvHandlers(bool withByteOrderMark)

@@ -58,16 +58,17 @@ internal sealed class HubSubscriber(HubCallerContext connection, IClientProxy cl
     {
         try
         {
-            await SendSnapshotAsync(snapshot);
-            await SendUpdatesAsync();
-        }
-        catch (OperationCanceledException)
-        {
-            // The client has gone.
+            await SendAllAsync().EndingOnAsync(error => error is OperationCanceledException);
         }
         finally
         {
             connection.Abort();
+        }
+
+        async Task SendAllAsync()
+        {
+            await SendSnapshotAsync(snapshot);
+            await SendUpdatesAsync();
         }
     }
 

@@ -3,6 +3,7 @@ using MailKit;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Validation;
@@ -128,15 +129,8 @@ internal sealed class MailClient : SmtpClient
 
     private static string Quote(Exception error) => Excerpt.Of(error.Message, MaxQuotedErrorLength);
 
-    private async Task DisconnectQuietlyAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            await DisconnectAsync(quit: true, cancellation);
-        }
-        catch (Exception error) when (error is IOException or OperationCanceledException or ProtocolException)
-        {
-            // The mail has been accepted, and must not be sent again.
-        }
-    }
+    /// <summary>The mail has been accepted, so a failure here must not have it sent again.</summary>
+    private Task DisconnectQuietlyAsync(CancellationToken cancellation) =>
+        DisconnectAsync(quit: true, cancellation)
+            .EndingOnAsync(error => error is IOException or OperationCanceledException or ProtocolException);
 }

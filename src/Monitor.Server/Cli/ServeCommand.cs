@@ -88,10 +88,7 @@ internal static class ServeCommand
         var logger = host.Get<ILogger<ServerAddresses>>();
         foreach (var endpoint in settings.Exposed)
         {
-            logger.LogWarning(
-                "Listening on {Address} without TLS. Passwords and readings can be read on the network: see --certificate.",
-                endpoint
-            );
+            logger.ListeningWithoutTls(endpoint);
         }
     }
 }

@@ -76,21 +76,15 @@ internal sealed class ServerCertificate
                 if (!lastSeen.SequenceEqual(former))
                 {
                     current = files.Load();
-                    log.LogInformation(
-                        "Loaded a new certificate, which is valid until {Until:u}.",
-                        Own.NotAfter.ToUniversalTime()
-                    );
+                    var validUntil = Own.NotAfter.ToUniversalTime();
+                    log.CertificateLoaded(validUntil);
                 }
             }
             catch (Exception error) when (CertificateFiles.IsUnusable(error))
             {
                 if (!lastSeen.SequenceEqual(former))
                 {
-                    log.LogWarning(
-                        "Cannot use the changed certificate {Path}, so the former one stays: {Cause}",
-                        files.Path,
-                        error.Message
-                    );
+                    log.CertificateUnusable(files.Path, error.Message);
                 }
             }
 

@@ -79,15 +79,7 @@ internal sealed class DemoServer(MonitorHost host, DemoRoom room, DemoShift shif
     /// <summary>What the first screen does not need.</summary>
     private async Task FinishSettingUpAsync(CancellationToken stopping)
     {
-        try
-        {
-            await DemoAnalyses.AddAsync(host.Get<AnalysisService>(), room);
-            await host.Get<SummaryKeeper>().CatchUpAsync(SummaryKeeper.AllTime, stopping);
-        }
-        catch (Exception error)
-            when (error is OperationCanceledException or RefusedException && stopping.IsCancellationRequested)
-        {
-            // Stopped.
-        }
+        await DemoAnalyses.AddAsync(host.Get<AnalysisService>(), room).UntilStoppedAsync(stopping);
+        await host.Get<SummaryKeeper>().CatchUpAsync(SummaryKeeper.AllTime, stopping).UntilStoppedAsync(stopping);
     }
 }

@@ -40,21 +40,16 @@ internal sealed class DemoShift
 
     public DemoPerson Exhausted { get; }
 
-    public async Task RunAsync(WriterLoop writer, CancellationToken stopping)
+    public Task RunAsync(WriterLoop writer, CancellationToken stopping) =>
+        ReportEachSecondAsync(writer, stopping).UntilStoppedAsync(stopping);
+
+    private async Task ReportEachSecondAsync(WriterLoop writer, CancellationToken stopping)
     {
         using var timer = new PeriodicTimer(Interval);
-        try
+        do
         {
-            do
-            {
-                await writer.RunAsync(ReportEveryone);
-            } while (await timer.WaitForNextTickAsync(stopping));
-        }
-        catch (Exception error)
-            when (error is OperationCanceledException or RefusedException && stopping.IsCancellationRequested)
-        {
-            // Stopped.
-        }
+            await writer.RunAsync(ReportEveryone);
+        } while (await timer.WaitForNextTickAsync(stopping));
     }
 
     private void ReportEveryone(Batch batch)

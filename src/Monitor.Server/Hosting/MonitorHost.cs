@@ -92,8 +92,7 @@ internal sealed class MonitorHost(WebApplication app, Database database, LeaderE
         catch (Exception error)
         {
             // Watching the room matters more than a quick first replay.
-            Get<ILogger<MonitorHost>>()
-                .LogWarning(error, "Could not prepare the replay. The room is watched as usual.");
+            Get<ILogger<MonitorHost>>().WarmUpFailed(error);
         }
     }
 

@@ -93,7 +93,7 @@ internal sealed class BrokerHealth(
             return;
         }
 
-        log.LogError("{Fault}", fault);
+        log.BrokerLost(fault);
 
         // Live work waits out a failing store, and comes before the silences that fall due.
         var work = new WorkItem<bool>(WorkLane.Live, weight: 1, StartOutage) { ReceivedAt = HeardAt };
@@ -111,7 +111,7 @@ internal sealed class BrokerHealth(
         var isNews = board.ReportBroker(fault: null);
         if (isNews)
         {
-            log.LogInformation("The broker is heard again.");
+            log.BrokerHeard();
         }
     }
 

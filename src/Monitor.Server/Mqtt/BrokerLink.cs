@@ -71,7 +71,7 @@ internal sealed class BrokerLink(
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        health.HeardAt = board.Catalog.HeardAt;
+        health.HeardAt = board.Room.HeardAt;
         return base.StartAsync(cancellationToken);
     }
 

@@ -90,15 +90,11 @@ internal sealed class ConnectionFaultLog(
         seenThisMinute.Clear();
     }
 
+    /// <summary>A server that is stopping refuses the work, and the fault goes unlisted.</summary>
     private async Task ListAsync(WorkItem rejection)
     {
-        try
-        {
-            await writer.EnqueueAsync(rejection, CancellationToken.None);
-        }
-        catch (RefusedException)
-        {
-            // The server is stopping.
-        }
+        await EnqueueAsync().EndingOnAsync(error => error is RefusedException);
+
+        async Task EnqueueAsync() => await writer.EnqueueAsync(rejection, CancellationToken.None);
     }
 }

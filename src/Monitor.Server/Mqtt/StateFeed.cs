@@ -140,7 +140,7 @@ internal sealed class StateFeed(LiveBoard board, IStatePublisher publisher, Time
     /// <summary>A desk has the status of whoever is at work there, or else that of its stand-in.</summary>
     private void AddDesks(List<StateMessage> messages, DateTime at, bool includeUnchanged)
     {
-        var seats = board.Catalog.Seats;
+        var seats = board.Room.Seats;
         foreach (var deleted in publishedDesks.Keys.Where(id => !seats.ContainsKey(id)).ToList())
         {
             publishedDesks.Remove(deleted);

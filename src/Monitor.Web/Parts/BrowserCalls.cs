@@ -1,4 +1,5 @@
 using Microsoft.JSInterop;
+using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Web.Parts;
 
@@ -9,14 +10,11 @@ internal static class BrowserCalls
 
     public static async Task UnlessGoneAsync(Func<Task> call)
     {
-        try
-        {
-            await call();
-        }
-        catch (Exception error)
-            when (error is JSDisconnectedException or OperationCanceledException or ObjectDisposedException)
-        {
-            // The page has closed.
-        }
+        await CallAsync().EndingOnAsync(MeansPageHasClosed);
+
+        async Task CallAsync() => await call();
     }
+
+    private static bool MeansPageHasClosed(Exception error) =>
+        error is JSDisconnectedException or OperationCanceledException or ObjectDisposedException;
 }

@@ -98,6 +98,8 @@ public class PrivacyTests : SiteTest
             )
         );
         Assert.NotEmpty(everything["notifications"]!.AsArray());
+        Assert.Equal("""[{"askedAt":null}]""", everything["checkInLinks"]!.ToJsonString());
+        Assert.Empty(everything["deskSessions"]!.AsArray());
         Assert.DoesNotContain("\"ben\"", everything.ToJsonString());
         Assert.Equal((true, true), await TracesAsync());
 

@@ -6,7 +6,7 @@ namespace OperatorMonitor.Server.Tests.Api;
 public class ApiTests : SiteTest
 {
     [Fact]
-    public async Task Each_route_takes_its_role_and_no_lower_one()
+    public async Task The_everyday_routes_work_with_their_role_and_a_token_in_the_query_is_refused()
     {
         await Agent.SendAsync("a", "0.63");
         ApiClient[] byRole = [await ApiAsAsync("v", Role.Viewer), await ApiAsAsync("s", Role.Supervisor), Api];

@@ -76,7 +76,7 @@ public class PromiseTests : SiteTest
         );
     }
 
-    private static async Task AssertRecordedAsync(string name, string now)
+    internal static async Task AssertRecordedAsync(string name, string now)
     {
         var (recorded, received) = (
             Project.File("docs", "promises", name),

@@ -59,6 +59,7 @@ public class LayerTests
                 "Features.Suggestions",
                 "Features.Export",
                 "Features.Import",
+                "Features.PersonalData",
                 "Features.People",
                 "Features.Desks",
                 "Features.Hours",

@@ -95,7 +95,7 @@ public class PhoneTests : NotificationTest
         await Api.PostAsync("alarms/1/acknowledge");
         Assert.Empty(await PushesAsync());
         Assert.Empty(Phones.PhonesOf(Jo));
-        Assert.Empty(Host.Get<LiveBoard>().Catalog.OnShift);
+        Assert.Empty(Host.Get<LiveBoard>().Room.OnShift);
     }
 
     [Fact]

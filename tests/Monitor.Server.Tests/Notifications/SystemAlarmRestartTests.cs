@@ -52,7 +52,7 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
 
         await broker!.StartAsync();
         Assert.Equal(Resolved, (await Receiver.NextAsync("told")).Summary);
-        Assert.Null(Board.Catalog.UnheardSince);
+        Assert.Null(Board.Room.UnheardSince);
     }
 
     [Fact]
@@ -181,13 +181,13 @@ public sealed class SystemAlarmRestartTests : NotificationTest, IDisposable
     {
         broker = await Mosquitto.StartAsDocumentedAsync();
         await RestartWithAsync($$"""{"urls":"127.0.0.1:0","timezone":"UTC","broker":"{{broker.Url}}"}""");
-        await Patience.UntilAsync(() => Board.Catalog.UnheardSince is null);
+        await Patience.UntilAsync(() => Board.Room.UnheardSince is null);
     }
 
     private async Task LoseBrokerAsync()
     {
         await broker!.Process.StopAsync();
-        await Patience.UntilAsync(() => Board.Catalog.UnheardSince is not null);
+        await Patience.UntilAsync(() => Board.Room.UnheardSince is not null);
         await PassAsync(15);
     }
 }

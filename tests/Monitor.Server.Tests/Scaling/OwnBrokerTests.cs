@@ -106,7 +106,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         await HearAsync();
 
         await broker.Process.StopAsync();
-        await Patience.UntilAsync(() => Host.Get<LiveBoard>().Catalog.UnheardSince is not null);
+        await Patience.UntilAsync(() => Host.Get<LiveBoard>().Room.UnheardSince is not null);
         await PassAsync(600);
         Assert.Equal("firing null system critical", (await Receiver.NextAsync("all")).Summary);
         Assert.Equal(("no-data", 1), (await Api.OperatorStatusAsync("a"), await Api.MetricAsync("opmon_broker_lost")));
@@ -320,7 +320,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
         var board = Host.Get<LiveBoard>();
         Clock.Advance(TimeSpan.FromSeconds(afterSeconds));
         await Patience.UntilAsync(() =>
-            board.Catalog.UnheardSince is null && board.Catalog.HeardAt == Clock.GetUtcNow().UtcDateTime
+            board.Room.UnheardSince is null && board.Room.HeardAt == Clock.GetUtcNow().UtcDateTime
         );
     }
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
-using MQTTnet.Protocol;
 using MQTTnet.Server;
 using OperatorMonitor.Agent;
 using OperatorMonitor.Agent.Sending;
@@ -89,24 +88,6 @@ public sealed class WaitingDutyTests : IDisposable
         Assert.Equal([Dated("off", afterMs: 700)], await DeliverAsync());
     }
 
-    [Theory]
-    [InlineData("off", 180, true)]
-    [InlineData("break", 5, true)]
-    [InlineData("break", 180, false)]
-    public async Task A_server_that_takes_no_time_gets_the_bare_word_unless_the_break_is_over(
-        string duty,
-        int waitedMinutes,
-        bool getsBareWord
-    )
-    {
-        sender.SetDuty(duty);
-        clock.Advance(TimeSpan.FromMinutes(waitedMinutes));
-
-        var published = await DeliverAsync(takesOnlyWords: true);
-
-        Assert.Equal(getsBareWord ? [Dated(duty, afterMs: 0), duty] : [Dated(duty, afterMs: 0)], published);
-    }
-
     public void Dispose()
     {
         sender.Dispose();
@@ -120,7 +101,7 @@ public sealed class WaitingDutyTests : IDisposable
         Invariant($$"""{"duty":"{{duty}}","ts":{{StartMs + afterMs}}}""");
 
     /// <summary>Lets the agent send all that it has, and gives what came on the duty topic.</summary>
-    private async Task<List<string>> DeliverAsync(bool takesOnlyWords = false)
+    private async Task<List<string>> DeliverAsync()
     {
         var options = new MqttServerOptionsBuilder()
             .WithDefaultEndpoint()
@@ -138,11 +119,6 @@ public sealed class WaitingDutyTests : IDisposable
 
             var payload = publish.ApplicationMessage.ConvertPayloadToString();
             duties.Enqueue(payload);
-            if (takesOnlyWords && payload.StartsWith('{'))
-            {
-                publish.ProcessPublish = false;
-                publish.Response.ReasonCode = MqttPubAckReasonCode.PayloadFormatInvalid;
-            }
 
             return Task.CompletedTask;
         };

@@ -31,7 +31,7 @@ internal sealed class RejectionLog(Database database)
         var id = batch.Db.Insert(rejection).Id;
         if (topic.Length > 0)
         {
-            batch.Catalog = batch.Catalog with { LastRejectionAt = at };
+            batch.Room = batch.Room with { LastRejectionAt = at };
         }
 
         if (id % RowsBetweenTrims == 0)

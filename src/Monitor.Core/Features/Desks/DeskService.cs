@@ -72,7 +72,8 @@ internal sealed class DeskService(WriterLoop writer, LiveBoard board)
             var deletion = batch.Db.Insert(
                 new Revision(RevisionKind.Desk, Names.Key(desk.Id), batch.Now, actor.Name, Json: null)
             );
-            batch.Catalog = batch.Catalog.With(deletion) with { Seats = batch.Catalog.Seats.Remove(desk.Id) };
+            batch.Catalog = batch.Catalog.With(deletion);
+            batch.Room = batch.Room with { Seats = batch.Room.Seats.Remove(desk.Id) };
             batch.Audit(actor, $"Deleted the desk '{desk.Id}'");
         });
     }
@@ -177,7 +178,7 @@ internal sealed class DeskService(WriterLoop writer, LiveBoard board)
 
     private DeskView ViewOf(Actor actor, SiteCatalog catalog, Desk desk)
     {
-        var occupant = catalog.Seats[desk.Id].Occupant is { } id ? board.ByKey(id.Key) : null;
+        var occupant = board.Room.OccupantOf(desk) is { } id ? board.ByKey(id.Key) : null;
         var view = DeskView.Of(catalog, desk, occupant?.Id.Text, occupant?.RuleState.Duty);
         var isVisible = occupant is not null && board.For(actor).Includes(occupant);
         return isVisible ? view : view with { Operator = null };

@@ -100,12 +100,11 @@ internal sealed class ConcernWatch(LiveBoard board, WriterLoop writer, ForecastL
     private Grounds GroundsOf(WatchedOperator person)
     {
         var state = person.RuleState;
-        var catalog = board.Catalog;
         return new Grounds(
             state.PresentSince,
             state.Rostered,
-            catalog.RosterVersion,
-            catalog.LastRevision,
+            board.Room.RosterVersion,
+            board.Catalog.LastRevision,
             board.At.HourStart()
         );
     }

@@ -71,13 +71,14 @@ internal static class SeparatedText
             {
                 head.Add(rows.Current);
             }
+
+            return head;
         }
         catch (InvalidInputException)
         {
             // If this separator is chosen all the same, reading will tell.
+            return head;
         }
-
-        return head;
     }
 
     private static bool TryReadRecord(CsvParser csv, RowMeter meter, long line)

@@ -24,7 +24,7 @@ internal static class DeskAdmission
             return null;
         }
 
-        var seat = batch.Catalog.Seats[desk.Id];
+        var seat = batch.Room.Seats[desk.Id];
         var oldest = samples.Min(sample => sample.Ts);
         var history = oldest < seat.KnownSince ? new SeatingHistory(batch.Db, desk, oldest.Value) : null;
         OperatorId? OccupantFor(Sample sample) =>
@@ -97,7 +97,7 @@ internal static class DeskAdmission
             );
         }
 
-        var occupant = batch.Catalog.Seats[desk.Id].Occupant;
+        var occupant = batch.Room.OccupantOf(desk);
         var history = ChangedHistory(batch, desk, seat.Ts);
         if (occupant == seat.Operator)
         {
@@ -160,7 +160,7 @@ internal static class DeskAdmission
     /// <param name="saidAt">Null for a message that does not say, which counts as of now.</param>
     private static SeatingHistory? ChangedHistory(Batch batch, Desk desk, DateTime? saidAt)
     {
-        if (saidAt is not { } time || time >= batch.Catalog.Seats[desk.Id].KnownSince)
+        if (saidAt is not { } time || time >= batch.Room.Seats[desk.Id].KnownSince)
         {
             return null;
         }

@@ -17,14 +17,13 @@ internal sealed class DeskIntake(LiveBoard board, ReadingIntake readings)
 
     public WorkItem<IngestResult> TakeReadings(IncomingMessage message, DeskId id, ReadingPayload payload)
     {
-        var catalog = board.Catalog;
-        var desk = catalog.FindDesk(id.Key);
+        var desk = board.Catalog.FindDesk(id.Key);
         if (desk is not null && payload.NewestTs is { } ts)
         {
             newestTs[id.Key] = ts;
         }
 
-        var occupant = desk is null ? null : catalog.Seats[desk.Id].Occupant;
+        var occupant = desk is null ? null : board.Room.OccupantOf(desk);
         var owner = board.ByKey((occupant ?? id.StandIn).Key);
         return readings.TakeReadings(message with { OperatorKey = owner?.Id.Key }, owner, payload, (batch, samples) =>
             DeskAdmission.Store(batch, message, id, samples)

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
@@ -80,7 +81,7 @@ internal sealed class NotificationSender(
         catch (Exception error)
         {
             // Only the type is logged: the message of an unforeseen error could hold the address.
-            log.LogError("Sending over the channel {Channel} failed with {Error}.", stored.Id, error.GetType().Name);
+            log.SendingFailed(stored.Id, error.GetType().Name);
             return new SendResult(
                 database.ExplainFault(error)
                     ?? $"Sending failed with {error.GetType().Name}. Check the channel's settings."

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
@@ -8,22 +9,38 @@ using OperatorMonitor.Core.Site;
 namespace OperatorMonitor.Core.Features.Notifications;
 
 /// <summary>Empties the outbox. Each channel goes in order and on its own, so a dead one delays no other.</summary>
-internal sealed partial class OutboxDispatcher(
+internal sealed class OutboxDispatcher(
     Database database,
     LiveBoard board,
     WriterLoop writer,
     NotificationSender sender,
     JobHealth health,
     ILogger<OutboxDispatcher> log
-) : PeriodicJob(health, "Sending notifications", PollInterval)
+) : PeriodicJob(health, "Sending notifications", interval: TimeSpan.Zero)
 {
     public const int AttemptsAtARefusedMessage = 5;
     public static readonly TimeSpan OldestWorthSending = TimeSpan.FromHours(24);
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PauseWhileStoreFails = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
     private readonly Dictionary<string, Task> draining = [];
     private readonly ConcurrentDictionary<string, SemaphoreSlim> turns = new();
+
+    /// <summary>The channels with a drain that waits for its turn. It will see all that is committed until then.</summary>
+    private readonly ConcurrentDictionary<string, bool> queued = new();
+
+    /// <summary>Holds one call at most, since one round serves any number of commits.</summary>
+    private readonly Channel<bool> calls = Channel.CreateBounded<bool>(1);
+
+    protected override bool StartsAtOnce => true;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        board.NoticesMayBeDue += () => calls.Writer.TryWrite(true);
+        return base.StartAsync(cancellationToken);
+    }
+
+    protected override Task PauseAsync(CancellationToken stopping) => calls.Reader.ReadAsync(stopping).AsTask();
 
     protected override Task RunOnceAsync(CancellationToken stopping)
     {
@@ -37,7 +54,7 @@ internal sealed partial class OutboxDispatcher(
             }
         }
 
-        foreach (var id in channels.Keys.Where(id => !draining.ContainsKey(id)))
+        foreach (var id in channels.Keys.Where(id => queued.TryAdd(id, true)))
         {
             draining[id] = Task.Run(() => DrainAsync(id, stopping), CancellationToken.None);
         }
@@ -53,6 +70,7 @@ internal sealed partial class OutboxDispatcher(
     {
         var turn = turns.GetOrAdd(channel, _ => new SemaphoreSlim(1));
         await turn.WaitAsync(CancellationToken.None);
+        queued.TryRemove(channel, out _);
         try
         {
             await Health.TryAsync(JobOf(channel), () => TakeAllStepsAsync(channel, stopping), stopping);
@@ -135,20 +153,13 @@ internal sealed partial class OutboxDispatcher(
         }
         catch (Exception error) when (!database.IsStoreFault(error))
         {
-            LogUnsendable(channel.Id, error);
+            log.MessageUnsendable(channel.Id, error);
             return new SendResult("The monitor has hit an internal error with this message. Report the server's log.")
             {
                 RefusesThisMessage = true,
             };
         }
     }
-
-    [LoggerMessage(
-        EventId = 110,
-        Level = LogLevel.Error,
-        Message = "A message for the channel {Channel} could not be made."
-    )]
-    private partial void LogUnsendable(string channel, Exception error);
 
     /// <summary>Null if nothing is to be sent at present.</summary>
     private async Task<GatheredRows?> NextMessageAsync(ChannelView channel)
@@ -196,7 +207,7 @@ internal sealed partial class OutboxDispatcher(
             }
             catch (RefusedException)
             {
-                await PauseAsync(stopping);
+                await Task.Delay(PauseWhileStoreFails, Health.Pace, stopping);
             }
         }
     }

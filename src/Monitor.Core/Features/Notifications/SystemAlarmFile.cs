@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 
@@ -40,11 +41,7 @@ internal sealed class SystemAlarmFile(string path, ILogger log)
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
         {
-            log.LogWarning(
-                "{Path} cannot be read, so a system alarm from before this start gets no all-clear: {Cause}",
-                path,
-                error.Message
-            );
+            log.SystemAlarmFileUnreadable(path, error.Message);
             return [];
         }
     }
@@ -73,11 +70,7 @@ internal sealed class SystemAlarmFile(string path, ILogger log)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            log.LogWarning(
-                "{Path} cannot be written, so a restart during a system alarm would lose its all-clear. Check the disk and the file's owner: {Cause}",
-                path,
-                error.Message
-            );
+            log.SystemAlarmFileUnwritable(path, error.Message);
         }
     }
 }

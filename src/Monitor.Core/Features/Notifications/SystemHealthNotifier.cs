@@ -45,7 +45,7 @@ internal sealed class SystemHealthNotifier(
         foreach (var told in file.Read())
         {
             // Another server may have been active since, and given the all-clear.
-            var wasHeardSince = board.Catalog.HeardAt > told.LastCommitAt;
+            var wasHeardSince = board.Room.HeardAt > told.LastCommitAt;
             states[told.Channel] = new ChannelState { Told = told, MayHaveHadAllClear = wasHeardSince };
         }
 
@@ -190,7 +190,7 @@ internal sealed class SystemHealthNotifier(
 
         var isAllClear = notice.EndsAt is not null;
         // A phone whose owner's shift has ended meanwhile must still lose its alarm.
-        var isWanted = channel.Wants(notice, board.Catalog) || (isAllClear && channel.IsPhone);
+        var isWanted = channel.Wants(notice, board.Room) || (isAllClear && channel.IsPhone);
         if (!isWanted)
         {
             if (isAllClear)
@@ -237,7 +237,7 @@ internal sealed class SystemHealthNotifier(
         if (CurrentOutage() is not { } outage)
         {
             // A server that has just started has reported no fault yet, though it may not have heard the broker.
-            var isMonitoring = board.IsWatching(now) && board.Catalog.UnheardSince is null;
+            var isMonitoring = board.IsWatching(now) && board.Room.UnheardSince is null;
             return isMonitoring && state.Told is { } told ? AllClear(told, now) : null;
         }
 
@@ -274,7 +274,7 @@ internal sealed class SystemHealthNotifier(
 
         if (board.BrokerFault is { } brokerFault)
         {
-            return new Outage(brokerFault, board.Catalog.UnheardSince ?? board.At);
+            return new Outage(brokerFault, board.Room.UnheardSince ?? board.At);
         }
 
         return null;

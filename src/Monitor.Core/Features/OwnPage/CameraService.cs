@@ -103,7 +103,7 @@ internal sealed class CameraService(LiveBoard board, WriterLoop writer, CatalogS
     private static void TakeAtDesk(Batch batch, PageUser user, Desk known, IReadOnlyList<CameraReport> reports)
     {
         var desk = DeskService.Require(PageUser.Actor, batch.Catalog, known.Id);
-        var seat = batch.Catalog.Seats[desk.Id];
+        var seat = batch.Room.Seats[desk.Id];
         var oldest = reports.Min(report => TimeOf(report, batch));
         var history = oldest < seat.KnownSince ? new SeatingHistory(batch.Db, desk, oldest) : null;
         foreach (var report in reports)

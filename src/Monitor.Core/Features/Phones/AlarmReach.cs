@@ -32,7 +32,9 @@ internal sealed class AlarmReach(LiveBoard board)
     public List<(SupervisorOnShift Shift, PhoneState Phone)> OnShiftFor(Actor viewer)
     {
         var catalog = board.Catalog;
-        var shifts = catalog.OnShift.Where(shift => shift.Actor.Crews.Count == 0 || shift.Actor.Crews.Any(viewer.Sees));
+        var shifts = board.Room.OnShift.Where(shift =>
+            shift.Actor.Crews.Count == 0 || shift.Actor.Crews.Any(viewer.Sees)
+        );
         return [.. shifts.Select(shift => (shift, PhoneOf(shift.UserId, catalog)))];
     }
 
@@ -63,7 +65,7 @@ internal sealed class AlarmReach(LiveBoard board)
                 IsOfStandIn = isStandIn,
             };
             return others.Exists(actor => actor.Sees(crew, isStandIn))
-                || working.Exists(channel => channel.Wants(alarm, catalog));
+                || working.Exists(channel => channel.Wants(alarm, board.Room));
         }
 
         var unreached = shown.CrewsAtWork.Where(group => !IsReached(group.Crew, group.IsStandIn));

@@ -3,12 +3,11 @@ using Microsoft.Extensions.Hosting;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Agents;
-using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.Notifications;
+using OperatorMonitor.Core.Features.PersonalData;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
-using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;
 
@@ -80,58 +79,9 @@ internal sealed class PrivacyService(
         await using var db = database.Connect();
         db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
         using var reader = new ReadingReader(db);
-        var alarmEvents = db
-            .AlarmEvents.Where(row => row.OperatorId == number)
-            .AsEnumerable()
-            .Select(AlarmEventView.From);
-        var notifications = db
-            .Deliveries.Where(row => row.OperatorId == number)
-            .AsEnumerable()
-            .Select(row => new
-            {
-                row.Channel,
-                row.State,
-                row.SentAt,
-                Notice = Notice.From(row),
-            });
-        var summaries = db.Summaries.Where(row => row.OperatorId == number).OrderBy(row => row.Day);
-        var readings = reader
-            .OldestFirst(number, range: default)
-            .Select(reading => new
-            {
-                reading.Ts,
-                reading.Kr,
-                reading.ValidSeconds,
-                reading.ArrivedAt,
-                reading.Source,
-                Trial = reading.IsTrial,
-            });
-
-        // These names are the document's JSON names.
-        var everything = new
-        {
-            Operator = watched.ViewAt(board.At),
-            Assignments = db.Assignments.Where(row => row.OperatorId == number).ToList(),
-            Duty = db.DutyChanges.Where(row => row.OperatorId == number).ToList(),
-            ImportedStints = db.ImportedDutyPeriods.Where(row => row.OperatorId == number).ToList(),
-            AlarmEvents = alarmEvents.ToList(),
-            Interventions = db.Interventions.Where(row => row.OperatorId == number).ToList(),
-            Reliefs = Reliefs.GivenBy(db, number).ConvertAll(row => new { row.At }),
-            Roster = db.RosterDuties.Where(row => row.OperatorId == number).OrderBy(row => row.Start).ToList(),
-            MergedIds = db.Aliases.Where(row => row.OperatorId == number).Select(row => row.Key).ToList(),
-            CheckIns = db.CheckIns.Where(row => row.OperatorId == number).ToList(),
-            CameraSights = db.CameraSights.Where(row => row.OperatorId == number).ToList(),
-            BreakRequests = db.BreakRequests.Where(row => row.OperatorId == number).ToList(),
-            Sleeps = db.SleepReports.Where(row => row.OperatorId == number).ToList(),
-            Profile = OperatorProfile.From(db.Profiles.Find(number)),
-            Notifications = notifications.ToList(),
-            Rejections = RejectionsOf(db, watched),
-            Audit = db.Audit.Where(row => row.OperatorId == number).ToList(),
-            CarriedReadings = db.CarriedReadings.Where(row => row.OperatorId == number).ToList(),
-            Summaries = summaries.AsEnumerable().SelectMany(SliceFormat.Read).ToList(),
-            Readings = readings,
-        };
-        await write(everything);
+        var subject = new ExportSubject(db, reader, watched.ViewAt(board.At), number, RejectionsOf(db, watched));
+        var parts = PersonalTables.All.SelectMany(table => table.Export);
+        await write(parts.ToDictionary(part => part.Name, part => part.Read(subject)));
     }
 
     /// <summary>Ends when nothing of theirs is left in the database.</summary>

@@ -1,14 +1,15 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.People;
+using OperatorMonitor.Core.Features.PersonalData;
 using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 
 /// <summary>
-/// Deletes what is past its time, and what is left of erased operators. Each step is one small commit of the writer,
-/// so readings never wait long, and a sweep that is cut short is finished by the next.
+/// Deletes what is past its time, and what is left of erased operators. A sweep that is cut short is finished by the
+/// next.
 /// </summary>
 internal sealed class RetentionSweeper(
     Database database,
@@ -20,37 +21,10 @@ internal sealed class RetentionSweeper(
     JobHealth health
 ) : PeriodicJob(health, "Deleting old data", Interval)
 {
-    private const int RowsPerStep = 2000;
-
     /// <summary>The first sweep waits as long, so that a clock that is wrong at boot has been set.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(5);
 
-    /// <summary>What is kept as long as alarms are, in the order of deletion. Each ? stands for the limit.</summary>
-    private static readonly (string Table, string Condition)[] ExpiredRecords =
-    [
-        ("AlarmEvents", "[Id] IN (SELECT [Id] FROM [Alarms] WHERE [ClosedAt] < ?)"),
-        ("Alarms", "[ClosedAt] < ?"),
-        ("Deliveries", "[DueAt] < ? AND NOT EXISTS (SELECT 1 FROM [Alarms] WHERE [Alarms].[Id] = [AlarmId])"),
-        ("Interventions", "[At] < ?"),
-        ("Handovers", "[At] < ?"),
-        ("Stints", "[To] < ?"),
-        ("Imports", "[At] < ? AND [Upload] IS NULL"),
-        ("Outages", "[To] < ?"),
-        ("BreakRequests", "[AnsweredAt] < ?"),
-        ("RosterDuties", "[End] < ?"),
-        ("Audit", "[At] < ?"),
-        ("Summaries", "[Day] + 86400000 <= ?"),
-        // The last one before the limit stays, since it says what their duty was from then on.
-        (
-            "DutyChanges",
-            "[At] < ? AND EXISTS (SELECT 1 FROM [DutyChanges] later WHERE later.[OperatorId] = [DutyChanges].[OperatorId] AND later.[Id] > [DutyChanges].[Id] AND later.[At] < ?)"
-        ),
-    ];
-
-    /// <summary>They say who sat where, and are needed for as long as a reading or an alarm is judged by them.</summary>
-    private const string ReplacedAssignments =
-        "[At] < ? AND NOT EXISTS (SELECT 1 FROM [Stints] WHERE [AssignmentId] = [Assignments].[Id]) AND EXISTS (SELECT 1 FROM [Assignments] later WHERE later.[OperatorId] = [Assignments].[OperatorId] AND later.[Id] > [Assignments].[Id] AND later.[At] < ?)";
-
+    private readonly StepwiseDeleter deleter = new(database, writer);
     private readonly SemaphoreSlim oneAtATime = new(1);
     private readonly RetentionClock retentionClock = new(clock);
 
@@ -81,7 +55,7 @@ internal sealed class RetentionSweeper(
             if (privacy is { ReadingDays: { } ofReadings, AlarmDays: { } ofAlarms })
             {
                 var before = now.AddDays(-Math.Max(ofReadings, ofAlarms) - 1);
-                deleted += await DeleteAsync("Assignments", ReplacedAssignments, before.ToUnixMs(), stopping);
+                deleted += await ExpireAsync(RetentionPeriod.Both, before, stopping);
             }
 
             await using var db = database.Connect();
@@ -107,7 +81,6 @@ internal sealed class RetentionSweeper(
     private async Task<int> ClearErasedAsync(CancellationToken stopping)
     {
         await using var db = database.Connect();
-        var tables = TablesToClear(db);
         var erasedNumbers = await db
             .Assignments.Select(row => row.OperatorId)
             .Distinct()
@@ -118,25 +91,13 @@ internal sealed class RetentionSweeper(
         foreach (var number in erasedNumbers)
         {
             await RemoveReadingsAsync(db, number, stopping);
-            foreach (var table in tables)
+            foreach (var table in PersonalTables.All.Reverse())
             {
-                deleted += await DeleteAsync(table, "[OperatorId] = ?", number, stopping);
+                deleted += await table.EraseAsync(deleter, number, stopping);
             }
         }
 
         return deleted;
-    }
-
-    /// <summary>Every table whose rows belong to an operator, apart from the audit log.</summary>
-    private static List<string> TablesToClear(MonitorDb db)
-    {
-        var tables = db
-            .Model.GetEntityTypes()
-            .Where(type => type.FindProperty("OperatorId") is not null && type.ClrType != typeof(AuditRow))
-            .Select(type => type.GetTableName()!);
-
-        // Assignments go last, as they are what shows that an erased operator has something left.
-        return [.. tables.OrderBy(table => table == nameof(db.Assignments))];
     }
 
     private async Task RemoveReadingsAsync(MonitorDb db, int number, CancellationToken stopping)
@@ -155,25 +116,14 @@ internal sealed class RetentionSweeper(
     /// <summary>Only whole hours go. Check-ins, sleeps and rejections are kept as long as readings are.</summary>
     private async Task<int> ExpireReadingsAsync(DateTime before, CancellationToken stopping)
     {
-        // An hour stays listed while any of its readings is left: the product is the first key of the next hour.
-        const string EmptiedHours =
-            "[Hour] < ? AND ([Hour] + 1) * 3600000 * 1000000 <= coalesce((SELECT min([Id]) FROM [Readings]), 9e18)";
-
         var firstKeptHour = Math.Max(0, before.ToUnixMs() / ReadingKey.HourMs);
         var firstKeptMs = firstKeptHour * ReadingKey.HourMs;
         await SummarizeBeforeExpiryAsync(UnixTime.FromUnixMs(firstKeptMs), stopping);
         await using var db = database.Connect();
         var deleteBelowKey = db.DropReadingsBefore(ReadingKey.Of(operatorId: 0, firstKeptMs));
 
-        var deleted = await DeleteAsync("Readings", "[Id] < ?", deleteBelowKey, stopping);
-        deleted += await DeleteAsync("ReadingHours", EmptiedHours, firstKeptHour, stopping);
-        deleted += await DeleteAsync("CarriedReadings", "[Ts] < ?", firstKeptMs, stopping);
-        deleted += await DeleteAsync("CameraSights", "[At] < ?", firstKeptMs, stopping);
-        deleted += await DeleteAsync("SleepReports", "[Awake] < ?", firstKeptMs, stopping);
-        deleted += await DeleteAsync("DeskSessions", "[At] < ?", firstKeptMs, stopping);
-        deleted += await DeleteAsync("CheckIns", "[At] < ? AND NOT [InBaseline]", firstKeptMs, stopping);
-        deleted += await DeleteAsync("Rejections", "[At] < ?", firstKeptMs, stopping);
-        return deleted;
+        var deleted = await deleter.DeleteAsync(open => open.Readings.Where(row => row.Id < deleteBelowKey), stopping);
+        return deleted + await ExpireAsync(RetentionPeriod.Readings, UnixTime.FromUnixMs(firstKeptMs), stopping);
     }
 
     /// <summary>Trends outlive the readings, so none goes before it is in the summaries.</summary>
@@ -192,42 +142,24 @@ internal sealed class RetentionSweeper(
 
     private async Task<int> ExpireRecordsAsync(DateTime before, CancellationToken stopping)
     {
-        var deleted = 0;
-        foreach (var (table, condition) in ExpiredRecords)
-        {
-            deleted += await DeleteAsync(table, condition, before.ToUnixMs(), stopping);
-        }
+        var deleted = await ExpireAsync(RetentionPeriod.Alarms, before, stopping);
 
         await writer.RunAsync(batch =>
         {
-            var kept = batch.Catalog.UnsignedHandovers.RemoveAll(note => note.At < before);
-            batch.Catalog = batch.Catalog with { UnsignedHandovers = kept };
+            var kept = batch.Room.UnsignedHandovers.RemoveAll(note => note.At < before);
+            batch.Room = batch.Room with { UnsignedHandovers = kept };
         });
         return deleted;
     }
 
-    /// <summary>The rows are looked for on a connection of our own, so that the writer only deletes.</summary>
-    /// <param name="condition">With names in brackets, and ? for the value.</param>
-    private async Task<int> DeleteAsync(string table, string condition, long value, CancellationToken stopping)
+    private async Task<int> ExpireAsync(RetentionPeriod period, DateTime limit, CancellationToken stopping)
     {
-        await using var db = database.Connect();
-        var fromWhere = $"FROM [{table}] WHERE {condition}"
-            .Replace('[', '"')
-            .Replace(']', '"')
-            .Replace("?", Invariant($"{value}"), StringComparison.Ordinal);
-        var search = $"SELECT CAST({db.RowId} AS TEXT) {fromWhere} LIMIT {RowsPerStep}";
         var deleted = 0;
-        while (true)
+        foreach (var table in PersonalTables.All.Reverse())
         {
-            var rowIds = await db.Database.SqlQueryRaw<string>(search).ToListAsync(stopping);
-            if (rowIds.Count == 0)
-            {
-                return deleted;
-            }
-
-            var idList = string.Join("','", rowIds);
-            var delete = $"DELETE {fromWhere} AND {db.RowId} IN ('{idList}')";
-            deleted += await writer.RunAsync(batch => batch.Db.Database.ExecuteSqlRaw(delete));
+            deleted += await table.ExpireAsync(deleter, period, limit, stopping);
         }
+
+        return deleted;
     }
 }

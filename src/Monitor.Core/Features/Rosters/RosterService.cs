@@ -17,9 +17,9 @@ internal sealed class RosterService(
     AuditLog audit
 )
 {
-    public int Version => board.Catalog.RosterVersion;
+    public int Version => board.Room.RosterVersion;
 
-    public bool HasComingDuties => board.Catalog.NextDutyStart is not null;
+    public bool HasComingDuties => board.Room.NextDutyStart is not null;
 
     /// <summary>What the site's own codes stand for.</summary>
     public IReadOnlyDictionary<string, string> Codes => board.Catalog.RosterCodes;

@@ -58,7 +58,7 @@ internal sealed class ShiftService(Database database, LiveBoard board, WriterLoo
             };
             batch.Db.Insert(handover);
             batch.Audit(actor, "Left a handover note");
-            batch.Catalog = batch.Catalog with { UnsignedHandovers = batch.Catalog.UnsignedHandovers.Add(handover) };
+            batch.Room = batch.Room with { UnsignedHandovers = batch.Room.UnsignedHandovers.Add(handover) };
             return handover;
         });
     }
@@ -92,8 +92,8 @@ internal sealed class ShiftService(Database database, LiveBoard board, WriterLoo
         stored.ExecuteUpdate(set =>
             set.SetProperty(row => row.SignedBy, actor.Name).SetProperty(row => row.SignedAt, batch.Now)
         );
-        var stillUnsigned = batch.Catalog.UnsignedHandovers.RemoveAll(other => other.Id == id);
-        batch.Catalog = batch.Catalog with { UnsignedHandovers = stillUnsigned };
+        var stillUnsigned = batch.Room.UnsignedHandovers.RemoveAll(other => other.Id == id);
+        batch.Room = batch.Room with { UnsignedHandovers = stillUnsigned };
         batch.Audit(actor, "Signed a handover note");
         return handover with { SignedBy = actor.Name, SignedAt = batch.Now };
     }

@@ -34,8 +34,6 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
 
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
-    public override string RowId => "ctid";
-
     /// <summary>Open from now on, until this context is disposed.</summary>
     public NpgsqlConnection Connection
     {

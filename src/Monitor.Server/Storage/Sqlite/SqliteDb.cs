@@ -7,8 +7,6 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 {
     private PreparedStatement? lastIds;
 
-    public override string RowId => "rowid";
-
     public override IReadingQueries OpenReadingQueries() => new SqliteReadingQueries(this);
 
     public override ReadingWriter OpenReadingWriter(bool isServer = false) => new SqliteReadingWriter(this);

@@ -1,7 +1,7 @@
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 
-namespace OperatorMonitor.Core.Features.People;
+namespace OperatorMonitor.Core.Features.PersonalData;
 
 /// <summary>
 /// Makes one journal of duty and assignments out of two. At each moment it follows the id that was more at work, and

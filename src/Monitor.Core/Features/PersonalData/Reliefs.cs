@@ -1,7 +1,7 @@
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Engine.Alarms;
 
-namespace OperatorMonitor.Core.Features.Privacy;
+namespace OperatorMonitor.Core.Features.PersonalData;
 
 /// <summary>Finds the interventions in which an operator took over from a colleague.</summary>
 internal static class Reliefs

@@ -1,0 +1,60 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring;
+
+namespace OperatorMonitor.Core.Features.PersonalData;
+
+/// <summary>The ways in which a table's rows can pass from one operator to another.</summary>
+internal sealed record Merging(MonitorDb Db, WatchedOperator Former, WatchedOperator Kept)
+{
+    public int From => Former.Number;
+
+    public int Into => Kept.Number;
+
+    public void Move<TRow>()
+        where TRow : class =>
+        PersonalTable
+            .RowsOf<TRow>(Db, From)
+            .ExecuteUpdate(set => set.SetProperty(row => EF.Property<int?>(row, PersonalTable.OwnerColumn), Into));
+
+    public void Drop<TRow>()
+        where TRow : class => PersonalTable.RowsOf<TRow>(Db, From).ExecuteDelete();
+
+    /// <summary>For a table with one row for each operator.</summary>
+    public void MoveUnlessTheyHaveOne<TRow>()
+        where TRow : class
+    {
+        if (PersonalTable.RowsOf<TRow>(Db, Into).Any())
+        {
+            Drop<TRow>();
+        }
+        else
+        {
+            Move<TRow>();
+        }
+    }
+
+    /// <summary>Where both were rostered at once, the duty of the one who is kept stands.</summary>
+    public void MoveRoster()
+    {
+        var keptDuties = Db.RosterDuties.Where(row => row.OperatorId == Into);
+        var formerDuties = Db.RosterDuties.Where(row => row.OperatorId == From);
+        formerDuties
+            .Where(row => keptDuties.Any(other => other.Start < row.End && other.End > row.Start))
+            .ExecuteDelete();
+        Move<RosterDutyRow>();
+    }
+
+    /// <summary>Those about them, and those in which they relieved a colleague.</summary>
+    public void MoveInterventions()
+    {
+        Move<InterventionRow>();
+        var reliefs = Db.Interventions.Where(row => row.ReliefNumber == From);
+        reliefs.ExecuteUpdate(set => set.SetProperty(row => row.ReliefNumber, Into));
+    }
+
+    public void MoveRejections()
+    {
+        var rejections = Db.Rejections.Where(row => row.OperatorKey == Former.Id.Key);
+        rejections.ExecuteUpdate(set => set.SetProperty(row => row.OperatorKey, Kept.Id.Key));
+    }
+}

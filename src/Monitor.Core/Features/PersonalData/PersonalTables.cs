@@ -1,0 +1,311 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Analyses;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Views;
+
+namespace OperatorMonitor.Core.Features.PersonalData;
+
+/// <summary>Every table that holds data about operators. A test fails for a new table that is not listed.</summary>
+internal static class PersonalTables
+{
+    /// <summary>A table comes after those that it refers to. Merging goes in this order, and deleting in reverse.</summary>
+    public static readonly PersonalTable[] All =
+    [
+        .. Person(),
+        .. Work(),
+        .. Handling(),
+        .. Messages(),
+        .. Measurements(),
+    ];
+
+    private static PersonalTable[] Person() =>
+        [
+            new PersonalTable<OperatorRow>
+            {
+                Export = [new("operator", their => their.View)],
+                Merge = merge => merge.Db.Operators.Where(row => row.Id == merge.From).ExecuteDelete(),
+                Expiry = null,
+            },
+            // These say who sat where. They are also what shows that an erased operator has rows left.
+            new PersonalTable<Assignment>
+            {
+                Export = [new("assignments", their => their.Rows<Assignment>())],
+                Merge = merge => JournalMerger.Merge(merge.Db, merge.From, merge.Into),
+                Expiry = new(RetentionPeriod.Both, ReplacedAssignments),
+            },
+            new PersonalTable<AliasRow>
+            {
+                Export = [new("mergedIds", their => their.Rows<AliasRow>().Select(row => row.Key))],
+                Merge = merge => merge.Move<AliasRow>(),
+                Expiry = null,
+            },
+            new PersonalTable<ProfileRow>
+            {
+                Export = [new("profile", their => OperatorProfile.From(their.Db.Profiles.Find(their.Number)))],
+                Merge = merge => merge.MoveUnlessTheyHaveOne<ProfileRow>(),
+                Expiry = null,
+            },
+            new PersonalTable<CheckInLinkRow>
+            {
+                Export =
+                [
+                    new("checkInLinks", their => their.Rows<CheckInLinkRow>().Select(row => new { row.AskedAt })),
+                ],
+                Merge = merge => merge.MoveUnlessTheyHaveOne<CheckInLinkRow>(),
+                Expiry = null,
+            },
+            // The next commit takes these in and deletes them.
+            new PersonalTable<OutsideChangeRow>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = null,
+            },
+        ];
+
+    private static PersonalTable[] Work() =>
+        [
+            new PersonalTable<DutyRow>
+            {
+                Export = [new("duty", their => their.Rows<DutyRow>())],
+                Merge = null,
+                Expiry = new(RetentionPeriod.Alarms, ReplacedDutyChanges),
+            },
+            new PersonalTable<ImportedDutyPeriod>
+            {
+                Export = [new("importedStints", their => their.Rows<ImportedDutyPeriod>())],
+                Merge = merge => merge.Move<ImportedDutyPeriod>(),
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) =>
+                    db.ImportedDutyPeriods.Where(row => row.To < limit)
+                ),
+            },
+            new PersonalTable<RosterDutyRow>
+            {
+                Export = [new("roster", their => their.Rows<RosterDutyRow>().OrderBy(row => row.Start))],
+                Merge = merge => merge.MoveRoster(),
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.RosterDuties.Where(row => row.End < limit)),
+            },
+            new PersonalTable<DeskSessionRow>
+            {
+                Export =
+                [
+                    new("deskSessions", their => their.Rows<DeskSessionRow>().Select(row => new { row.Desk, row.At })),
+                ],
+                Merge = merge => merge.Drop<DeskSessionRow>(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) => db.DeskSessions.Where(row => row.At < limit)),
+            },
+            new PersonalTable<BreakRequestRow>
+            {
+                Export = [new("breakRequests", their => their.Rows<BreakRequestRow>())],
+                Merge = merge => merge.Move<BreakRequestRow>(),
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) =>
+                    db.BreakRequests.Where(row => row.AnsweredAt < limit)
+                ),
+            },
+        ];
+
+    private static PersonalTable[] Messages() =>
+        [
+            new PersonalTable<AuditRow>
+            {
+                Export = [new("audit", their => their.Rows<AuditRow>())],
+                Merge = merge => merge.Move<AuditRow>(),
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.Audit.Where(row => row.At < limit)),
+                IsErased = false,
+            },
+            // These name an operator by their topic, so the erasure itself deletes them.
+            new PersonalTable<RejectionRow>
+            {
+                Export = [new("rejections", their => their.Rejections)],
+                Merge = merge => merge.MoveRejections(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) => db.Rejections.Where(row => row.At < limit)),
+            },
+            // These three belong to no one operator, but a note or a file's name may speak of one.
+            new PersonalTable<Handover>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.Handovers.Where(row => row.At < limit)),
+            },
+            new PersonalTable<ImportRow>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) =>
+                    db.Imports.Where(row => row.At < limit && row.Upload == null)
+                ),
+            },
+            new PersonalTable<BrokerOutageRow>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.Outages.Where(row => row.To < limit)),
+            },
+        ];
+
+    private static PersonalTable[] Handling() =>
+        [
+            // It comes before the alarms, since a notice stays for as long as its alarm does.
+            new PersonalTable<DeliveryRow>
+            {
+                Export = [new("notifications", their => their.Rows<DeliveryRow>().Select(NotificationOf))],
+                Merge = merge => merge.Move<DeliveryRow>(),
+                Expiry = new(RetentionPeriod.Alarms, DeliveriesWithoutAlarm),
+            },
+            new PersonalTable<AlarmRow>
+            {
+                Export = [],
+                Merge = merge => merge.Move<AlarmRow>(),
+                Expiry = new(RetentionPeriod.Alarms, ClosedAlarms),
+            },
+            new PersonalTable<AlarmEventRow>
+            {
+                Export = [new("alarmEvents", their => their.Rows<AlarmEventRow>().Select(AlarmEventView.From))],
+                Merge = merge => merge.Move<AlarmEventRow>(),
+                Expiry = new(RetentionPeriod.Alarms, EventsOfClosedAlarms),
+            },
+            new PersonalTable<InterventionRow>
+            {
+                Export =
+                [
+                    new("interventions", their => their.Rows<InterventionRow>()),
+                    new("reliefs", their => Reliefs.GivenBy(their.Db, their.Number).Select(row => new { row.At })),
+                ],
+                Merge = merge => merge.MoveInterventions(),
+                Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.Interventions.Where(row => row.At < limit)),
+            },
+        ];
+
+    private static PersonalTable[] Measurements() =>
+        [
+            new PersonalTable<CheckInRow>
+            {
+                Export = [new("checkIns", their => their.Rows<CheckInRow>())],
+                Merge = merge => merge.Move<CheckInRow>(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) =>
+                    db.CheckIns.Where(row => row.At < limit && !row.InBaseline)
+                ),
+            },
+            new PersonalTable<CameraSightRow>
+            {
+                Export = [new("cameraSights", their => their.Rows<CameraSightRow>())],
+                Merge = merge => merge.Move<CameraSightRow>(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) => db.CameraSights.Where(row => row.At < limit)),
+            },
+            new PersonalTable<SleepReportRow>
+            {
+                Export = [new("sleeps", their => their.Rows<SleepReportRow>())],
+                Merge = merge => merge.Move<SleepReportRow>(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) => db.SleepReports.Where(row => row.Awake < limit)),
+            },
+            new PersonalTable<CarriedReadingRow>
+            {
+                Export = [new("carriedReadings", their => their.Rows<CarriedReadingRow>())],
+                Merge = merge => merge.Drop<CarriedReadingRow>(),
+                Expiry = new(RetentionPeriod.Readings, (db, limit) => db.CarriedReadings.Where(row => row.Ts < limit)),
+            },
+            new PersonalTable<SummaryRow>
+            {
+                Export =
+                [
+                    new("summaries", their =>
+                        their.Rows<SummaryRow>().OrderBy(row => row.Day).SelectMany(SliceFormat.Read)
+                    ),
+                ],
+                Merge = merge => SummaryStore.Merge(merge.Db, merge.From, merge.Into),
+                Expiry = new(RetentionPeriod.Alarms, SummariesOfWholeDays),
+            },
+            new PersonalTable<StaleSummaryRow>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = null,
+            },
+            // A merge is refused while one of these is left.
+            new PersonalTable<PendingReconstruction>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = null,
+            },
+            // Readings may be millions. The sweeper moves and deletes them by the hours that these rows list.
+            new PersonalTable<ReadingHour>
+            {
+                Export = [],
+                Merge = null,
+                Expiry = new(RetentionPeriod.Readings, EmptiedHours),
+            },
+            new PersonalTable<ReadingRow>
+            {
+                Export = [new("readings", ReadingsOf)],
+                Merge = null,
+                Expiry = null,
+            },
+        ];
+
+    private static object NotificationOf(DeliveryRow row) =>
+        new
+        {
+            row.Channel,
+            row.State,
+            row.SentAt,
+            Notice = Notice.From(row),
+        };
+
+    /// <summary>They are read as the export is written.</summary>
+    private static IEnumerable<object> ReadingsOf(ExportSubject their) =>
+        their
+            .Readings.OldestFirst(their.Number, range: default)
+            .Select(reading => new
+            {
+                reading.Ts,
+                reading.Kr,
+                reading.ValidSeconds,
+                reading.ArrivedAt,
+                reading.Source,
+                Trial = reading.IsTrial,
+            });
+
+    /// <summary>The last one before the limit stays, and so does one by which an imported log is judged.</summary>
+    private static IQueryable<Assignment> ReplacedAssignments(MonitorDb db, DateTime limit)
+    {
+        var old = db.Assignments.Where(row => row.At < limit);
+        var unused = old.Where(row => !db.ImportedDutyPeriods.Any(period => period.AssignmentId == row.Id));
+        return unused.Where(row => old.Any(later => later.OperatorId == row.OperatorId && later.Id > row.Id));
+    }
+
+    /// <summary>The last one before the limit stays, since it says what their duty was from then on.</summary>
+    private static IQueryable<DutyRow> ReplacedDutyChanges(MonitorDb db, DateTime limit)
+    {
+        var old = db.DutyChanges.Where(row => row.At < limit);
+        return old.Where(row => old.Any(later => later.OperatorId == row.OperatorId && later.Id > row.Id));
+    }
+
+    private static IQueryable<AlarmRow> ClosedAlarms(MonitorDb db, DateTime limit) =>
+        db.Alarms.Where(row => row.ClosedAt < limit);
+
+    private static IQueryable<AlarmEventRow> EventsOfClosedAlarms(MonitorDb db, DateTime limit)
+    {
+        var closed = ClosedAlarms(db, limit).Select(alarm => alarm.Id);
+        return db.AlarmEvents.Where(row => closed.Contains(row.Id));
+    }
+
+    private static IQueryable<DeliveryRow> DeliveriesWithoutAlarm(MonitorDb db, DateTime limit) =>
+        db.Deliveries.Where(row => row.DueAt < limit && !db.Alarms.Any(alarm => alarm.Id == row.AlarmId));
+
+    private static IQueryable<SummaryRow> SummariesOfWholeDays(MonitorDb db, DateTime limit)
+    {
+        var lastDay = limit.AddDays(-1);
+        return db.Summaries.Where(row => row.Day <= lastDay);
+    }
+
+    /// <summary>An hour stays listed while any of its readings is left.</summary>
+    private static IQueryable<ReadingHour> EmptiedHours(MonitorDb db, DateTime limit)
+    {
+        var firstKey = db.Readings.Min(row => (long?)row.Id);
+        var firstLeftMs = firstKey is { } key ? ReadingKey.Ts(key) : long.MaxValue;
+        var firstKeptHour = Math.Min(limit.ToUnixMs(), firstLeftMs) / ReadingKey.HourMs;
+        return db.ReadingHours.Where(row => row.Hour < firstKeptHour);
+    }
+}
