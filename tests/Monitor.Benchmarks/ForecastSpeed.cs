@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Engine.Alarms;

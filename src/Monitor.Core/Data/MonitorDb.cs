@@ -1,6 +1,11 @@
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 
 namespace OperatorMonitor.Core.Data;
 

@@ -1,3 +1,5 @@
+using OperatorMonitor.Core.Data.Readings;
+
 namespace OperatorMonitor.Core.Data;
 
 /// <summary>

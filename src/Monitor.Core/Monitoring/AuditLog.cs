@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Monitoring;
 

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Monitoring;

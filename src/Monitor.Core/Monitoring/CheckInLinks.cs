@@ -1,4 +1,5 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Monitoring;
 

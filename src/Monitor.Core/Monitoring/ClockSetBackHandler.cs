@@ -1,5 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Monitoring;

@@ -1,6 +1,9 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Monitoring;

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Monitoring;

@@ -1,3 +1,5 @@
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Monitoring;

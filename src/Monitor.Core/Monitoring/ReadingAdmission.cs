@@ -1,4 +1,5 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Readings;
 

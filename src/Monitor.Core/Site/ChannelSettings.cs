@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Site;

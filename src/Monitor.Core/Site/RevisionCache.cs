@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
 

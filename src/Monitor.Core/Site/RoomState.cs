@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Site;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.CheckIns;
 using OperatorMonitor.Engine.Hours;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Views;

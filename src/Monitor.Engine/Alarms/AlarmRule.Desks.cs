@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Alarms.Rules;
+
 namespace OperatorMonitor.Engine.Alarms;
 
 // The steps of the rule in which an operator's desk, model or policy changes.

@@ -1,3 +1,4 @@
+using OperatorMonitor.Engine.Alarms.Rules;
 using static OperatorMonitor.Engine.Alarms.TimeMath;
 
 namespace OperatorMonitor.Engine.Alarms;

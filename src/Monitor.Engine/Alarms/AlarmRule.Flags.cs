@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Alarms.Rules;
+
 namespace OperatorMonitor.Engine.Alarms;
 
 // The steps of the rule that set and clear the flags which the journal keeps.

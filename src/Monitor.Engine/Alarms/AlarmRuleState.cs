@@ -1,3 +1,5 @@
+using OperatorMonitor.Engine.Alarms.Rules;
+
 namespace OperatorMonitor.Engine.Alarms;
 
 public enum Duty

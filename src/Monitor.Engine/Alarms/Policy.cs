@@ -1,3 +1,4 @@
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
 

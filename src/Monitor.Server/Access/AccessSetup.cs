@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.Identity;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Storage.Postgres;

@@ -2,7 +2,7 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Options;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 
 namespace OperatorMonitor.Server.Access;
 

@@ -2,6 +2,9 @@ using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Http.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Server.Access;
+using OperatorMonitor.Server.Api.History;
+using OperatorMonitor.Server.Api.Live;
+using OperatorMonitor.Server.Api.Settings;
 
 namespace OperatorMonitor.Server.Api;
 

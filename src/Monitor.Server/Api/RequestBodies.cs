@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http.Features;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Api;

@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Shifts;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Shifts;

@@ -1,5 +1,5 @@
 using System.Text;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Readings;

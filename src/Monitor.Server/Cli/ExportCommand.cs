@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Export;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Validation;

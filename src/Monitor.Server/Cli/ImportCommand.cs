@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Server.Cli.Accounts;
+using OperatorMonitor.Server.Cli.Analyses;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Cli;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Configuration;

@@ -1,5 +1,7 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Server.Demo;

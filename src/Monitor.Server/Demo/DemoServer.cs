@@ -1,10 +1,12 @@
 using Microsoft.AspNetCore.Identity;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Analyses;
 using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Hosting;

@@ -1,7 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 
 namespace OperatorMonitor.Server.Demo;
 

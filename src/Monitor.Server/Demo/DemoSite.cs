@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Features.Desks;
@@ -7,6 +7,8 @@ using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Features.Shifts;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Hours;

@@ -3,7 +3,7 @@ using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Ingest;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Mqtt;
 

@@ -11,7 +11,7 @@ using MQTTnet.Protocol;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Mqtt;
 

@@ -5,6 +5,7 @@ using MQTTnet.Protocol;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Server.Configuration;
 

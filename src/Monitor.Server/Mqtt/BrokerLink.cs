@@ -11,6 +11,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Server.Configuration;
 

@@ -2,7 +2,7 @@ using System.Net;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Ingest;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Mqtt;

@@ -3,6 +3,7 @@ using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Agents;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Readings;

@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Features.Ingest;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Mqtt;
 

@@ -5,6 +5,7 @@ using System.Text.Json;
 using Microsoft.EntityFrameworkCore.Metadata;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Server.Storage.Postgres;
 
 namespace OperatorMonitor.Server.Storage;

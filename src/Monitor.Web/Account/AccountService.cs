@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Validation;

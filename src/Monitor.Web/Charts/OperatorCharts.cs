@@ -3,7 +3,7 @@ using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Models;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Web.Parts.Status;
 
 namespace OperatorMonitor.Web.Charts;
 

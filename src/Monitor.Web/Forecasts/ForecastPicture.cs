@@ -3,7 +3,7 @@ using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Forecasting;
 using OperatorMonitor.Engine.Shifts;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Web.Parts.Status;
 
 namespace OperatorMonitor.Web.Forecasts;
 

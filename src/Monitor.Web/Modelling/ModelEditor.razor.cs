@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Components.Routing;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Web.Parts.Forms;
 
 namespace OperatorMonitor.Web.Modelling;
 

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Components;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Validation;
+using OperatorMonitor.Web.Parts.Forms;
 
 namespace OperatorMonitor.Web.Parts;
 

@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Components.Forms;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Features.Rosters;
-using OperatorMonitor.Web.Parts;
+using OperatorMonitor.Web.Parts.Forms;
 
 namespace OperatorMonitor.Web.Plan;
 

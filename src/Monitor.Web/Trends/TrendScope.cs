@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Web.Parts;

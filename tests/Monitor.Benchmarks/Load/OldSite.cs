@@ -1,6 +1,8 @@
 using Microsoft.EntityFrameworkCore;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Server.Storage;
 

@@ -1,3 +1,4 @@
+using OperatorMonitor.Engine.Alarms.Rules;
 using static OperatorMonitor.Engine.Tests.Alarms.Timeline;
 
 namespace OperatorMonitor.Engine.Tests.Alarms;

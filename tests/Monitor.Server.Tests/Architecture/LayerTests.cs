@@ -112,7 +112,7 @@ public class LayerTests
                 "Microsoft.EntityFrameworkCore",
                 "OperatorMonitor.Core.Data.MonitorDb",
                 "OperatorMonitor.Core.Data.Database",
-                "OperatorMonitor.Core.Monitoring.WriterLoop",
+                "OperatorMonitor.Core.Monitoring.Writing.WriterLoop",
                 "MQTTnet",
             ]
         ),

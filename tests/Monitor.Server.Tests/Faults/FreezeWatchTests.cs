@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 

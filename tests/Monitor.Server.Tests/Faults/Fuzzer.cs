@@ -4,6 +4,8 @@ using System.Text.Json;
 using ClosedXML.Excel;
 using OperatorMonitor.Core.Features.Devices;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
+using OperatorMonitor.Core.Features.Import.Layout;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Site;

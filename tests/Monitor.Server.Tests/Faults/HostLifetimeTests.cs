@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Server.Hosting;
 
 namespace OperatorMonitor.Server.Tests.Faults;

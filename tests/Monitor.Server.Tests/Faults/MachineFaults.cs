@@ -1,5 +1,5 @@
 using Microsoft.Data.Sqlite;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Layout;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using OperatorMonitor.Core.Features.Access;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Server.Mqtt;
 
 namespace OperatorMonitor.Server.Tests.Ingest;

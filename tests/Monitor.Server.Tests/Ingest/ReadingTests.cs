@@ -1,6 +1,7 @@
 using MQTTnet;
 using MQTTnet.Formatter;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Server.Tests.Ingest;

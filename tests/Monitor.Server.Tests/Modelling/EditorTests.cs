@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Web.Modelling;

@@ -1,6 +1,7 @@
 using System.Text;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Tests.Notifications;
 

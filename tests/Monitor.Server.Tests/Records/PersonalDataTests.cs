@@ -1,6 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Tests.Records;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using ClosedXML.Excel;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Engine.Validation;
 

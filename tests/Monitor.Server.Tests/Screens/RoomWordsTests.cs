@@ -2,8 +2,8 @@ using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Web.Parts;
-using OperatorMonitor.Web.Settings;
+using OperatorMonitor.Web.Parts.Status;
+using OperatorMonitor.Web.Settings.Policies;
 using OperatorMonitor.Web.Shell;
 
 namespace OperatorMonitor.Server.Tests.Screens;

@@ -4,6 +4,7 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Server.Mqtt;
 
 namespace OperatorMonitor.Server.Tests.Storage;

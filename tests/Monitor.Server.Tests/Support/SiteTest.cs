@@ -6,7 +6,7 @@ using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Server.Configuration;
 using OperatorMonitor.Server.Hosting;
 using OperatorMonitor.Server.Storage.Postgres;

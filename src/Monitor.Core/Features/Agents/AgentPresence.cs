@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Core.Features.Agents;

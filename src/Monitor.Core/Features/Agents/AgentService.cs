@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Core.Features.Agents;

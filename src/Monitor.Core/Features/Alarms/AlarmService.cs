@@ -1,6 +1,8 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;

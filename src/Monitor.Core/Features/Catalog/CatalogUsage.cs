@@ -1,6 +1,6 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Validation;

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Core.Features.CheckIns;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 
 namespace OperatorMonitor.Core.Features.CheckIns;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using CsvHelper;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Operators;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Rosters;
 using OperatorMonitor.Core.Monitoring;

@@ -1,5 +1,5 @@
-using OperatorMonitor.Core.Data;
-using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Hours;

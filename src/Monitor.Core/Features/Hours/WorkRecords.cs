@@ -1,5 +1,7 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Hours;

@@ -1,5 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Shifts;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Validation;
 

@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Import.Files;
 
 namespace OperatorMonitor.Core.Features.Import;
 

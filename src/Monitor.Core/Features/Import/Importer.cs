@@ -1,6 +1,8 @@
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Features.Import.Layout;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Shifts;

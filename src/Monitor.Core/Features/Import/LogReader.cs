@@ -1,5 +1,7 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import.Files;
+using OperatorMonitor.Core.Features.Import.Layout;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Readings;

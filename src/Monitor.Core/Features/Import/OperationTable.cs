@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using OperatorMonitor.Core.Features.Import.Files;
+using OperatorMonitor.Core.Features.Import.Layout;
 using OperatorMonitor.Engine.Models;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;

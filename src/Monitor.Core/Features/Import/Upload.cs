@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Core.Features.Import;

@@ -1,4 +1,6 @@
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Operators;

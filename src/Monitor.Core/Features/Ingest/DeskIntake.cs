@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Readings;

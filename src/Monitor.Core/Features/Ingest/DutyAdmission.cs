@@ -1,5 +1,7 @@
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Readings;
 
 namespace OperatorMonitor.Core.Features.Ingest;

@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Features.Agents;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Features.Ingest;
 

@@ -1,8 +1,14 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Validation;
 

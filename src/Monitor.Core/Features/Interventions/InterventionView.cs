@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 
 namespace OperatorMonitor.Core.Features.Interventions;
 

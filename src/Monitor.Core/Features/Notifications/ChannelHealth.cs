@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;

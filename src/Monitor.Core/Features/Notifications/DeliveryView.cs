@@ -1,5 +1,5 @@
-using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Monitoring.Notices;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 

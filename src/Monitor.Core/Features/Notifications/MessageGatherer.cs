@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Monitoring.Notices;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
 using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;

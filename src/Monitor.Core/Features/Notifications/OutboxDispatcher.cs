@@ -3,7 +3,10 @@ using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.Notifications;

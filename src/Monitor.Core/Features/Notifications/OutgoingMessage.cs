@@ -1,6 +1,6 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Monitoring.Notices;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Core.Features.Notifications;

@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
 
 namespace OperatorMonitor.Core.Features.Notifications;
 

@@ -1,11 +1,14 @@
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Validation;
 

@@ -1,10 +1,14 @@
 using System.Security.Cryptography;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.CheckIns;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Seats;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Operators;

@@ -1,8 +1,10 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 
 namespace OperatorMonitor.Core.Features.OwnPage;
 

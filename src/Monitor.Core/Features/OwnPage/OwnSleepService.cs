@@ -1,9 +1,11 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Shifts;
 using OperatorMonitor.Engine.Validation;
 

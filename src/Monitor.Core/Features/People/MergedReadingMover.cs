@@ -1,6 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Features.People;
 

@@ -1,6 +1,7 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
 using OperatorMonitor.Core.Site;
 
 namespace OperatorMonitor.Core.Features.People;

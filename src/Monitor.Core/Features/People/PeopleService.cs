@@ -1,7 +1,9 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Features.Catalog;
 using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Operators;
 using OperatorMonitor.Engine.Validation;

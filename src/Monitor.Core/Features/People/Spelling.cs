@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 
 namespace OperatorMonitor.Core.Features.People;
 

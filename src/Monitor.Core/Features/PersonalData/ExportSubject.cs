@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Core.Features.PersonalData;

@@ -1,4 +1,5 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.PersonalData;

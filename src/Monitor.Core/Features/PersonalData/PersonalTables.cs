@@ -1,7 +1,12 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Analyses;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
 using OperatorMonitor.Core.Views;
 
 namespace OperatorMonitor.Core.Features.PersonalData;

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;

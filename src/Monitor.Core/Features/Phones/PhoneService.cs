@@ -1,9 +1,13 @@
 using System.Text.Json;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Alarms;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Notices;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Validation;

@@ -2,7 +2,8 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.DataProtection;
 using OperatorMonitor.Core.Data;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Data.Accounts;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Features.Phones;
 

@@ -1,9 +1,11 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Features.PersonalData;
 using OperatorMonitor.Core.Features.Trends;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 

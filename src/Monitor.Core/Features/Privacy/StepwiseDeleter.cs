@@ -1,6 +1,6 @@
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.PersonalData;
-using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 

@@ -1,5 +1,6 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;

@@ -1,4 +1,6 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 
 namespace OperatorMonitor.Core.Features.Review;
 

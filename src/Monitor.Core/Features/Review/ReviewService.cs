@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Monitoring;

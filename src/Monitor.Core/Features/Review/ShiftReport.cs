@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Core.Views;
 using OperatorMonitor.Engine.Alarms;

@@ -1,6 +1,8 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
+using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Engine.Alarms;
+using OperatorMonitor.Engine.Alarms.Rules;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Review;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
 
 namespace OperatorMonitor.Core.Features.Review;

@@ -1,6 +1,6 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Engine.Readings;
 using OperatorMonitor.Engine.Validation;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
-using OperatorMonitor.Core.Features.Import;
+using OperatorMonitor.Core.Features.Import.Files;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Engine.Validation;
 

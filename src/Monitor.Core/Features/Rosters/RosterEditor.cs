@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Desks;
 using OperatorMonitor.Core.Features.People;
 using OperatorMonitor.Core.Monitoring;

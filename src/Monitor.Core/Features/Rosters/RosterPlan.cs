@@ -1,6 +1,6 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Hours;
 using OperatorMonitor.Core.Features.Import;
 using OperatorMonitor.Core.Features.People;

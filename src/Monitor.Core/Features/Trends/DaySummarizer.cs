@@ -1,9 +1,12 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Forecasts;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Trends;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Summaries;
 
 namespace OperatorMonitor.Core.Features.Trends;
 

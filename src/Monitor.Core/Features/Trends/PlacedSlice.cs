@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Engine.Hours;
 using OperatorMonitor.Engine.Shifts;

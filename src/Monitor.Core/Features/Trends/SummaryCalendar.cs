@@ -1,7 +1,9 @@
 using NodaTime;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Engine.Shifts;
 
 namespace OperatorMonitor.Core.Features.Trends;

@@ -1,5 +1,7 @@
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Monitoring;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;

@@ -4,6 +4,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Npgsql;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

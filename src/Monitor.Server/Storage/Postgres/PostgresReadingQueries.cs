@@ -1,7 +1,7 @@
 using Npgsql;
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
-using static OperatorMonitor.Core.Data.ReadingKey;
+using OperatorMonitor.Core.Data.Readings;
+using static OperatorMonitor.Core.Data.Readings.ReadingKey;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 
 namespace OperatorMonitor.Server.Storage.Postgres;
 

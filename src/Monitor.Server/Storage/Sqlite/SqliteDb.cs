@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore.Design;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 

@@ -1,5 +1,5 @@
-using OperatorMonitor.Core.Data;
-using static OperatorMonitor.Core.Data.ReadingKey;
+using OperatorMonitor.Core.Data.Readings;
+using static OperatorMonitor.Core.Data.Readings.ReadingKey;
 
 namespace OperatorMonitor.Server.Storage.Sqlite;
 

@@ -1,4 +1,6 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.Review;
 using OperatorMonitor.Core.Features.Review.Summaries;
 using OperatorMonitor.Core.Features.Trends;

@@ -11,6 +11,7 @@ using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Ingest;
 using OperatorMonitor.Core.Features.Notifications;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Monitoring.Writing;
 using OperatorMonitor.Core.Site;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Server.Configuration;

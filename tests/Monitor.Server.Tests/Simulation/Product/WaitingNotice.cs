@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 
 namespace OperatorMonitor.Server.Tests.Simulation;
 

@@ -1,5 +1,5 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.OwnPage;
 using OperatorMonitor.Core.Site;

@@ -1,4 +1,4 @@
-using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Features.Alarms;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Engine.Alarms;

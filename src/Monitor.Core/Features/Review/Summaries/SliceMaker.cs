@@ -1,5 +1,7 @@
 using NodaTime;
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Features.History;
 using OperatorMonitor.Core.Features.Interventions;
 using OperatorMonitor.Engine.Alarms;

@@ -1,4 +1,6 @@
 using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Data.Summaries;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Shifts;

@@ -1,0 +1,170 @@
+using System.Text;
+using OperatorMonitor.Core.Features.Import.Layout;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.Import.Files;
+
+/// <summary>
+/// A log as rows of text, whether it is CSV, TSV, a workbook or JSON, and packed or not. Its content decides which, not its name.
+/// </summary>
+internal sealed class LogFile : IDisposable
+{
+    public const long MaxBytes = 2L << 30;
+
+    /// <summary>How many rows at the start of a file are looked at to work out its format and its heading.</summary>
+    public const int HeadRows = 200;
+
+    public const int BufferBytes = 64 * 1024;
+
+    private Stream file;
+    private readonly Func<IEnumerable<LogRow>> readRows;
+
+    /// <summary>Null for a text file.</summary>
+    private readonly Workbook? workbook;
+
+    static LogFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <param name="hasHeading">Whether these first rows hold the heading that is sought. Default: a log's.</param>
+    public LogFile(string path, ImportOptions options, Func<IReadOnlyList<LogRow>, bool>? hasHeading = null)
+        : this(Open(path), options, hasHeading ?? (head => LogHeading.Find(head, options) is not null), MaxBytes) { }
+
+    /// <param name="file">It is disposed with this.</param>
+    /// <param name="mostUnpacked">How many bytes it may unpack to.</param>
+    public LogFile(Stream file, ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading, long mostUnpacked)
+    {
+        this.file = file;
+        try
+        {
+            RequireSeekable();
+            RequireSize(file.Length);
+            UnpackIfPacked(options, mostUnpacked);
+            var container = DetectContainer();
+            if (container == Container.Gzip)
+            {
+                throw new InvalidInputException("", "The file is packed twice. Unpack it first.");
+            }
+
+            if (container == Container.None)
+            {
+                readRows = ChooseTextReader(options, hasHeading);
+            }
+            else
+            {
+                workbook = Workbook.Open(
+                    this.file,
+                    isZip: container == Container.Zip,
+                    options.Sheet,
+                    hasHeading,
+                    Notes
+                );
+                readRows = workbook.Rows;
+            }
+        }
+        catch
+        {
+            this.file.Dispose();
+            throw;
+        }
+    }
+
+    private enum Container
+    {
+        /// <summary>Plain text.</summary>
+        None,
+
+        /// <summary>As used by .xlsx.</summary>
+        Zip,
+
+        /// <summary>As used by .xls, and by workbooks with a password.</summary>
+        CompoundFile,
+        Gzip,
+    }
+
+    /// <summary>What a person should know about how the file was read.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>How far the present pass has come, from 0 to 1.</summary>
+    public double Share => workbook?.Share ?? file.Position / (double)Math.Max(1, file.Length);
+
+    public static void RequireSize(long bytes)
+    {
+        if (bytes > MaxBytes)
+        {
+            throw new InvalidInputException("", "The file is larger than the limit of 2 GiB. Split it.");
+        }
+    }
+
+    /// <summary>Each call starts a new pass. Empty rows are left out.</summary>
+    public IEnumerable<LogRow> Rows() => readRows().Where(row => !row.IsEmpty);
+
+    /// <summary>The first rows, among which the heading is sought. This starts a new pass too.</summary>
+    public List<LogRow> Head() => [.. Rows().Take(HeadRows)];
+
+    public void Dispose() => file.Dispose();
+
+    public static FileStream Open(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InvalidInputException("", $"There is no file {path}.");
+        }
+
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes);
+    }
+
+    private void RequireSeekable()
+    {
+        if (!file.CanSeek)
+        {
+            throw new InvalidInputException(
+                "",
+                "A log is read twice, so it cannot come from a pipe. Save it as a file."
+            );
+        }
+    }
+
+    private void UnpackIfPacked(ImportOptions options, long limit)
+    {
+        var unpacked = DetectContainer() switch
+        {
+            Container.Gzip => Unpacker.Gzip(file, limit),
+            Container.Zip => Unpacker.Zip(file, options.Sheet, limit, Notes),
+            _ => null,
+        };
+        if (unpacked is not null)
+        {
+            file.Dispose();
+            file = unpacked;
+        }
+    }
+
+    private Container DetectContainer()
+    {
+        file.Position = 0;
+        var signature = new byte[4];
+        file.ReadAtLeast(signature, signature.Length, throwOnEndOfStream: false);
+        return signature switch
+        {
+            [0x50, 0x4B, 3, 4] => Container.Zip,
+            [0xD0, 0xCF, 0x11, 0xE0] => Container.CompoundFile,
+            [0x1F, 0x8B, ..] => Container.Gzip,
+            _ => Container.None,
+        };
+    }
+
+    private Func<IEnumerable<LogRow>> ChooseTextReader(
+        ImportOptions options,
+        Func<IReadOnlyList<LogRow>, bool> hasHeading
+    )
+    {
+        var text = new LogText(file, TextEncoding.Of(file, options.Encoding, Notes));
+        if (JsonLog.IsJson(text))
+        {
+            return JsonLog.Open(text, options.Items, Notes).Rows;
+        }
+
+        var firstLine = text.FirstLineWithContent() ?? throw new InvalidInputException("", "The file is empty.");
+        var separator = SeparatedText.DeclaredSeparator(firstLine) ?? SeparatedText.GuessSeparator(text, hasHeading);
+        return () => SeparatedText.Rows(text, separator);
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text;
+using OperatorMonitor.Engine.Validation;
+
+namespace OperatorMonitor.Core.Features.Import.Files;
+
+/// <summary>A staff list or a roster. It is held in memory, and read with the log importer's formats and encodings.</summary>
+internal sealed class SmallFile
+{
+    public const int MaxBytes = 5 << 20;
+    private const int MostRows = 50_000;
+    private const int MostColumns = 2000;
+    private const int MostCells = 1_000_000;
+
+    private readonly byte[] content;
+
+    // Encodings such as Windows-1252 are known only once their provider is.
+    static SmallFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    private SmallFile(byte[] content) => this.content = content;
+
+    public static SmallFile OfText(string text) => OfBytes(Encoding.UTF8.GetBytes(text));
+
+    public static SmallFile OfBytes(byte[] content)
+    {
+        RequireSize(content.Length);
+        return new SmallFile(content);
+    }
+
+    public static async Task<SmallFile> ReadAsync(Stream source, CancellationToken cancellation)
+    {
+        using var copy = new MemoryStream();
+        var block = new byte[LogFile.BufferBytes];
+        var count = await source.ReadAsync(block, cancellation);
+        while (count > 0)
+        {
+            RequireSize(copy.Length + count);
+            copy.Write(block, 0, count);
+            count = await source.ReadAsync(block, cancellation);
+        }
+
+        return new SmallFile(copy.ToArray());
+    }
+
+    /// <summary>Without empty rows and remarks.</summary>
+    public List<LogRow> Rows(ImportOptions options, Func<IReadOnlyList<LogRow>, bool> hasHeading, List<string> notes)
+    {
+        using var file = new LogFile(new MemoryStream(content), options, hasHeading, mostUnpacked: MaxBytes);
+        List<LogRow> rows = [];
+        var cells = 0;
+        foreach (var row in file.Rows().Where(row => !IsRemark(row)))
+        {
+            rows.Add(row);
+            cells += row.Cells.Length;
+            if (rows.Count > MostRows || row.Cells.Length > MostColumns || cells > MostCells)
+            {
+                throw new InvalidInputException(
+                    "",
+                    Invariant(
+                        $"The table is past the limit of {MostRows:N0} rows, {MostColumns:N0} columns or {MostCells:N0} cells. Split it."
+                    )
+                );
+            }
+        }
+
+        notes.AddRange(file.Notes);
+        return rows;
+    }
+
+    /// <summary>The text, if the file has this near its start. Null for any other file.</summary>
+    public string? TextWith(string mark, ImportOptions options, List<string> notes)
+    {
+        // Leaving out the zeros makes the mark's letters the same in UTF-16 as in any other encoding.
+        var start = content.Take(LogFile.BufferBytes).Where(value => value != 0).ToArray();
+        if (!Encoding.Latin1.GetString(start).Contains(mark, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        using var stream = new MemoryStream(content);
+        using var reader = new LogText(stream, TextEncoding.Of(stream, options.Encoding, notes)).OpenReader();
+        return reader.ReadToEnd();
+    }
+
+    private static bool IsRemark(LogRow row)
+    {
+        var isOneCell = row.Cells.Skip(1).All(cell => cell.Length == 0);
+        var declaresSeparator = row.Cell(0).StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        var isCodeFence = row.Cell(0).StartsWith("```", StringComparison.Ordinal);
+        return isOneCell && (row.IsComment || declaresSeparator || isCodeFence);
+    }
+
+    public static void RequireSize(long bytes)
+    {
+        if (bytes > MaxBytes)
+        {
+            throw new InvalidInputException("", "The file is larger than the limit of 5 MiB. Split it.");
+        }
+    }
+}

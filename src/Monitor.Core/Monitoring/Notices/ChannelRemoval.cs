@@ -1,0 +1,33 @@
+using OperatorMonitor.Core.Data.Handling;
+using OperatorMonitor.Core.Monitoring.Writing;
+
+namespace OperatorMonitor.Core.Monitoring.Notices;
+
+internal static class ChannelRemoval
+{
+    /// <param name="why">For the delivery log.</param>
+    public static void RemoveChannel(this Batch batch, string id, string why)
+    {
+        batch.Db.Channels.Where(row => row.Id == id).ExecuteDelete();
+        batch.DisownDeliveries(id, why);
+        batch.Catalog = batch.Catalog with { Channels = batch.Catalog.Channels.Remove(id) };
+    }
+
+    /// <summary>Gives up what waits, and makes all rows of this id mean nothing to a later channel.</summary>
+    public static void DisownDeliveries(this Batch batch, string channel, string why)
+    {
+        batch
+            .WaitingFor(channel)
+            .ExecuteUpdate(set =>
+            {
+                set.SetProperty(row => row.State, DeliveryState.Failed);
+                set.SetProperty(row => row.Fault, why);
+            });
+
+        var all = batch.Db.Deliveries.Where(row => row.Channel == channel && !row.IsOfDeletedChannel);
+        all.ExecuteUpdate(set => set.SetProperty(row => row.IsOfDeletedChannel, true));
+    }
+
+    public static IQueryable<DeliveryRow> WaitingFor(this Batch batch, string channel) =>
+        batch.Db.Deliveries.Where(row => row.State == DeliveryState.Waiting && row.Channel == channel);
+}

@@ -1,0 +1,47 @@
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Data.Readings;
+using OperatorMonitor.Core.Site;
+
+namespace OperatorMonitor.Core.Monitoring.Writing;
+
+/// <summary>The changes of one commit. Nobody sees them until they are on disk.</summary>
+internal sealed class Batch(
+    MonitorDb db,
+    ReadingWriter readings,
+    PastChanges past,
+    LiveBoard board,
+    long firstNewAlarmId
+)
+{
+    public MonitorDb Db => db;
+
+    public ReadingWriter Readings { get; } = new NotingReadingWriter(readings, past);
+
+    public PastChanges Past => past;
+
+    /// <summary>It moves forward as the commit works through readings that have waited.</summary>
+    public DateTime Now { get; set; }
+
+    public SiteCatalog Catalog { get; set; } = board.Catalog;
+
+    public RoomState Room { get; set; } = board.Room;
+
+    public OperatorWorkingSet Operators { get; } = new(board);
+
+    public BatchEvents Events { get; } = new(firstNewAlarmId);
+
+    /// <summary>Takes an erased operator off the board, with all that this commit would have told about them.</summary>
+    public void Forget(WatchedOperator watched)
+    {
+        Operators.Remove(watched);
+        Events.RemoveAllAbout(watched);
+    }
+
+    public void Save()
+    {
+        Operators.AddRowsTo(db);
+        Events.AddRowsTo(db);
+        Past.AddRowsTo(db);
+        db.SaveChanges();
+    }
+}

@@ -1,0 +1,11 @@
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data.Accounts;
+
+namespace OperatorMonitor.Core.Monitoring.Writing;
+
+internal static class BatchAuditExtensions
+{
+    /// <summary>Records a change in the commit that makes it.</summary>
+    public static void Audit(this Batch batch, Actor actor, string action, int? operatorId = null) =>
+        batch.Db.Add(new AuditRow(batch.Now, actor.Name, action, operatorId));
+}

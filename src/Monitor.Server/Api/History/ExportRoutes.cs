@@ -1,0 +1,116 @@
+using System.Text;
+using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Data;
+using OperatorMonitor.Core.Features.Export;
+using OperatorMonitor.Core.Features.Review;
+using OperatorMonitor.Core.Features.Trends;
+using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Server.Access;
+
+namespace OperatorMonitor.Server.Api.History;
+
+/// <summary>
+/// The same CSV files for programs and for the console. Only a download has a byte-order mark, which Excel needs.
+/// </summary>
+internal static class ExportRoutes
+{
+    public static void MapExports(this WebApplication app, RouteGroupBuilder api)
+    {
+        var exports = api.MapGroup("").WithTags("Import and export");
+        MapFiles(exports, "/export", new CsvHandlers(withByteOrderMark: false)).RequireToken(Role.Supervisor);
+
+        var downloads = app.MapGroup("/download").RequireAuthorization().ExcludeFromDescription();
+        MapFiles(downloads, "/readings.csv", new CsvHandlers(withByteOrderMark: true));
+    }
+
+    /// <summary>Gives the route of the readings.</summary>
+    private static RouteHandlerBuilder MapFiles(RouteGroupBuilder group, string readingsPath, CsvHandlers handlers)
+    {
+        var readings = group
+            .MapGet(readingsPath, handlers.ExportReadingsAsync)
+            .Produces<string>(contentType: "text/csv")
+            .WithSummary("Readings as CSV, by time and then operator. Needs the role supervisor.");
+        group
+            .MapGet("/report.csv", handlers.ExportReportAsync)
+            .Produces<string>(contentType: "text/csv")
+            .WithSummary("A report as CSV.");
+        group
+            .MapGet("/trends.csv", handlers.ExportTrendsAsync)
+            .Produces<string>(contentType: "text/csv")
+            .WithSummary("All the trends of a range as CSV, without the figures of groups of fewer than five people.");
+        return readings;
+    }
+
+    private sealed class CsvHandlers(bool withByteOrderMark)
+    {
+        private const int BufferSize = 64 * 1024;
+
+        private readonly UTF8Encoding encoding = new(withByteOrderMark);
+
+        public async Task<IResult> ExportReadingsAsync(
+            ReadingExport export,
+            LiveBoard board,
+            LongQueries longQueries,
+            HttpResponse response,
+            AuditLog audit,
+            Caller caller,
+            string? @operator,
+            [AsParameters] RangeQuery query,
+            CancellationToken cancellation
+        )
+        {
+            caller.Actor.Require(Role.Supervisor);
+            var range = query.ToRange();
+            var visible = board.For(caller.Actor);
+            int? onlyOperator = string.IsNullOrEmpty(@operator) ? null : visible.Require(@operator).Number;
+            var turn = await longQueries.EnterDownloadAsync(cancellation);
+            response.RegisterForDispose(turn);
+            audit.Record(caller.Actor.Name, "Exported readings", onlyOperator);
+            return StreamCsv("readings.csv", target =>
+                export.WriteAsync(target, range, onlyOperator, cancellation, visible.Numbers?.ToHashSet())
+            );
+        }
+
+        public async Task<IResult> ExportReportAsync(
+            ReviewService service,
+            AuditLog audit,
+            Caller caller,
+            string? from,
+            string? to,
+            CancellationToken cancellation
+        )
+        {
+            var (start, end) = RangeQuery.RequireBoth(from, to);
+            var report = await service.ReportAsync(caller.Actor, start, end, cancellation);
+            audit.Record(caller.Actor.Name, "Exported a report");
+            var fileName = Invariant($"report-{report.From:yyyyMMdd'T'HHmm'Z'}.csv");
+            return StreamCsv(fileName, target => target.WriteAsync(ReportCsv.Of(report)));
+        }
+
+        public async Task<IResult> ExportTrendsAsync(
+            TrendService service,
+            AuditLog audit,
+            Caller caller,
+            string? from,
+            string? to,
+            CancellationToken cancellation
+        )
+        {
+            var overview = await service.GetOverviewAsync(caller.Actor, TrendRoutes.ToRequest(from, to), cancellation);
+            audit.Record(caller.Actor.Name, "Exported the trends");
+            var fileName = Invariant($"trends-{overview.Period.From:yyyyMMdd}-{overview.Period.To:yyyyMMdd}.csv");
+            return StreamCsv(fileName, target => target.WriteAsync(TrendCsv.Of(overview)));
+        }
+
+        private IResult StreamCsv(string fileName, Func<TextWriter, Task> write)
+        {
+            async Task WriteBodyAsync(Stream body)
+            {
+                await using var target = new StreamWriter(body, encoding, BufferSize, leaveOpen: true);
+                await write(target);
+            }
+
+            return Results.Stream(WriteBodyAsync, "text/csv; charset=utf-8", fileName);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using OperatorMonitor.Core.Features.Access;
+
+namespace OperatorMonitor.Server.Cli.Accounts;
+
+internal static class AgentCommand
+{
+    private static readonly Argument<string> Name = new("NAME") { Description = "The agent's MQTT user name." };
+
+    private static readonly Option<string[]> Operators = new("--operators")
+    {
+        Description = "Whom it may publish for, like 'line1-*'. Put commas between several.",
+        HelpName = "PATTERN",
+    };
+
+    private static readonly Option<string[]> Desks = new("--desks")
+    {
+        Description = "The desks that it may publish for, and seat people at, like 'room1-*'.",
+        HelpName = "PATTERN",
+    };
+
+    private static readonly Option<bool> ReadsState = new("--reads-state")
+    {
+        Description =
+            "It reads the state of those operators and desks, and publishes nothing. The server needs --publish-state.",
+    };
+
+    public static Command Create()
+    {
+        var create = new Command("create", "Create an agent and print its password. It is not shown again.")
+        {
+            Name,
+            Operators,
+            Desks,
+            ReadsState,
+        };
+        create.SetCredentialAction(CreateAgentAsync);
+
+        var rotate = new Command("rotate", "Print a new password for an agent. Its connections are dropped.") { Name };
+        rotate.SetCredentialAction(RotateAsync);
+
+        var revoke = new Command("revoke", "Delete an agent. Its connections are dropped, and its readings kept.")
+        {
+            Name,
+        };
+        revoke.SetCredentialAction(RevokeAsync);
+
+        var list = new Command("list", "Print each agent and whom it may publish for.");
+        list.SetCredentialAction((credentials, _) => ListAsync(credentials));
+
+        return new Command("agent", "Sign-ins for workstations that publish readings.")
+        {
+            create,
+            rotate,
+            revoke,
+            list,
+        };
+    }
+
+    private static async Task CreateAgentAsync(CredentialStore credentials, ParseResult parsed)
+    {
+        var name = parsed.GetRequiredValue(Name);
+        var operators = OperatorPattern.ParseOrNone(string.Join(',', parsed.GetValue(Operators) ?? []));
+        var desks = OperatorPattern.ParseOrNone(string.Join(',', parsed.GetValue(Desks) ?? []));
+        if (operators == OperatorPattern.None && desks == OperatorPattern.None)
+        {
+            throw new UsageException("Give --operators, --desks or both.");
+        }
+
+        var password = await credentials.CreateAgentAsync(
+            name,
+            operators,
+            readsState: parsed.GetValue(ReadsState),
+            desks: desks
+        );
+        Console.WriteLine(password);
+    }
+
+    private static async Task RotateAsync(CredentialStore credentials, ParseResult parsed)
+    {
+        var password = await credentials.RotateAgentAsync(parsed.GetRequiredValue(Name));
+        Console.WriteLine(password);
+    }
+
+    private static Task RevokeAsync(CredentialStore credentials, ParseResult parsed) =>
+        credentials.RevokeAgentAsync(parsed.GetRequiredValue(Name));
+
+    private static async Task ListAsync(CredentialStore credentials)
+    {
+        foreach (var agent in await credentials.AgentsAsync())
+        {
+            var note = agent.ReadsState ? "\treads state" : "";
+            var desks = agent.Desks is null ? "" : $"\tdesks {agent.Desks}";
+            Console.WriteLine($"{agent.Name}\t{agent.Operators}{note}{desks}");
+        }
+    }
+}
