@@ -1,13 +1,11 @@
 #!/usr/bin/env bash
 # Needs the .NET 10 SDK and Node.
-#   ./test.sh        installs what is missing, then runs the linters, the type checkers and every test
+#   ./test.sh        installs what is missing, then runs the linters, the type checkers and the tests
 #   ./test.sh quick  builds, and runs the tests that need no browser, broker, PostgreSQL or child process
+#   ./test.sh long   as ./test.sh, but runs the longest tests, which that leaves out
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en MSBUILDDISABLENODEREUSE=1
-
-# Most of the tests' time goes to compiling code for short-lived processes. These make that cheaper.
-export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0 DOTNET_TC_CallCountThreshold=1000
 
 # The tests leave hundreds of databases behind, and PostgreSQL would visit each of them once a minute.
 export OPMON_TEST_POSTGRES_OPTIONS='-c autovacuum=off'
@@ -41,31 +39,40 @@ run_tests() {
   return "$status"
 }
 
+prepare_and_check() {
+  local installing precompiling
+  scripts/install-test-tools.sh &
+  installing=$!
+  dotnet tool restore >/dev/null
+  dotnet csharpier check .
+
+  # One compiler for all projects loads the analyzers once. It leaves by itself when it has been idle for a while.
+  dotnet build --verbosity quiet -p:UseSharedCompilation=true -p:DownloadCrossgen=true
+  scripts/precompile-tests.sh &
+  precompiling=$!
+
+  # The build comes before tsc: it installs ApexCharts, whose types tsc needs.
+  npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+  npm run --silent check
+  wait "$precompiling"
+  wait "$installing"
+}
+
 case "$*" in
   quick)
     dotnet build --verbosity quiet
-    OPMON_TEST_QUICK=1 run_tests --filter 'Suite!=Full'
+    OPMON_TEST_QUICK=1 run_tests --filter 'Suite!=Full&Suite!=Long'
     ;;
   "")
-    scripts/install-test-tools.sh &
-    installing=$!
-    dotnet tool restore >/dev/null
-    dotnet csharpier check .
-
-    # One compiler for all projects loads the analyzers once. It leaves by itself when it has been idle for a while.
-    dotnet build --verbosity quiet -p:UseSharedCompilation=true -p:DownloadCrossgen=true
-    scripts/precompile-tests.sh &
-    precompiling=$!
-
-    # The build comes before tsc: it installs ApexCharts, whose types tsc needs.
-    npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
-    npm run --silent check
-    wait "$precompiling"
-    wait "$installing"
-    run_tests
+    prepare_and_check
+    run_tests --filter 'Suite!=Long'
+    ;;
+  long)
+    prepare_and_check
+    run_tests --filter 'Suite=Long'
     ;;
   *)
-    echo "Unknown argument '$*'. Run ./test.sh for everything, or ./test.sh quick for the quick tests." >&2
+    echo "Unknown argument '$*'. Run ./test.sh, ./test.sh quick or ./test.sh long." >&2
     exit 2
     ;;
 esac

@@ -101,7 +101,7 @@ internal sealed class ForecastSpeed : SiteTest
             from duty in db.RosterDuties.OrderBy(row => row.Start).ToList()
             from change in changes
             let at = duty.Start.AddHours(change.Hours)
-            select new DutyRow(duty.OperatorId, at, change.Duty, at, BreakUntil: null, By: null);
+            select new DutyRow(duty.OperatorId, at, change.Duty, at, BreakUntil: null, By: null) { PresentSince = at };
         foreach (var chunk in rows.Chunk(2000))
         {
             db.CommitBesideWriter(() => db.DutyChanges.AddRange(chunk));

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using OperatorMonitor.Server.Tests.Simulation;
+using OperatorMonitor.Core.Tests.Simulation;
 
 namespace OperatorMonitor.Benchmarks;
 

@@ -5,8 +5,6 @@ internal sealed record RejectionRow(DateTime At, string Agent, string Topic, str
 {
     public long Id { get; init; }
 
-    /// <summary>
-    /// The key of the operator whom the topic named. Null if it named nobody, and in a row of format 0.1.0.
-    /// </summary>
+    /// <summary>The key of the operator whom the topic named. Null if that was not known when it was stored.</summary>
     public string? OperatorKey { get; init; }
 }

@@ -29,18 +29,11 @@ internal static class AlarmRuleRunner
         var modelAndPolicy = input is AlarmRuleInput.Reassigned reassigned
             ? reassigned.ModelAndPolicy
             : watched.ModelAndPolicy;
-        var next = watched with
-        {
-            RuleState = result.RuleState,
-            ModelAndPolicy = modelAndPolicy,
-            HasOutdatedRow = false,
-        };
+        var next = watched with { RuleState = result.RuleState, ModelAndPolicy = modelAndPolicy };
 
         // Most readings change nothing that the operator's row holds.
         var needsSaving =
-            watched.HasOutdatedRow
-            || batch.Operators.WillSave(next)
-            || OperatorRow.StoredStateDiffers(watched.RuleState, next.RuleState);
+            batch.Operators.WillSave(next) || OperatorRow.StoredStateDiffers(watched.RuleState, next.RuleState);
         if (needsSaving)
         {
             batch.Operators.UpdateAndSave(next);

@@ -60,7 +60,7 @@ internal static class OperatorLoader
             var carried = repeatedTimes.CarriedBefore(EndOfTime, row.Id);
             var arrived = new ArrivedReadings(readings, row.Id, arrivedBy, carried);
             var sources = KnownSources.Read(arrived, row.VoidedCheckInTs, mostAhead: MostAhead);
-            var state = sources.AddTo(StateOf(row, sources), modelAndPolicy.Policy);
+            var state = sources.AddTo(row.ToRuleState(), modelAndPolicy.Policy);
             state = state with
             {
                 Agent = SilenceIfEmpty(state.Agent),
@@ -78,7 +78,6 @@ internal static class OperatorLoader
                 DueBackAt = row.DueBackAt,
                 CameraSight = sights.GetValueOrDefault(row.Id),
                 BreakAskedAt = breakRequests.GetValueOrDefault(row.Id),
-                HasOutdatedRow = row.PresentSince is null,
                 Rating = sources.RatingOr(ratings.GetValueOrDefault(row.Id)),
                 RecentKr = loadsSparklines ? readings.RecentKrOf(row.Id, now) : default,
             };
@@ -102,21 +101,6 @@ internal static class OperatorLoader
         var newestIds = byOperator.Select(group => group.Max(row => row.Id));
         var newest = db.Assignments.AsNoTracking().Where(row => newestIds.Contains(row.Id));
         return newest.ToDictionary(row => row.OperatorId);
-    }
-
-    /// <summary>
-    /// A row of format 0.1.0 has one pair of limits, which are those of the source that reported last.
-    /// </summary>
-    private static AlarmRuleState StateOf(OperatorRow row, KnownSources sources)
-    {
-        var state = row.ToRuleState();
-        var checkInWasLast = sources.Readings.LastOrDefault().Source == ReadingSource.CheckIn;
-        if (row.PresentSince is null && checkInWasLast)
-        {
-            return state with { Agent = SourceState.None, CheckIn = state.Agent };
-        }
-
-        return state;
     }
 
     /// <summary>An upgrade can bring a limit that a current reading has not been judged by. Otherwise it changes nothing.</summary>

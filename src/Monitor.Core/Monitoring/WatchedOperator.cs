@@ -61,9 +61,6 @@ internal sealed record WatchedOperator(
     /// <summary>Why the forecast finds their duty worse than usual, in words. It is worked out again after a restart.</summary>
     public IReadOnlyList<string> Concerns { get; init; } = [];
 
-    /// <summary>Their row is of format 0.1.0. It is written anew when the alarm rule next runs for them.</summary>
-    public bool HasOutdatedRow { get; init; }
-
     public bool IsSeated => Assignment is { Desk: not null, IsStandIn: false };
 
     public DateTime? Deadline => AlarmRule.NextDeadline(RuleState, Policy);

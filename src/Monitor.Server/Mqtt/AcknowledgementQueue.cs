@@ -103,7 +103,7 @@ internal sealed class AcknowledgementQueue(PacketChannel packets, bool reportsRe
         }
     }
 
-    private static MqttPubAckReasonCode ReasonCodeOf(IngestStatus status) =>
+    public static MqttPubAckReasonCode ReasonCodeOf(IngestStatus status) =>
         status switch
         {
             IngestStatus.Accepted => MqttPubAckReasonCode.Success,

@@ -8,7 +8,7 @@ using OperatorMonitor.Core.Features.Access;
 namespace OperatorMonitor.Server.Tests.Access;
 
 /// <summary>These walk the server's own table of routes, so a route that is added later is covered too.</summary>
-public class CrewLimitTests : SiteTest
+public class CrewLimitTests : ServerTest
 {
     /// <summary>For administrators, or for supervisors of the whole site.</summary>
     private static readonly string[] ClosedToCrewLeads =

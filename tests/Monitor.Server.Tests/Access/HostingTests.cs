@@ -5,7 +5,7 @@ using OperatorMonitor.Engine.Validation;
 
 namespace OperatorMonitor.Server.Tests.Access;
 
-public class HostingTests : SiteTest
+public class HostingTests : ServerTest
 {
     [Theory]
     [InlineData(""" "certificate":"cert.pem","certificateKey":"key.pem" """)]
@@ -57,6 +57,20 @@ public class HostingTests : SiteTest
             ]
         );
         Assert.Contains("\"critical\"", read.WithStatus(0).Output);
+    }
+
+    [Fact]
+    public async Task Only_the_cameras_worker_may_compile_webassembly_and_no_model_of_identity_is_served()
+    {
+        using var http = new HttpClient { BaseAddress = new Uri(Api.Site, "_content/Monitor.Web/") };
+        async Task<string> PolicyOfAsync(string path) =>
+            (await http.GetAsync(path)).EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single();
+
+        Assert.Contains("wasm-unsafe-eval", await PolicyOfAsync("js/camera/worker.js"));
+        Assert.DoesNotContain("unsafe-eval", await PolicyOfAsync("/check-in"));
+        Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("lib/camera/iris.json")).StatusCode);
+        Assert.NotEqual(HttpStatusCode.OK, await Api.StatusAsync("/_content/Monitor.Web/lib/camera/emotion.json"));
+        Assert.NotEqual(HttpStatusCode.OK, await Api.StatusAsync("/_content/Monitor.Web/lib/camera/faceres.json"));
     }
 
     [Fact]

@@ -4,10 +4,10 @@ namespace OperatorMonitor.Server.Tests.Access;
 
 /// <summary>Single sign-on against the npm package oidc-provider, through its own log-in forms.</summary>
 [Trait(Suite.Name, Suite.Full)]
-public sealed class RealProviderTests : SiteTest, IDisposable
+public sealed class RealProviderTests : ServerTest, IDisposable
 {
-    private readonly int port = ServerProcess.FreePort();
-    private readonly int providerPort = ServerProcess.FreePort();
+    private readonly int port = Ports.Free();
+    private readonly int providerPort = Ports.Free();
     private Child? provider;
     private CapturedLog log = null!;
 

@@ -4,7 +4,7 @@ using OperatorMonitor.Core.Features.Access;
 namespace OperatorMonitor.Server.Tests.Access;
 
 /// <summary>Against a small provider on loopback that speaks the code flow.</summary>
-public class SingleSignOnTests : SiteTest
+public class SingleSignOnTests : ServerTest
 {
     private static readonly Actor Admin = new("test", Role.Admin);
     private SmallProvider provider = null!;

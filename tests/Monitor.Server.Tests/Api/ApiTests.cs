@@ -3,7 +3,7 @@ using OperatorMonitor.Engine.Models;
 
 namespace OperatorMonitor.Server.Tests.Api;
 
-public class ApiTests : SiteTest
+public class ApiTests : ServerTest
 {
     [Fact]
     public async Task The_everyday_routes_work_with_their_role_and_a_token_in_the_query_is_refused()

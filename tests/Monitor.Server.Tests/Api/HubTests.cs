@@ -4,7 +4,7 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Api;
 
-public class HubTests : SiteTest
+public class HubTests : ServerTest
 {
     private readonly Dictionary<string, Channel<JsonNode>> received = (
         (string[])["Snapshot", "Alarm", "Operators", "Heartbeat"]

@@ -8,7 +8,7 @@ using PublicApiGenerator;
 namespace OperatorMonitor.Server.Tests.Api;
 
 /// <summary>What is public is a promise, so it is recorded, and a change to it has to be made on purpose.</summary>
-public class PromiseTests : SiteTest
+public class PromiseTests : ServerTest
 {
     private static readonly JsonSerializerOptions Readable = new()
     {

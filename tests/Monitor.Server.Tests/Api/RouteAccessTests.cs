@@ -7,7 +7,7 @@ using OperatorMonitor.Server.Access;
 namespace OperatorMonitor.Server.Tests.Api;
 
 /// <summary>Walks the server's own table of routes, so that a new one cannot be left out.</summary>
-public partial class RouteAccessTests : SiteTest
+public partial class RouteAccessTests : ServerTest
 {
     [Fact]
     public async Task Each_route_with_a_role_takes_that_role_and_no_lower_one()

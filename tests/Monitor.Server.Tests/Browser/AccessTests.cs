@@ -8,7 +8,7 @@ public class AccessTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Behind_nginx_under_a_sub_path_each_user_sees_their_part_until_they_are_disabled()
     {
-        var port = ServerProcess.FreePort();
+        var port = Ports.Free();
         var site = $"http://127.0.0.1:{port}/monitor/";
         using var server = await ServerProcess.StartNewAsync("--public-url", site);
         using var nginx = await StartNginxAsync(server, port);

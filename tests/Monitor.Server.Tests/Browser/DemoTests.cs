@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using OperatorMonitor.Server.Tests.Notifications;
+using OperatorMonitor.Core.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 
@@ -10,6 +10,7 @@ public class DemoTests(Chromium chromium) : BrowserTest(chromium)
     private readonly FakeCamera camera = chromium.Camera;
 
     [Fact]
+    [Trait(Suite.Name, Suite.Long)]
     public async Task The_installed_tools_demo_leads_a_visitor_through_its_tour_and_its_printed_line_works()
     {
         using var tool = await InstalledTool.InstallAsync();

@@ -6,6 +6,7 @@ namespace OperatorMonitor.Server.Tests.Browser;
 public class NightShiftTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]
+    [Trait(Suite.Name, Suite.Long)]
     public async Task A_supervisor_works_a_night_hands_over_and_tunes_the_policy_on_it_the_next_day()
     {
         using var server = await ServerProcess.PrepareAsync();

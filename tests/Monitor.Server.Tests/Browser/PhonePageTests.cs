@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using OperatorMonitor.Core.Common;
+using OperatorMonitor.Core.Tests.Notifications;
 using OperatorMonitor.Server.Tests.Access;
-using OperatorMonitor.Server.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 

@@ -1,7 +1,7 @@
 namespace OperatorMonitor.Server.Tests.Browser;
 
 /// <summary>A site with a fake clock that can also run, since a page dims when the clock stands still.</summary>
-internal sealed class TickingSite(Func<Task> closePagesAsync) : SiteTest
+internal sealed class TickingSite(Func<Task> closePagesAsync) : ServerTest
 {
     private Task ticking = Task.CompletedTask;
     private volatile bool isStopping;

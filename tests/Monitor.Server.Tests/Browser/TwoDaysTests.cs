@@ -13,6 +13,7 @@ public class TwoDaysTests(Chromium chromium) : BrowserTest(chromium)
     private string password = "";
 
     [Fact]
+    [Trait(Suite.Name, Suite.Long)]
     public async Task A_room_is_set_up_from_spreadsheets_worked_for_two_days_and_replayed()
     {
         await using var started = await StartSiteAsync();

@@ -1,4 +1,4 @@
-using OperatorMonitor.Server.Tests.Notifications;
+using OperatorMonitor.Core.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Browser;
 

@@ -15,7 +15,7 @@ public class DemoHistoryTests
     [Fact]
     public async Task The_demo_has_weeks_that_were_watched_live_in_which_nights_are_worse_and_supervisors_acted()
     {
-        using var scratch = new Simulation.ScratchFolder();
+        using var scratch = new ScratchFolder();
         var zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var room = new DemoRoom(zone, new DateTime(2026, 4, 14, 2, 10, 0, DateTimeKind.Utc));

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using OperatorMonitor.Core.Features.Privacy;
-using OperatorMonitor.Server.Tests.Notifications;
+using OperatorMonitor.Core.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 

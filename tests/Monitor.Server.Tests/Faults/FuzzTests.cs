@@ -4,11 +4,12 @@ using OperatorMonitor.Core.Features.Agents;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
-public class FuzzTests : SiteTest
+public class FuzzTests : ServerTest
 {
     private static readonly byte[] Publish = [0x32, 25, 0, 14, .. "operators/f/kr"u8, 0, 1, 3, 0x23, 0, 1, .. "0.2"u8];
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Damaged_input_is_read_or_refused_with_a_message()
     {
         foreach (var parser in Fuzzer.Parsers.Keys)
@@ -22,6 +23,7 @@ public class FuzzTests : SiteTest
     [InlineData("operator\tts\tkr\n", "0.1\t", "1 MiB for a row")]
     [InlineData("operator,ts,kr\na,\"", "text", "cell of more than 64 KiB")]
     [InlineData("{\"kr\":[", "0.1,", "32 MiB at most")]
+    [Trait(Suite.Name, Suite.Long)]
     public async Task A_packed_line_of_300_MB_is_refused_within_a_small_heap(
         string start,
         string repeated,
@@ -39,6 +41,7 @@ public class FuzzTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Damaged_packets_end_at_most_their_own_connection()
     {
         var random = new Random(1);
@@ -57,6 +60,7 @@ public class FuzzTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Damaged_WebSocket_frames_end_at_most_their_own_connection()
     {
         var random = new Random(1);

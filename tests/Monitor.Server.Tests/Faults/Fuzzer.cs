@@ -262,7 +262,7 @@ internal static class Fuzzer
 
     private static byte[][] FilesIn(string folder)
     {
-        var inputs = Project.File("tests", "Monitor.Server.Tests", folder, "Inputs");
+        var inputs = Project.File("tests", "Monitor.Core.Tests", folder, "Inputs");
         var paths = Directory.GetFiles(inputs, "*", SearchOption.AllDirectories);
         return [.. paths.Order(StringComparer.Ordinal).Select(File.ReadAllBytes)];
     }

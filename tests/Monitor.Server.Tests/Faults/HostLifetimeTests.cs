@@ -5,7 +5,7 @@ using OperatorMonitor.Server.Hosting;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 
-public class HostLifetimeTests : SiteTest
+public class HostLifetimeTests : ServerTest
 {
     /// <summary>A server that has been taken over from starts again in the same process.</summary>
     [Fact]

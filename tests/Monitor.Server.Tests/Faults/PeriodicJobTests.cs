@@ -5,8 +5,8 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Data.Handling;
 using OperatorMonitor.Core.Monitoring;
 using OperatorMonitor.Core.Monitoring.Writing;
+using OperatorMonitor.Core.Tests.Notifications;
 using OperatorMonitor.Engine.Alarms;
-using OperatorMonitor.Server.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Faults;
 

@@ -7,7 +7,7 @@ using OperatorMonitor.Core.Features.Access;
 
 namespace OperatorMonitor.Server.Tests.Ingest;
 
-public class ConnectionTests : SiteTest
+public class ConnectionTests : ServerTest
 {
     [Theory]
     [InlineData("mqttv311", "1")]
@@ -97,6 +97,7 @@ public class ConnectionTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_thousand_agents_sign_in_at_once()
     {
         await Task.WhenAll(

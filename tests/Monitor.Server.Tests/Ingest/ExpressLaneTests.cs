@@ -6,7 +6,7 @@ using OperatorMonitor.Server.Mqtt;
 namespace OperatorMonitor.Server.Tests.Ingest;
 
 /// <summary>A quiet sender's reading goes ahead of others' floods, and nothing else changes for it.</summary>
-public class ExpressLaneTests : SiteTest
+public class ExpressLaneTests : ServerTest
 {
     private const int MoreThanOneCommit = 5000;
 

@@ -6,7 +6,7 @@ using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Server.Tests.Ingest;
 
-public class ReadingTests : SiteTest
+public class ReadingTests : ServerTest
 {
     [Theory]
     [InlineData(MqttProtocolVersion.V311, 0)]
@@ -70,6 +70,7 @@ public class ReadingTests : SiteTest
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task A_flood_without_times_is_refused_in_the_end_and_neither_stops_the_writer_nor_puts_off_no_data()
     {
         var array = $"[{string.Join(',', Enumerable.Repeat("""{"kr":0}""", 25_000))}]";

@@ -5,7 +5,7 @@ using OperatorMonitor.Core.Monitoring.Writing;
 namespace OperatorMonitor.Server.Tests.Records;
 
 /// <summary>Export and erasure take all of one person's rejections and reliefs, and nobody else's.</summary>
-public class PersonalDataTests : SiteTest
+public class PersonalDataTests : ServerTest
 {
     private const string Mapped = "plant/+/{id}/f";
 
@@ -101,10 +101,7 @@ public class PersonalDataTests : SiteTest
         await SignOffAsync("jo-1");
         await RelieveAsync("called", by: "jo-1");
         await NameAsync("Jo Lind", "jo-1");
-        await Host.Get<WriterLoop>()
-            .RunAsync(batch =>
-                batch.Db.Interventions.ExecuteUpdate(set => set.SetProperty(row => row.ReliefNumber, (int?)null))
-            );
+        await UpgradeFromAsync("""UPDATE "Interventions" SET "ReliefNumber" = NULL""");
         var everything = await Api.GetAsync("operators/jo-1/everything");
 
         await EraseAsync("jo-1");
@@ -171,10 +168,4 @@ public class PersonalDataTests : SiteTest
         var newestFirst = await Api.ListAsync("interventions");
         return [.. newestFirst.Select(row => row.Text("relievedBy")).Reverse()];
     }
-}
-
-[Trait(Suite.Name, Suite.Full)]
-public class PersonalDataTestsOnPostgres : PersonalDataTests
-{
-    internal override bool OnPostgres => true;
 }

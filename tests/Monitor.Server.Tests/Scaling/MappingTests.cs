@@ -6,7 +6,7 @@ using OperatorMonitor.Server.Configuration;
 namespace OperatorMonitor.Server.Tests.Scaling;
 
 /// <summary>A site's own devices and stack lights on the embedded broker.</summary>
-public class MappingTests : SiteTest
+public class MappingTests : ServerTest
 {
     [Fact]
     public async Task A_template_and_paths_read_a_sites_own_messages_by_the_usual_rules()

@@ -1,7 +1,7 @@
 using MQTTnet;
 using MQTTnet.Protocol;
 using OperatorMonitor.Core.Monitoring;
-using OperatorMonitor.Server.Tests.Notifications;
+using OperatorMonitor.Core.Tests.Notifications;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
 
@@ -15,7 +15,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     [Fact]
     public async Task Over_a_WebSocket_a_saved_mapping_is_subscribed_to_without_a_restart()
     {
-        var port = ServerProcess.FreePort();
+        var port = Ports.Free();
         await UseBrokerAsync(
             $"\"broker\":\"ws://opmon:{Mosquitto.Password}@127.0.0.1:{port}/mqtt\"",
             more: $"\nlistener {port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4"
@@ -135,7 +135,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     public async Task Over_tls_a_sites_own_devices_are_read_and_each_account_keeps_to_its_rules()
     {
         TestCertificate.WriteTo(Folder.Path);
-        var port = ServerProcess.FreePort();
+        var port = Ports.Free();
         await UseBrokerAsync(
             $$""" "broker":"mqtts://opmon@127.0.0.1:{{port}}", "brokerPassword":"{{Mosquitto.Password}}", "brokerCa":"cert.pem", "publishState":true, "topic":"plant/+/{id}/f", "krField":"data.v[1]" """,
             $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem"
@@ -199,7 +199,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     public async Task A_secure_WebSocket_is_checked_against_the_sites_authority()
     {
         TestCertificate.WriteTo(Folder.Path);
-        var port = ServerProcess.FreePort();
+        var port = Ports.Free();
         var address = $"\"broker\":\"wss://opmon:{Mosquitto.Password}@127.0.0.1:{port}/mqtt\"";
         var certificate = $"certfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem";
         await UseBrokerAsync(
@@ -278,7 +278,7 @@ public sealed class OwnBrokerTests : NotificationTest, IDisposable
     public async Task A_wrong_password_or_an_untrusted_certificate_is_named()
     {
         TestCertificate.WriteTo(Folder.Path);
-        var port = ServerProcess.FreePort();
+        var port = Ports.Free();
         await UseBrokerAsync(
             more: $"listener {port} 127.0.0.1\ncertfile {Folder.Path}/cert.pem\nkeyfile {Folder.Path}/key.pem"
         );

@@ -3,20 +3,22 @@ using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Features.Access;
 using OperatorMonitor.Core.Features.Privacy;
 using OperatorMonitor.Core.Monitoring;
+using OperatorMonitor.Core.Tests.Room;
 using OperatorMonitor.Engine.Validation;
 using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Scaling;
 
 [Trait(Suite.Name, Suite.Full)]
-public class PostgresTests : SiteTest
+public class PostgresTests : ServerTest
 {
     [Fact]
+    [Trait(Suite.Name, Suite.Long)]
     public async Task A_site_moves_to_postgres_and_comes_back_through_a_backup_the_same_each_time()
     {
         await Api.PutAsync(
             "channels/hook",
-            $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/","kinds":["reminder"]}"""
+            $$"""{"type":"webhook","url":"http://127.0.0.1:{{Ports.Free()}}/","kinds":["reminder"]}"""
         );
         await Host.Get<UserService>()
             .CreateAsync(new Actor("test", Role.Admin), new UserView("Sam", Role.Admin, false));
@@ -70,8 +72,8 @@ public class PostgresTests : SiteTest
         await Api.PutAsync("desks/d1", """{"name":"Desk 1","mustBeStaffed":true}""");
         await Api.PostAsync("people/import", "id,name\nanna,Anna\nben,Ben\nbenn,Benn");
         await Api.PostAsync("operators/benn/merge", """{"into":"ben"}""");
-        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", 0, 3600, "d1"));
-        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("ben", 3600, 7200, "d1"));
+        await Api.PostAsync("roster/duties", RoomTest.Duty("anna", 0, 3600, "d1"));
+        await Api.PostAsync("roster/duties", RoomTest.Duty("ben", 3600, 7200, "d1"));
         async Task<string> EverythingAsync() =>
             $"{await Api.GetAsync("operators")} {await Api.GetAsync("desks")} {await Api.GetAsync("roster")}";
         var before = await EverythingAsync();
@@ -83,7 +85,7 @@ public class PostgresTests : SiteTest
             DatabaseUrl = url;
         });
         Assert.Equal(before, await EverythingAsync());
-        var added = await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", 7200, 9000));
+        var added = await Api.PostAsync("roster/duties", RoomTest.Duty("anna", 7200, 9000));
         Assert.Equal(3, added.Number("id"));
 
         before = await EverythingAsync();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OperatorMonitor.Core.Tests.Room;
 
 namespace OperatorMonitor.Server.Tests.Screens;
 
@@ -79,7 +80,7 @@ public class ChartSeriesTests : SiteTest
         await CheckInAsync(rating: 9);
         await PassAsync(30);
         await Api.PutAsync("operators/anna/duty", """{"duty":"off"}""");
-        await Api.PostAsync("roster/duties", Room.RoomTest.Duty("anna", start: 3600, end: 4 * 3600));
+        await Api.PostAsync("roster/duties", RoomTest.Duty("anna", start: 3600, end: 4 * 3600));
         await PassAsync(3570);
         await PassAsync(100);
 
@@ -192,10 +193,4 @@ public class ChartSeriesTests : SiteTest
         var own = new ApiClient(Api.Site, link.Text("url").Split('#')[1]);
         await own.PostAsync("/check-in/state", $$"""{"id":"{{Guid.NewGuid()}}","rating":{{rating}}}""");
     }
-}
-
-[Trait(Suite.Name, Suite.Full)]
-public class ChartSeriesTestsOnPostgres : ChartSeriesTests
-{
-    internal override bool OnPostgres => true;
 }

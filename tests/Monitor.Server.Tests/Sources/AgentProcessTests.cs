@@ -4,7 +4,7 @@ namespace OperatorMonitor.Server.Tests.Sources;
 
 /// <summary>The real <c>opmon-agent</c> as a process, against the real server.</summary>
 [Trait(Suite.Name, Suite.Full)]
-public class AgentProcessTests : SiteTest
+public class AgentProcessTests : ServerTest
 {
     private string Here => Folder.Path;
 
@@ -47,7 +47,7 @@ public class AgentProcessTests : SiteTest
     public async Task At_a_desk_a_line_seats_someone_and_each_keeps_their_readings_through_an_outage()
     {
         await Api.PutAsync("desks/d1", "{}");
-        var nowhere = $"mqtt://127.0.0.1:{ServerProcess.FreePort()}";
+        var nowhere = $"mqtt://127.0.0.1:{Ports.Free()}";
         using (var cutOff = StartAgent("--desk", "d1", "--server", nowhere, "--valid-for", "3600"))
         {
             await cutOff.Input.WriteLineAsync("seat anna\n0.1\n0.2\nseat ben\n0.3");
@@ -72,9 +72,7 @@ public class AgentProcessTests : SiteTest
     public async Task Readings_outlast_an_outage_and_a_kill_and_the_newest_goes_first()
     {
         var krs = Enumerable.Range(0, 1200).Select(number => number / 10_000.0).Append(0.63).ToList();
-        using (
-            var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}", "--valid-for", "3600")
-        )
+        using (var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{Ports.Free()}", "--valid-for", "3600"))
         {
             await cutOff.Input.WriteLineAsync(string.Join('\n', krs.Select(kr => Invariant($"{kr}"))));
             await SaidAsync(cutOff, "Cannot reach");
@@ -137,7 +135,7 @@ public class AgentProcessTests : SiteTest
     [Fact]
     public async Task A_new_reading_does_not_wait_for_the_answer_to_a_backlog()
     {
-        using (var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{ServerProcess.FreePort()}"))
+        using (var cutOff = StartAgent("--server", $"mqtt://127.0.0.1:{Ports.Free()}"))
         {
             await cutOff.Input.WriteLineAsync("0.1\n0.1\n0.1");
             await Patience.UntilAsync(() =>
@@ -228,12 +226,7 @@ public class AgentProcessTests : SiteTest
     [Fact]
     public async Task A_full_spool_drops_the_oldest_and_says_which()
     {
-        using var agent = StartAgent(
-            "--server",
-            $"mqtt://127.0.0.1:{ServerProcess.FreePort()}",
-            "--spool-limit",
-            "0.1"
-        );
+        using var agent = StartAgent("--server", $"mqtt://127.0.0.1:{Ports.Free()}", "--spool-limit", "0.1");
         await agent.Input.WriteLineAsync(string.Join('\n', Enumerable.Repeat("0.1", 5000).Append("0.63")));
         await SaidAsync(agent, "The spool is full, so the oldest 500 readings are dropped: 20");
 

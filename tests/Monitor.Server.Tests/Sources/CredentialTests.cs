@@ -4,8 +4,24 @@ using MQTTnet;
 namespace OperatorMonitor.Server.Tests.Sources;
 
 [Trait(Suite.Name, Suite.Full)]
-public class CredentialTests : SiteTest
+public class CredentialTests : ServerTest
 {
+    [Fact]
+    public async Task An_agent_publishes_only_for_its_own_desks()
+    {
+        await Api.PutAsync("operators/anna", """{"name":"Anna Berg"}""");
+        await Api.PutAsync("desks/d1", """{"name":"Desk 1"}""");
+        var created = await Api.PostAsync("agents", """{"name":"room1","desks":"room1-*"}""");
+        using var agent = await TestAgent.ConnectAsync(Host.Addresses.Mqtt.Port, password: null, options =>
+            options.WithCredentials("room1", created.Text("password"))
+        );
+
+        await agent.SendAtDeskAsync("room1-a", "anna", "seat");
+        Assert.Contains("the desks room1-*", (await agent.PublishAsync("desks/d1/seat", "anna")).ReasonString);
+        Assert.False((await agent.PublishAsync("operators/anna/kr", "0.1")).IsSuccess);
+        Assert.Equal("anna", (await Api.GetAsync("desks/room1-a")).Text("operator"));
+    }
+
     [Fact]
     public async Task Rotating_or_revoking_drops_the_connection_and_the_old_password()
     {

@@ -3,7 +3,7 @@ using OperatorMonitor.Core.Common;
 
 namespace OperatorMonitor.Server.Tests.Sources;
 
-public class DeviceTests : SiteTest
+public class DeviceTests : ServerTest
 {
     private const string Tasmota = """
         {"topic":"tele/{id}/SENSOR","kr":"Eye[\"PERCLOS.1m\"]","ts":"Time","timeZone":"Europe/Berlin",

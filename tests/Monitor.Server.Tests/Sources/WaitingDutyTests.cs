@@ -15,7 +15,7 @@ public sealed class WaitingDutyTests : IDisposable
 
     private readonly string folder = Directory.CreateTempSubdirectory("opmon-duty-").FullName;
     private readonly FakeTimeProvider clock = new(DateTimeOffset.FromUnixTimeMilliseconds(StartMs));
-    private readonly int port = ServerProcess.FreePort();
+    private readonly int port = Ports.Free();
     private readonly Spool spool;
     private readonly Sender sender;
 

@@ -7,7 +7,7 @@ using OperatorMonitor.Server.Tests.Faults;
 namespace OperatorMonitor.Server.Tests.Sources;
 
 /// <summary>Readings that come to the web address, by HTTP or by MQTT over WebSocket.</summary>
-public class WebIntakeTests : SiteTest
+public class WebIntakeTests : ServerTest
 {
     [Fact]
     public async Task A_posted_reading_is_stored_once_and_raises_its_alarm()

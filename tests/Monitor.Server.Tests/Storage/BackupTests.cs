@@ -6,7 +6,7 @@ using OperatorMonitor.Server.Storage;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 
-public class BackupTests : SiteTest
+public class BackupTests : ServerTest
 {
     public static TheoryData<string> Fixtures =>
         [
@@ -21,10 +21,7 @@ public class BackupTests : SiteTest
     [Trait(Suite.Name, Suite.Full)]
     public async Task A_backup_taken_under_load_restores_all_that_was_acknowledged_before_it_with_its_secrets()
     {
-        await Api.PutAsync(
-            "channels/hook",
-            $$"""{"type":"webhook","url":"http://127.0.0.1:{{ServerProcess.FreePort()}}/"}"""
-        );
+        await Api.PutAsync("channels/hook", $$"""{"type":"webhook","url":"http://127.0.0.1:{{Ports.Free()}}/"}""");
         await Agent.SendAsync("tired", 0.63);
         var (acknowledged, before) = (0, 0);
         var backup = Task.Run(async () =>
@@ -114,7 +111,13 @@ public class BackupTests : SiteTest
             using var database = await DatabaseFactory.OpenAsync(Folder);
             var now = Cells(Folder.DatabaseFile);
             Assert.InRange(old.Count, 300, 100_000);
-            Assert.Empty(old.Except(now));
+
+            // The upgrade fills in what 0.1.0 did not store. Every other cell stays as it is.
+            static bool IsUndated(string cell) => cell.EndsWith(".PresentSince = ", StringComparison.Ordinal);
+            Assert.Empty(old.Where(cell => !IsUndated(cell)).Except(now));
+            Assert.DoesNotContain(now, cell =>
+                IsUndated(cell) || cell.EndsWith(".PresentSince = 0", StringComparison.Ordinal)
+            );
             if (now.Count(cell => cell.Contains("MigrationId")) > migrations)
             {
                 Assert.Equal(old, Cells(Assert.Single(Directory.GetFiles(Folder.Backups))));

@@ -3,7 +3,7 @@ using OperatorMonitor.Core.Features.Privacy;
 namespace OperatorMonitor.Server.Tests.Storage;
 
 [Trait(Suite.Name, Suite.Full)]
-public class BlockedCheckpointTests : SiteTest
+public class BlockedCheckpointTests : ServerTest
 {
     [Fact]
     public async Task Traces_of_an_erasure_that_a_long_read_kept_are_removed_by_the_next_sweep()

@@ -9,7 +9,7 @@ using OperatorMonitor.Server.Mqtt;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 
-public class RecoveryTests : SiteTest
+public class RecoveryTests : ServerTest
 {
     [Fact]
     public async Task Operators_acknowledgements_and_running_delays_outlast_a_restart()

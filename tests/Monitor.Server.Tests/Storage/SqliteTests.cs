@@ -4,7 +4,7 @@ using OperatorMonitor.Core.Monitoring.Writing;
 
 namespace OperatorMonitor.Server.Tests.Storage;
 
-public class SqliteTests : SiteTest
+public class SqliteTests : ServerTest
 {
     [Fact]
     public async Task The_writer_uses_wal_with_full_sync() =>

@@ -16,7 +16,7 @@ internal sealed class Haproxy : IDisposable
         process = new Child(Project.Tool("haproxy"), ["-db", "-n", "100", "-f", file]);
     }
 
-    public Uri Url { get; } = new($"http://127.0.0.1:{ServerProcess.FreePort()}/");
+    public Uri Url { get; } = new($"http://127.0.0.1:{Ports.Free()}/");
 
     /// <summary>Waits until several requests in a row are answered, so that none can have gone to the other server.</summary>
     public Task ServesAsync(HttpClient browser, string path) =>

@@ -11,9 +11,7 @@ namespace OperatorMonitor.Server.Tests.Support;
 /// </summary>
 internal sealed class ServerProcess : IDisposable
 {
-    // Below the range that the system hands out, so that nothing else takes a port while the server is down.
-    private static int lastPort = 20_000 + (Environment.ProcessId % 100 * 100);
-    private readonly int httpPort = FreePort();
+    private readonly int httpPort = Ports.Free();
     private readonly Dictionary<string, string> variables = [];
     private string[] flags = [];
     private Child? running;
@@ -22,7 +20,7 @@ internal sealed class ServerProcess : IDisposable
 
     public string DatabaseFile => Path.Combine(Folder, "opmon.db");
 
-    public int MqttPort { get; } = FreePort();
+    public int MqttPort { get; } = Ports.Free();
 
     public Uri Url => new($"http://127.0.0.1:{httpPort}/");
 
@@ -144,18 +142,6 @@ internal sealed class ServerProcess : IDisposable
     {
         running?.Dispose();
         Directory.Delete(Folder, recursive: true);
-    }
-
-    public static int FreePort()
-    {
-        while (true)
-        {
-            using var probe = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
-            if (Record.Exception(probe.Start) is null)
-            {
-                return ((IPEndPoint)probe.LocalEndpoint).Port;
-            }
-        }
     }
 
     private async Task CreateCredentialsAsync()

@@ -29,7 +29,7 @@ internal sealed record InterventionRow(
     public long Id { get; init; }
 
     /// <summary>
-    /// The number of the colleague who took over, or 0 for someone who is not monitored. Null in a row of format 0.1.0.
+    /// The number of the colleague who took over, or 0 for someone who is not monitored. Null if it is not known.
     /// </summary>
     public int? ReliefNumber { get; init; }
 }

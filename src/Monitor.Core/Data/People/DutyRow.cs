@@ -10,8 +10,8 @@ internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime 
 {
     public long Id { get; init; }
 
-    /// <summary>Null in a row of format 0.1.0.</summary>
-    public DateTime? PresentSince { get; init; }
+    /// <summary>When they came to work. A break does not change it.</summary>
+    public required DateTime PresentSince { get; init; }
 
     public DateTime? SignedOffUntil { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed record DutyRow(int OperatorId, DateTime At, Duty Duty, DateTime 
     {
         var state = new AlarmRuleState(Duty, Since)
         {
-            PresentSince = PresentSince ?? Since,
+            PresentSince = PresentSince,
             BreakUntil = BreakUntil,
             SignedOffUntil = SignedOffUntil,
             VoidedCheckInTs = VoidedCheckInTs,

@@ -61,8 +61,7 @@ internal sealed record OperatorRow : DutyColumns
 
     public DateTime? CameraCriticalDelayFirstTs { get; init; }
 
-    /// <summary>Null in a row of format 0.1.0, whose limits are those of whichever source reported last.</summary>
-    public DateTime? PresentSince { get; init; }
+    public required DateTime PresentSince { get; init; }
 
     public DateTime? VoidedCheckInTs { get; init; }
 
@@ -163,7 +162,7 @@ internal sealed record OperatorRow : DutyColumns
     {
         var state = new AlarmRuleState(Duty, DutySince)
         {
-            PresentSince = PresentSince ?? DutySince,
+            PresentSince = PresentSince,
             BreakUntil = BreakUntil,
             AgentBreakAt = AgentBreakAt,
             SignedOffUntil = SignedOffUntil,

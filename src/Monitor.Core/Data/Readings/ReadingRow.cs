@@ -32,7 +32,7 @@ internal enum Counted
     Live = 1,
     Imported = 2,
 
-    // The live ones by their source. Hours of format 0.1.0 have neither, as the last reading then replaced any other.
+    // The live ones by their source. See ReadingReader for an hour that names none.
     Agent = 4,
     CheckIn = 8,
     Camera = 16,

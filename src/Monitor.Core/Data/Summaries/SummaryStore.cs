@@ -45,8 +45,15 @@ internal static class SummaryStore
             var hours = day.SelectMany(own => own.GroupBy(slice => slice.Start.HourStart()));
             var fullest = hours.GroupBy(hour => hour.Key).SelectMany(both => both.MaxBy(MeasuredMsOf)!);
             Add(db, into, day.Key, [.. fullest]);
-            db.StaleSummaries.Add(new StaleSummaryRow(into, day.Key, day.Key.AddDays(1)));
         }
+
+        // The merged journal can judge any of their days differently.
+        var allDays = db
+            .Summaries.Where(row => row.OperatorId == into)
+            .Select(row => row.Day)
+            .AsEnumerable()
+            .Union(days);
+        db.StaleSummaries.AddRange([.. allDays.Select(day => new StaleSummaryRow(into, day, day.AddDays(1)))]);
 
         db.StaleSummaries.Where(row => row.OperatorId == from)
             .ExecuteUpdate(set => set.SetProperty(row => row.OperatorId, into));

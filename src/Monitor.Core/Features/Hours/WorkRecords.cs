@@ -78,7 +78,7 @@ internal sealed class WorkRecords
         {
             if (change.IsAtWork)
             {
-                since ??= change.PresentSince ?? change.Since;
+                since ??= change.PresentSince;
             }
             else if (since is { } start)
             {
@@ -90,5 +90,5 @@ internal sealed class WorkRecords
         return (ended, since);
     }
 
-    private sealed record DutyChange(int Number, bool IsAtWork, DateTime Since, DateTime? PresentSince);
+    private sealed record DutyChange(int Number, bool IsAtWork, DateTime Since, DateTime PresentSince);
 }

@@ -137,9 +137,6 @@ internal sealed class ChannelService(
         else
         {
             row = row with { Incarnation = Guid.NewGuid().ToString("N") };
-
-            // 0.1.0 left the rows of a channel that it deleted unmarked.
-            batch.DisownDeliveries(row.Id, "Its channel was deleted.");
         }
 
         batch.Db.Channels.Where(old => old.Id == row.Id).ExecuteDelete();

@@ -35,10 +35,10 @@ internal sealed record Merging(MonitorDb Db, WatchedOperator Former, WatchedOper
         }
     }
 
-    /// <summary>Where both were rostered at once, the duty of the one who is kept stands.</summary>
+    /// <summary>Where both were rostered at once, the duty of the one who is kept stands, unless it is an absence.</summary>
     public void MoveRoster()
     {
-        var keptDuties = Db.RosterDuties.Where(row => row.OperatorId == Into);
+        var keptDuties = Db.RosterDuties.Where(row => row.OperatorId == Into && !row.IsAbsent);
         var formerDuties = Db.RosterDuties.Where(row => row.OperatorId == From);
         formerDuties
             .Where(row => keptDuties.Any(other => other.Start < row.End && other.End > row.Start))

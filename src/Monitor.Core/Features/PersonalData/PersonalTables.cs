@@ -24,6 +24,10 @@ internal static class PersonalTables
         .. Measurements(),
     ];
 
+    /// <summary>The interventions in which they took over from a colleague.</summary>
+    public static IQueryable<InterventionRow> ReliefsGivenBy(MonitorDb db, int number) =>
+        db.Interventions.Where(row => row.ReliefNumber == number);
+
     private static PersonalTable[] Person() =>
         [
             new PersonalTable<OperatorRow>
@@ -175,7 +179,9 @@ internal static class PersonalTables
                 Export =
                 [
                     new("interventions", their => their.Rows<InterventionRow>()),
-                    new("reliefs", their => Reliefs.GivenBy(their.Db, their.Number).Select(row => new { row.At })),
+                    new("reliefs", their =>
+                        ReliefsGivenBy(their.Db, their.Number).Select(row => new { row.At }).ToList()
+                    ),
                 ],
                 Merge = merge => merge.MoveInterventions(),
                 Expiry = new(RetentionPeriod.Alarms, (db, limit) => db.Interventions.Where(row => row.At < limit)),

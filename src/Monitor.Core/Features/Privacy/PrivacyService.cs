@@ -146,13 +146,9 @@ internal sealed class PrivacyService(
     private static void PseudonymizeAsRelief(MonitorDb db, int number)
     {
         var pseudonym = WatchedOperator.PseudonymOf(number);
-        var ids = Reliefs.GivenBy(db, number).ConvertAll(row => row.Id);
-        var reliefs = db.Interventions.Where(row => EF.Parameter(ids).Contains(row.Id));
-        reliefs.ExecuteUpdate(set =>
-        {
-            set.SetProperty(row => row.RelievedBy, pseudonym);
-            set.SetProperty(row => row.ReliefNumber, number);
-        });
+        PersonalTables
+            .ReliefsGivenBy(db, number)
+            .ExecuteUpdate(set => set.SetProperty(row => row.RelievedBy, pseudonym));
     }
 
     /// <param name="operatorId">Null if the entry is about no one operator, or about one who has been erased.</param>

@@ -5,9 +5,7 @@ using OperatorMonitor.Engine.Operators;
 
 namespace OperatorMonitor.Core.Features.Privacy;
 
-/// <summary>
-/// Works out whom a rejection is about. One under an unknown topic, or of format 0.1.0, has only its topic to go by.
-/// </summary>
+/// <summary>Works out whom a rejection is about. One without an operator's key has only its topic to go by.</summary>
 internal sealed class RejectionOwners(IReadOnlyList<TopicTemplate> templates, LiveBoard board)
 {
     private readonly HashSet<string> fixedKeys =

@@ -116,13 +116,7 @@ internal sealed record OperatorJournal(
             return ImportedDutyAt(time)?.From;
         }
 
-        // A row of format 0.1.0 only says since when it held itself.
-        while (index > 0 && Duties[index].PresentSince is null && Duties[index - 1].Duty != Duty.Off)
-        {
-            index--;
-        }
-
-        return TimeMath.Earlier(Duties[index].PresentSince ?? Duties[index].Since, time);
+        return TimeMath.Earlier(Duties[index].PresentSince, time);
     }
 
     public List<Alarm> OpenAlarmsAt(DateTime time)

@@ -1,5 +1,4 @@
 using OperatorMonitor.Core.Common;
-using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Data.Readings;
 using OperatorMonitor.Engine.Alarms;
 using OperatorMonitor.Engine.Alarms.Rules;
@@ -32,7 +31,11 @@ internal static class UnalarmedSilences
     {
         var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.Start));
         var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.End).ToList();
-        var graces = rows.Where(row => row.Duty == Duty.On).Select(row => FirstGrace(journal, row));
+        var slices = TimeSlices
+            .Cut(range.Start, range.End, journal.DutyAndAssignmentChanges)
+            .Select(slice => new WorkPeriod(slice.Start, slice.End))
+            .ToList();
+        var graces = slices.Select(slice => FirstGraceIn(journal, slice));
         var duties = rows.Select(row => row.Rostered).OfType<RosteredDuty>().Where(duty => duty.HasEnd);
         var handovers = duties.Select(duty => new WorkPeriod(duty.HandoverFrom, duty.End));
         var outages = journal.Outages.Select(outage => new WorkPeriod(outage.From, outage.To));
@@ -41,10 +44,7 @@ internal static class UnalarmedSilences
         var lookBack = new TimeRange(range.Start - LongestCameraGrace, range.End);
         var cameraHours = readings.HourStartsNewestFirst(journal.Number, lookBack, Counted.Camera);
         var afterCamera = cameraHours.Select(start => new WorkPeriod(start, start.AddHours(1) + LongestCameraGrace));
-        var slices = TimeSlices.Cut(range.Start, range.End, journal.DutyAndAssignmentChanges);
-        var unmeasured = slices
-            .Where(slice => MayLackReadings(journal, slice.Start))
-            .Select(slice => new WorkPeriod(slice.Start, slice.End));
+        var unmeasured = slices.Where(slice => MayLackReadings(journal, slice.Start));
         return [.. graces, .. handovers, .. outages, .. repeated, .. afterCamera, .. unmeasured];
     }
 
@@ -52,14 +52,18 @@ internal static class UnalarmedSilences
         journal.LiveDutyAt(time) is { Duty: Duty.On } row
         && (row.TakeoverSince is not null || !journal.Assignments.At(time).Policy.ExpectsReadings);
 
-    /// <summary>From coming on duty until the duty changes again, or the no-data alarm takes over.</summary>
-    private static WorkPeriod FirstGrace(OperatorJournal journal, DutyRow onDuty)
+    /// <summary>The part of the slice before the no-data alarm takes over, by the policy that is in force in it.</summary>
+    private static WorkPeriod FirstGraceIn(OperatorJournal journal, WorkPeriod slice)
     {
-        var policy = journal.Assignments.At(onDuty.At).Policy;
+        if (journal.LiveDutyAt(slice.Start) is not { Duty: Duty.On } onDuty)
+        {
+            return slice with { End = slice.Start };
+        }
+
+        var policy = journal.Assignments.At(slice.Start).Policy;
         var noDataAlarmAt = onDuty.AwaitedSince is null
             ? onDuty.At + DutyRules.Grace(onDuty.OnlyChecksIn, policy)
             : RosterRules.ArrivalDeadline(onDuty.ToRuleState(), policy);
-        var laterDutyChanges = journal.Duties.Select(row => row.At).Where(at => at > onDuty.At);
-        return new WorkPeriod(onDuty.At, laterDutyChanges.Append(noDataAlarmAt).Min());
+        return slice with { End = TimeMath.Earlier(slice.End, noDataAlarmAt) };
     }
 }

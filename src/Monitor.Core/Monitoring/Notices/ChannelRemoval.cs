@@ -14,7 +14,7 @@ internal static class ChannelRemoval
     }
 
     /// <summary>Gives up what waits, and makes all rows of this id mean nothing to a later channel.</summary>
-    public static void DisownDeliveries(this Batch batch, string channel, string why)
+    private static void DisownDeliveries(this Batch batch, string channel, string why)
     {
         batch
             .WaitingFor(channel)

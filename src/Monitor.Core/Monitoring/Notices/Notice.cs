@@ -37,8 +37,7 @@ internal sealed record Notice(
     public bool IsSuperseded { get; init; }
 
     /// <summary>
-    /// How long the alarm had waited for an acknowledgement when this fell due. Only an announcement has it, and none
-    /// that 0.1.0 stored.
+    /// How long the alarm had waited for an acknowledgement when this fell due. Only an announcement can have it.
     /// </summary>
     public double? WaitedSeconds { get; init; }
 

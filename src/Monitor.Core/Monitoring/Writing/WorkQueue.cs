@@ -52,6 +52,8 @@ internal sealed class WorkQueue : IDisposable
         }
     }
 
+    public void EndWait() => arrived.Set();
+
     /// <summary>Adds one commit's worth of work from each lane.</summary>
     public void Take(List<WorkItem> into)
     {

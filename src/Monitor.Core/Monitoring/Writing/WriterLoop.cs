@@ -84,6 +84,7 @@ internal sealed class WriterLoop(Committer committer, Database database, LiveBoa
     public Task StoppedAsync(CancellationToken cancellationToken)
     {
         stopping = true;
+        queue.EndWait();
         return running;
     }
 

@@ -100,7 +100,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AgentRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.AgentRow", b =>
                 {
                     b.Property<string>("Key")
                         .HasColumnType("text")
@@ -138,7 +138,246 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Agents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmEventRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.ApiTokenRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("bigint");
+
+                    b.PrimitiveCollection<List<string>>("Crews")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("integer");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("Key");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("ApiTokens");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId");
+
+                    b.ToTable("Audit");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.ConsoleUser", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("AccessFailedCount")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("ConcurrencyStamp")
+                        .IsConcurrencyToken()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<List<string>>("Crews")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<string>("Email")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsDisabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsWallDisplay")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("LockoutEnabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<DateTimeOffset?>("LockoutEnd")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("NormalizedEmail")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<string>("NormalizedUserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.Property<string>("PasswordHash")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("PhoneNumber")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("PhoneNumberConfirmed")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("SecurityStamp")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("TwoFactorEnabled")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("UserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("NormalizedEmail")
+                        .HasDatabaseName("EmailIndex");
+
+                    b.HasIndex("NormalizedUserName")
+                        .IsUnique()
+                        .HasDatabaseName("UserNameIndex");
+
+                    b.ToTable("AspNetUsers", (string)null);
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.DeskLinkRow", b =>
+                {
+                    b.Property<string>("Desk")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("Desk");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("DeskLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.PushKeyRow", b =>
+                {
+                    b.Property<string>("PublicKey")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("PublicKey");
+
+                    b.ToTable("PushKeys");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
+                {
+                    b.Property<string>("Kind")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Post")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Kind", "Id");
+
+                    b.ToTable("Assessments");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("To");
+
+                    b.ToTable("Outages");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.AlarmEventRow", b =>
                 {
                     b.Property<long>("Sequence")
                         .ValueGeneratedOnAdd()
@@ -235,7 +474,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("AlarmEvents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.AlarmRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -317,314 +556,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Alarms");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AliasRow", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int?>("FormerNumber")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Key");
-
-                    b.ToTable("Aliases");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("CreatedAt")
-                        .HasColumnType("bigint");
-
-                    b.PrimitiveCollection<List<string>>("Crews")
-                        .IsRequired()
-                        .HasColumnType("text[]");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("integer");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.HasKey("Key");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("ApiTokens");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
-                {
-                    b.Property<string>("Kind")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Json")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Post")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Kind", "Id");
-
-                    b.ToTable("Assessments");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Assignment", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Crew")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Desk")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("DeskName")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("IsArchived")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("IsStandIn")
-                        .HasColumnType("boolean");
-
-                    b.Property<int>("ModelRevision")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("OwnModel")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("OwnPolicy")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Policy")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("PolicyRevision")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId");
-
-                    b.HasIndex("Desk", "At");
-
-                    b.ToTable("Assignments");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.BreakRequestRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<int?>("Answer")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("AnsweredAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AnsweredAt");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("BreakRequests");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("To")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("To");
-
-                    b.ToTable("Outages");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CameraSightRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<bool>("IsTrial")
-                        .HasColumnType("boolean");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Sight")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("Since")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("CameraSights");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
-                {
-                    b.Property<long>("Until")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("ArrivedAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("double precision");
-
-                    b.Property<int?>("Rating")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("SameValueCount")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("SameValueSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("Ts")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Until", "OperatorId", "Arrival");
-
-                    b.ToTable("CarriedReadings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.ChannelRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("text")
@@ -671,175 +603,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Channels");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInLinkRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("AskedAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<byte[]>("CodeHash")
-                        .HasColumnType("bytea");
-
-                    b.Property<long?>("LastWrongCodeAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.Property<int>("WrongCodes")
-                        .HasColumnType("integer");
-
-                    b.HasKey("OperatorId");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("CheckInLinks");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Basis")
-                        .HasColumnType("integer");
-
-                    b.Property<int?>("Device")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("FalseStarts")
-                        .HasColumnType("integer");
-
-                    b.Property<bool>("InBaseline")
-                        .HasColumnType("boolean");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("double precision");
-
-                    b.Property<int>("Lapses")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Rating")
-                        .HasColumnType("integer");
-
-                    b.Property<double>("Speed")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("Submission")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.HasIndex("OperatorId", "Submission")
-                        .IsUnique();
-
-                    b.ToTable("CheckIns");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ConsoleUser", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("AccessFailedCount")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("ConcurrencyStamp")
-                        .IsConcurrencyToken()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.PrimitiveCollection<List<string>>("Crews")
-                        .IsRequired()
-                        .HasColumnType("text[]");
-
-                    b.Property<string>("Email")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<bool>("EmailConfirmed")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("IsDisabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("IsWallDisplay")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("LockoutEnabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<DateTimeOffset?>("LockoutEnd")
-                        .HasColumnType("timestamp with time zone");
-
-                    b.Property<string>("NormalizedEmail")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<string>("NormalizedUserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.Property<string>("PasswordHash")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("PhoneNumber")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("PhoneNumberConfirmed")
-                        .HasColumnType("boolean");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("SecurityStamp")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("TwoFactorEnabled")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("UserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("NormalizedEmail")
-                        .HasDatabaseName("EmailIndex");
-
-                    b.HasIndex("NormalizedUserName")
-                        .IsUnique()
-                        .HasDatabaseName("UserNameIndex");
-
-                    b.ToTable("AspNetUsers", (string)null);
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeliveryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.DeliveryRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -909,125 +673,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Deliveries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskLinkRow", b =>
-                {
-                    b.Property<string>("Desk")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.HasKey("Desk");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("DeskLinks");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskSessionRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Desk")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("DeskSessions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("AwaitedSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("BreakUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Duty")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("HandoverFrom")
-                        .HasColumnType("bigint");
-
-                    b.Property<bool>("IsWorseThanUsual")
-                        .HasColumnType("boolean");
-
-                    b.Property<bool>("OnlyChecksIn")
-                        .HasColumnType("boolean");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long?>("PresentSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("ReadingsEndedAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("RosteredEnd")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("RosteredStart")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("SignedOffUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("Since")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("SlowClockLagMs")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("SlowClockSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("TakeoverPendingUntil")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("TakeoverSince")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("VoidedCheckInTs")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("DutyChanges");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Handover", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.Handover", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1068,6 +714,73 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Handovers");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.InterventionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long?>("AlarmId")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer");
+
+                    b.Property<double?>("KrBefore")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("Note")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int?>("ReliefNumber")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("RelievedBy")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long?>("ReturnAt")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AlarmId");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("Interventions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.SupervisorShiftRow", b =>
+                {
+                    b.Property<string>("UserId")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("SupervisorShifts");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.ImportRow", b =>
@@ -1130,7 +843,388 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Imports");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ImportedDutyPeriod", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Pulse");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("OutsideChanges");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("To")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("PendingReconstructions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.AliasRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int?>("FormerNumber")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Key");
+
+                    b.ToTable("Aliases");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.Assignment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Crew")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Desk")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("DeskName")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsArchived")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("IsStandIn")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("ModelRevision")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("OwnModel")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("OwnPolicy")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Policy")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("PolicyRevision")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId");
+
+                    b.HasIndex("Desk", "At");
+
+                    b.ToTable("Assignments");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.BreakRequestRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<int?>("Answer")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("AnsweredAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AnsweredAt");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("BreakRequests");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CameraSightRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("IsTrial")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Sight")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("CameraSights");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CheckInLinkRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("AskedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<byte[]>("CodeHash")
+                        .HasColumnType("bytea");
+
+                    b.Property<long?>("LastWrongCodeAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<int>("WrongCodes")
+                        .HasColumnType("integer");
+
+                    b.HasKey("OperatorId");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("CheckInLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CheckInRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Basis")
+                        .HasColumnType("integer");
+
+                    b.Property<int?>("Device")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("FalseStarts")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("InBaseline")
+                        .HasColumnType("boolean");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int>("Lapses")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Rating")
+                        .HasColumnType("integer");
+
+                    b.Property<double>("Speed")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("Submission")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.HasIndex("OperatorId", "Submission")
+                        .IsUnique();
+
+                    b.ToTable("CheckIns");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.DeskSessionRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Desk")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("DeskSessions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.DutyRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("BreakUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Duty")
+                        .HasColumnType("integer");
+
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("boolean");
+
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("PresentSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("ReadingsEndedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("RosteredStart")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("TakeoverSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("VoidedCheckInTs")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("DutyChanges");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.ImportedDutyPeriod", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1159,76 +1253,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Stints");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.InterventionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long?>("AlarmId")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("integer");
-
-                    b.Property<double?>("KrBefore")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("Note")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<int?>("ReliefNumber")
-                        .HasColumnType("integer");
-
-                    b.Property<string>("RelievedBy")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long?>("ReturnAt")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AlarmId");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("Interventions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
-                {
-                    b.Property<int>("Id")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Pulse");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.OperatorRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.OperatorRow", b =>
                 {
                     b.Property<int>("Id")
                         .ValueGeneratedOnAdd()
@@ -1328,7 +1353,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.Property<int>("PresenceQuestion")
                         .HasColumnType("integer");
 
-                    b.Property<long?>("PresentSince")
+                    b.Property<long>("PresentSince")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("ReadingsEndedAt")
@@ -1392,39 +1417,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Operators");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("OutsideChanges");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("To")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("PendingReconstructions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ProfileRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.ProfileRow", b =>
                 {
                     b.Property<int>("OperatorId")
                         .HasColumnType("integer");
@@ -1446,149 +1439,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Profiles");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.PushKeyRow", b =>
-                {
-                    b.Property<string>("PublicKey")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Sealed")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("PublicKey");
-
-                    b.ToTable("PushKeys");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("Hour")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Counted")
-                        .HasColumnType("integer");
-
-                    b.HasKey("OperatorId", "Hour");
-
-                    b.ToTable("ReadingHours");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("bigint");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("integer");
-
-                    b.Property<long>("DelayMs")
-                        .HasColumnType("bigint");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("double precision");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Readings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Agent")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("OperatorKey")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Topic")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Rejections");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RepeatedTimeRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<long>("From")
-                        .HasColumnType("bigint");
-
-                    b.Property<long>("Until")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("RepeatedTimes");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("integer");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("By")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Json")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Key")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("integer");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Kind", "Key");
-
-                    b.ToTable("Revisions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RosterDutyRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.RosterDutyRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1632,7 +1483,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("RosterDuties");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SleepReportRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.SleepReportRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1659,7 +1510,170 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("SleepReports");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.StaleSummaryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.CarriedReadingRow", b =>
+                {
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("ArrivedAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int?>("Rating")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("SameValueCount")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("SameValueSince")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Ts")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Until", "OperatorId", "Arrival");
+
+                    b.ToTable("CarriedReadings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.ReadingHour", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Hour")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Counted")
+                        .HasColumnType("integer");
+
+                    b.HasKey("OperatorId", "Hour");
+
+                    b.ToTable("ReadingHours");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.ReadingRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("DelayMs")
+                        .HasColumnType("bigint");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("double precision");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Readings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.RepeatedTimeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("RepeatedTimes");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Agent")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("OperatorKey")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Topic")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("By")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Kind", "Key");
+
+                    b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.StaleSummaryRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1683,7 +1697,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("StaleSummaries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.SummaryRow", b =>
                 {
                     b.Property<int>("OperatorId")
                         .HasColumnType("integer");
@@ -1700,7 +1714,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.ToTable("Summaries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryStateRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.SummaryStateRow", b =>
                 {
                     b.Property<int>("Id")
                         .HasColumnType("integer");
@@ -1719,20 +1733,6 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("SummaryState");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SupervisorShiftRow", b =>
-                {
-                    b.Property<string>("UserId")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("Until")
-                        .HasColumnType("bigint");
-
-                    b.HasKey("UserId");
-
-                    b.ToTable("SupervisorShifts");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Server.Storage.Postgres.KeyRow", b =>
@@ -1775,7 +1775,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1784,7 +1784,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1793,7 +1793,7 @@ namespace OperatorMonitor.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

@@ -81,7 +81,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AgentRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.AgentRow", b =>
                 {
                     b.Property<string>("Key")
                         .HasColumnType("TEXT");
@@ -115,7 +115,221 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Agents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmEventRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.ApiTokenRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.PrimitiveCollection<string>("Crews")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("Key");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("ApiTokens");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId");
+
+                    b.ToTable("Audit");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.ConsoleUser", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("AccessFailedCount")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("ConcurrencyStamp")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.PrimitiveCollection<string>("Crews")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Email")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsDisabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsWallDisplay")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("LockoutEnabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTimeOffset?>("LockoutEnd")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("NormalizedEmail")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("NormalizedUserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("PasswordHash")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("PhoneNumber")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("PhoneNumberConfirmed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SecurityStamp")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("TwoFactorEnabled")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("UserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("NormalizedEmail")
+                        .HasDatabaseName("EmailIndex");
+
+                    b.HasIndex("NormalizedUserName")
+                        .IsUnique()
+                        .HasDatabaseName("UserNameIndex");
+
+                    b.ToTable("AspNetUsers", (string)null);
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.DeskLinkRow", b =>
+                {
+                    b.Property<string>("Desk")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("Desk");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("DeskLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Accounts.PushKeyRow", b =>
+                {
+                    b.Property<string>("PublicKey")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("PublicKey");
+
+                    b.ToTable("PushKeys");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
+                {
+                    b.Property<string>("Kind")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Post")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Kind", "Id");
+
+                    b.ToTable("Assessments");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("To")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("To");
+
+                    b.ToTable("Outages");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.AlarmEventRow", b =>
                 {
                     b.Property<long>("Sequence")
                         .ValueGeneratedOnAdd()
@@ -205,7 +419,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("AlarmEvents");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AlarmRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.AlarmRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -282,285 +496,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Alarms");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AliasRow", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int?>("FormerNumber")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Key");
-
-                    b.ToTable("Aliases");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ApiTokenRow", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("CreatedAt")
-                        .HasColumnType("INTEGER");
-
-                    b.PrimitiveCollection<string>("Crews")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.HasKey("Key");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("ApiTokens");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AssessmentRow", b =>
-                {
-                    b.Property<string>("Kind")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Json")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Post")
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Kind", "Id");
-
-                    b.ToTable("Assessments");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Assignment", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Crew")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Desk")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("DeskName")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("IsArchived")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsStandIn")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("ModelRevision")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("OwnModel")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("OwnPolicy")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Policy")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("PolicyRevision")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId");
-
-                    b.HasIndex("Desk", "At");
-
-                    b.ToTable("Assignments");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.BreakRequestRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int?>("Answer")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("AnsweredAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AnsweredAt");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("BreakRequests");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.BrokerOutageRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("From")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("To")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("To");
-
-                    b.ToTable("Outages");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CameraSightRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsTrial")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Sight")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Since")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("CameraSights");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CarriedReadingRow", b =>
-                {
-                    b.Property<long>("Until")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("ArrivedAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("REAL");
-
-                    b.Property<int?>("Rating")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("SameValueCount")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("SameValueSince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Ts")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Until", "OperatorId", "Arrival");
-
-                    b.ToTable("CarriedReadings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ChannelRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.ChannelRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
@@ -600,163 +536,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Channels");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInLinkRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("AskedAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<byte[]>("CodeHash")
-                        .HasColumnType("BLOB");
-
-                    b.Property<long?>("LastWrongCodeAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.Property<int>("WrongCodes")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("OperatorId");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("CheckInLinks");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.CheckInRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Basis")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int?>("Device")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("FalseStarts")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("InBaseline")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("REAL");
-
-                    b.Property<int>("Lapses")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Rating")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double>("Speed")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("Submission")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.HasIndex("OperatorId", "Submission")
-                        .IsUnique();
-
-                    b.ToTable("CheckIns");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ConsoleUser", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("AccessFailedCount")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("ConcurrencyStamp")
-                        .IsConcurrencyToken()
-                        .HasColumnType("TEXT");
-
-                    b.PrimitiveCollection<string>("Crews")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Email")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("EmailConfirmed")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsDisabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsWallDisplay")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("LockoutEnabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<DateTimeOffset?>("LockoutEnd")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("NormalizedEmail")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("NormalizedUserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("PasswordHash")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("PhoneNumber")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("PhoneNumberConfirmed")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("SecurityStamp")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("TwoFactorEnabled")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("UserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("NormalizedEmail")
-                        .HasDatabaseName("EmailIndex");
-
-                    b.HasIndex("NormalizedUserName")
-                        .IsUnique()
-                        .HasDatabaseName("UserNameIndex");
-
-                    b.ToTable("AspNetUsers", (string)null);
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeliveryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.DeliveryRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -821,120 +601,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Deliveries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskLinkRow", b =>
-                {
-                    b.Property<string>("Desk")
-                        .HasColumnType("TEXT");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.HasKey("Desk");
-
-                    b.HasIndex("SecretHash")
-                        .IsUnique();
-
-                    b.ToTable("DeskLinks");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DeskSessionRow", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Desk")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<byte[]>("SecretHash")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("DeskSessions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.DutyRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("AwaitedSince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("BreakUntil")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Duty")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("HandoverFrom")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("IsWorseThanUsual")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("OnlyChecksIn")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("PresentSince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("ReadingsEndedAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("RosteredEnd")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("RosteredStart")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("SignedOffUntil")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Since")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("SlowClockLagMs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("SlowClockSince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("TakeoverPendingUntil")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("TakeoverSince")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("VoidedCheckInTs")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("DutyChanges");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Handover", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.Handover", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -970,6 +637,67 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Handovers");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.InterventionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AlarmId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double?>("KrBefore")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("Note")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ReliefNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RelievedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("ReturnAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AlarmId");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("Interventions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Handling.SupervisorShiftRow", b =>
+                {
+                    b.Property<string>("UserId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("SupervisorShifts");
                 });
 
             modelBuilder.Entity("OperatorMonitor.Core.Data.ImportRow", b =>
@@ -1026,7 +754,363 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Imports");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ImportedDutyPeriod", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Pulse");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("OutsideChanges");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("To")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("PendingReconstructions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.AliasRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("FormerNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Key");
+
+                    b.ToTable("Aliases");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.Assignment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Crew")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Desk")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("DeskName")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsArchived")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsStandIn")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("ModelRevision")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("OwnModel")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("OwnPolicy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Policy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("PolicyRevision")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId");
+
+                    b.HasIndex("Desk", "At");
+
+                    b.ToTable("Assignments");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.BreakRequestRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("Answer")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AnsweredAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AnsweredAt");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("BreakRequests");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CameraSightRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsTrial")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Sight")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("CameraSights");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CheckInLinkRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AskedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("CodeHash")
+                        .HasColumnType("BLOB");
+
+                    b.Property<long?>("LastWrongCodeAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<int>("WrongCodes")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("OperatorId");
+
+                    b.HasIndex("SecretHash")
+                        .IsUnique();
+
+                    b.ToTable("CheckInLinks");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.CheckInRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Basis")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("Device")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("FalseStarts")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("InBaseline")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("REAL");
+
+                    b.Property<int>("Lapses")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Rating")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Speed")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("Submission")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.HasIndex("OperatorId", "Submission")
+                        .IsUnique();
+
+                    b.ToTable("CheckIns");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.DeskSessionRow", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Desk")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("OperatorId");
+
+                    b.ToTable("DeskSessions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.DutyRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AwaitedSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("BreakUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Duty")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("HandoverFrom")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsWorseThanUsual")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("OnlyChecksIn")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("PresentSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReadingsEndedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredEnd")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("RosteredStart")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SignedOffUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Since")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockLagMs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("SlowClockSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverPendingUntil")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("TakeoverSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("VoidedCheckInTs")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("OperatorId", "At");
+
+                    b.ToTable("DutyChanges");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.ImportedDutyPeriod", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1053,71 +1137,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Stints");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.InterventionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("AlarmId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double?>("KrBefore")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("Note")
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int?>("ReliefNumber")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("RelievedBy")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long?>("ReturnAt")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("AlarmId");
-
-                    b.HasIndex("At");
-
-                    b.HasIndex("OperatorId", "At");
-
-                    b.ToTable("Interventions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.LastCommitRow", b =>
-                {
-                    b.Property<int>("Id")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Pulse");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.OperatorRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.OperatorRow", b =>
                 {
                     b.Property<int>("Id")
                         .ValueGeneratedOnAdd()
@@ -1214,7 +1234,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.Property<int>("PresenceQuestion")
                         .HasColumnType("INTEGER");
 
-                    b.Property<long?>("PresentSince")
+                    b.Property<long>("PresentSince")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("ReadingsEndedAt")
@@ -1277,37 +1297,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Operators");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.OutsideChangeRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int?>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("OutsideChanges");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.PendingReconstruction", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("From")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("To")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("OperatorId");
-
-                    b.ToTable("PendingReconstructions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ProfileRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.ProfileRow", b =>
                 {
                     b.Property<int>("OperatorId")
                         .HasColumnType("INTEGER");
@@ -1327,134 +1317,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Profiles");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.PushKeyRow", b =>
-                {
-                    b.Property<string>("PublicKey")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Sealed")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("PublicKey");
-
-                    b.ToTable("PushKeys");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingHour", b =>
-                {
-                    b.Property<int>("OperatorId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Hour")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Counted")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("OperatorId", "Hour");
-
-                    b.ToTable("ReadingHours");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.ReadingRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Arrival")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("DelayMs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double>("Kr")
-                        .HasColumnType("REAL");
-
-                    b.Property<int>("ValidSeconds")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Readings");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Agent")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("OperatorKey")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Topic")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("Rejections");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RepeatedTimeRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("From")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("Until")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.ToTable("RepeatedTimes");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("By")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Json")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Key")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("Kind")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Kind", "Key");
-
-                    b.ToTable("Revisions");
-                });
-
-            modelBuilder.Entity("OperatorMonitor.Core.Data.RosterDutyRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.RosterDutyRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1495,7 +1358,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("RosterDuties");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SleepReportRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.People.SleepReportRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1520,7 +1383,157 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("SleepReports");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.StaleSummaryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.CarriedReadingRow", b =>
+                {
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("ArrivedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("REAL");
+
+                    b.Property<int?>("Rating")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("SameValueCount")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("SameValueSince")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Ts")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Until", "OperatorId", "Arrival");
+
+                    b.ToTable("CarriedReadings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.ReadingHour", b =>
+                {
+                    b.Property<int>("OperatorId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Hour")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Counted")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("OperatorId", "Hour");
+
+                    b.ToTable("ReadingHours");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.ReadingRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Arrival")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("DelayMs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Kr")
+                        .HasColumnType("REAL");
+
+                    b.Property<int>("ValidSeconds")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Readings");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Readings.RepeatedTimeRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("RepeatedTimes");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.RejectionRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Agent")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("OperatorKey")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Topic")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Rejections");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Revision", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("By")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Kind", "Key");
+
+                    b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.StaleSummaryRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1542,7 +1555,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("StaleSummaries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.SummaryRow", b =>
                 {
                     b.Property<int>("OperatorId")
                         .HasColumnType("INTEGER");
@@ -1559,7 +1572,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("Summaries");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SummaryStateRow", b =>
+            modelBuilder.Entity("OperatorMonitor.Core.Data.Summaries.SummaryStateRow", b =>
                 {
                     b.Property<int>("Id")
                         .HasColumnType("INTEGER");
@@ -1579,22 +1592,9 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
                     b.ToTable("SummaryState");
                 });
 
-            modelBuilder.Entity("OperatorMonitor.Core.Data.SupervisorShiftRow", b =>
-                {
-                    b.Property<string>("UserId")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("Until")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("UserId");
-
-                    b.ToTable("SupervisorShifts");
-                });
-
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1603,7 +1603,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1612,7 +1612,7 @@ namespace OperatorMonitor.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("OperatorMonitor.Core.Data.ConsoleUser", null)
+                    b.HasOne("OperatorMonitor.Core.Data.Accounts.ConsoleUser", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

@@ -1,0 +1,200 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+using MimeKit;
+using SmtpServer;
+using SmtpServer.Authentication;
+using SmtpServer.Mail;
+using SmtpServer.Protocol;
+using SmtpServer.Storage;
+
+namespace OperatorMonitor.Core.Tests.Notifications;
+
+public class FormatTests : NotificationTest
+{
+    private const string Name = "Åsa <!channel> *&* [x](y)";
+
+    private string Link => $"{Api.Site}operator?id=a";
+
+    [Fact]
+    public async Task A_webhook_gets_alertmanagers_body_with_a_signature()
+    {
+        await ChannelAsync("hook", """ "secret":"key" """);
+        await RaiseAsync();
+        var firing = await Receiver.NextAsync("hook");
+        var alert = firing.Json["alerts"]![0]!;
+        Assert.Equal(
+            $"4 firing hook 0 {Api.Site}",
+            firing.Json.Pick("version", "status", "receiver", "truncatedAlerts", "externalURL")
+        );
+        Assert.Equal($"{Iso(0)} 0001-01-01T00:00:00Z {Link}", alert.Pick("startsAt", "endsAt", "generatorURL"));
+        Assert.Equal($"Critical: {Name}", alert["annotations"]!.Text("summary"));
+        Assert.Matches(
+            @"on time 71\s% \(Pt\), error-free 26\s% \(Pd\), degradation 0.63 \(K_R\).\nCall the lead.$",
+            alert["annotations"]!.Text("description")
+        );
+        var signature = HMACSHA256.HashData(
+            "key"u8,
+            Encoding.UTF8.GetBytes($"{firing.Headers["X-Opmon-Timestamp"]}.{firing.Body}")
+        );
+        Assert.Equal($"sha256={Convert.ToHexStringLower(signature)}", firing.Headers["X-Opmon-Signature"]);
+
+        await Agent.SendAsync("a", 0.1);
+        await PassAsync(30);
+        Assert.Equal(
+            $"resolved {Iso(30)} {alert.Text("fingerprint")}",
+            (await Receiver.NextAsync("hook")).Json["alerts"]![0]!.Pick("status", "endsAt", "fingerprint")
+        );
+    }
+
+    [Fact]
+    public async Task Slack_gets_plain_text_blocks_so_that_a_name_pings_nobody()
+    {
+        await ChannelAsync("slack", type: "slack");
+        await RaiseAsync();
+        var body = (await Receiver.NextAsync("slack")).Json;
+        Assert.Equal("Critical: Åsa &lt;!channel&gt; *&amp;* [x](y) false", body.Pick("text", "mrkdwn"));
+        Assert.Equal($"plain_text Critical: {Name}", body["blocks"]![0]!["text"]!.Pick("type", "text"));
+        Assert.Equal(
+            $"<{Link}|Open in Operator Monitor>",
+            Assert.Single(body["blocks"]!.AsArray(), block => block!["text"]!.Text("type") == "mrkdwn")!["text"]!.Text(
+                "text"
+            )
+        );
+    }
+
+    [Fact]
+    public async Task Teams_gets_an_adaptive_card_and_its_error_inside_a_200_is_noticed()
+    {
+        await ChannelAsync("teams", type: "teams");
+        Receiver.Answers["teams"] = Receiver.Status(
+            200,
+            "Microsoft Teams endpoint returned HTTP error 429 with ContextId x"
+        );
+        await RaiseAsync();
+        var attachment = (await Receiver.NextAsync("teams")).Json["attachments"]![0]!;
+        Assert.Equal("application/vnd.microsoft.card.adaptive", attachment.Text("contentType"));
+        Assert.Equal(
+            $"TextRun Critical: {Name}",
+            attachment["content"]!["body"]![0]!["inlines"]![0]!.Pick("type", "text")
+        );
+        Assert.Equal(Link, attachment["content"]!["actions"]![0]!.Text("url"));
+        await SettleAsync();
+        var delivery = Assert.Single(await Api.ListAsync("deliveries"));
+        Assert.Equal("waiting", delivery.Text("state"));
+        Assert.Contains("429", delivery.Text("fault"));
+    }
+
+    [Fact]
+    public async Task Ntfy_gets_json_at_its_root_within_its_size_limit()
+    {
+        await ChannelAsync("ntfy", """ "secret":"tk_x" """, "ntfy", "/night-shift");
+        await RaiseAsync(guidance: new string('語', 2000));
+        var received = await Receiver.NextAsync("ntfy");
+        Assert.Equal(("/ntfy/", "Bearer tk_x"), (received.Path, received.Headers["Authorization"]));
+        Assert.Equal(
+            $"night-shift Critical: {Name} 5 {Link}",
+            received.Json.Pick("topic", "title", "priority", "click")
+        );
+        Assert.InRange(Encoding.UTF8.GetByteCount(received.Json.Text("message")), 1000, 4096);
+        Assert.InRange(Encoding.UTF8.GetByteCount(received.Body), 1000, 8192);
+    }
+
+    [Fact]
+    public async Task Mail_reaches_the_good_addresses_and_says_what_is_wrong_with_the_rest()
+    {
+        var (port, office) = (Ports.Free(), new PostOffice());
+        var services = new SmtpServer.ComponentModel.ServiceProvider();
+        services.Add((IMessageStore)office);
+        services.Add((IMailboxFilter)office);
+        services.Add((IUserAuthenticator)office);
+        var options = new SmtpServerOptionsBuilder()
+            .ServerName("localhost")
+            .Endpoint(endpoint =>
+                endpoint
+                    .Endpoint(new IPEndPoint(IPAddress.Loopback, port))
+                    .AllowUnsecureAuthentication()
+                    .AuthenticationRequired()
+            )
+            .Build();
+        using var stop = new CancellationTokenSource();
+        var serving = new SmtpServer.SmtpServer(options, services).StartAsync(stop.Token);
+        Task SaveAsync(string security, string password) =>
+            Api.PutAsync(
+                "channels/mail",
+                $$"""
+                {"type":"email","host":"127.0.0.1","port":{{port}},"security":"{{security}}","username":"u","secret":"{{password}}","from":"monitor@example.org","to":["gone@example.org","typo@example.org","lead@example.org"]}
+                """
+            );
+
+        await SaveAsync("starttls", "right");
+        Assert.Contains("STARTTLS", (await Api.PostAsync("channels/mail/test")).Text("fault"));
+        await SaveAsync("none", "wrong");
+        Assert.Contains("user name or password", (await Api.PostAsync("channels/mail/test")).Text("fault"));
+        await SaveAsync("none", "right");
+        await RaiseAsync();
+        await SettleAsync();
+
+        var mail = Assert.Single(office.Delivered);
+        Assert.Equal($"Critical: {Name}", mail.Subject);
+        Assert.Contains(Link, mail.TextBody);
+        Assert.Null(mail.HtmlBody);
+        Assert.Matches(
+            @"^sent The mail server refuses gone@example.org \(550 .*, typo@example.org \(450 ",
+            (await Api.ListAsync("deliveries"))[0].Pick("state", "fault")
+        );
+        await stop.CancelAsync();
+        await serving.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
+    }
+
+    private async Task RaiseAsync(string guidance = "Call the lead.")
+    {
+        await Api.PutAsync("policies/default", $$"""{"guidance":"{{guidance}}"}""");
+        await Agent.SendAsync("a", 0.1);
+        await Api.OkAsync("PATCH", "operators/a", $$"""{"name":"{{Name}}"}""");
+        await Agent.SendAsync("a", 0.63);
+    }
+
+    private sealed class PostOffice : IMessageStore, IMailboxFilter, IUserAuthenticator
+    {
+        public ConcurrentQueue<MimeMessage> Delivered { get; } = [];
+
+        public async Task<SmtpResponse> SaveAsync(
+            ISessionContext context,
+            IMessageTransaction transaction,
+            ReadOnlySequence<byte> buffer,
+            CancellationToken cancellationToken
+        )
+        {
+            Delivered.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
+            return SmtpResponse.Ok;
+        }
+
+        public Task<bool> CanAcceptFromAsync(
+            ISessionContext context,
+            IMailbox from,
+            int size,
+            CancellationToken cancellationToken
+        ) => Task.FromResult(true);
+
+        public Task<bool> CanDeliverToAsync(
+            ISessionContext context,
+            IMailbox to,
+            IMailbox from,
+            CancellationToken cancellationToken
+        ) =>
+            to.User == "typo"
+                ? throw new SmtpResponseException(new SmtpResponse(SmtpReplyCode.Unavailable, "Domain not found"))
+                : Task.FromResult(to.User != "gone");
+
+        public Task<bool> AuthenticateAsync(
+            ISessionContext context,
+            string user,
+            string password,
+            CancellationToken cancellationToken
+        ) => Task.FromResult(password == "right");
+    }
+}

@@ -1,0 +1,165 @@
+namespace OperatorMonitor.Core.Tests.Simulation;
+
+/// <summary>The plain model that the product is checked against.</summary>
+internal sealed class ExpectedSite
+{
+    private readonly DayClock clock;
+    private readonly List<ExpectedDuty> notBegun = [];
+
+    /// <summary>Every change of seat, oldest first. Null stands for nobody.</summary>
+    private readonly List<(string Desk, TimeSpan At, string? Who)> seatings = [];
+
+    public ExpectedSite(DayClock clock)
+    {
+        this.clock = clock;
+        Operators = [.. Cast.Watched.Select(id => new ExpectedOperator(id, clock, Policies, FollowDuty))];
+        Empty(Cast.StaffedDesk, TimeSpan.Zero);
+    }
+
+    /// <summary>By id.</summary>
+    public Dictionary<string, PolicyValues> Policies { get; } =
+        Cast.Policies.ToDictionary(id => id, _ => new PolicyValues());
+
+    public List<ExpectedOperator> Operators { get; }
+
+    /// <summary>Without those that have been marked absent.</summary>
+    public List<ExpectedDuty> Roster { get; } = [];
+
+    public TimeSpan Now { get; private set; }
+
+    public TimeSpan? NextDutyStart => notBegun.Min(duty => (TimeSpan?)clock.SteadyAt(duty.Start));
+
+    public TimeSpan? NextChange => Operators.Select(expected => expected.NextChange).Append(NextDutyStart).Min();
+
+    public ExpectedOperator this[string id] => Operators.Single(expected => expected.Id == id);
+
+    public void AdvanceTo(TimeSpan time)
+    {
+        while (NextDutyStart is { } start && start <= time)
+        {
+            LetPass(start > Now ? start : Now);
+            var beginning = notBegun.FindAll(duty => clock.SteadyAt(duty.Start) == start);
+            notBegun.RemoveAll(beginning.Contains);
+            var reportsUntil = Cast.Desks.ToDictionary(
+                desk => desk,
+                desk => this[OccupantOf(desk) ?? Cast.StandInOf(desk)].MeasuredUntil
+            );
+            beginning.ForEach(duty => this[duty.Who].BeginDuty(duty));
+            foreach (var duty in beginning.Where(duty => duty.Desk is not null && OccupantOf(duty.Desk) != duty.Who))
+            {
+                Seat(duty.Desk!, duty.Who);
+                if (reportsUntil[duty.Desk!] is { } until && until >= Now)
+                {
+                    this[duty.Who].Takeover = new ExpectedTakeover(until + TimeSpan.FromMinutes(1));
+                }
+            }
+        }
+
+        LetPass(time);
+    }
+
+    public void AddDuty(ExpectedDuty duty)
+    {
+        Roster.Add(duty);
+        notBegun.Add(duty);
+    }
+
+    public void MarkAbsent(ExpectedDuty duty)
+    {
+        Roster.Remove(duty);
+        notBegun.Remove(duty);
+        this[duty.Who].WithdrawDuty(duty);
+    }
+
+    /// <summary>Null for nobody.</summary>
+    public string? OccupantOf(string desk, TimeSpan? at = null) =>
+        seatings.FindLast(seating => seating.Desk == desk && seating.At <= (at ?? Now)).Who;
+
+    public string? DeskOf(string who) => Cast.Desks.FirstOrDefault(desk => OccupantOf(desk) == who);
+
+    /// <param name="who">Null for nobody.</param>
+    public void Seat(string desk, string? who)
+    {
+        var former = OccupantOf(desk);
+        if (former == who)
+        {
+            if (who is not null)
+            {
+                this[who].SignOn();
+                this[who].Takeover = null;
+            }
+
+            return;
+        }
+
+        if (who is null)
+        {
+            Empty(desk, Now);
+        }
+        else
+        {
+            FreeDeskOf(who, Now);
+            seatings.Add((desk, Now, who));
+            this[Cast.StandInOf(desk)].StandDown();
+            this[who].MoveTo(desk);
+            this[who].SignOn();
+        }
+
+        if (former is not null)
+        {
+            this[former].LeaveDesk();
+            this[former].MoveTo(desk: null);
+        }
+    }
+
+    /// <summary>Going off duty frees a desk. One that must be staffed is also empty for the length of a break.</summary>
+    private void FollowDuty(string who, TimeSpan at)
+    {
+        var isAtStaffedDesk = DeskOf(who) == Cast.StaffedDesk;
+        switch (this[who].Duty)
+        {
+            case ExpectedOperator.Off when DeskOf(who) is not null:
+                FreeDeskOf(who, at);
+                this[who].MoveTo(desk: null);
+                break;
+            case ExpectedOperator.Break when isAtStaffedDesk:
+                AwaitStaff(at);
+                break;
+            case ExpectedOperator.On when isAtStaffedDesk:
+                this[Cast.StandInOf(Cast.StaffedDesk)].StandDown();
+                break;
+        }
+    }
+
+    private void FreeDeskOf(string who, TimeSpan at)
+    {
+        if (DeskOf(who) is { } desk)
+        {
+            Empty(desk, at);
+        }
+    }
+
+    private void Empty(string desk, TimeSpan at)
+    {
+        seatings.Add((desk, at, null));
+        if (desk == Cast.StaffedDesk)
+        {
+            AwaitStaff(at);
+        }
+    }
+
+    private void AwaitStaff(TimeSpan since)
+    {
+        var standIn = this[Cast.StandInOf(Cast.StaffedDesk)];
+        if (standIn.Rostered is null)
+        {
+            standIn.BeginDuty(new ExpectedDuty(Id: 0, standIn.Id, clock.WallAt(since), ExpectedDuty.Never, Desk: null));
+        }
+    }
+
+    private void LetPass(TimeSpan time)
+    {
+        Now = time;
+        Operators.ForEach(expected => expected.AdvanceTo(time));
+    }
+}

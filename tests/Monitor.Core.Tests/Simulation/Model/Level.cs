@@ -1,0 +1,8 @@
+namespace OperatorMonitor.Core.Tests.Simulation;
+
+internal enum Level
+{
+    Good,
+    Warning,
+    Critical,
+}

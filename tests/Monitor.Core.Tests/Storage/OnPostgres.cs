@@ -1,0 +1,165 @@
+namespace OperatorMonitor.Core.Tests.Storage;
+
+// Tests that run again on PostgreSQL: the contract of a store, recovery and privacy in every full run, and the rest nightly.
+
+[Trait(Suite.Name, Suite.Full)]
+public class ImportTestsOnPostgres : Import.ImportTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class OldRowTestsOnPostgres : OldRowTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class PeopleTestsOnPostgres : Room.PeopleTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class PrivacyTestsOnPostgres : Privacy.PrivacyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Full)]
+public class UndoTestsOnPostgres : Import.UndoTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class AssessmentLimitTestsOnPostgres : Records.AssessmentLimitTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class CameraSourceTestsOnPostgres : OwnPage.CameraSourceTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class CheckInTestsOnPostgres : Sources.CheckInTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class DeletedChannelTestsOnPostgres : Notifications.DeletedChannelTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class DeliveryTestsOnPostgres : Notifications.DeliveryTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class DeskSignInTestsOnPostgres : OwnPage.DeskSignInTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class DeskTestsOnPostgres : Room.DeskTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class DutyTestsOnPostgres : Handling.DutyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class HandlingTestsOnPostgres : Handling.HandlingTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class HoursTestsOnPostgres : Forecasts.HoursTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class LastWordTestsOnPostgres : Notifications.LastWordTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class NoDataGroupTestsOnPostgres : Notifications.NoDataGroupTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class OwnDutyTestsOnPostgres : OwnPage.OwnDutyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class PhoneTestsOnPostgres : Notifications.PhoneTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class RepeatTestsOnPostgres : Notifications.RepeatTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class ReplayTestsOnPostgres : Review.ReplayTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class ReportTestsOnPostgres : Review.ReportTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class RosteredDutyTestsOnPostgres : Room.RosteredDutyTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class SeveralSourcesTestsOnPostgres : Sources.SeveralSourcesTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class SleepReportTestsOnPostgres : Forecasts.SleepReportTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class SummaryTestsOnPostgres : Review.SummaryTests
+{
+    internal override bool OnPostgres => true;
+}
+
+[Trait(Suite.Name, Suite.Long)]
+public class TakeoverTestsOnPostgres : Room.TakeoverTests
+{
+    internal override bool OnPostgres => true;
+}

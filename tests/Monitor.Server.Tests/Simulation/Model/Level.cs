@@ -1,8 +1,0 @@
-namespace OperatorMonitor.Server.Tests.Simulation;
-
-internal enum Level
-{
-    Good,
-    Warning,
-    Critical,
-}
