@@ -7,6 +7,9 @@ set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en MSBUILDDISABLENODEREUSE=1
 
+# Much of the tests' time goes to compiling code for short-lived processes. Without these, the quick run takes 40 % longer.
+export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0 DOTNET_TC_CallCountThreshold=1000
+
 # The tests leave hundreds of databases behind, and PostgreSQL would visit each of them once a minute.
 export OPMON_TEST_POSTGRES_OPTIONS='-c autovacuum=off'
 

@@ -25,6 +25,7 @@ public class TapeTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait(Suite.Name, Suite.Full)]
     public void A_tape_gives_the_alarms_that_every_reading_gives_to_within_one_reading(bool withOtherSources)
     {
         var calls = 0;

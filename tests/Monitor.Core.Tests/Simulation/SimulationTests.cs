@@ -4,6 +4,7 @@ namespace OperatorMonitor.Core.Tests.Simulation;
 public sealed class SimulationTests
 {
     [Fact]
+    [Trait(Suite.Name, Suite.Full)]
     public async Task Whole_days_keep_every_promise()
     {
         var days = await Days.RunAsync(usualCount: 8);

@@ -19,11 +19,10 @@ public class FuzzTests : ServerTest
     }
 
     [Theory]
-    [Trait(Suite.Name, Suite.Full)]
+    [Trait(Suite.Name, Suite.Long)]
     [InlineData("operator\tts\tkr\n", "0.1\t", "1 MiB for a row")]
     [InlineData("operator,ts,kr\na,\"", "text", "cell of more than 64 KiB")]
     [InlineData("{\"kr\":[", "0.1,", "32 MiB at most")]
-    [Trait(Suite.Name, Suite.Long)]
     public async Task A_packed_line_of_300_MB_is_refused_within_a_small_heap(
         string start,
         string repeated,

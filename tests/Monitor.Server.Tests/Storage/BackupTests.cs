@@ -8,6 +8,8 @@ namespace OperatorMonitor.Server.Tests.Storage;
 
 public class BackupTests : ServerTest
 {
+    internal override bool IsOnDisk => true;
+
     public static TheoryData<string> Fixtures =>
         [
             .. Directory

@@ -5,6 +5,8 @@ namespace OperatorMonitor.Server.Tests.Storage;
 [Trait(Suite.Name, Suite.Full)]
 public class BlockedCheckpointTests : ServerTest
 {
+    internal override bool IsOnDisk => true;
+
     [Fact]
     public async Task Traces_of_an_erasure_that_a_long_read_kept_are_removed_by_the_next_sweep()
     {

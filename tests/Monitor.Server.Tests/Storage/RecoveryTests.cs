@@ -11,6 +11,8 @@ namespace OperatorMonitor.Server.Tests.Storage;
 
 public class RecoveryTests : ServerTest
 {
+    internal override bool IsOnDisk => true;
+
     [Fact]
     public async Task Operators_acknowledgements_and_running_delays_outlast_a_restart()
     {

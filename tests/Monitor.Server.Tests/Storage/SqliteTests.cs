@@ -6,6 +6,8 @@ namespace OperatorMonitor.Server.Tests.Storage;
 
 public class SqliteTests : ServerTest
 {
+    internal override bool IsOnDisk => true;
+
     [Fact]
     public async Task The_writer_uses_wal_with_full_sync() =>
         Assert.Equal(
