@@ -15,14 +15,14 @@ internal sealed class AuditLog(WriterLoop writer, TimeProvider clock)
     private static readonly TimeSpan OneViewing = TimeSpan.FromMinutes(10);
     private readonly ConcurrentDictionary<(string By, string Action, int? Operator), DateTime> viewings = new();
 
-    /// <summary>It does not wait: a failing store must not keep people from the screens that show its alarm.</summary>
+    /// <summary>Adds an entry without waiting, so that a failing store keeps nobody from the screens that show its alarm.</summary>
     public void Record(string by, string action, int? operatorId = null)
     {
         var row = new AuditRow(clock.Now(), by, action, operatorId);
         _ = writer.RunAsync(batch => batch.Db.Add(row));
     }
 
-    /// <summary>An open screen asks again and again, so repeats within ten minutes count as one viewing.</summary>
+    /// <summary>Records that someone looked. Repeats within ten minutes count as one viewing, as an open screen asks often.</summary>
     public void RecordViewing(Actor actor, string what, int? operatorId = null)
     {
         var now = clock.Now();

@@ -19,7 +19,7 @@ internal static class BreakReminders
         return next;
     }
 
-    /// <summary>A reminder is for a break that ran its course. Any other change of duty takes it away.</summary>
+    /// <summary>Reminds of a break that ran its course, and drops the reminder on any other change of duty.</summary>
     public static WatchedOperator OnDutyChanged(Batch batch, WatchedOperator watched, DutyEvent change, string? by)
     {
         var breakRanOut = change.Duty == Duty.On && change.At == watched.DueBackAt && by is null;

@@ -38,7 +38,7 @@ internal static class BreakRequests
         return next;
     }
 
-    /// <summary>Any break answers it, however it came about.</summary>
+    /// <summary>Marks their request as answered when a break begins, however it came about.</summary>
     public static WatchedOperator OnDutyChanged(Batch batch, WatchedOperator watched, DutyEvent change, string? by) =>
         change.Duty switch
         {

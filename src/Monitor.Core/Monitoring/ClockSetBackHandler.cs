@@ -103,7 +103,7 @@ internal static class ClockSetBackHandler
             return source;
         }
 
-        // A run that was not read back has no start to move.
+        // The run of equal values is empty if it was not read back from the store, and then stays empty.
         var run = source.SameValue;
         return source with
         {

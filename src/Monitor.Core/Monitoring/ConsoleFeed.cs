@@ -62,7 +62,7 @@ internal sealed class ConsoleFeed(LiveBoard board, JobHealth health)
     protected override Task RunOnceAsync(CancellationToken stopping) =>
         OwnThread.RunAsync(() => Run(stopping), stopping);
 
-    /// <summary>So that a server without pages takes no snapshots.</summary>
+    /// <summary>Takes a snapshot only when a page asks for one.</summary>
     private static Lazy<Board> SnapshotWhenAsked(LiveBoard board) => new(() => board.Snapshot());
 
     /// <summary>Pages that are slow to draw are drawn less often, since an alarm waits for whichever is being drawn.</summary>

@@ -65,7 +65,7 @@ internal sealed class LiveBoard
             $"There is no operator '{Excerpt.Of(id, Names.MaxLength)}'. An operator appears with their first reading, or when an administrator adds them."
         );
 
-    /// <summary>A commit happens every second, so five without one mean that the writer is stuck.</summary>
+    /// <summary>Whether there has been a commit in the last five seconds. A working writer makes one every second.</summary>
     public bool IsReady(DateTime now) => Fault is null && now - At < LongestWithoutCommit;
 
     public bool IsWatching(DateTime now) => IsReady(now) && BrokerFault is null;

@@ -103,7 +103,7 @@ internal static class OperatorLoader
         return newest.ToDictionary(row => row.OperatorId);
     }
 
-    /// <summary>An upgrade can bring a limit that a current reading has not been judged by. Otherwise it changes nothing.</summary>
+    /// <summary>Judges the current readings by today's limits, which an upgrade may have added to.</summary>
     private static AlarmRuleState JudgeAgain(AlarmRuleState state, ModelAndPolicy judgedBy, DateTime now) =>
         state.Duty == Duty.On ? SourceRules.Judge(state, judgedBy.Model, judgedBy.Policy, now) : state;
 

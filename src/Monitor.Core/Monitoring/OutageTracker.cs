@@ -39,7 +39,7 @@ internal static class OutageTracker
         EndOutage(batch, lostAt, endOfGrace: batch.Now + Grace);
     }
 
-    /// <summary>A frozen server has heard nobody since its last commit, whichever broker it uses.</summary>
+    /// <summary>Excuses everyone's silence since the last commit, as a frozen server has heard nobody.</summary>
     public static void OnThawed(Batch batch, DateTime now)
     {
         var isExcusedAlready = batch.Room.UnheardSince is not null;
@@ -59,7 +59,7 @@ internal static class OutageTracker
         }
     }
 
-    /// <summary>Without it, a restart soon after a freeze would blame everyone for their silence in it.</summary>
+    /// <summary>Reads when the last outage's grace ends, so that a restart within it blames nobody for their silence.</summary>
     public static DateTime? LoadEndOfLastGrace(MonitorDb db, DateTime now)
     {
         // One that ends later is from before the clock was set back.

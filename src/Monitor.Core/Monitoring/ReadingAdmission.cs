@@ -75,7 +75,7 @@ internal static class ReadingAdmission
         return refused;
     }
 
-    /// <summary>A reading that may have used up all of its validity in a broker's queue is only history.</summary>
+    /// <summary>Takes the wait in a broker's queue off the reading's validity. With none left, it is only history.</summary>
     private static StoredReading DeductWait(StoredReading reading, TimeSpan waited)
     {
         if (waited <= TimeSpan.Zero)
@@ -120,7 +120,7 @@ internal static class ReadingAdmission
         return new Outcome(next);
     }
 
-    /// <summary>A reading without ts is the newest there is, so it goes after its source's latest.</summary>
+    /// <summary>Gives a reading without ts a time after its source's latest, since it is the newest there is.</summary>
     private static DateTime TimeAfterLatest(WatchedOperator watched, ReadingSource source, DateTime receivedAt)
     {
         var latest = watched.RuleState.Of(source).Latest?.Ts ?? DateTime.MinValue;

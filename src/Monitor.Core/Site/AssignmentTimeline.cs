@@ -13,14 +13,9 @@ internal sealed class AssignmentTimeline(
     RevisionCache revisions
 )
 {
-    private readonly List<DateTime> starts = WrittenOrder.Keep(
-        assignments.Select(row => row.At),
-        at => at,
-        (_, at) => at
-    );
+    private readonly Timeline<Assignment> live = new(assignments, row => row.At);
 
-    public IEnumerable<DateTime> Changes =>
-        assignments.Select(assignment => assignment.At).Concat(periods.Select(period => period.From));
+    public IEnumerable<DateTime> Changes => live.Changes.Concat(periods.Select(period => period.From));
 
     public static AssignmentTimeline Load(MonitorDb db, RevisionCache revisions, int operatorId)
     {
@@ -41,25 +36,9 @@ internal sealed class AssignmentTimeline(
     /// </summary>
     public Assignment AssignmentAt(DateTime time)
     {
-        // Every seating adds assignments, and an export asks this for each reading.
-        var low = 0;
-        var high = assignments.Count;
-        while (low < high)
+        if (live.At(time) is { } inForce)
         {
-            var middle = (low + high) / 2;
-            if (starts[middle] <= time)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        if (low > 0)
-        {
-            return assignments[low - 1];
+            return inForce;
         }
 
         // With only one assignment there is nothing to look for.

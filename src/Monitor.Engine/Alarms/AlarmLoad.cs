@@ -46,7 +46,7 @@ public sealed record AlarmLoad(
         );
     }
 
-    /// <summary>A range shorter than one period is not scaled up: one alarm in its first minute is no rate of ten.</summary>
+    /// <summary>Gives the alarms per period. A range shorter than one period is not scaled up.</summary>
     internal static double RateOf(int calls, TimeSpan length) => calls / Math.Max(1, length / Period);
 
     private static bool IsChattering(List<AlarmEvent> calls)

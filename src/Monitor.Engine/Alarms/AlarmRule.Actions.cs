@@ -42,7 +42,7 @@ internal ref partial struct AlarmRule
         }
     }
 
-    /// <summary>A silence is for what the supervisor knew of. It does not cover a check-in that newly passes a limit.</summary>
+    /// <summary>Takes the alarm off the shelf when a check-in newly passes a limit, which the supervisor could not know of.</summary>
     private void EndShelfIfTheySayWorse(Reading reading)
     {
         if (

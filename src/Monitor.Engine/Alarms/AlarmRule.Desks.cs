@@ -39,7 +39,7 @@ internal ref partial struct AlarmRule
         }
     }
 
-    /// <summary>That is going home, unless they are on a break, the roster still expects them, or an alarm holds.</summary>
+    /// <summary>Sends home someone who has lost their desk, unless they are on a break, are still rostered, or are in alarm.</summary>
     private void LeaveDesk()
     {
         var isStillWatched = RosterRules.IsMidDuty(state, now) || state.Severity is not null;
@@ -49,7 +49,7 @@ internal ref partial struct AlarmRule
         }
     }
 
-    /// <summary>A sign-off ends too, and so do the current readings, since both were about whoever was there before.</summary>
+    /// <summary>Takes a stand-in off duty, and ends its sign-off and current readings, which were about whoever was there before.</summary>
     private void StandDown(bool isAgentsWord)
     {
         End(state.PerformanceAlarm, EndReason.Seated, isAgentsWord);

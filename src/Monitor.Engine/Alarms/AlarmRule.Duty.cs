@@ -108,7 +108,7 @@ internal ref partial struct AlarmRule
         End(state.NoDataAlarm, reason);
     }
 
-    /// <summary>No source is current. That leaves a performance alarm as it is.</summary>
+    /// <summary>Raises the no-data alarm or sends them home, when no source is current. A performance alarm stays as it is.</summary>
     private void HandleSilence()
     {
         if (DutyRules.IsGoingHome(state, policy, calendar))

@@ -5,7 +5,7 @@ namespace OperatorMonitor.Engine.Alarms;
 // The steps of the rule that set and clear the flags which the journal keeps.
 internal ref partial struct AlarmRule
 {
-    /// <summary>A slow clock shows that someone is at work and unwatched, so it puts them on duty as a reading would.</summary>
+    /// <summary>Notes a reading that came too old. Once that shows a slow clock, it puts them on duty as a reading would.</summary>
     private void TakeTooOld(AlarmRuleInput.TooOld message)
     {
         // A backlog beside current readings says nothing about the workstation's clock.
@@ -21,7 +21,7 @@ internal ref partial struct AlarmRule
         }
     }
 
-    /// <summary>A reading in time shows that the clock is right, and may show who has the desk.</summary>
+    /// <summary>Updates the flags of a slow clock and of a takeover for a reading that came in time.</summary>
     private void FollowReading(AlarmRuleInput.Measured measured)
     {
         var doubtsClock = state.SlowClock is not null || state.LateRun is not null;

@@ -64,7 +64,7 @@ public sealed record Policy
     /// <summary>What a supervisor should do about this policy's alarms.</summary>
     public string Guidance { get; init; } = "";
 
-    /// <summary>A key that is left out has its default value.</summary>
+    /// <summary>Reads a policy. A key that is left out has its default value.</summary>
     /// <exception cref="InvalidInputException">The text is no valid policy.</exception>
     public static Policy FromJson(string json) => JsonInput.Read(json, maxDepth: 8, Read, policy => policy.Validate());
 

@@ -8,7 +8,7 @@ internal sealed record RosteredDuty(DateTime Start, DateTime End, DateTime Hando
 
     public bool HasEnd => End != Never;
 
-    /// <summary>A duty that would be mostly handover has none.</summary>
+    /// <summary>Makes a duty with its handover, or with none if the handover would be most of it.</summary>
     public static RosteredDuty Of(DateTime start, DateTime end, TimeSpan handover)
     {
         var isShort = end - start < 2 * handover;

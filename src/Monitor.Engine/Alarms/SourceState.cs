@@ -67,7 +67,7 @@ internal sealed record SourceState
         return this with { Latest = next, IsSilent = false, IsFromFormerDesk = false, SameValue = run };
     }
 
-    /// <summary>A reading that had arrived by this time is current until then at most.</summary>
+    /// <summary>Cuts short, at this time, a reading that had arrived by then.</summary>
     public SourceState EndedAt(DateTime? end)
     {
         if (Latest is not { } latest || end is null)

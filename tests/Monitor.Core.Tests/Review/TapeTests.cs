@@ -20,7 +20,7 @@ public class TapeTests
         new Policy()
     );
     private static readonly TuningGrid Grid = new(Tuning.Of(Usual.Policy));
-    private static readonly OperatorJournal Journal = new(1, default, null!, [], [], [], null!);
+    private static readonly OperatorJournal Journal = new(1, default, null!, new([], row => row.At), [], [], null!);
 
     [Theory]
     [InlineData(false)]

@@ -19,7 +19,7 @@ public sealed record Handover(DateTime ShiftStart, DateTime ShiftEnd, DateTime A
     /// </summary>
     internal bool AwaitsSignatureOf(string name, DateTime now) => SignedAt is null && (name != By || now >= ShiftEnd);
 
-    /// <summary>A note may name anyone whom its writer saw, so its reader must see all of those crews.</summary>
+    /// <summary>Whether the reader sees every crew that the note's writer saw, since the note may name anyone in them.</summary>
     internal bool IsVisibleTo(Actor actor)
     {
         if (!actor.IsLimited)

@@ -70,7 +70,7 @@ internal sealed record KnownSources(
     private static StoredReading? First(IEnumerable<StoredReading> readings) =>
         readings.Select(reading => (StoredReading?)reading).FirstOrDefault();
 
-    /// <summary>A reading that was stamped ahead may have been replaced by one that is stored before it.</summary>
+    /// <summary>Finds the reading that arrived last. It may be stored before one that was stamped ahead.</summary>
     private static StoredReading LastToArrive(StoredReading newest, IEnumerable<StoredReading> newestFirst)
     {
         var last = newest;
@@ -92,7 +92,7 @@ internal sealed record KnownSources(
         return last;
     }
 
-    /// <summary>It reads back only as far as it takes to tell that the agent is stuck.</summary>
+    /// <summary>Reads the run of equal values, only as far back as it takes to tell that the agent is stuck.</summary>
     private SameValueRun ReadSameValueRun(StoredReading latest, Policy policy)
     {
         var run = RunOf(latest);
@@ -117,7 +117,7 @@ internal sealed record KnownSources(
         return run;
     }
 
-    /// <summary>A carried reading stands for the whole run that ended with it.</summary>
+    /// <summary>Gives the run of equal values that ends with this reading. A carried reading brings its whole run.</summary>
     private SameValueRun RunOf(StoredReading reading) =>
         Arrived.CarriedRowOf(reading) is { } carried
             ? new SameValueRun(carried.SameValueSince, carried.SameValueCount)

@@ -86,7 +86,7 @@ internal sealed class PrefetchedReadingQueries : IReadingQueries
 
     public void Dispose() => inner.Dispose();
 
-    /// <summary>A subquery for each operator keeps to the index, however long the table has grown.</summary>
+    /// <summary>Fetches each operator's last hours, with a subquery for each so that the index is used.</summary>
     private static Dictionary<int, LastHours> FetchLastHours(MonitorDb db, long firstHour)
     {
         var recent = db.ReadingHours.Where(row => row.Hour >= firstHour);

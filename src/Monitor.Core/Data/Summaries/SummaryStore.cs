@@ -59,7 +59,7 @@ internal static class SummaryStore
             .ExecuteUpdate(set => set.SetProperty(row => row.OperatorId, into));
     }
 
-    /// <summary>An hour whose readings have expired keeps what was known of it.</summary>
+    /// <summary>Takes the new slices, but keeps the old ones of an hour whose readings have expired.</summary>
     private static IEnumerable<SummarySlice> NewUnlessPoorer(
         IEnumerable<SummarySlice> old,
         List<SummarySlice> made,

@@ -91,7 +91,8 @@ internal sealed class AlarmReconstructor(
         TimeRange range
     )
     {
-        var assignments = db.Assignments.Where(row => row.OperatorId == number).OrderBy(row => row.Id).ToList();
+        var rows = db.Assignments.Where(row => row.OperatorId == number).OrderBy(row => row.Id);
+        var assignments = new Timeline<Assignment>(rows, row => row.At);
         var run = RunAlarmRule(readings, number, range, assignments);
 
         // The changes of duty come in pairs: on, then off.
@@ -110,7 +111,7 @@ internal sealed class AlarmReconstructor(
         ReadingReader readings,
         int number,
         TimeRange range,
-        List<Assignment> assignments
+        Timeline<Assignment> assignments
     )
     {
         var from = range.From!.Value;
@@ -132,7 +133,7 @@ internal sealed class AlarmReconstructor(
                 continue;
             }
 
-            if (assignments.Count > 1)
+            if (assignments.Rows.Count > 1)
             {
                 FollowAssignment(run, AssignmentAt(assignments, stored.Ts), stored.Ts);
             }
@@ -149,8 +150,8 @@ internal sealed class AlarmReconstructor(
     }
 
     /// <summary>Before they registered, the operator's present model and policy are the best that is known.</summary>
-    private static Assignment AssignmentAt(List<Assignment> assignments, DateTime time) =>
-        assignments.FindLast(row => row.At <= time) ?? assignments[^1];
+    private static Assignment AssignmentAt(Timeline<Assignment> assignments, DateTime time) =>
+        assignments.At(time) ?? assignments.Rows[^1];
 
     private void FollowAssignment(OfflineAlarmRun run, Assignment assignment, DateTime at)
     {

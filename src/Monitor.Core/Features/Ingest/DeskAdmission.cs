@@ -18,7 +18,7 @@ internal static class DeskAdmission
     private const string CountsLater =
         "This change of seat counts from later than it says: while it was on its way, someone else was recorded at the desk. The readings of that time are theirs.";
 
-    /// <summary>Each reading goes to whoever sat there at its time. Null if the site is full.</summary>
+    /// <summary>Stores each reading for whoever sat at the desk at its time. Null if the site is full.</summary>
     public static RefusedReadings? Store(Batch batch, IncomingMessage message, DeskId id, List<Sample> samples)
     {
         if (DeskRegistration.FindOrRegister(batch, id) is not { } desk)

@@ -22,7 +22,7 @@ internal static class ChannelRules
             _ => null,
         };
 
-    /// <summary>It is a level of the API's paths.</summary>
+    /// <summary>Checks that the name can stand as a level of the API's paths.</summary>
     public static IEnumerable<Problem> CheckName(string name)
     {
         var breaksPath = name.AsSpan().ContainsAny("/\\%") || name is "." or "..";

@@ -65,7 +65,7 @@ internal sealed class OutboxDispatcher(
         return Task.CompletedTask;
     }
 
-    /// <summary>An attempt that is under way gets to finish and be recorded, or the next start would send it again.</summary>
+    /// <summary>Waits until the attempts under way are recorded, so that the next start does not send them again.</summary>
     protected override Task FinishAsync() => Task.WhenAll(draining.Values);
 
     /// <summary>Sends all that is due, or until an attempt fails. Calls for one channel take turns.</summary>
@@ -144,7 +144,7 @@ internal sealed class OutboxDispatcher(
         return true;
     }
 
-    /// <summary>A message that cannot be made counts as refused, so that those behind it get their turn.</summary>
+    /// <summary>Words the message and sends it. One that cannot be made counts as refused, so that the next gets its turn.</summary>
     private async Task<SendResult> SendAsync(ChannelView channel, GatheredRows message)
     {
         var rows = message.Rows;
@@ -271,7 +271,7 @@ internal sealed class OutboxDispatcher(
         }
     }
 
-    /// <summary>A row that is given up keeps this time in place of its next attempt's. Repeats count from it.</summary>
+    /// <summary>The time that a given-up row keeps in place of its next attempt's. Repeats count from it.</summary>
     private static DateTime GivenUpAt(Batch batch) => batch.Now;
 
     private static DeliveryState StateAfter(SendResult result, int attempts)
@@ -285,7 +285,7 @@ internal sealed class OutboxDispatcher(
         return isHopeless ? DeliveryState.Failed : DeliveryState.Waiting;
     }
 
-    /// <summary>It doubles with each attempt, unless the receiver asks for longer.</summary>
+    /// <summary>The pause before the next attempt. It doubles each time, unless the receiver asks for longer.</summary>
     private static TimeSpan WaitBeforeRetry(SendResult result, int attempts)
     {
         var backoffSeconds = Math.Min(LongestBackoff.TotalSeconds, Math.Pow(2, attempts - 1));

@@ -76,7 +76,7 @@ internal sealed record OutgoingMessage(string Channel, string Key, IReadOnlyList
 
     private TimeSpan ShortestWait => TimeSpan.FromSeconds(Notices.Min(notice => notice.WaitedSeconds ?? 0));
 
-    /// <summary>Each keeps its own title, since the end of one may be an all-clear and that of the next only a break.</summary>
+    /// <summary>Gives a line for each notice with its own title, since one may end in an all-clear and the next in a break.</summary>
     private string PerformanceLines()
     {
         var lines = Notices.Take(MostNames).Select(notice => $"{notice.Title}. {notice.Lead}".TrimEnd()).ToList();

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Engine.Alarms;
@@ -14,22 +15,22 @@ internal static class JournalMerger
     {
         var former = Journal.Load(db, from);
         var kept = Journal.Load(db, into);
-        var present = kept.Assignments[^1];
+        var present = kept.Assignments.Rows[^1];
         List<DutyRow> duties = [];
         List<Assignment> assignments = [];
         DutyRow? lastDuty = null;
         Assignment? lastAssignment = null;
         foreach (var at in former.Changes.Union(kept.Changes).Order())
         {
-            var followsFormer = kept.AssignmentAt(at) is null || former.PresenceAt(at) > kept.PresenceAt(at);
+            var followsFormer = kept.Assignments.At(at) is null || former.PresenceAt(at) > kept.PresenceAt(at);
             var followed = followsFormer ? former : kept;
-            if ((followed.DutyAt(at) ?? former.DutyAt(at)) is { } duty && duty != lastDuty)
+            if ((followed.Duties.At(at) ?? former.Duties.At(at)) is { } duty && duty != lastDuty)
             {
                 duties.Add(duty with { Id = 0, OperatorId = into, At = at });
                 lastDuty = duty;
             }
 
-            if (followed.AssignmentAt(at) is { } assignment && assignment != lastAssignment)
+            if (followed.Assignments.At(at) is { } assignment && assignment != lastAssignment)
             {
                 var name = followsFormer ? present.Name : assignment.Name;
                 assignments.Add(assignment with { Id = 0, OperatorId = into, At = at, Name = name });
@@ -42,7 +43,7 @@ internal static class JournalMerger
         db.DutyChanges.AddRange(duties);
         db.Assignments.AddRange(assignments);
         db.SaveChanges();
-        RepointImports(db, [.. former.Assignments, .. kept.Assignments], assignments);
+        RepointImports(db, [.. former.Assignments.Rows, .. kept.Assignments.Rows], assignments);
     }
 
     /// <summary>An imported log names the assignment that it was judged by, and that row has been replaced.</summary>
@@ -63,23 +64,18 @@ internal static class JournalMerger
         }
     }
 
-    /// <summary>Each list is in the order in which it was written.</summary>
-    private sealed record Journal(List<DutyRow> Duties, List<Assignment> Assignments)
+    private sealed record Journal(Timeline<DutyRow> Duties, Timeline<Assignment> Assignments)
     {
-        public IEnumerable<DateTime> Changes => Duties.Select(row => row.At).Concat(Assignments.Select(row => row.At));
+        public IEnumerable<DateTime> Changes => Duties.Changes.Concat(Assignments.Changes);
 
         public static Journal Load(MonitorDb db, int number) =>
             new(
-                [.. db.DutyChanges.Where(row => row.OperatorId == number).OrderBy(row => row.Id)],
-                [.. db.Assignments.Where(row => row.OperatorId == number).OrderBy(row => row.Id)]
+                new(db.DutyChanges.Where(row => row.OperatorId == number).OrderBy(row => row.Id), row => row.At),
+                new(db.Assignments.Where(row => row.OperatorId == number).OrderBy(row => row.Id), row => row.At)
             );
 
-        public DutyRow? DutyAt(DateTime time) => Duties.FindLast(row => row.At <= time);
-
-        public Assignment? AssignmentAt(DateTime time) => Assignments.FindLast(row => row.At <= time);
-
         public int PresenceAt(DateTime time) =>
-            DutyAt(time)?.Duty switch
+            Duties.At(time)?.Duty switch
             {
                 Duty.On => 2,
                 Duty.Break => 1,

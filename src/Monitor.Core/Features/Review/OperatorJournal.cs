@@ -17,7 +17,7 @@ internal sealed record OperatorJournal(
     int Number,
     OperatorId Id,
     AssignmentTimeline Assignments,
-    List<DutyRow> Duties,
+    Timeline<DutyRow> Duties,
     List<ImportedDutyPeriod> ImportedDutyPeriods,
     List<AlarmEvent> Events,
     RepeatedTimes RepeatedTimes
@@ -30,9 +30,8 @@ internal sealed record OperatorJournal(
     {
         get
         {
-            var live = Duties.Select(row => row.At);
             var imported = ImportedDutyPeriods.SelectMany(period => new[] { period.From, period.To });
-            return live.Concat(imported);
+            return Duties.Changes.Concat(imported);
         }
     }
 
@@ -72,7 +71,7 @@ internal sealed record OperatorJournal(
                 number,
                 watched.Id,
                 timeline,
-                [.. duties[number]],
+                new Timeline<DutyRow>(duties[number], row => row.At),
                 [.. periods[number]],
                 [.. events[number]],
                 repeatedTimes
@@ -86,7 +85,7 @@ internal sealed record OperatorJournal(
         return journals;
     }
 
-    public DutyRow? LiveDutyAt(DateTime time) => Duties.FindLast(row => row.At <= time);
+    public DutyRow? LiveDutyAt(DateTime time) => Duties.At(time);
 
     public ImportedDutyPeriod? ImportedDutyAt(DateTime time) => ImportedDutyPeriods.Find(period => period.Covers(time));
 
@@ -108,16 +107,10 @@ internal sealed record OperatorJournal(
     }
 
     /// <summary>Since when they had been at work, breaks included. Null if they were off duty.</summary>
-    public DateTime? DutyStartAt(DateTime time)
-    {
-        var index = Duties.FindLastIndex(row => row.At <= time);
-        if (index < 0 || Duties[index].Duty == Duty.Off)
-        {
-            return ImportedDutyAt(time)?.From;
-        }
-
-        return TimeMath.Earlier(Duties[index].PresentSince, time);
-    }
+    public DateTime? DutyStartAt(DateTime time) =>
+        LiveDutyAt(time) is { Duty: not Duty.Off } row
+            ? TimeMath.Earlier(row.PresentSince, time)
+            : ImportedDutyAt(time)?.From;
 
     public List<Alarm> OpenAlarmsAt(DateTime time)
     {

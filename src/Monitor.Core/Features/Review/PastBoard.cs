@@ -71,7 +71,7 @@ internal static class PastBoard
         };
     }
 
-    /// <summary>An imported log puts someone on duty, unless they were on duty live as well.</summary>
+    /// <summary>Gives the duty at that time. An imported log puts someone on duty, unless they were on duty live as well.</summary>
     private static AlarmRuleState DutyState(
         DutyRow? live,
         ImportedDutyPeriod? imported,

@@ -71,7 +71,7 @@ internal sealed class ReadingGaps(OperatorJournal journal, ReadingReader reading
             return expiry;
         }
 
-        var voiding = journal.Duties.Find(row => row.At >= stored.ArrivedAt && row.VoidedCheckInTs >= stored.Ts);
+        var voiding = journal.Duties.Rows.Find(row => row.At >= stored.ArrivedAt && row.VoidedCheckInTs >= stored.Ts);
         return TimeMath.Earlier(expiry, voiding?.At ?? expiry);
     }
 }

@@ -33,7 +33,7 @@ internal static class StatusSpans
         return spans;
     }
 
-    /// <summary>An alarm is active while its condition holds, whether or not it has been acknowledged.</summary>
+    /// <summary>Tracks whether the alarm's condition holds, whether or not it has been acknowledged.</summary>
     private static void Track(Dictionary<long, Alarm> activeAlarms, Alarm alarm)
     {
         if (alarm.EndedAt is null)

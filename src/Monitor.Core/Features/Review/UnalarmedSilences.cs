@@ -29,8 +29,10 @@ internal static class UnalarmedSilences
     /// </summary>
     private static IEnumerable<WorkPeriod> Excuses(OperatorJournal journal, ReadingReader readings, WorkPeriod range)
     {
-        var inForce = Math.Max(0, journal.Duties.FindLastIndex(row => row.At <= range.Start));
-        var rows = journal.Duties.Skip(inForce).Where(row => row.At < range.End).ToList();
+        var rows = journal
+            .Duties.Spans()
+            .Where(span => span.Until > range.Start && span.From < range.End)
+            .Select(span => span.Row);
         var slices = TimeSlices
             .Cut(range.Start, range.End, journal.DutyAndAssignmentChanges)
             .Select(slice => new WorkPeriod(slice.Start, slice.End))

@@ -10,7 +10,7 @@ internal sealed class WhatIfRun(OperatorJournal journal, ModelAndPolicy first, S
     private readonly OfflineAlarmRun alarmRun = new(
         first,
         calendar,
-        hasCheckInLink: journal.Duties.Exists(duty => duty.OnlyChecksIn)
+        hasCheckInLink: journal.Duties.Rows.Exists(duty => duty.OnlyChecksIn)
     );
 
     private string? desk;

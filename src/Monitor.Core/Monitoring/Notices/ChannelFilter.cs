@@ -28,7 +28,7 @@ internal static class ChannelFilter
         return WantsKind(channel, notice) && WantsSeverity(channel, notice) && WantsCrew(channel, notice);
     }
 
-    /// <summary>Without a filter, a channel gets every alarm and no reminders.</summary>
+    /// <summary>Whether the channel takes this kind of notice. Without a filter, it gets every alarm and no reminders.</summary>
     private static bool WantsKind(ChannelSettings channel, Notice notice)
     {
         if (channel.Kinds is not { Count: > 0 } kinds)

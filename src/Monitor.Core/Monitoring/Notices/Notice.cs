@@ -80,7 +80,7 @@ internal sealed record Notice(
         };
     }
 
-    /// <summary>A break or going off duty ends the condition, but is no all-clear.</summary>
+    /// <summary>Words the end of an alarm. A break or going off duty ends the condition, but is no all-clear.</summary>
     public static Notice Ended(OperatorAlarmEvent alarmEvent, Severity announced, SiteTime time)
     {
         var (watched, change) = alarmEvent;
@@ -99,7 +99,7 @@ internal sealed record Notice(
         return notice.WithWhatStillHolds(watched) with { Severity = announced, EndsAt = alarm.EndedAt };
     }
 
-    /// <summary>Someone is dealing with it: it has been acknowledged or shelved, and still holds.</summary>
+    /// <summary>Words the news that an alarm which still holds has been acknowledged or shelved.</summary>
     public static Notice Acknowledged(OperatorAlarmEvent alarmEvent, Severity announced, SiteTime time)
     {
         var (watched, change) = alarmEvent;

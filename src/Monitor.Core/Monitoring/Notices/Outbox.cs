@@ -155,7 +155,7 @@ internal sealed class Outbox(Batch batch)
         return last;
     }
 
-    /// <summary>An agent's word must not keep a critical alarm that nobody has seen from the channel that was to get it.</summary>
+    /// <summary>Sends a waiting escalation at once if an agent's word ends its critical alarm before anyone has seen it.</summary>
     private void TellAtOnceIfEndedUnseen(OperatorAlarmEvent alarmEvent, ChannelView channel, DeliveryRow? withdrawn)
     {
         var change = alarmEvent.Event;
@@ -176,7 +176,7 @@ internal sealed class Outbox(Batch batch)
         }
     }
 
-    /// <summary>An all-clear goes where the alarm was announced, whatever the filters say by now.</summary>
+    /// <summary>Plans an all-clear for the channel if the alarm was announced there, whatever its filters say by now.</summary>
     private void PlanAllClear(OperatorAlarmEvent alarmEvent, ChannelView channel, List<DeliveryRow> history)
     {
         if (history is not [.., { Reason: not NoticeReason.Ended } announced])
@@ -195,7 +195,7 @@ internal sealed class Outbox(Batch batch)
         Add(notice.ToDelivery(channel.Id, alarmEvent.Operator.Number, dueAt), channel);
     }
 
-    /// <summary>A pager or a phone must stop calling once someone is dealing with the alarm.</summary>
+    /// <summary>Tells a pager or a phone to stop calling, once someone is dealing with the alarm.</summary>
     private void PlanAcknowledgement(OperatorAlarmEvent alarmEvent, ChannelView channel)
     {
         var change = alarmEvent.Event;

@@ -48,7 +48,7 @@ internal static class SupervisorShifts
         }
     }
 
-    /// <summary>A phone that just fell quiet would pass for a quiet room, so it is told when the shift lapses.</summary>
+    /// <summary>Ends the shift, and tells their phones if it has lapsed. A phone that just fell quiet would pass for a quiet room.</summary>
     private static void End(Batch batch, SupervisorOnShift shift)
     {
         batch.Db.SupervisorShifts.Where(row => row.UserId == shift.UserId).ExecuteDelete();

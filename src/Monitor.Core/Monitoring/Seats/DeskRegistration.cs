@@ -14,7 +14,7 @@ internal static class DeskRegistration
         $"This site has reached its limit of {SiteLimits.MaxDesks:N0} desks. Delete those that are not in use."
     );
 
-    /// <summary>An unknown desk registers itself, with nothing of its own. Null once the site is full.</summary>
+    /// <summary>Finds the desk, or registers an unknown one with no settings of its own. Null once the site is full.</summary>
     public static Desk? FindOrRegister(Batch batch, DeskId id)
     {
         if (batch.Catalog.Desks.TryGetValue(id.Key, out var known))

@@ -152,7 +152,7 @@ internal static class RosterRunner
         return span == known ? null : new AlarmRuleInput.RosterCorrected(span);
     }
 
-    /// <summary>A duty that has begun stays so when the clock is set back to before its start.</summary>
+    /// <summary>The present, or the start of their running duty if the clock has been set back to before it.</summary>
     private static DateTime BegunBy(WatchedOperator watched, DateTime now)
     {
         var start = watched.RuleState.Rostered!.Start;

@@ -142,7 +142,7 @@ internal static class Seating
         }
     }
 
-    /// <summary>They are said to be at the desk that they have. That ends a break which had begun by then.</summary>
+    /// <summary>Confirms that they are at their own desk, and ends a break which had begun by then.</summary>
     private static void ConfirmPresence(Batch batch, WatchedOperator occupant, string? by, DateTime at)
     {
         if (occupant.RuleState.Takeover is not null)

@@ -1,3 +1,4 @@
+using OperatorMonitor.Core.Common;
 using OperatorMonitor.Core.Data;
 using OperatorMonitor.Core.Data.People;
 using OperatorMonitor.Core.Site;
@@ -12,6 +13,7 @@ internal sealed class SeatingHistory
 
     /// <summary>Of everyone who has sat there since, wherever they went next. In the order of writing.</summary>
     private readonly List<Assignment> assignments;
+    private readonly List<Timeline<Assignment>> byPerson;
     private readonly Dictionary<int, OperatorId> ids;
 
     public SeatingHistory(MonitorDb db, Desk desk, DateTime from)
@@ -31,14 +33,17 @@ internal sealed class SeatingHistory
 
         this.desk = desk;
         assignments = [.. theirs.OrderBy(row => row.Id)];
+        byPerson =
+        [
+            .. assignments.GroupBy(row => row.OperatorId).Select(own => new Timeline<Assignment>(own, row => row.At)),
+        ];
         ids = owners.ToDictionary(row => row.Id, row => OperatorId.Restore(row.Text, row.Key));
     }
 
     /// <summary>Null if nobody sat there, or someone who has been erased.</summary>
     public OperatorId? OccupantAt(DateTime time)
     {
-        var inForce = assignments.Where(row => row.At <= time).GroupBy(row => row.OperatorId).Select(own => own.Last());
-        var seated = inForce.LastOrDefault(row => row.Desk == desk.Id);
+        var seated = byPerson.Select(own => own.At(time)).LastOrDefault(row => row?.Desk == desk.Id);
         return seated is not null && ids.TryGetValue(seated.OperatorId, out var id) ? id : null;
     }
 

@@ -172,7 +172,7 @@ internal sealed class Committer(
         }
     }
 
-    /// <summary>It comes after the clock is read, so that no time of a freeze counts before the freeze is known.</summary>
+    /// <summary>Excuses the silences of a freeze. It comes after the clock is read, so that no time of a freeze counts unseen.</summary>
     private void ExcuseFreeze(Round round)
     {
         round.Freeze = freezes.Check();
@@ -232,7 +232,7 @@ internal sealed class Committer(
         }
     }
 
-    /// <summary>If it reached the disk after all, its work is done and must not be applied twice.</summary>
+    /// <summary>Publishes the last commit if it reached the disk after all, so that its work is not applied twice.</summary>
     private void SettleUnansweredCommit(WriterConnection open)
     {
         if (unanswered is { } earlier && open.WasCommitted(earlier.Transaction))

@@ -34,7 +34,7 @@ internal readonly struct WorkApplier(Batch batch, DateTime now, DateTime earlies
         }
     }
 
-    /// <summary>A batch's time never runs back, and never passes the present. It stops wherever a duty begins.</summary>
+    /// <summary>Moves the batch's time forward, never past the present, and begins each rostered duty on the way.</summary>
     private void AdvanceTime(DateTime to)
     {
         var end = Later(batch.Now, Earlier(to, now));

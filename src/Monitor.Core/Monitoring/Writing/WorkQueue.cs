@@ -105,7 +105,7 @@ internal sealed class WorkQueue : IDisposable
         return work.ReceivedAt - waiting.ReceivedAt <= LongestOvertaking;
     }
 
-    /// <summary>A sender's first message takes the express lane, and those behind it must not pass it.</summary>
+    /// <summary>Whether this came before all waiting express work, so that no sender's later message passes their first.</summary>
     private bool CameBeforeAllExpressWork(WorkItem work) =>
         express.Next is not { } waiting || work.Number < waiting.Number;
 }

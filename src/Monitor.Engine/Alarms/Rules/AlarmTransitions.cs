@@ -41,7 +41,7 @@ internal static class AlarmTransitions
         return isWorse || isRelapse ? CallForAttention(held, now) : held;
     }
 
-    /// <summary>An alarm closes only when it has both ended and been seen. A shelf ends with it, unless it is held.</summary>
+    /// <summary>Ends the condition, and closes the alarm if it has been seen. A shelf ends with it, unless it is held.</summary>
     public static Alarm End(Alarm alarm, EndReason reason, DateTime now)
     {
         var ended = alarm with { EndedAt = now, EndReason = reason };
@@ -53,7 +53,7 @@ internal static class AlarmTransitions
         };
     }
 
-    /// <summary>Only an agent says that it is over, so a supervisor must see it again, whatever they did before.</summary>
+    /// <summary>Ends the condition on an agent's word, and has a supervisor see the alarm again, whatever they did before.</summary>
     public static Alarm EndOnAgentsWord(Alarm alarm, EndReason reason, DateTime now) =>
         End(CallForAttention(alarm, now), reason, now) with
         {
@@ -78,7 +78,7 @@ internal static class AlarmTransitions
             IsShelfHeld = isHeld,
         };
 
-    /// <summary>It calls for attention again if its condition still holds, and closes if not.</summary>
+    /// <summary>Ends the shelf. The alarm calls for attention again if its condition holds, and closes if not.</summary>
     public static Alarm Unshelve(Alarm alarm, DateTime now) =>
         alarm.EndedAt is null ? CallForAttention(alarm, now) : Close(alarm);
 

@@ -45,7 +45,7 @@ internal static class DutyRules
         };
     }
 
-    /// <summary>A desk that must be staffed is watched whatever its policy says.</summary>
+    /// <summary>Whether silence raises an alarm. At a desk that must be staffed it does, whatever the policy says.</summary>
     public static bool ExpectsReadings(AlarmRuleState state, Policy policy) =>
         policy.ExpectsReadings || RosterRules.AwaitsStaff(state);
 
@@ -53,7 +53,7 @@ internal static class DutyRules
     public static bool RepeatsBreak(AlarmRuleState state, DateTime sentAt) =>
         state.AgentBreakAt is { } previous && sentAt - previous <= RepeatedBreakWithin;
 
-    /// <summary>A desk's agent can seat anyone, so its word must not end an alarm that began somewhere else.</summary>
+    /// <summary>Whether a desk's word would end an alarm that began elsewhere. It must not, as a desk's agent can seat anyone.</summary>
     public static bool IsBeyondDesk(AlarmRuleState state, AlarmRuleInput.AgentDuty word) =>
         word is { IsFromDesk: true, Duty: not Duty.On } && state.CarriedBreach is { HasChangedDesk: true };
 
@@ -99,7 +99,7 @@ internal static class DutyRules
     public static DateTime EndOfStay(AlarmRuleState state, Policy policy, ShiftCalendar calendar) =>
         calendar.ShiftAt(TimeMath.Later(SilentAt(state, policy), state.PresentSince + EarlyArrival)).End;
 
-    /// <summary>People turn away and get up, so the camera may lose them for a while. Null if they do not use it.</summary>
+    /// <summary>When the camera's grace for turning away or getting up ends. Null if they do not use it.</summary>
     public static DateTime? EndOfCameraGrace(AlarmRuleState state, Policy policy)
     {
         if (!state.UsesCamera)
@@ -111,7 +111,7 @@ internal static class DutyRules
         return unseenSince + AlarmRule.Seconds(policy.CameraGraceSeconds);
     }
 
-    /// <summary>A guess from the schedule, for someone whom the roster does not cover.</summary>
+    /// <summary>Whether a silence counts as going home by the schedule, for someone whom the roster does not cover.</summary>
     public static bool IsGoingHome(AlarmRuleState state, Policy policy, ShiftCalendar calendar)
     {
         var hasEverReported = state.LastToExpire is not null || state.VoidedCheckInTs is not null;

@@ -29,7 +29,7 @@ internal static class RosterRules
         return !hasReported;
     }
 
-    /// <summary>A workstation says "off" when it shuts down, and may say "break" when it locks. The roster knows better.</summary>
+    /// <summary>Whether the roster overrules this word. A workstation says "off" when it shuts down, and may say "break" when it locks.</summary>
     public static bool Overrules(AlarmRuleState state, Policy policy, Duty agentsWord, DateTime now)
     {
         if (InForce(state) is null)
