@@ -143,9 +143,11 @@ public class ImportTests : NotificationTest
     {
         await Agent.SendAsync("live", 0.63);
         var log = Path.Combine(AppContext.BaseDirectory, "Import/Inputs/spreadsheet-local-time.csv");
-        var refused = await Child.OpmonAsync("import", log, "--data", Folder.Path);
+        string[] import = ["import", log, "--data", Folder.Path];
+        Assert.StartsWith("--encoding: The file is not UTF-8", (await Child.OpmonAsync(import)).WithStatus(1).Error);
+        var refused = await Child.OpmonAsync([.. import, "--encoding", "windows-1252"]);
         Assert.Equal((1, "--timezone: Line 4"), (refused.Status, refused.Error[..18]));
-        var done = await Child.OpmonAsync("import", log, "--timezone", "Europe/Berlin", "--data", Folder.Path);
+        var done = await Child.OpmonAsync([.. import, "--encoding", "windows-1252", "--timezone", "Europe/Berlin"]);
         Assert.Equal(
             [
                 "6 readings of 2 operators: 6 added, 0 stored already. 2 alarms reconstructed. Skipped: rows above the heading (1).",

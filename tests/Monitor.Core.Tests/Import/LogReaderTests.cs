@@ -22,16 +22,18 @@ public sealed class LogReaderTests : IDisposable
     [InlineData("annotated.csv")]
     [InlineData("entity-history.csv")]
     [InlineData("one-column-per-operator.csv")]
-    [InlineData("spreadsheet-local-time.csv")]
-    public void Each_tools_export_gives_the_clean_readings(string name) =>
-        Assert.Equal(Clean, Read(File.ReadAllBytes($"Import/Inputs/{name}"), Berlin).Order(StringComparer.Ordinal));
+    [InlineData("spreadsheet-local-time.csv", "windows-1252")]
+    public void Each_tools_export_gives_the_clean_readings(string name, string? encoding = null)
+    {
+        var options = new ImportOptions { Timezone = Berlin.Timezone, Encoding = encoding };
+        Assert.Equal(Clean, Read(File.ReadAllBytes($"Import/Inputs/{name}"), options).Order(StringComparer.Ordinal));
+    }
 
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
-    [InlineData("latin1", false)]
+    [InlineData("utf-8", false)]
     public void Each_encoding_gives_the_clean_readings(string name, bool withMark)
     {
         var encoding = Encoding.GetEncoding(name);
@@ -43,6 +45,23 @@ public sealed class LogReaderTests : IDisposable
                 ])
                 .Order(StringComparer.Ordinal)
         );
+    }
+
+    [Theory]
+    [InlineData("windows-1252", "Åsa Müller")]
+    [InlineData("windows-1250", "Łukasz")]
+    [InlineData("utf-16", "Anna")]
+    public void A_file_that_is_not_utf8_is_asked_about_wherever_that_shows_and_reads_right_once_named(
+        string name,
+        string who
+    )
+    {
+        var plainRows = Enumerable.Range(0, 10_000).Select(second => $"a,{1773730860 + second},0.4\n");
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        var file = encoding.GetBytes($"operator,ts,kr\n{string.Concat(plainRows)}{who},1773730860,0.4\n");
+
+        Assert.Equal("encoding", Refusal(() => Read(file)));
+        Assert.Contains($"{who},2026-03-17T07:01:00Z,0.4", Read(file, new() { Encoding = name }));
     }
 
     [Theory]

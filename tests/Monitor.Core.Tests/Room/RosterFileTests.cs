@@ -35,7 +35,11 @@ public class RosterFileTests : RoomTest
         Assert.Equal(3, files.Length);
         foreach (var file in files)
         {
-            var result = await ImportAsync(await File.ReadAllBytesAsync(file));
+            var options = new RosterOptions
+            {
+                Encoding = file.EndsWith("grid.csv", StringComparison.Ordinal) ? "windows-1252" : null,
+            };
+            var result = await ImportAsync(await File.ReadAllBytesAsync(file), options);
 
             Assert.Equal((4, 0, 0), (result.Added + result.Unchanged, result.Removed, result.Rejected));
             Assert.Equal(FourDuties, await DutiesAsync());
@@ -280,9 +284,9 @@ public class RosterFileTests : RoomTest
 
     private Task<RosterResult> ImportAsync(string text) => ImportAsync(Encoding.UTF8.GetBytes(text));
 
-    private Task<RosterResult> ImportAsync(byte[] file) =>
+    private Task<RosterResult> ImportAsync(byte[] file, RosterOptions? options = null) =>
         Host.Get<RosterService>()
-            .ImportAsync(new Actor("sam", Role.Supervisor), SmallFile.OfBytes(file), new RosterOptions());
+            .ImportAsync(new Actor("sam", Role.Supervisor), SmallFile.OfBytes(file), options ?? new RosterOptions());
 
     private async Task<List<string>> DutiesAsync() =>
         (await Api.ListAsync("roster")).ConvertAll(duty => duty.Pick("operator", "start", "end"));

@@ -12,6 +12,8 @@ public class ReviewTests(Chromium chromium) : BrowserTest(chromium)
         var page = await FirstAdministratorAsync(server);
         await OpenAsync(page, "shifts/import");
         await page.Locator("input[type=file]").SetInputFilesAsync("Import/Inputs/spreadsheet-local-time.csv");
+        await Expect(page.Locator(".fault")).ToContainTextAsync("The file is not UTF-8");
+        await page.GetByLabel("Encoding").SelectOptionAsync("windows-1252");
         await Expect(page.Locator(".fault")).ToContainTextAsync("names no time zone");
         await page.GetByLabel("Time zone of local times").FillAsync("Europe/Berlin");
         await page.Keyboard.PressAsync("Tab");

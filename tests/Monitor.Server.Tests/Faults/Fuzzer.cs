@@ -216,7 +216,7 @@ internal static class Fuzzer
 
     private static void ReadLog(string path)
     {
-        var options = new ImportOptions { Timezone = "Europe/Berlin" };
+        var options = new ImportOptions { Timezone = "Europe/Berlin", Encoding = EncodingOf(File.ReadAllBytes(path)) };
         using var log = new LogReader(path, options, Now);
         LogSurvey.Run(log, options, log.Entries());
         Assert.All(log.Entries().Where(entry => entry.Sample is not null).ToList(), entry =>
@@ -231,13 +231,19 @@ internal static class Fuzzer
         );
         Dictionary<string, string> none = [];
         var codes = new ShiftCodes(schedule, remembered: none, answers: none);
-        RosterFile.Read(SmallFile.OfBytes(bytes), new RosterOptions(), codes, Schedule.FindZone("Europe/Berlin")!, Now);
+        var options = new RosterOptions { Encoding = EncodingOf(bytes) };
+        RosterFile.Read(SmallFile.OfBytes(bytes), options, codes, Schedule.FindZone("Europe/Berlin")!, Now);
     }
 
     private static void ReadStaffList(byte[] bytes)
     {
         List<BadRow> badRows = [];
-        StaffList.Read(SmallFile.OfBytes(bytes), new ImportOptions(), notes: [], badRows);
+        StaffList.Read(
+            SmallFile.OfBytes(bytes),
+            new ImportOptions { Encoding = EncodingOf(bytes) },
+            notes: [],
+            badRows
+        );
         InvalidInputException.ThrowIfAny(badRows.Select(row => new Problem("", row.Cause)));
     }
 
@@ -260,6 +266,9 @@ internal static class Fuzzer
         mapping.Parse("""{"data":{"all":[{"items":[{"Eye":{"PERCLOS.1m":0.2}}]}]}}"""u8, Now);
     }
 
+    /// <summary>As a user would answer, so that damaged bytes get past the question and into the readers.</summary>
+    private static string? EncodingOf(byte[] bytes) => System.Text.Unicode.Utf8.IsValid(bytes) ? null : "windows-1252";
+
     private static byte[][] FilesIn(string folder)
     {
         var inputs = Project.File("tests", "Monitor.Core.Tests", folder, "Inputs");
@@ -269,7 +278,11 @@ internal static class Fuzzer
 
     private static void ReadOperations(string path)
     {
-        using var file = new LogFile(path, new ImportOptions(), OperationTable.HasHeading);
+        using var file = new LogFile(
+            path,
+            new ImportOptions { Encoding = EncodingOf(File.ReadAllBytes(path)) },
+            OperationTable.HasHeading
+        );
         OperationTable.Read(file);
     }
 

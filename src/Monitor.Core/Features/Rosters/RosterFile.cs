@@ -16,7 +16,7 @@ internal static class RosterFile
     )
     {
         var draft = new RosterDraft(options.ZoneOr(siteZone));
-        if (file.TextWith(DutyCalendar.Mark, options.ForFile, draft.Notes) is { } calendar)
+        if (file.TextWith(DutyCalendar.Mark, options.ForFile) is { } calendar)
         {
             DutyCalendar.Read(calendar, options, now, draft);
         }

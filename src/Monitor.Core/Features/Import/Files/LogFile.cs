@@ -157,13 +157,21 @@ internal sealed class LogFile : IDisposable
         Func<IReadOnlyList<LogRow>, bool> hasHeading
     )
     {
-        var text = new LogText(file, TextEncoding.Of(file, options.Encoding, Notes));
+        var text = new LogText(file, TextEncoding.Named(options.Encoding));
         if (JsonLog.IsJson(text))
         {
             return JsonLog.Open(text, options.Items, Notes).Rows;
         }
 
         var firstLine = text.FirstLineWithContent() ?? throw new InvalidInputException("", "The file is empty.");
+        if (firstLine is [not '\0', '\0', not '\0', '\0', ..] or ['\0', not '\0', '\0', not '\0', ..])
+        {
+            throw new InvalidInputException(
+                "encoding",
+                "Every other byte is zero, as in UTF-16. Name the encoding utf-16 or utf-16BE, or save the file as UTF-8."
+            );
+        }
+
         var separator = SeparatedText.DeclaredSeparator(firstLine) ?? SeparatedText.GuessSeparator(text, hasHeading);
         return () => SeparatedText.Rows(text, separator);
     }

@@ -67,7 +67,7 @@ internal sealed class SmallFile
     }
 
     /// <summary>The text, if the file has this near its start. Null for any other file.</summary>
-    public string? TextWith(string mark, ImportOptions options, List<string> notes)
+    public string? TextWith(string mark, ImportOptions options)
     {
         // Leaving out the zeros makes the mark's letters the same in UTF-16 as in any other encoding.
         var start = content.Take(LogFile.BufferBytes).Where(value => value != 0).ToArray();
@@ -77,7 +77,7 @@ internal sealed class SmallFile
         }
 
         using var stream = new MemoryStream(content);
-        using var reader = new LogText(stream, TextEncoding.Of(stream, options.Encoding, notes)).OpenReader();
+        using var reader = new LogText(stream, TextEncoding.Named(options.Encoding)).OpenReader();
         return reader.ReadToEnd();
     }
 
