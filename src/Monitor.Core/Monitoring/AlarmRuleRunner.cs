@@ -29,7 +29,12 @@ internal static class AlarmRuleRunner
         var modelAndPolicy = input is AlarmRuleInput.Reassigned reassigned
             ? reassigned.ModelAndPolicy
             : watched.ModelAndPolicy;
-        var next = watched with { RuleState = result.RuleState, ModelAndPolicy = modelAndPolicy };
+        var next = watched with
+        {
+            RuleState = result.RuleState,
+            ModelAndPolicy = modelAndPolicy,
+            TooOldKr = input is AlarmRuleInput.TooOld tooOld ? tooOld.Kr : watched.TooOldKr,
+        };
 
         // Most readings change nothing that the operator's row holds.
         var needsSaving =

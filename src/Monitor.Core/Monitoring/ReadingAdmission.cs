@@ -205,7 +205,6 @@ internal static class ReadingAdmission
         {
             RecentKr = watched.RecentKr.With(reading.Ts, reading.Kr),
             LateBy = LatenessAfter(reading, watched, batch.Now),
-            TooOldKr = reading.WasLive ? null : reading.Kr,
         };
         if (reading.WasLive)
         {

@@ -38,7 +38,7 @@ internal sealed record WatchedOperator(
     /// <summary>The age on arrival of the last reading, if that one was too old to count.</summary>
     public TimeSpan? LateBy { get; init; }
 
-    /// <summary>The K_R of the last reading, if that one was too old to count.</summary>
+    /// <summary>The K_R of their workstation's last reading that was too old to count.</summary>
     public double? TooOldKr { get; init; }
 
     /// <summary>Where the last reading was stored that had neither a time of its own nor a known age.</summary>

@@ -10,7 +10,11 @@ internal abstract record AlarmRuleInput
     public sealed record Measured(Reading Reading, bool IsFromDesk = false) : AlarmRuleInput;
 
     /// <summary>Their workstation has sent a message whose newest reading had expired.</summary>
-    public sealed record TooOld(DateTime ReceivedAt, TimeSpan Age) : AlarmRuleInput;
+    public sealed record TooOld(DateTime ReceivedAt, TimeSpan Age) : AlarmRuleInput
+    {
+        /// <summary>What its newest reading said. The rule does not judge it.</summary>
+        public double? Kr { get; init; }
+    }
 
     /// <param name="Until">
     /// Set by a supervisor: the return time of a break, or until when signing off holds.

@@ -1,3 +1,5 @@
+using OperatorMonitor.Core.Monitoring;
+
 namespace OperatorMonitor.Core.Tests.Room;
 
 /// <summary>Ways in which someone at work, or a desk, could go unwatched.</summary>
@@ -30,6 +32,20 @@ public class UnwatchedTests : RoomTest
 
         Assert.Equal("on clock-behind", await ViewAsync("ben", "duty", "flags"));
         Assert.Equal("off ", await ViewAsync("anna", "duty", "flags"));
+        Assert.Equal(0.9, Host.Get<LiveBoard>().Snapshot().Find("ben")!.TooOldKr);
+    }
+
+    [Fact]
+    public async Task A_colleague_who_would_be_critical_is_offered_last_as_a_relief_and_marked()
+    {
+        await Agent.SendAsync("post", 0.63);
+        await Agent.SendAsync("anna", 0.85);
+        await Api.PostAsync("operators/anna/interventions", """{"kind":"break","minutes":30}""");
+        await Agent.SendAsync("ben", 0.4);
+
+        var offered = await Api.ListAsync("operators/post/relief");
+
+        Assert.Equal(["ben false", "anna true"], offered.Select(colleague => colleague.Pick("id", "wouldBeCritical")));
     }
 
     [Fact]

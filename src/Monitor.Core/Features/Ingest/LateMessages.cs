@@ -24,6 +24,9 @@ internal static class LateMessages
 
         return message.Delivery.IsRetained
             ? null
-            : new AlarmRuleInput.TooOld(message.ReceivedAt, message.ReceivedAt - newestTs);
+            : new AlarmRuleInput.TooOld(message.ReceivedAt, message.ReceivedAt - newestTs)
+            {
+                Kr = samples.Find(sample => sample.Ts == newestTs).Kr,
+            };
     }
 }
